@@ -1,0 +1,17 @@
+/** An exported name, and the module that a spec imports it from. */
+export interface Reference {
+  /** The name that the spec prefers to call it. */
+  readonly name: string;
+  /** The exported name, `default`, or `*` for the whole module. */
+  readonly exported: string;
+  /** A bare specifier (a package or a path alias), or the absolute path of a project file. */
+  readonly module: { readonly specifier: string } | { readonly path: string };
+}
+
+/** A type as text, with the names that need an import kept apart. */
+export type TypeText = readonly (string | Reference)[];
+
+/** Equal for two references to the same export. */
+export function referenceKey({ exported, module }: Reference): string {
+  return `${"path" in module ? module.path : module.specifier}#${exported}`;
+}

@@ -1,0 +1,97 @@
+import type { Reference, TypeText } from "../analysis/reference.ts";
+
+export type Primitive = string | number | boolean | bigint | null | undefined;
+
+/** An expression of a spec, free of any runner's dialect. Only `lib/render/` turns it into text. */
+export type Code =
+  | { readonly kind: "literal"; readonly value: Primitive }
+  /** A name that needs no declaration, such as `Date`. */
+  | { readonly kind: "global"; readonly name: string }
+  /** A variable that a statement of the same test declares. */
+  | { readonly kind: "local"; readonly name: string }
+  | { readonly kind: "import"; readonly reference: Reference }
+  /** An export of the `autoSpy` helper. */
+  | { readonly kind: "helper"; readonly name: "autoSpy" | "stub" | "inTurn" }
+  /** The double of the dependency with this name. */
+  | { readonly kind: "double"; readonly name: string }
+  /** The instance under test. */
+  | { readonly kind: "subject" }
+  /** `target.name`, or `target['name']` for a member that is not public. */
+  | {
+    readonly kind: "member";
+    readonly target: Code;
+    readonly name: string | number;
+    readonly hidden?: boolean;
+  }
+  | {
+    readonly kind: "call" | "new";
+    readonly callee: Code;
+    readonly typeArguments?: readonly TypeText[];
+    readonly args: readonly Code[];
+  }
+  | { readonly kind: "array"; readonly items: readonly Code[] }
+  | { readonly kind: "object"; readonly entries: readonly (readonly [string, Code])[] }
+  | { readonly kind: "arrow"; readonly parameters: readonly string[]; readonly body: Code }
+  | { readonly kind: "await"; readonly value: Code }
+  /** A new spy function. `this` makes it return its receiver, for chained calls. */
+  | { readonly kind: "spy"; readonly returns?: Code | "this" }
+  /** An asymmetric matcher, such as `expect.any(String)`. */
+  | {
+    readonly kind: "matcher";
+    readonly name: "any" | "anything" | "objectContaining" | "stringContaining";
+    readonly args: readonly Code[];
+  };
+
+/** What a spy does when it is called. */
+export interface Behaviour {
+  readonly kind: "returns" | "resolves" | "rejects" | "implementation";
+  readonly value: Code;
+}
+
+export type Matcher =
+  | "toBe"
+  | "toEqual"
+  | "toContain"
+  | "toBeInstanceOf"
+  | "toBeNull"
+  | "toBeUndefined"
+  | "toHaveBeenCalled"
+  | "toHaveBeenCalledWith"
+  | "toThrow";
+
+/** A line of a test. */
+export type Statement =
+  | {
+    readonly kind: "const";
+    readonly name: string;
+    readonly type?: TypeText;
+    readonly value: Code;
+  }
+  | { readonly kind: "do"; readonly value: Code }
+  | { readonly kind: "assign"; readonly target: Code; readonly value: Code }
+  /** Tells a spy what to do. */
+  | { readonly kind: "behave"; readonly spy: Code; readonly behaviour: Behaviour }
+  /** Replaces a method of a real object by a spy, kept in the variable `name` if there is one. */
+  | {
+    readonly kind: "spyOn";
+    readonly name?: string;
+    readonly target: Code;
+    readonly method: string;
+    readonly returns?: Code;
+  }
+  /** Moves the fake clock forward. */
+  | { readonly kind: "advance"; readonly milliseconds: number }
+  | {
+    readonly kind: "expect";
+    readonly actual: Code;
+    readonly not?: boolean;
+    readonly matcher: Matcher;
+    readonly args: readonly Code[];
+  }
+  /** Awaits a promise and expects that it resolves, or rejects (with an instance of `error`). */
+  | {
+    readonly kind: "settles";
+    readonly promise: Code;
+    readonly outcome: "resolves" | "rejects";
+    readonly error?: Code;
+  };

@@ -1,0 +1,119 @@
+import type { DependencyOutline, Outline } from "../analysis/outline.ts";
+import type { TypeText } from "../analysis/reference.ts";
+import type { Behaviour, Code, Statement } from "./code.ts";
+
+/** Everything that the spec of one source file says, before any runner's dialect is chosen. */
+export interface SpecPlan {
+  readonly sourcePath: string;
+  /** Whether relative imports must name the emitted file, as in `./cart.js`. */
+  readonly importExtensions: boolean;
+  readonly subjects: readonly SubjectPlan[];
+}
+
+export interface SubjectPlan {
+  readonly outline: Outline;
+  /** What tests call the instance. */
+  readonly variable: string;
+  /** One for each dependency, in the outline's order. */
+  readonly doubles: readonly Double[];
+  readonly build: Build;
+  readonly tests: readonly Test[];
+  /** What each test must be isolated from, through `beforeEach` and `afterEach`. */
+  readonly isolation: readonly ("timers" | "localStorage" | "sessionStorage" | "spies")[];
+}
+
+export interface Double {
+  /** The name of its dependency, as `{ kind: "double" }` refers to it. */
+  readonly name: string;
+  readonly dependency: DependencyOutline;
+  /** What a provider names under `provide`. Absent when the dependency has no usable token. */
+  readonly token?: Code;
+  readonly creation:
+    /** `autoSpy<type>(class, overrides)`, where the overrides are its `property` arrangements. */
+    | { readonly kind: "spy"; readonly class?: Code; readonly type?: TypeText }
+    /** Plain data, or a real object that a recipe builds. */
+    | { readonly kind: "value"; readonly value: Code; readonly type?: TypeText }
+    /** The injector's own instance, as `TestBed.inject(token)` gives it. It needs no provider. */
+    | { readonly kind: "injected" };
+  /** What `setup()` arranges for every test. */
+  readonly defaults: readonly Arrangement[];
+}
+
+/** One member of a double, or all of a `value` double, set to a sample. */
+export type Arrangement =
+  & {
+    readonly double: string;
+    /** The type of the value, where a `with…` method can name it. */
+    readonly type?: TypeText;
+  }
+  & (
+    | { readonly kind: "method"; readonly member: string; readonly behaviour: Behaviour }
+    | { readonly kind: "property"; readonly member: string; readonly value: Code }
+    | { readonly kind: "whole"; readonly value: Code }
+  );
+
+/** How `build()` makes the subject. */
+export interface Build {
+  readonly kind:
+    /** `new Subject(…)`. */
+    | "new"
+    /** `TestBed.runInInjectionContext(() => new Subject(…))`. */
+    | "context"
+    /** `TestBed.inject(Subject)`. */
+    | "inject"
+    /** `TestBed.createComponent(Subject)`, with an empty template. */
+    | "fixture"
+    /** A function that needs no injector. There is no `setup()`. */
+    | "call"
+    /** A function that `build()` wraps in an injection context. */
+    | "callInContext";
+  readonly typeArguments: readonly TypeText[];
+  /** Providers besides those of the doubles, such as `provideHttpClientTesting()`. */
+  readonly providers: readonly Code[];
+  /** Required inputs, which every test gets. */
+  readonly inputs: readonly InputValue[];
+  /** Parts of the component's metadata that a fixture empties, such as `providers`. */
+  readonly emptied: readonly string[];
+  /** Whether the component has deferred blocks, so that a fixture must await compilation. */
+  readonly compiles: boolean;
+}
+
+export interface InputValue {
+  readonly name: string;
+  readonly alias: string;
+  readonly form: "signal" | "decorator";
+  readonly value: Code;
+}
+
+/** A test runs: `samples`, `given`, the build (with `inputs`), `prepare`, `act`, `assert`. */
+export interface Test {
+  readonly title: string;
+  /** The member that it tests. Absent for the tests of construction and rendering. */
+  readonly member?: string;
+  /** Why it cannot be arranged. A todo has no statements. */
+  readonly todo?: string;
+  /** False for static members and plain functions, which need no `setup()`. */
+  readonly builds: boolean;
+  /** Whether it expects a call, an emission, a state or a value, and not just completion. */
+  readonly meaningful: boolean;
+  readonly samples: readonly Statement[];
+  /** Its departures from the doubles' defaults. They may name `samples`. */
+  readonly given: readonly Arrangement[];
+  /** The defaults that it relies on, for a spec whose set-up is not ours. */
+  readonly relies: readonly Arrangement[];
+  /** Signal inputs that it sets, beyond or instead of the required ones. */
+  readonly inputs: readonly InputValue[];
+  readonly prepare: readonly Statement[];
+  readonly act: readonly Statement[];
+  readonly assert: readonly Statement[];
+  /** Present on the test that renders the real template. It finds the host in `element`. */
+  readonly rendering?: Rendering;
+}
+
+/** What a shallow rendering keeps real, and what it stands in for. */
+export interface Rendering {
+  readonly imports: readonly Code[];
+  /** Names of pipes that are replaced by one that returns its input. */
+  readonly pipes: readonly string[];
+  readonly standalone: boolean;
+}

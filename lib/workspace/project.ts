@@ -1,0 +1,37 @@
+import type ts from "typescript";
+
+export type RunnerName = "vitest" | "jest" | "jasmine";
+
+/** The test runner of a project, as far as a spec depends on it. */
+export interface Runner {
+  readonly name: RunnerName;
+  /** Whether `describe`, `it` and `expect` exist, with types, without an import. */
+  readonly globals: boolean;
+  /** Whether tests run with `window` and `document`. */
+  readonly dom: boolean;
+}
+
+/** How the project writes code. */
+export interface CodeStyle {
+  readonly quote: "'" | '"';
+  /** One level of indentation: spaces or a tab. */
+  readonly indent: string;
+  readonly semicolons: boolean;
+  readonly lineEnd: "\n" | "\r\n";
+  readonly lineWidth: number;
+}
+
+/** What surrounds a source file. Files that share a tsconfig share one object. */
+export interface Project {
+  /** The folder of the application, library or package. */
+  readonly root: string;
+  /** The tsconfig that compiles the project's specs, or failing that its sources. */
+  readonly tsconfig?: string;
+  /** Options with `extends` applied and paths made absolute; defaults when there is no tsconfig. */
+  readonly compilerOptions: ts.CompilerOptions;
+  /** The project's own `.d.ts` files that the tsconfig includes. */
+  readonly declarationFiles: readonly string[];
+  readonly runner: Runner;
+  /** The installed version of a package, else the lowest that `package.json` allows. */
+  packageVersion(name: string): string | undefined;
+}
