@@ -1,0 +1,41 @@
+import { type Place, UsageError } from "../errors.ts";
+import { nearestName } from "./nearest_name.ts";
+
+/** A template is wrong. `place` holds its path and, for content, the line. */
+export class TemplateError extends UsageError {}
+
+/** A template's tags, or the code in them, cannot be parsed. */
+export class TemplateSyntaxError extends TemplateError {}
+
+/** A template uses a variable that it was not given. */
+export class OptionIsNotDefinedError extends TemplateError {
+  constructor(name: string, known: readonly string[], place: Place) {
+    super(`The template variable "${name}" is not defined.${advice(name, known)}`, place);
+  }
+}
+
+/** A path template uses a pipe that it was not given. */
+export class UnknownPipeError extends TemplateError {
+  constructor(name: string, pipes: readonly string[], place: Place) {
+    super(`The pipe "${name}" is not defined.${advice(name, pipes)}`, place);
+  }
+}
+
+/** A path template uses as a pipe something that is not a function. */
+export class InvalidPipeError extends TemplateError {
+  constructor(name: string, pipes: readonly string[], place: Place) {
+    super(`"${name}" is not a function, so it cannot be a pipe.${advice(name, pipes)}`, place);
+  }
+}
+
+/** An error that a template's own code threw, as one line. */
+export function templateFailure(cause: unknown, place: Place): TemplateError {
+  const [reason] = (cause instanceof Error ? cause.message : String(cause)).split("\n");
+  return new TemplateError(`The template failed: ${reason.replace(/\.$/, "")}.`, place, { cause });
+}
+
+function advice(name: string, known: readonly string[]): string {
+  const nearest = nearestName(name, known);
+  if (nearest !== undefined) return ` Did you mean "${nearest}"?`;
+  return known.length === 0 ? "" : ` Use one of: ${known.toSorted().join(", ")}.`;
+}

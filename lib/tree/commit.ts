@@ -1,0 +1,140 @@
+import * as fs from "node:fs";
+import process from "node:process";
+import { planCommit, type PlannedAction, writeFailure } from "./commit_plan.ts";
+import { DiskError, FileChangedError, InterruptedError } from "./errors.ts";
+import { FolderLocks } from "./folder_locks.ts";
+import { resolve } from "./path.ts";
+import { type Disk, Transaction } from "./transaction.ts";
+import type { Tree } from "./tree.ts";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const LOCK_RETRY_MS = 20;
+const LISTEN_EVERY_MS = 50;
+
+/** How to commit a tree. */
+export interface CommitOptions {
+  /** The folder, or folders, that no write may leave. */
+  readonly root: string | readonly string[];
+  /** Make every check and write nothing. */
+  readonly dryRun?: boolean;
+}
+
+/**
+ * Writes a tree's actions to disk: all of them, or none. It refuses a path that leads out of `root`
+ * and a file that changed after the tree read it. A failed write or a signal undoes the rest.
+ * The tree is spent afterwards; make a new one to go on.
+ *
+ * @example
+ * ```ts
+ * import { strictEqual } from "node:assert";
+ * import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { commit } from "./commit.ts";
+ * import { diskTree } from "./disk_host.ts";
+ *
+ * const root = mkdtempSync(`${tmpdir()}/example-`);
+ * const tree = diskTree(root);
+ * tree.create("src/a.txt", "text");
+ * await commit(tree, { root });
+ * strictEqual(readFileSync(`${root}/src/a.txt`, "utf8"), "text");
+ * rmSync(root, { recursive: true });
+ * ```
+ */
+export function commit(tree: Tree, options: CommitOptions): Promise<void> {
+  return commitThrough(fs, tree, options);
+}
+
+/** `commit`, with every change made through `disk`. */
+export async function commitThrough(disk: Disk, tree: Tree, options: CommitOptions): Promise<void> {
+  const roots = [options.root].flat().map((root) => resolve(tree.root, root));
+  const draft = planCommit(tree, roots);
+  if (options.dryRun || draft.length === 0) return;
+
+  const id = crypto.randomUUID();
+  const locks = new FolderLocks(disk, id);
+  const transaction = new Transaction(disk, id);
+  const signals = listenForSignals();
+  let current = draft[0].action.path;
+  const forEach = async (plan: PlannedAction[], step: "prepare" | "apply"): Promise<void> => {
+    for (const planned of plan) {
+      current = planned.action.path;
+      locks.renew();
+      transaction[step](planned);
+      await signals.checkNowAndThen();
+    }
+    await signals.checkAfter(1);
+  };
+
+  try {
+    for (const [folder, path] of foldersToLock(draft)) {
+      current = path;
+      while (!locks.tryLock(folder)) {
+        locks.renew();
+        await signals.checkAfter(LOCK_RETRY_MS);
+      }
+    }
+    await forEach(draft, "prepare");
+    // An editor takes no lock, and another run may have gone first: look again, as late as we can.
+    locks.checkHeld();
+    checkSamePlaces(draft, planCommit(tree, roots));
+    await forEach(draft, "apply");
+  } catch (error) {
+    throw rollBack(transaction, error) ?? writeFailure(error, current);
+  } finally {
+    transaction.cleanUp();
+    locks.release();
+    signals.stop();
+  }
+}
+
+/** Each folder with a file that needs it. Every run locks in the same order, so none deadlock. */
+function foldersToLock(plan: readonly PlannedAction[]): [string, string][] {
+  const folders = new Map<string, string>();
+  for (const { action, folder, toFolder } of plan) {
+    folders.set(folder, action.path).set(toFolder, action.to ?? action.path);
+  }
+  return [...folders].sort(([a], [b]) => a < b ? -1 : 1);
+}
+
+function checkSamePlaces(before: readonly PlannedAction[], now: readonly PlannedAction[]): void {
+  const moved = before.find(({ path, to }, i) => path !== now[i]?.path || to !== now[i]?.to);
+  if (moved) throw new FileChangedError(moved.action.path);
+}
+
+/** Undoes the transaction. Returns an error only if some of it could not be undone. */
+function rollBack(transaction: Transaction, cause: unknown): DiskError | undefined {
+  const failed = transaction.rollBack();
+  if (failed.length === 0) return undefined;
+  const list = failed.map(({ path, backup }) =>
+    backup ? `${path} (the old one is ${backup})` : path
+  );
+  const message = `Writing stopped, and these could not be put back: ${list.join(", ")}.`;
+  return new DiskError(message, { path: failed[0].path }, { cause });
+}
+
+interface Signals {
+  /** Waits, which lets a signal be heard, and throws if one was. */
+  checkAfter(milliseconds: number): Promise<void>;
+  checkNowAndThen(): Promise<void>;
+  stop(): void;
+}
+
+function listenForSignals(): Signals {
+  let heard: string | undefined;
+  let checked = Date.now();
+  const names = process.platform === "win32" ? SIGNALS.slice(0, 1) : SIGNALS;
+  const listeners = names.map((name) => ({ name, hear: (): void => void (heard = name) }));
+  for (const { name, hear } of listeners) process.on(name, hear);
+  const checkAfter = async (milliseconds: number): Promise<void> => {
+    await new Promise((done) => setTimeout(done, milliseconds));
+    checked = Date.now();
+    if (heard !== undefined) throw new InterruptedError(heard);
+  };
+  return {
+    checkAfter,
+    checkNowAndThen: async () => {
+      if (Date.now() - checked > LISTEN_EVERY_MS) await checkAfter(1);
+    },
+    stop: () => listeners.forEach(({ name, hear }) => process.off(name, hear)),
+  };
+}
