@@ -25,6 +25,8 @@ export interface CodeStyle {
 export interface Project {
   /** The folder of the application, library or package. */
   readonly root: string;
+  /** The folder that holds its sources, such as `src`. */
+  readonly sourceRoot: string;
   /** The tsconfig that compiles the project's specs, or failing that its sources. */
   readonly tsconfig?: string;
   /** Options with `extends` applied and paths made absolute; defaults when there is no tsconfig. */

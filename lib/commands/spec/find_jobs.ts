@@ -1,0 +1,83 @@
+import { FileError } from "../../errors.ts";
+import { basename, dirname, isInside, join, relative } from "../../tree/path.ts";
+import { globMatcher } from "../../workspace/glob.ts";
+import { isHelperFile } from "../../workspace/helper_file.ts";
+import { memoize } from "../../workspace/memoize.ts";
+import type { Settings } from "../settings.ts";
+import { expandPath } from "./expand_path.ts";
+import { guarded } from "./guarded.ts";
+import type { Job, SpecRun } from "./run.ts";
+import { EXTENSION, specPathOf, suffixOf } from "./spec_path.ts";
+
+const DECLARATION = /\.d(\.\w+)?\.[cm]?ts$/;
+const TEST_OR_STORY = /\.((\w+-)?spec|test|test-d|cy|e2e|stories|story)\.\w+$/;
+const TEST_FOLDER = /\/__(tests|mocks|fixtures)__\//;
+
+/** The source files that the paths of a run stand for, each once, with its settings. */
+export async function findJobs(run: SpecRun, paths: readonly string[]): Promise<Job[]> {
+  const { workspace, tree, cwd, report } = run;
+  const excluder = memoize(excluderOf);
+  const jobs = new Map<string, Job>();
+  const add = (sourcePath: string, named: boolean, settings: Settings): void => {
+    const folder = dirname(sourcePath);
+    const key = join(tree.realPath(folder), basename(sourcePath));
+    if (jobs.has(key) && !named) return;
+    run.settingsOfSource.set(sourcePath, settings);
+    jobs.set(key, {
+      sourcePath,
+      specPath: specPathOf(workspace, sourcePath, settings),
+      root: workspace.files.workspaceRoot(folder) ?? (isInside(cwd, folder) ? cwd : folder),
+      named,
+      settings,
+    });
+  };
+
+  for (const argument of paths) {
+    await guarded(report, argument, async () => {
+      const expansion = expandPath(workspace.files, cwd, argument, report);
+      if (expansion.kind === "named") {
+        const settings = await run.settingsIn(dirname(expansion.path));
+        return add(namedSource(run, expansion.path, settings), true, settings);
+      }
+      for (const path of expansion.paths) {
+        const settings = await run.settingsIn(dirname(path));
+        if (isSource(path, settings) && !excluder(settings)(path)) add(path, false, settings);
+      }
+    });
+  }
+  return [...jobs.values()];
+}
+
+function isSource(path: string, settings: Settings): boolean {
+  const isOther = DECLARATION.test(path) || TEST_OR_STORY.test(path) || TEST_FOLDER.test(path) ||
+    isHelperFile(path) || path.replace(EXTENSION, "").endsWith(suffixOf(settings));
+  return !isOther;
+}
+
+/** The source that a named file means. As in SCuri 1.x, a spec stands for its source. */
+function namedSource({ tree }: SpecRun, path: string, settings: Settings): string {
+  if (!EXTENSION.test(path)) {
+    throw new FileError("This is not a TypeScript file. Name a .ts, .tsx, .mts or .cts file.", {
+      path,
+    });
+  }
+  if (DECLARATION.test(path)) {
+    throw new FileError("A declaration file has nothing to test. Name a source file.", { path });
+  }
+  const stem = path.replace(EXTENSION, "");
+  const suffix = [suffixOf(settings), ".spec", ".test"].find((end) => stem.endsWith(end));
+  if (suffix === undefined) return path;
+  const source = stem.slice(0, -suffix.length) + path.slice(stem.length);
+  if (tree.exists(source)) return source;
+  throw new FileError("This is a spec with no source beside it. Name the source file.", { path });
+}
+
+/** As in `.gitignore`, a glob with no slash matches at any depth, and a folder takes all within. */
+function excluderOf({ exclude }: Settings): (path: string) => boolean {
+  if (exclude === undefined) return () => false;
+  const globs = exclude.value
+    .map((glob) => glob.replaceAll("\\", "/").replace(/\/$/, ""))
+    .map((glob) => glob.includes("/") ? glob.replace(/^\.?\//, "") : `**/${glob}`);
+  const matches = globMatcher(globs.flatMap((glob) => [glob, `${glob}/**`]));
+  return (path) => matches(relative(exclude.base, path));
+}

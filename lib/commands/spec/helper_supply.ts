@@ -1,0 +1,57 @@
+import { renderHelper } from "../../render/render_helper.ts";
+import { dirname } from "../../tree/path.ts";
+import { findHelperSite, type HelperSite, namedHelperSite } from "../../workspace/helper_site.ts";
+import { memoize } from "../../workspace/memoize.ts";
+import type { Project } from "../../workspace/project.ts";
+import { stageFile } from "../stage_file.ts";
+import type { Job, SpecRun } from "./run.ts";
+
+/** The autoSpy helper as one spec sees it. */
+export interface Helper {
+  /** An absolute path, or a bare specifier. */
+  readonly path: string;
+  /** Stages the helper if it is missing. Call it only for a spec that imports it. */
+  provide(): Promise<void>;
+}
+
+/** Gives the helper of each job. A project is searched once for as long as the answer holds. */
+export function helperSupply(run: SpecRun): (job: Job) => Helper {
+  const { tree, workspace: { files } } = run;
+  const sitesOf = memoize((_project: Project) => new Map<string, HelperSite>());
+
+  function siteOf(
+    { settings: { autoSpyLocation: named }, specPath }: Job,
+    project: Project,
+  ): HelperSite {
+    const key = named === undefined ? "" : [named.value, named.base, dirname(specPath)].join("\0");
+    const known = sitesOf(project).get(key);
+    // Another project may have put its own helper where this one was going to be.
+    if (known !== undefined && !(known.create && tree.exists(known.create))) return known;
+    const site = named === undefined
+      ? findHelperSite(files, project)
+      : namedHelperSite(files, project, named.value, named.base, dirname(specPath));
+    sitesOf(project).set(key, site);
+    return site;
+  }
+
+  return (job) => {
+    const project = run.workspace.project(job.sourcePath);
+    const { importPath, create, warning } = siteOf(job, project);
+    return {
+      path: importPath,
+      async provide(): Promise<void> {
+        if (warning !== undefined) run.warn(warning.message, { path: warning.path });
+        if (create === undefined || tree.exists(create)) return;
+        const { style, format } = await run.formatter(create, tree.readText(job.sourcePath) ?? "");
+        const legacy = job.settings.legacy ?? false;
+        const text = renderHelper({ runner: project.runner, legacy, style });
+        stageFile(
+          tree,
+          job.root,
+          create,
+          job.settings.format === false ? text : await format(text),
+        );
+      },
+    };
+  };
+}

@@ -1,0 +1,60 @@
+import { FileError, UsageError } from "../../errors.ts";
+import { basename } from "../../tree/path.ts";
+import type { Rule } from "../../tree/rule.ts";
+import type { Tree } from "../../tree/tree.ts";
+import type { RunContext } from "../command.ts";
+import { findJobs } from "./find_jobs.ts";
+import { guarded } from "./guarded.ts";
+import { type Job, type SpecOptions, type SpecRun, startRun } from "./run.ts";
+
+/**
+ * Stages the spec of each source that the paths stand for. With `check`, each staged change is
+ * also reported as an error, and the front end must not commit.
+ */
+export function spec(options: SpecOptions, context: RunContext): Rule {
+  return async (tree: Tree): Promise<Tree> => {
+    const paths = [...options.paths ?? [], ...(options.name === undefined ? [] : [options.name])];
+    if (paths.length === 0) {
+      throw new UsageError("Name a source file, a folder or a glob, as in: scuri spec src/cart.ts");
+    }
+    const run = startRun(tree, options.check ? { ...options, update: true } : options, context);
+    const owners = new Map<string, string>();
+    const jobs: Job[] = [];
+    for (const job of await findJobs(run, paths)) {
+      await guarded(run.report, job.sourcePath, () => {
+        if (admits(run, job, owners)) jobs.push(job);
+      });
+    }
+    if (jobs.length > 0) await (await import("./run_jobs.ts")).runJobs(run, jobs);
+    if (options.check) reportStale(run);
+    return tree;
+  };
+}
+
+/** Whether a job has work to do. This is settled before any source is compiled. */
+function admits(run: SpecRun, job: Job, owners: Map<string, string>): boolean {
+  const { sourcePath, specPath, settings } = job;
+  const owner = owners.get(specPath);
+  if (owner !== undefined) {
+    throw new FileError(`Its spec would also be that of ${basename(owner)}. Change specRoot.`);
+  }
+  owners.set(specPath, sourcePath);
+  if (settings.update || settings.force || !run.tree.exists(specPath)) return true;
+  if (job.named) throw specExists(specPath);
+  run.report.skipped.push({ path: sourcePath, reason: "it already has a spec" });
+  return false;
+}
+
+function specExists(path: string): FileError {
+  return new FileError(
+    "The spec already exists. Use --update to add what it lacks, or --force to overwrite it.",
+    { path },
+  );
+}
+
+function reportStale({ tree, report }: SpecRun): void {
+  for (const { kind, path } of tree.actions) {
+    const state = kind === "create" ? "missing" : "out of date";
+    report.errors.push({ path, message: `This file is ${state}. Run again with --update.` });
+  }
+}
