@@ -28,6 +28,7 @@ const compiled = new Map<string, Compiled>();
  * Compiles a content template, once for each text. As in schematics, `<%= %>` prints a value as it
  * is, `<%- %>` escapes it for HTML, `<% %>` is code and `<%# %>` is a comment. As in ejs, `-%>`
  * drops the line break after it, `<%_` and `_%>` drop the spaces too, and `<%%` prints `<%`.
+ * The template's lines end in `\n`, however it was saved.
  *
  * @example
  * ```ts
@@ -51,7 +52,7 @@ export function compileTemplate(text: string, templatePath: string): Template {
 }
 
 function compile(text: string, path: string): Compiled {
-  const parts = templateParts(text, path);
+  const parts = templateParts(text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n"), path);
   try {
     const run = ejs.compile(toEjs(parts), { compileDebug: false, escape: escapeHtml });
     compiled.set(text, { parts, run });

@@ -1,27 +1,82 @@
 import { type Place, UsageError } from "../errors.ts";
 import { nearestName } from "./nearest_name.ts";
 
-/** A template is wrong. `place` holds its path and, for content, the line. */
+/**
+ * A template is wrong. `place` holds its path and, for content, the line.
+ *
+ * @example
+ * ```ts
+ * import { throws } from "node:assert";
+ * import { compileTemplate } from "./content_template.ts";
+ * import { TemplateError } from "./errors.ts";
+ *
+ * throws(() => compileTemplate("<%= a.b %>", "/t")({ a: null }), TemplateError);
+ * ```
+ */
 export class TemplateError extends UsageError {}
 
-/** A template's tags, or the code in them, cannot be parsed. */
+/**
+ * A template's tags, or the code in them, cannot be parsed.
+ *
+ * @example
+ * ```ts
+ * import { throws } from "node:assert";
+ * import { compileTemplate } from "./content_template.ts";
+ * import { TemplateSyntaxError } from "./errors.ts";
+ *
+ * throws(() => compileTemplate("<% if (a) { %>", "/t"), TemplateSyntaxError);
+ * ```
+ */
 export class TemplateSyntaxError extends TemplateError {}
 
-/** A template uses a variable that it was not given. */
+/**
+ * A template uses a variable that it was not given.
+ *
+ * @example
+ * ```ts
+ * import { throws } from "node:assert";
+ * import { renderPath } from "./path_template.ts";
+ * import { OptionIsNotDefinedError } from "./errors.ts";
+ *
+ * throws(() => renderPath("__nmae__.ts", { name: "a" }), OptionIsNotDefinedError);
+ * ```
+ */
 export class OptionIsNotDefinedError extends TemplateError {
   constructor(name: string, known: readonly string[], place: Place) {
     super(`The template variable "${name}" is not defined.${advice(name, known)}`, place);
   }
 }
 
-/** A path template uses a pipe that it was not given. */
+/**
+ * A path template uses a pipe that it was not given.
+ *
+ * @example
+ * ```ts
+ * import { throws } from "node:assert";
+ * import { renderPath } from "./path_template.ts";
+ * import { UnknownPipeError } from "./errors.ts";
+ *
+ * throws(() => renderPath("__name@upper__.ts", { name: "a" }), UnknownPipeError);
+ * ```
+ */
 export class UnknownPipeError extends TemplateError {
   constructor(name: string, pipes: readonly string[], place: Place) {
     super(`The pipe "${name}" is not defined.${advice(name, pipes)}`, place);
   }
 }
 
-/** A path template uses as a pipe something that is not a function. */
+/**
+ * A path template uses as a pipe something that is not a function.
+ *
+ * @example
+ * ```ts
+ * import { throws } from "node:assert";
+ * import { renderPath } from "./path_template.ts";
+ * import { InvalidPipeError } from "./errors.ts";
+ *
+ * throws(() => renderPath("__name@name__.ts", { name: "a" }), InvalidPipeError);
+ * ```
+ */
 export class InvalidPipeError extends TemplateError {
   constructor(name: string, pipes: readonly string[], place: Place) {
     super(`"${name}" is not a function, so it cannot be a pipe.${advice(name, pipes)}`, place);

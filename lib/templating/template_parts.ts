@@ -26,7 +26,7 @@ export function templateParts(text: string, path: string): TemplatePart[] {
     let body = source.replaceAll("%%>", "%>");
     if (trim === "_") body = body.replace(/^[ \t]+/, "");
     if (opener === "_") body = body.replace(/(?<![ \t])[ \t]+$/, "");
-    if (trim !== "") body = body.replace(/^(?:\r\n|\r|\n)/, "");
+    if (trim !== "") body = body.replace(/^\n/, "");
     if (body !== "") parts.push({ kind: "text", body, line });
     line += countLineBreaks(source);
   };

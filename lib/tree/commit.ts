@@ -1,15 +1,13 @@
 import * as fs from "node:fs";
-import process from "node:process";
-import { planCommit, type PlannedAction, writeFailure } from "./commit_plan.ts";
-import { DiskError, FileChangedError, InterruptedError } from "./errors.ts";
+import { checkWritable, planCommit, type PlannedAction, writeFailure } from "./commit_plan.ts";
+import { DiskError, FileChangedError } from "./errors.ts";
 import { FolderLocks } from "./folder_locks.ts";
 import { resolve } from "./path.ts";
+import { listenForSignals } from "./signals.ts";
 import { type Disk, Transaction } from "./transaction.ts";
 import type { Tree } from "./tree.ts";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const LOCK_RETRY_MS = 20;
-const LISTEN_EVERY_MS = 50;
 
 /** How to commit a tree. */
 export interface CommitOptions {
@@ -48,7 +46,8 @@ export function commit(tree: Tree, options: CommitOptions): Promise<void> {
 export async function commitThrough(disk: Disk, tree: Tree, options: CommitOptions): Promise<void> {
   const roots = [options.root].flat().map((root) => resolve(tree.root, root));
   const draft = planCommit(tree, roots);
-  if (options.dryRun || draft.length === 0) return;
+  if (options.dryRun) return checkWritable(draft);
+  if (draft.length === 0) return;
 
   const id = crypto.randomUUID();
   const locks = new FolderLocks(disk, id);
@@ -110,31 +109,4 @@ function rollBack(transaction: Transaction, cause: unknown): DiskError | undefin
   );
   const message = `Writing stopped, and these could not be put back: ${list.join(", ")}.`;
   return new DiskError(message, { path: failed[0].path }, { cause });
-}
-
-interface Signals {
-  /** Waits, which lets a signal be heard, and throws if one was. */
-  checkAfter(milliseconds: number): Promise<void>;
-  checkNowAndThen(): Promise<void>;
-  stop(): void;
-}
-
-function listenForSignals(): Signals {
-  let heard: string | undefined;
-  let checked = Date.now();
-  const names = process.platform === "win32" ? SIGNALS.slice(0, 1) : SIGNALS;
-  const listeners = names.map((name) => ({ name, hear: (): void => void (heard = name) }));
-  for (const { name, hear } of listeners) process.on(name, hear);
-  const checkAfter = async (milliseconds: number): Promise<void> => {
-    await new Promise((done) => setTimeout(done, milliseconds));
-    checked = Date.now();
-    if (heard !== undefined) throw new InterruptedError(heard);
-  };
-  return {
-    checkAfter,
-    checkNowAndThen: async () => {
-      if (Date.now() - checked > LISTEN_EVERY_MS) await checkAfter(1);
-    },
-    stop: () => listeners.forEach(({ name, hear }) => process.off(name, hear)),
-  };
 }

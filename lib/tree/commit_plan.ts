@@ -1,4 +1,5 @@
-import { accessSync, constants, lstatSync, readFileSync, realpathSync } from "node:fs";
+import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
+import process from "node:process";
 import type { Action } from "./action.ts";
 import { sameBytes } from "./encoding.ts";
 import {
@@ -39,12 +40,24 @@ export function planCommit(tree: Tree, roots: readonly string[]): PlannedAction[
   });
 }
 
+/** For a dry run, which cannot find out by trying: throws for a folder that the user cannot write. */
+export function checkWritable(plan: readonly PlannedAction[]): void {
+  for (const { action, folder, toFolder } of plan) {
+    if (isSurelyReadOnly(folder) || isSurelyReadOnly(toFolder)) {
+      throw new DiskError(cannotWrite("EACCES"), { path: action.path });
+    }
+  }
+}
+
 /** A system error as one of ours, which names the file. Any other error is returned as it is. */
 export function writeFailure(cause: unknown, path: string): unknown {
   const code = systemCode(cause);
   if (code === undefined) return cause;
-  const message = `Cannot be written: ${describeCode(code)}. No file was changed.`;
-  return new DiskError(message, { path }, { cause });
+  return new DiskError(cannotWrite(code), { path }, { cause });
+}
+
+function cannotWrite(code: string): string {
+  return `Cannot be written: ${describeCode(code)}. No file was changed.`;
 }
 
 class Planner {
@@ -68,7 +81,7 @@ class Planner {
     else this.#checkUnchanged(action.path, path);
     if (action.kind === "rename") this.#checkFree(action.to, to);
     this.#present.set(path, false).set(to, action.kind !== "delete");
-    return { action, path, to, folder: writableFolder(path), toFolder: writableFolder(to) };
+    return { action, path, to, folder: nearestFolder(path), toFolder: nearestFolder(to) };
   }
 
   #locate(name: string, throughLink: boolean): string {
@@ -110,7 +123,7 @@ function checkName(path: string): void {
   }
   const encoder = new TextEncoder();
   if (path.split("/").some((name) => encoder.encode(name).length > LONGEST_NAME_BYTES)) {
-    throw new DiskError(`Cannot be written: ${describeCode("ENAMETOOLONG")}.`, { path });
+    throw new DiskError(cannotWrite("ENAMETOOLONG"), { path });
   }
 }
 
@@ -127,8 +140,23 @@ function followLinks(path: string): string {
   return path;
 }
 
-function writableFolder(path: string): string {
-  const folder = [...ancestors(path)].find((above) => entryAt(above) === "folder") ?? dirname(path);
-  accessSync(folder, constants.W_OK);
-  return folder;
+function nearestFolder(path: string): string {
+  return [...ancestors(path)].find((above) => entryAt(above) === "folder") ?? dirname(path);
+}
+
+// Deno's `access` ignores groups and root, so it would refuse folders that can be written.
+function isSurelyReadOnly(folder: string): boolean {
+  const { mode, uid: owner } = statSync(folder);
+  const user = userId();
+  if (user === undefined || user === 0) return false;
+  return (mode & (user === owner ? 0o200 : 0o022)) === 0;
+}
+
+function userId(): number | undefined {
+  try {
+    return process.getuid?.();
+  } catch (error) {
+    if (error instanceof Error && error.name === "NotCapable") return undefined;
+    throw error;
+  }
 }

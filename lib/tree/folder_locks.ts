@@ -34,7 +34,8 @@ export class FolderLocks {
         return false;
       }
       // A full disk can have room for the file and none for its content.
-      unlessRefused(() => this.#disk.unlinkSync(lock));
+      const content = unlessRefused(() => readFileSync(lock, "utf8"));
+      if (content !== undefined && this.#id.startsWith(content)) this.#disk.unlinkSync(lock);
       throw error;
     }
   }

@@ -84,6 +84,20 @@ export class Overlay implements Host {
     return copy;
   }
 
+  /** An overlay in which these files never were, and whatever was done to them is forgotten. */
+  without(paths: readonly string[]): Overlay {
+    const hidden = new Set(paths);
+    for (const path of paths) {
+      const origin = this.#staged.get(path)?.origin;
+      if (origin !== undefined && this.#staged.get(origin) === null) hidden.add(origin);
+    }
+    const base = new Overlay(this.base);
+    for (const path of hidden) base.set(path, null);
+    const rest = new Overlay(base);
+    for (const [path, file] of this.#staged) if (!hidden.has(path)) rest.set(path, file);
+    return rest;
+  }
+
   #count(path: string, change: number): void {
     if (change === 0) return;
     for (const folder of ancestors(path)) {

@@ -176,6 +176,13 @@ export class Tree {
     this.#files = mergeOverlays(this.#files, other.#files, start, strategy);
   }
 
+  /** A tree that knows nothing of these files. Unlike `delete`, this never removes one from disk. */
+  without(paths: Iterable<string>): Tree {
+    const tree = new Tree(this.#files.base);
+    tree.#files = this.#files.without([...paths].map((path) => this.#resolve(path)));
+    return tree;
+  }
+
   #forks(): { readonly parent: Tree; readonly start: Overlay }[] {
     return this.#fork ? [this.#fork, ...this.#fork.parent.#forks()] : [];
   }
