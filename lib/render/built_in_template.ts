@@ -1,0 +1,27 @@
+import { compileTemplate } from "../templating/content_template.ts";
+import type { CodeStyle } from "../workspace/project.ts";
+import { TEMPLATES } from "./embedded_templates.ts";
+
+const compiled = new Map<string, ReturnType<typeof compileTemplate>>();
+
+/** Fills a built-in template, after giving its own text the project's style. */
+export function renderBuiltIn(
+  path: keyof typeof TEMPLATES,
+  data: object,
+  style: CodeStyle,
+): string {
+  const key = JSON.stringify([path, style.indent, style.quote, style.semicolons]);
+  const template = compiled.get(key) ?? compileTemplate(restyled(TEMPLATES[path], style), path);
+  compiled.set(key, template);
+  return `${template({ ...data }).trim()}\n`.replaceAll("\n", style.lineEnd);
+}
+
+/**
+ * The built-in templates use two spaces, single quotes and semicolons. They hold no apostrophe and
+ * no statement that needs its semicolon, so their text can be restyled without parsing it.
+ */
+function restyled(template: string, { indent, quote, semicolons }: CodeStyle): string {
+  const text = template.replace(/^(?: {2})+/gm, (margin) => indent.repeat(margin.length / 2))
+    .replaceAll("'", quote);
+  return semicolons ? text : text.replace(/;$/gm, "");
+}
