@@ -1,4 +1,4 @@
-import { join, resolve } from "../tree/path.ts";
+import { basename, join, resolve } from "../tree/path.ts";
 import { stringAt } from "./json.ts";
 import type { Layout } from "./layout.ts";
 import type { ProjectFiles } from "./project_files.ts";
@@ -30,7 +30,6 @@ export function chooseTsconfig(
     if (path !== undefined) return read(path);
   }
 
-  const specs = [".spec.ts", ".test.ts"].map((end) => sourcePath.replace(/(\.[cm]?tsx?)?$/, end));
   const seen = new Set<string>();
   function* withReferences(path: string): Generator<Tsconfig> {
     if (seen.has(path) || !files.tree.exists(path)) return;
@@ -43,16 +42,29 @@ export function chooseTsconfig(
   let nearest: Tsconfig | undefined;
   const folders = files.foldersAround(sourcePath);
   for (const folder of folders) {
-    let ofSource: Tsconfig | undefined;
+    let general: Tsconfig | undefined;
     for (const name of NAMES.filter((candidate) => files.has(folder, candidate))) {
       for (const tsconfig of withReferences(join(folder, name))) {
-        if (specs.some((spec) => tsconfig.includes(spec))) return tsconfig;
-        if (tsconfig.includes(sourcePath)) ofSource ??= tsconfig;
+        if (isForSpecsOf(tsconfig, sourcePath)) return tsconfig;
+        const takesSpec = (config: Tsconfig): boolean =>
+          config.includes(beside(sourcePath, "spec"));
+        const better = general === undefined || (takesSpec(tsconfig) && !takesSpec(general));
+        if (better && tsconfig.includes(sourcePath)) general = tsconfig;
         nearest ??= tsconfig;
       }
     }
-    if (ofSource !== undefined) return ofSource;
+    if (general !== undefined) return general;
   }
   const base = folders.find((folder) => files.has(folder, "tsconfig.base.json"));
   return nearest ?? (base === undefined ? undefined : read(join(base, "tsconfig.base.json")));
+}
+
+/** An application's tsconfig often excludes one suffix of specs only, and so takes in the other. */
+function isForSpecsOf(tsconfig: Tsconfig, sourcePath: string): boolean {
+  return ["spec", "test"].some((suffix) => tsconfig.includes(beside(sourcePath, suffix))) &&
+    (/spec|test|jest/.test(basename(tsconfig.path)) || !tsconfig.includes(sourcePath));
+}
+
+function beside(sourcePath: string, suffix: string): string {
+  return sourcePath.replace(/(\.[cm]?tsx?)?$/, `.${suffix}.ts`);
 }

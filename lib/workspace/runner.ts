@@ -1,4 +1,4 @@
-import { resolve } from "../tree/path.ts";
+import { isInside, resolve } from "../tree/path.ts";
 import { objectAt, stringAt } from "./json.ts";
 import type { Layout } from "./layout.ts";
 import { declaredRange, majorOf } from "./packages.ts";
@@ -122,7 +122,12 @@ function configOf(around: Surroundings, runner: RunnerName, fallback?: RegExp): 
     ...files.matching(folder, CONFIG_FILES[runner]),
     ...(fallback === undefined ? [] : files.matching(folder, fallback)),
   ]);
-  return readRunnerConfig(files, [...named, ...usual].slice(0, 1));
+  const own = [...named, ...usual].slice(0, 1);
+  // An Nx library with no config of its own yet would be given one that uses the shared preset.
+  const presets = runner === "jest" && !own.some((path) => isInside(root, path))
+    ? folders.flatMap((folder) => files.matching(folder, /^jest\.preset\.[cm]?js$/))
+    : [];
+  return readRunnerConfig(files, [...own, ...presets]);
 }
 
 function testScript({ files, layout }: Surroundings): string {

@@ -2,6 +2,7 @@ import { FileError } from "../../errors.ts";
 import { basename, dirname, isInside, join, relative } from "../../tree/path.ts";
 import { globMatcher } from "../../workspace/glob.ts";
 import { isHelperFile } from "../../workspace/helper_file.ts";
+import { findLayout } from "../../workspace/layout.ts";
 import { memoize } from "../../workspace/memoize.ts";
 import type { Settings } from "../settings.ts";
 import { expandPath } from "./expand_path.ts";
@@ -41,7 +42,9 @@ export async function findJobs(run: SpecRun, paths: readonly string[]): Promise<
       }
       for (const path of expansion.paths) {
         const settings = await run.settingsIn(dirname(path));
-        if (isSource(path, settings) && !excluder(settings)(path)) add(path, false, settings);
+        const isLeftOut = !isSource(path, settings) || excluder(settings)(path) ||
+          isInSpecRoot(run, path, settings);
+        if (!isLeftOut) add(path, false, settings);
       }
     });
   }
@@ -52,6 +55,12 @@ function isSource(path: string, settings: Settings): boolean {
   const isOther = DECLARATION.test(path) || TEST_OR_STORY.test(path) || TEST_FOLDER.test(path) ||
     isHelperFile(path) || path.replace(EXTENSION, "").endsWith(suffixOf(settings));
   return !isOther;
+}
+
+/** Whatever lies among the mirrored specs is there to support them. */
+function isInSpecRoot({ workspace }: SpecRun, path: string, { specRoot }: Settings): boolean {
+  return specRoot !== undefined && isInside(specRoot, path) &&
+    !isInside(specRoot, findLayout(workspace.files, path).sourceRoot);
 }
 
 /** The source that a named file means. As in SCuri 1.x, a spec stands for its source. */

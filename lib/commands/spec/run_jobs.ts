@@ -32,6 +32,11 @@ export async function runJobs(run: SpecRun, jobs: readonly Job[]): Promise<void>
         report.skipped.push({ path, reason: result.reason });
         return;
       }
+      // A helper may have any name, and may have been written by an earlier run.
+      if (!job.named && result.plan.subjects.some(({ outline }) => outline.name === "autoSpy")) {
+        report.skipped.push({ path, reason: "it is the autoSpy helper" });
+        return;
+      }
       for (const warning of result.warnings) run.warn(warning, { path });
       report.roots.add(job.root);
       const updates = settings.update === true && tree.exists(specPath);
