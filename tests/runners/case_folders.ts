@@ -1,0 +1,34 @@
+import type { WorkspaceName } from "./install.ts";
+
+/** A folder of `tests/cases/`, and where its generated specs must pass. */
+export interface CaseFolder {
+  readonly folder: string;
+  readonly workspaces: readonly WorkspaceName[];
+  /** The files to copy; all of them when left out. */
+  readonly files?: readonly string[];
+  /** The files with nothing to test. Every other one must get a spec. */
+  readonly skipped?: readonly string[];
+  /** Whether deleting any one dependency call must fail a spec. */
+  readonly bites?: boolean;
+  /** The calls that are excused from that, as `file: callee`. */
+  readonly survivors?: readonly string[];
+}
+
+const ANGULAR = ["angular-vitest", "angular-jest", "angular-karma"] as const;
+
+/** All of a workspace's folders share its runner starts, so a new row costs little. */
+export const CASE_FOLDERS: readonly CaseFolder[] = [
+  {
+    folder: "shop",
+    workspaces: ANGULAR,
+    skipped: ["list-base.ts", "model.ts", "tokens.ts"],
+    bites: true,
+  },
+  {
+    folder: "shop",
+    workspaces: ["plain-vitest", "nest-jest"],
+    files: ["mixed.ts", "model.ts"],
+    skipped: ["model.ts"],
+    bites: true,
+  },
+];

@@ -1,0 +1,59 @@
+import assert from "node:assert/strict";
+import { specOf } from "../../bench/field/files.ts";
+import { findBrowser } from "../../bench/field/runners/browser.ts";
+import { suppressionsIn } from "../../bench/field/spec_syntax.ts";
+import { assertGreen, assertSucceeded } from "./assertions.ts";
+import { CASE_FOLDERS } from "./case_folders.ts";
+import { ScratchWorkspace } from "./scratch_workspace.ts";
+import { survivingCalls } from "./surviving_calls.ts";
+
+for (const name of new Set(CASE_FOLDERS.flatMap(({ workspaces }) => workspaces))) {
+  const ignore = name === "angular-karma" && !findBrowser();
+
+  Deno.test(`generated specs in ${name}`, { ignore }, async (t) => {
+    using workspace = await ScratchWorkspace.create(name);
+    const cases = CASE_FOLDERS.filter(({ workspaces }) => workspaces.includes(name))
+      .map((each) => ({ ...each, path: workspace.addCases(each.folder, each.files) }));
+    const expected = cases.flatMap(({ path, skipped = [] }) =>
+      workspace.files(path).filter((file) => /(?<!\.d)\.ts$/.test(file))
+        .filter((file) => !skipped.includes(file.slice(path.length + 1))).map(specOf)
+    );
+    const report = await workspace.generate(...cases.map(({ path }) => path));
+    const specs = workspace.specs();
+
+    await t.step("every file with something to test gets one", () => {
+      assert.deepEqual(report.errors, []);
+      assert.deepEqual(specs, expected.toSorted());
+    });
+
+    await t.step("they hold no todo, no any and no suppression", () => {
+      assert.deepEqual(report.todos, []);
+      const found = specs.flatMap((spec) =>
+        suppressionsIn(workspace.read(spec)).map((place) => `${spec}:${place}`)
+      );
+      assert.deepEqual(found, []);
+    });
+
+    await t.step("they type-check", async () => assertSucceeded(await workspace.typeCheck()));
+
+    const green = await t.step("they pass", async () => assertGreen(await workspace.test(), specs));
+
+    if (name.startsWith("angular")) {
+      await t.step("ng build passes", async () => assertSucceeded(await workspace.ng("build")));
+    }
+
+    const biting = cases.filter(({ bites }) => bites);
+    await t.step({
+      name: "deleting a dependency call fails one",
+      // A spec that fails anyway would seem to catch everything.
+      ignore: !green || biting.length === 0,
+      async fn() {
+        const excused = biting.flatMap(({ path, survivors = [] }) =>
+          survivors.map((call) => `${path}/${call}`)
+        );
+        const survivors = await survivingCalls(workspace, biting.map(({ path }) => path));
+        assert.deepEqual(survivors, excused.toSorted());
+      },
+    });
+  });
+}

@@ -1,0 +1,96 @@
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isSpec, listFiles, readText, writeText } from "../../bench/field/files.ts";
+import type { Finished } from "../../bench/field/process.ts";
+import { runPackage } from "../../bench/field/runners/launch.ts";
+import type { RunResults } from "../../bench/field/runners/results.ts";
+import { runSpecs } from "../../bench/field/runners/run_specs.ts";
+import { generateSpecs, runScuri, type ScuriReport } from "../../bench/field/scuri.ts";
+import { nearestTsconfig } from "../../bench/field/tsconfigs.ts";
+import { installNode, installWorkspace, type WorkspaceName } from "./install.ts";
+
+const CASES = fileURLToPath(new URL("../cases/", import.meta.url));
+
+/**
+ * A throwaway copy of one of `tests/workspaces/`, which shares its packages. Paths are relative to
+ * its root. Declare it with `using`; set `KEEP_SCRATCH=1` to look at it after the test.
+ */
+export class ScratchWorkspace implements Disposable {
+  private constructor(readonly root: string, readonly node: string) {}
+
+  static async create(name: WorkspaceName): Promise<ScratchWorkspace> {
+    const source = await installWorkspace(name);
+    const root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), `scuri-${name}-`)));
+    fs.cpSync(source, root, { recursive: true, filter: (p) => basename(p) !== "node_modules" });
+    // A link for each package, so that caches and added packages land in the copy.
+    fs.mkdirSync(join(root, "node_modules"));
+    for (const entry of fs.readdirSync(join(source, "node_modules"))) {
+      if (entry.startsWith(".") && entry !== ".bin") continue;
+      const path = join("node_modules", entry);
+      fs.symlinkSync(join(source, path), join(root, path), "junction");
+    }
+    return new ScratchWorkspace(root, await installNode());
+  }
+
+  read(path: string): string {
+    return readText(this.root, path);
+  }
+
+  write(files: Readonly<Record<string, string>>): void {
+    for (const [path, text] of Object.entries(files)) writeText(this.root, path, text);
+  }
+
+  remove(path: string): void {
+    fs.rmSync(join(this.root, path), { recursive: true });
+  }
+
+  /** Copies `tests/cases/<folder>`, or some of its files, to `src/app/<folder>`, and returns that. */
+  addCases(folder: string, files: readonly string[] = listFiles(join(CASES, folder))): string {
+    const target = `src/app/${folder}`;
+    for (const file of files) {
+      writeText(this.root, `${target}/${file}`, readText(join(CASES, folder), file));
+    }
+    return target;
+  }
+
+  files(folder = "src"): string[] {
+    return listFiles(this.root, folder);
+  }
+
+  specs(folder = "src"): string[] {
+    return this.files(folder).filter(isSpec);
+  }
+
+  /** Runs the command line, as in `scuri("spec", "src/app", "--update")`. */
+  scuri(...args: string[]): Promise<Finished> {
+    return runScuri(this.root, args);
+  }
+
+  /** Runs `scuri spec … --json`. */
+  generate(...args: string[]): Promise<ScuriReport> {
+    return generateSpecs(this.root, args);
+  }
+
+  /** Runs the workspace's `tsc` on its test tsconfig. */
+  typeCheck(): Promise<Finished> {
+    const tsconfig = nearestTsconfig(this.root, "src") ?? ".";
+    return runPackage(this, "typescript", ["--project", tsconfig, "--noEmit"]);
+  }
+
+  /** Starts the workspace's runner once. */
+  test(specs: readonly string[] = this.specs()): Promise<RunResults> {
+    return runSpecs(this, specs);
+  }
+
+  /** Runs the Angular CLI, as in `ng("build")`. */
+  ng(...args: string[]): Promise<Finished> {
+    return runPackage(this, "@angular/cli", args);
+  }
+
+  [Symbol.dispose](): void {
+    if (Deno.env.get("KEEP_SCRATCH")) console.error(`Kept ${this.root}`);
+    else fs.rmSync(this.root, { recursive: true });
+  }
+}
