@@ -7,6 +7,8 @@ import { describeCode, systemCode, unlessRefused } from "./system_error.ts";
 import { Tree } from "./tree.ts";
 
 const LARGEST_KEPT_FILE = 256 * 1024;
+// Below the longest string that the runtime can make.
+const LARGEST_FILE_MIB = 256;
 
 /**
  * A tree over the disk, for one run: it reads lazily and remembers what it saw. Relative paths
@@ -30,6 +32,7 @@ export function diskTree(root: string = "."): Tree {
 
 interface Seen {
   readonly kind?: "file" | "folder";
+  readonly size?: number;
   readonly stamp?: string;
   wasRead?: boolean;
   content?: Uint8Array;
@@ -55,6 +58,9 @@ class DiskHost implements Host {
   read(path: string): Uint8Array | undefined {
     const seen = this.#see(path);
     if (seen.kind !== "file" || seen.content) return seen.content;
+    if ((seen.size ?? 0) > LARGEST_FILE_MIB * 1024 * 1024) {
+      throw new DiskError(`Cannot be read: the file is over ${LARGEST_FILE_MIB} MiB.`, { path });
+    }
     const content = reading(path, () => readFileSync(path));
     if (seen.wasRead && look(path).stamp !== seen.stamp) throw new FileChangedError(path);
     seen.wasRead = true;
@@ -90,7 +96,13 @@ class DiskHost implements Host {
 function look(path: string): Seen {
   if (path.includes("\0")) return {};
   const stats = unlessRefused(() => statSync(path, { throwIfNoEntry: false }));
-  return stats ? { kind: kindOf(stats), stamp: `${stats.ino} ${stats.size} ${stats.mtimeMs}` } : {};
+  return stats
+    ? {
+      kind: kindOf(stats),
+      size: stats.size,
+      stamp: `${stats.ino} ${stats.size} ${stats.mtimeMs}`,
+    }
+    : {};
 }
 
 // A pipe or a device is neither, so that reading one cannot hang.

@@ -25,8 +25,8 @@ export function mergeOverlays(
   // Deletions went first, since one may make room for a folder.
   for (const [path, content] of arrivals) {
     merged.checkRoomForFile(path);
-    const shared = theirs.base === ours.base ? theirs.staged.get(path) : undefined;
-    merged.set(path, shared ?? { content, written: true });
+    const file = theirs.staged.get(path) ?? { content, origin: path, written: false };
+    merged.set(path, theirs.base === ours.base ? file : { content, written: true });
   }
   return merged;
 }

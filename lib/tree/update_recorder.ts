@@ -43,7 +43,7 @@ export class UpdateRecorder {
     return this;
   }
 
-  /** Removes original text, along with the insertions so far that belong with it. */
+  /** Removes original text, and what has been inserted inside it. Insertions at its ends stay. */
   remove(index: number, length: number): this {
     if (length < 0) throw new RangeError(`Cannot remove ${length} characters of ${this.path}.`);
     this.#edits.remove(this.#checked(index), this.#checked(index + length));
