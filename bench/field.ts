@@ -14,6 +14,7 @@ interface Flags {
   readonly until: string;
   readonly only?: string[];
   readonly node: string;
+  readonly jestConfig?: string;
   readonly sample: number;
   readonly seed: string;
 }
@@ -48,10 +49,16 @@ async function main(path: string, flags: Flags): Promise<void> {
   if (!existsSync(join(workspace, "node_modules"))) {
     throw new Error(`${workspace}: no node_modules here. Name an installed workspace.`);
   }
+  for (const path of [...flags.only ?? [], flags.jestConfig ?? "."]) {
+    if (!existsSync(join(workspace, path))) throw new Error(`${path}: not in ${workspace}.`);
+  }
   const work = flags.work ? resolve(cwd, flags.work) : mkdtempSync(join(tmpdir(), "scuri-field-"));
   try {
     const measures = await measure(workspace, work, flags);
     console.log(`${formatCauses(measures, "brief")}\n${formatTable(measures)}`);
+    if (flags.jestConfig) {
+      console.log(`Run under ${flags.jestConfig}, not each project's own set-up.`);
+    }
     if (flags.work) console.error(`Every miss in full: ${join(work, "report.txt")}`);
   } finally {
     if (!flags.work) rmSync(work, { recursive: true });
@@ -66,6 +73,7 @@ try {
     .addOption(new Option("--until <stage>", "stop after it").choices(STAGES).default("mutants"))
     .option("--only <folders...>", "keep to these folders or files of the workspace")
     .option("--node <path>", "the Node that runs the workspace's runner", "node")
+    .option("--jest-config <file>", "run every spec under this one config of the workspace")
     .option("--sample <count>", "how many dependency calls to delete", parseCount, 30)
     .option("--seed <text>", "picks the sample", "1")
     .action(main)

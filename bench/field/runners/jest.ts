@@ -23,13 +23,14 @@ interface JestReport {
 
 /** Runs the specs of some equivalent configs in one Jest, under the first of them. */
 export function runJest(context: RunContext, configs: readonly string[]): Promise<RunResults> {
-  const { root } = context;
+  const { root, jestConfig } = context;
+  const shared = configs.length > 1 ? configs.map((config) => dirname(config)) : [];
   const args = [
     `--config=${configs[0]}`,
     `--cacheDirectory=${join(cacheFolder(root), "jest")}`,
     // One process compiles the framework once; each worker would compile it again.
     ...["--runInBand", "--coverage=false", "--watchman=false", "--forceExit", "--json"],
-    ...(configs.length > 1 ? configs.map((each) => `--roots=${join(root, dirname(each))}`) : []),
+    ...(jestConfig ? ["."] : shared).map((folder) => `--roots=${join(root, folder)}`),
   ];
   const env = { NODE_OPTIONS: "--max-old-space-size=6144", NX_DAEMON: "false" };
   return collect(

@@ -28,6 +28,8 @@ export interface RunContext {
   readonly root: string;
   /** The Node executable. */
   readonly node: string;
+  /** A Jest config that runs every spec, in place of each project's own. */
+  readonly jestConfig?: string;
 }
 
 export function mergeResults(runs: readonly RunResults[]): RunResults {

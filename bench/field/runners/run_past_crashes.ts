@@ -14,7 +14,7 @@ export async function runPastCrashes(
   specs: readonly string[],
 ): Promise<RunResults> {
   const runs: RunResults[] = [];
-  for (const group of groupSpecs(context.root, specs)) {
+  for (const group of groupSpecs(context, specs)) {
     runs.push(await runUntilDone(context, group, MOST_STARTS));
   }
   return mergeResults(runs);
@@ -50,20 +50,29 @@ async function runUntilDone(
   return { ...finished, errors: [...finished.errors, ...left.map((file) => ({ file, message }))] };
 }
 
-/** Gives each spec the first build error, or the crash, that names it or the files beside it. */
+/** The specs that a failed build or a crash of Node points at, each with its error. */
 export function blame(output: string, specs: readonly string[]): RunError[] {
   const builds = output.split(/^(?=.*\[(?:ERROR|WARNING)\]|Error: )/m)
-    .filter((block) => /^(.*\[ERROR\]|Error: )/.test(block))
-    .map((block) => block.split(/Error occurs in the template/)[0]);
-  // An error that nothing catches ends Node, which prints it last, above its own version.
-  const crash = /(?:^(?!PASS|FAIL).*\n){1,60}Node\.js v\d+/m.exec(output)?.[0] ?? "";
-  return specs.flatMap((file) => {
-    const stem = file.replace(/\.spec\.\w+$/, "");
-    const names = (text: string): boolean =>
-      [".spec.ts:", ".ts:", ".html:"].some((ending) => text.includes(stem + ending));
-    const build = builds.find(names);
-    if (build) return [{ file, message: build.replace(/^.*\[ERROR\] /, "").trim() }];
-    if (!names(crash)) return [];
-    return [{ file, message: `unhandled ${crash.slice(Math.max(0, crash.search(/^\w*Error/m)))}` }];
+    .filter((block) => /^(.*\[ERROR\]|Error: .*:\d+:\d+ - error)/.test(block));
+  const unbuilt = specs.flatMap((file) => {
+    const block = builds.find((each) => namesFilesOf(file, each));
+    return block ? [{ file, message: block.replace(/^.*\[ERROR\] /, "").trim() }] : [];
   });
+  const end = output.search(/^Node\.js v\d+/m);
+  if (unbuilt.length > 0 || end < 0) return unbuilt;
+
+  // Node printed an error that nothing caught. If its stack is all library code, it most likely
+  // comes from a timer or a promise of the spec that Jest finished last.
+  const before = output.slice(0, end);
+  const finished = [...before.matchAll(/^(?:PASS|FAIL) .*/gm)].at(-1);
+  const tail = before.slice(finished?.index);
+  const crash = tail.slice([...tail.matchAll(/^\[?\w*(Error|Exception)\b/gm)].at(-1)?.index);
+  const file = specs.find((spec) => namesFilesOf(spec, crash)) ??
+    specs.find((spec) => finished?.[0].includes(spec));
+  return file ? [{ file, message: `unhandled ${crash.trim()}` }] : [];
+}
+
+function namesFilesOf(spec: string, text: string): boolean {
+  const stem = spec.replace(/\.spec\.\w+$/, "");
+  return [".spec.ts:", ".ts:", ".html:"].some((ending) => text.includes(stem + ending));
 }

@@ -14,11 +14,15 @@ export interface SpecGroup {
 /** Runs some specs, and no others, each under the workspace's own runner. */
 export async function runSpecs(context: RunContext, specs: readonly string[]): Promise<RunResults> {
   const runs: RunResults[] = [];
-  for (const group of groupSpecs(context.root, specs)) runs.push(await runGroup(context, group));
+  for (const group of groupSpecs(context, specs)) runs.push(await runGroup(context, group));
   return mergeResults(runs);
 }
 
-export function groupSpecs(root: string, specs: readonly string[]): SpecGroup[] {
+export function groupSpecs(
+  { root, jestConfig }: Omit<RunContext, "node">,
+  specs: readonly string[],
+): SpecGroup[] {
+  if (jestConfig) return [{ specs, suites: [{ kind: "jest", config: jestConfig }] }];
   const placed = specs.map((spec) => ({ spec, suite: findSuite(root, spec) }));
   const bySuite = [...Map.groupBy(placed, ({ suite }) => JSON.stringify(suite)).values()];
   const alike = Map.groupBy(
