@@ -50,6 +50,6 @@ const { passed, failed, skipped } = await runTests(denoArguments(Deno.args));
 if (!findBrowser()) {
   console.log("Karma tests are skipped: no Chrome or Chromium. Install one, or set CHROME_BIN.");
 }
-if (passed + failed + skipped === 0) console.log(`No test matches: ${Deno.args.join(" ")}`);
+if (passed + failed === 0) console.log(`No test ran for: ${Deno.args.join(" ")}`);
 console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`);
-Deno.exit(failed > 0 || passed + skipped === 0 ? 1 : 0);
+Deno.exit(failed > 0 || passed === 0 ? 1 : 0);
