@@ -211,7 +211,7 @@ export const TEMPLATES = {
     "export function stub(partial?: unknown): Unchecked;",
     "export function stub<T>(partial?: DeepPartial<T>): T;",
     "<% } else { -%>",
-    "export function stub<T = Unchecked>(partial?: Given<T>): Stubbed<T>;",
+    "export function stub<T = Unchecked>(partial?: Given<Stubbed<T>>): Stubbed<T>;",
     "<% } -%>",
     "export function stub(partial: unknown = {}): unknown {",
     "  return partial;",
