@@ -39,6 +39,8 @@ export interface MemberOutline {
   /** A `property` is a getter, a derived signal or an Observable. */
   readonly kind: "method" | "property";
   readonly static: boolean;
+  /** Whether it is protected, and tested because the component's template uses it. */
+  readonly hidden?: boolean;
   readonly async: boolean;
   readonly parameters: readonly { readonly name: string; readonly type: string }[];
   readonly returnType: string;

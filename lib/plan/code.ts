@@ -1,6 +1,16 @@
 import type { Reference, TypeText } from "../analysis/reference.ts";
+import type { Primitive } from "../analysis/subject.ts";
 
-export type Primitive = string | number | boolean | bigint | null | undefined;
+export type { Primitive };
+
+export type HelperName =
+  | "autoSpy"
+  | "stub"
+  | "inTurn"
+  | "collect"
+  | "collectErrors"
+  | "settle"
+  | "implement";
 
 /** An expression of a spec, free of any runner's dialect. Only `lib/render/` turns it into text. */
 export type Code =
@@ -11,7 +21,9 @@ export type Code =
   | { readonly kind: "local"; readonly name: string }
   | { readonly kind: "import"; readonly reference: Reference }
   /** An export of the `autoSpy` helper. */
-  | { readonly kind: "helper"; readonly name: "autoSpy" | "stub" | "inTurn" }
+  | { readonly kind: "helper"; readonly name: HelperName }
+  /** An expression from the user's config, with the imports that it needs under their own names. */
+  | { readonly kind: "verbatim"; readonly text: string; readonly imports: readonly Reference[] }
   /** The double of the dependency with this name. */
   | { readonly kind: "double"; readonly name: string }
   /** The instance under test. */
@@ -34,7 +46,7 @@ export type Code =
   | { readonly kind: "arrow"; readonly parameters: readonly string[]; readonly body: Code }
   | { readonly kind: "await"; readonly value: Code }
   /** A new spy function. `this` makes it return its receiver, for chained calls. */
-  | { readonly kind: "spy"; readonly returns?: Code | "this" }
+  | { readonly kind: "spy"; readonly returns?: Code | "this"; readonly implementation?: Code }
   /** An asymmetric matcher, such as `expect.any(String)`. */
   | {
     readonly kind: "matcher";
@@ -57,6 +69,7 @@ export type Matcher =
   | "toBeUndefined"
   | "toHaveBeenCalled"
   | "toHaveBeenCalledWith"
+  | "toHaveBeenCalledTimes"
   | "toThrow";
 
 /** A line of a test. */

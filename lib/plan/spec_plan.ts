@@ -68,6 +68,8 @@ export interface Build {
     /** A function that `build()` wraps in an injection context. */
     | "callInContext";
   readonly typeArguments: readonly TypeText[];
+  /** What `new` is applied to, when the subject is abstract or hides its constructor. */
+  readonly subclass?: Code;
   /** Providers besides those of the doubles, such as `provideHttpClientTesting()`. */
   readonly providers: readonly Code[];
   /** Required inputs, which every test gets. */

@@ -101,7 +101,10 @@ function instance(cast: Cast, scope: Scope): Doc {
   for (const { name, dependency: { position } } of doubles) {
     if (position !== undefined) args[position] = scope.bindings.double(name);
   }
-  const made = call(`new ${subjectType(cast)}`, ...Array.from(args, (arg) => arg ?? "undefined"));
+  const type = build.subclass
+    ? ["(", cast.printer.code(build.subclass, scope), ")"]
+    : subjectType(cast);
+  const made = call(["new ", type], ...Array.from(args, (arg) => arg ?? "undefined"));
   return build.kind === "context" ? inContext(made) : made;
 }
 

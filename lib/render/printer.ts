@@ -117,6 +117,9 @@ export class Printer {
           { name: code.name, exported: code.name, module: this.#helper },
           "value",
         );
+      case "verbatim":
+        for (const reference of code.imports) this.imports.use(reference, "value", reference.name);
+        return lines(code.text.split(/\r?\n/));
       case "double":
         return scope.bindings.double(code.name);
       case "subject":
@@ -153,6 +156,13 @@ export class Printer {
           code.value.kind === "arrow" ? ["(", print(code.value), ")"] : print(code.value),
         ];
       case "spy":
+        if (code.implementation) {
+          return this.dialect.behave(
+            this.dialect.spy(),
+            "implementation",
+            print(code.implementation),
+          );
+        }
         if (code.returns === "this") return this.dialect.spyReturningThis();
         return this.dialect.spy(code.returns && print(code.returns));
       case "matcher":

@@ -21,7 +21,7 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
   {
     folder: "shop",
     workspaces: ANGULAR,
-    skipped: ["list-base.ts", "model.ts", "tokens.ts"],
+    skipped: ["model.ts", "tokens.ts"],
     bites: true,
   },
   {

@@ -15,7 +15,7 @@ export async function runJobs(run: SpecRun, jobs: readonly Job[]): Promise<void>
   // A broken tsconfig ends the run, so find out before any time is spent.
   for (const job of jobs) warnOfGaps(run, job);
   const helperOf = helperSupply(run);
-  const planner = await createPlanner({
+  const planner = createPlanner({
     tree,
     workspace,
     paths: jobs.map((job) => job.sourcePath),

@@ -1,0 +1,131 @@
+import ts from "typescript";
+import { FileError } from "../errors.ts";
+import type { Tree } from "../tree/tree.ts";
+import type { Project } from "../workspace/project.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { resolveAlias } from "./imports.ts";
+import { Naming } from "./naming.ts";
+import { Programs } from "./program.ts";
+import type { SourceFacts, StandIns, Subject } from "./subject.ts";
+import { componentTemplate } from "./template/component_template.ts";
+import { type Candidate, type Surroundings, traceSubject } from "./trace_subject.ts";
+
+/** Reads source files with one compiler program, and never runs them. */
+export class Analyser {
+  readonly #tree: Tree;
+  readonly #workspace: Workspace;
+  readonly #programs: Programs;
+
+  /** `paths` are the sources that will be asked for. */
+  constructor(tree: Tree, workspace: Workspace, paths: readonly string[]) {
+    this.#tree = tree;
+    this.#workspace = workspace;
+    this.#programs = new Programs(tree);
+    for (const path of paths) this.#programs.add(path, workspace.project(path));
+  }
+
+  async analyse(path: string, standIns: StandIns): Promise<SourceFacts> {
+    const project = this.#workspace.project(path);
+    const program = this.#programs.of(path, project);
+    const source = program.getSourceFile(path);
+    if (!source) throw new FileError("The file cannot be read as TypeScript.", { path });
+    refuseSyntaxErrors(program, source);
+    const naming = new Naming(program.getTypeChecker(), source, project.root);
+    const surroundings: Surroundings = {
+      naming,
+      standIns,
+      strictNulls: program.getCompilerOptions().strictNullChecks === true,
+      platform: project.runner.name === "jasmine" && project.runner.dom
+        ? "browser"
+        : project.runner.dom
+        ? "jsdom"
+        : "node",
+      templateOf: (facts) => componentTemplate(this.#tree, project, facts),
+    };
+    const candidates = candidatesOf(naming, source);
+    const subjects: Subject[] = [];
+    for (const candidate of candidates) {
+      const subject = await traceSubject(surroundings, candidate);
+      if (subject) subjects.push(subject);
+    }
+    return {
+      path,
+      importExtensions: needsExtensions(project, source),
+      subjects,
+      skipReason: candidates.length
+        ? "its classes have no behaviour"
+        : "it exports no class or function",
+      warnings: unresolvedImports(naming.checker, source),
+    };
+  }
+}
+
+function refuseSyntaxErrors(program: ts.Program, source: ts.SourceFile): void {
+  const [problem] = program.getSyntacticDiagnostics(source);
+  if (!problem) return;
+  const { line, character } = source.getLineAndCharacterOfPosition(problem.start);
+  const cause = ts.flattenDiagnosticMessageText(problem.messageText, " ");
+  throw new FileError(`Syntax error: ${cause} Fix it and run again.`, {
+    path: source.fileName,
+    line: line + 1,
+    column: character + 1,
+  });
+}
+
+/** The classes and functions that a file declares and exports, in its order. */
+function candidatesOf(naming: Naming, source: ts.SourceFile): Candidate[] {
+  const { checker } = naming;
+  const module = checker.getSymbolAtLocation(source);
+  const symbols = new Set(
+    (module ? checker.getExportsOfModule(module) : []).map((each) => resolveAlias(checker, each)),
+  );
+  return [...symbols].flatMap((symbol): Candidate[] => {
+    const node = symbol.valueDeclaration;
+    if (
+      node?.getSourceFile() !== source ||
+      ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient
+    ) return [];
+    const reference = naming.ofSymbol(symbol)!;
+    let value: ts.Node | undefined = ts.isVariableDeclaration(node) ? node.initializer : node;
+    while (
+      value &&
+      (ts.isExportAssignment(value) || ts.isAsExpression(value) ||
+        ts.isSatisfiesExpression(value) || ts.isParenthesizedExpression(value))
+    ) {
+      value = value.expression;
+    }
+    if (value && ts.isClassLike(value)) return [{ symbol, reference, class: value }];
+    const callable = value && ts.isFunctionLike(value) &&
+      checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0;
+    return callable ? [{ symbol, reference }] : [];
+  }).sort((a, b) => a.symbol.valueDeclaration!.pos - b.symbol.valueDeclaration!.pos);
+}
+
+function specifiersOf(source: ts.SourceFile): ts.StringLiteral[] {
+  return source.statements.filter(ts.isImportDeclaration).filter(({ importClause }) => importClause)
+    .map(({ moduleSpecifier }) => moduleSpecifier).filter(ts.isStringLiteral);
+}
+
+function needsExtensions(
+  { compilerOptions: { module = 0 } }: Project,
+  source: ts.SourceFile,
+): boolean {
+  const nodeStyle = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  return /\.[cm]ts$/.test(source.fileName) ||
+    (nodeStyle && source.impliedNodeFormat === ts.ModuleKind.ESNext) ||
+    specifiersOf(source).some(({ text }) => /^\..*\.js$/.test(text));
+}
+
+function unresolvedImports(checker: ts.TypeChecker, source: ts.SourceFile): string[] {
+  const missing = specifiersOf(source)
+    .filter((specifier) =>
+      !checker.getSymbolAtLocation(specifier) && !specifier.text.startsWith("node:")
+    )
+    .map(({ text }) => text);
+  if (missing.length === 0) return [];
+  return [
+    `The types of ${
+      [...new Set(missing)].join(", ")
+    } cannot be found, so the spec guesses them. Install the project's packages for a better one.`,
+  ];
+}

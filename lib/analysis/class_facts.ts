@@ -1,0 +1,147 @@
+import ts from "typescript";
+import { decoratorsOf, hasModifier, optionsOf, textOf } from "./decorators.ts";
+import { isProjectFile, libraryOf } from "./imports.ts";
+import type { InputOutline, Outline } from "./outline.ts";
+import type { Field } from "./subject.ts";
+
+const ROLES: Readonly<Record<string, Outline["role"]>> = {
+  Component: "component",
+  Directive: "directive",
+  Pipe: "pipe",
+  Injectable: "service",
+  Service: "service",
+  NgModule: "module",
+};
+
+const QUERY = /^(view|content)Child(ren)?(\.required)?$/i;
+
+/** A named member of a class or of one of its bases in the project. */
+export interface ClassMember extends Field {
+  readonly node: ts.ClassElement | ts.ParameterDeclaration;
+  readonly setter?: ts.SetAccessorDeclaration;
+  readonly static: boolean;
+  readonly private: boolean;
+  /** What Angular does with it. */
+  readonly binding?: "input" | "output" | "query";
+  readonly input?: InputOutline;
+  /** Whether it is made by `input()`, `model()` or a signal query. */
+  readonly signal: boolean;
+}
+
+export interface ClassFacts {
+  readonly node: ts.ClassLikeDeclaration;
+  readonly type: ts.Type;
+  /** The class, then its bases as far as the project declares them. */
+  readonly chain: readonly ts.ClassLikeDeclaration[];
+  readonly role: Outline["role"];
+  readonly metadata: ReadonlyMap<string, ts.Expression>;
+  readonly members: ReadonlyMap<string, ClassMember>;
+}
+
+export function classFacts(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): ClassFacts {
+  const chain = [node];
+  for (
+    let base = baseOf(checker, node);
+    base && !chain.includes(base);
+    base = baseOf(checker, base)
+  ) {
+    chain.push(base);
+  }
+  const decorators = decoratorsOf(checker, node);
+  const angular = decorators.find(({ name, from }) => from === "@angular/core" && ROLES[name]);
+  const nest = decorators.filter(({ name, from }) =>
+    from.startsWith("@nestjs/") && !/^(Schema|ObjectType|InputType|ArgsType|Api.*)$/.test(name)
+  );
+  const nestRole = nest.some(({ name }) => name === "Module") ? "module" : "nest";
+  return {
+    node,
+    type: checker.getTypeAtLocation(node),
+    chain,
+    role: angular ? ROLES[angular.name] : nest.length ? nestRole : "plain",
+    metadata: optionsOf(angular?.args[0]),
+    members: membersOf(checker, chain),
+  };
+}
+
+export function extendsClause(node: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+    ?.types[0].expression;
+}
+
+function baseOf(
+  checker: ts.TypeChecker,
+  node: ts.ClassLikeDeclaration,
+): ts.ClassLikeDeclaration | undefined {
+  const clause = extendsClause(node);
+  const base = clause && checker.getTypeAtLocation(clause).symbol?.valueDeclaration;
+  return base && ts.isClassLike(base) && isProjectFile(base.getSourceFile()) ? base : undefined;
+}
+
+export function constructorOf(
+  node: ts.ClassLikeDeclaration,
+): ts.ConstructorDeclaration | undefined {
+  return node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+}
+
+export function memberName(node: ts.NamedDeclaration): string | undefined {
+  return node.name && "text" in node.name ? node.name.text : undefined;
+}
+
+function membersOf(
+  checker: ts.TypeChecker,
+  chain: readonly ts.ClassLikeDeclaration[],
+): Map<string, ClassMember> {
+  const members = new Map<string, ClassMember>();
+  for (const owner of chain) {
+    const parameters = constructorOf(owner)?.parameters
+      .filter((parameter) => ts.isParameterPropertyDeclaration(parameter, parameter.parent)) ?? [];
+    for (const node of [...parameters, ...owner.members]) {
+      const name = memberName(node);
+      if (name === undefined) continue;
+      const isStatic = hasModifier(node, ts.ModifierFlags.Static);
+      const key = isStatic ? `static ${name}` : name;
+      if (members.has(key)) continue;
+      const twins = owner.members.filter((each) => memberName(each) === name);
+      const setter = twins.find(ts.isSetAccessorDeclaration);
+      const isPrivate = name.startsWith("#") || hasModifier(node, ts.ModifierFlags.Private);
+      members.set(key, {
+        name,
+        node: twins.find(ts.isGetAccessorDeclaration) ?? node,
+        setter,
+        static: isStatic,
+        private: isPrivate,
+        hidden: isPrivate || hasModifier(node, ts.ModifierFlags.Protected),
+        readonly: hasModifier(node, ts.ModifierFlags.Readonly) || (ts.isAccessor(node) && !setter),
+        ...bindingOf(checker, name, twins),
+      });
+    }
+  }
+  return members;
+}
+
+function bindingOf(
+  checker: ts.TypeChecker,
+  name: string,
+  nodes: readonly ts.ClassElement[],
+): Pick<ClassMember, "binding" | "input" | "signal"> {
+  const decorator = nodes.flatMap((node) => decoratorsOf(checker, node))
+    .find((each) => each.from === "@angular/core" && !each.name.startsWith("Host"));
+  if (decorator?.name === "Input") {
+    const options = optionsOf(decorator.args[0]);
+    const alias = textOf(decorator.args[0]) ?? textOf(options.get("alias")) ?? name;
+    const required = options.get("required")?.kind === ts.SyntaxKind.TrueKeyword;
+    return { binding: "input", signal: false, input: { name, alias, required, form: "decorator" } };
+  }
+  if (decorator) return { binding: QUERY.test(decorator.name) ? "query" : "output", signal: false };
+
+  const call = nodes.find(ts.isPropertyDeclaration)?.initializer;
+  if (!call || !ts.isCallExpression(call)) return { signal: false };
+  const made = /^@angular\/core.*#(.*)/.exec(libraryOf(checker, call.expression) ?? "")?.[1] ?? "";
+  if (/^(input|model)(\.required)?$/.test(made)) {
+    const required = made.endsWith(".required");
+    const alias = textOf(optionsOf(call.arguments[required ? 0 : 1]).get("alias")) ?? name;
+    return { binding: "input", signal: true, input: { name, alias, required, form: "signal" } };
+  }
+  if (QUERY.test(made)) return { binding: "query", signal: true };
+  return { binding: /^output(FromObservable)?$/.test(made) ? "output" : undefined, signal: false };
+}

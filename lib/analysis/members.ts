@@ -1,0 +1,97 @@
+import ts from "typescript";
+import type { ClassFacts, ClassMember } from "./class_facts.ts";
+import { hasModifier } from "./decorators.ts";
+import type { MemberOutline } from "./outline.ts";
+import { shapeOf } from "./shape.ts";
+import type { Trigger } from "./subject.ts";
+
+/** The signature by which a test calls a member (its first overload), or sets it. */
+export function signatureOf(
+  checker: ts.TypeChecker,
+  facts: ClassFacts,
+  key: string,
+): ts.Signature | undefined {
+  const member = facts.members.get(key);
+  if (member?.setter) return checker.getSignatureFromDeclaration(member.setter);
+  return member && typeOf(checker, facts, member)?.getCallSignatures()[0];
+}
+
+function typeOf(
+  checker: ts.TypeChecker,
+  facts: ClassFacts,
+  member: ClassMember,
+): ts.Type | undefined {
+  const owner = member.static ? checker.getTypeOfSymbol(facts.type.symbol) : facts.type;
+  const symbol = owner.getProperty(member.name);
+  return symbol && checker.getTypeOfSymbol(symbol);
+}
+
+export function methodOutline(
+  checker: ts.TypeChecker,
+  name: string,
+  signature: ts.Signature,
+): MemberOutline {
+  const returned = signature.getReturnType();
+  const { variants } = shapeOf(checker, returned);
+  return {
+    name,
+    kind: "method",
+    static: false,
+    async: variants.length === 1 && variants[0].kind === "promise",
+    parameters: signature.parameters.map((parameter) => ({
+      name: parameter.name,
+      type: (parameter.valueDeclaration as ts.ParameterDeclaration | undefined)?.type?.getText() ??
+        checker.typeToString(checker.getTypeOfSymbol(parameter)),
+    })),
+    returnType: checker.typeToString(returned),
+  };
+}
+
+/** What a test can do with each member. `usedByTemplate` opens a component's protected ones. */
+export function triggersOf(
+  checker: ts.TypeChecker,
+  facts: ClassFacts,
+  usedByTemplate: (name: string) => boolean,
+): Trigger[] {
+  return [...facts.members.values()].flatMap((member): Trigger[] => {
+    const { name, node } = member;
+    if (member.private || hasModifier(node, ts.ModifierFlags.Abstract) || ts.isParameter(node)) {
+      return [];
+    }
+    if (member.hidden && (member.static || !usedByTemplate(name))) return [];
+    const type = typeOf(checker, facts, member);
+    const kind = shapeOf(checker, type).variants[0]?.kind;
+    const traits = { static: member.static, hidden: member.hidden };
+    const property: MemberOutline = {
+      name,
+      kind: "property",
+      async: false,
+      parameters: [],
+      returnType: type ? checker.typeToString(type) : "unknown",
+      ...traits,
+    };
+    if (ts.isAccessor(node)) {
+      const kinds = [
+        ...ts.isGetAccessor(node) ? ["read"] as const : [],
+        ...member.setter ? ["set"] as const : [],
+      ];
+      return kinds.map((kind) => ({ kind, member: property }));
+    }
+    const initializer = ts.isPropertyDeclaration(node) ? node.initializer : undefined;
+    if (member.binding || (!initializer && !ts.isMethodDeclaration(node))) return [];
+    const [signature] = type?.getCallSignatures() ?? [];
+    if (kind === "function" && signature) {
+      // A function that a field merely holds is tested where it is written.
+      const held = initializer && !ts.isFunctionLike(initializer) &&
+        !ts.isCallExpression(initializer);
+      return held
+        ? []
+        : [{ kind: "call", member: { ...methodOutline(checker, name, signature), ...traits } }];
+    }
+    const derived = initializer && !ts.isNewExpression(initializer) &&
+      !/^signal\b|\.as(Readonly|Observable)\(\)$/.test(initializer.getText());
+    return derived && (kind === "stream" || kind === "signal")
+      ? [{ kind: "read", member: property }]
+      : [];
+  });
+}

@@ -1,0 +1,169 @@
+import ts from "typescript";
+import { packageOf } from "./imports.ts";
+import type { Primitive } from "./subject.ts";
+
+/** One kind of value that a type allows. An absent `type` or `element` means `any`. */
+export type Variant =
+  & { readonly type?: ts.Type }
+  & (
+    | { readonly kind: "any" | "object" | "function" | "string" | "number" | "bigint" }
+    | { readonly kind: "literal"; readonly value: Primitive; readonly member?: ts.Declaration }
+    | { readonly kind: "array" | "promise" | "signal"; readonly element?: ts.Type }
+    | { readonly kind: "tuple"; readonly elements: readonly ts.Type[] }
+    | {
+      readonly kind: "stream";
+      readonly form: "observable" | "subject";
+      readonly element?: ts.Type;
+    }
+    | { readonly kind: "built"; readonly class: string }
+  );
+
+/** A type, reduced to what is needed to build a sample of it. */
+export interface Shape {
+  /** In order of preference, without `null` and `undefined`. */
+  readonly variants: readonly Variant[];
+  readonly nullish: readonly (null | undefined)[];
+}
+
+const ANY: Shape = { variants: [{ kind: "any" }], nullish: [undefined] };
+
+/** Built-in classes whose instances cannot be faked by their properties. */
+const BUILT = new Set([
+  "Date",
+  "RegExp",
+  "Map",
+  "ReadonlyMap",
+  "Set",
+  "ReadonlySet",
+  "URL",
+  "URLSearchParams",
+  "Blob",
+  "File",
+  "FormData",
+  "Buffer",
+  "Uint8Array",
+  "ArrayBuffer",
+]);
+
+const PREFERENCE: readonly Variant["kind"][] = [
+  "string",
+  "number",
+  "literal",
+  "bigint",
+  "array",
+  "tuple",
+  "object",
+  "built",
+  "stream",
+  "promise",
+  "signal",
+  "function",
+  "any",
+];
+
+const shapes = new WeakMap<ts.Type, Shape>();
+
+export function shapeOf(checker: ts.TypeChecker, type: ts.Type | undefined): Shape {
+  if (!type) return ANY;
+  let shape = shapes.get(type);
+  if (!shape) shapes.set(type, shape = classify(checker, type));
+  return shape;
+}
+
+/** Whether a type says nothing about its values. */
+export function isUntyped(checker: ts.TypeChecker, type: ts.Type | undefined): boolean {
+  return shapeOf(checker, type).variants[0]?.kind === "any";
+}
+
+function classify(checker: ts.TypeChecker, given: ts.Type): Shape {
+  const generic = given.flags & ts.TypeFlags.InstantiableNonPrimitive;
+  const type = generic ? checker.getBaseConstraintOfType(given) : given;
+  if (!type || type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) {
+    return generic ? { ...ANY, nullish: [] } : ANY;
+  }
+  const variants: Variant[] = [];
+  const nullish: (null | undefined)[] = [];
+  for (const member of type.isUnion() ? type.types : [type]) {
+    if (member.flags & ts.TypeFlags.Null) nullish.unshift(null);
+    else if (member.flags & (ts.TypeFlags.VoidLike | ts.TypeFlags.Never)) nullish.push(undefined);
+    else if (member.flags & ts.TypeFlags.InstantiableNonPrimitive) {
+      variants.push(...shapeOf(checker, member).variants);
+    } else variants.push(variantOf(checker, member));
+  }
+  const rank = (variant: Variant): number =>
+    PREFERENCE.indexOf(variant.kind) + (variant.kind === "literal" && !variant.value ? 0.5 : 0);
+  return { variants: variants.sort((a, b) => rank(a) - rank(b)), nullish };
+}
+
+function variantOf(checker: ts.TypeChecker, type: ts.Type): Variant {
+  const { flags } = type;
+  if (type.isStringLiteral() || type.isNumberLiteral()) {
+    const member = flags & ts.TypeFlags.EnumLiteral ? type.symbol.valueDeclaration : undefined;
+    return { kind: "literal", type, value: type.value, member };
+  }
+  if (flags & ts.TypeFlags.BooleanLiteral) {
+    return { kind: "literal", type, value: checker.typeToString(type) === "true" };
+  }
+  if (flags & ts.TypeFlags.TemplateLiteral) {
+    const { texts, types } = type as ts.TemplateLiteralType;
+    const hole = (index: number): string => {
+      if (index === types.length) return "";
+      return types[index].flags & ts.TypeFlags.StringLike ? "text" : "1";
+    };
+    return { kind: "literal", type, value: texts.map((text, at) => text + hole(at)).join("") };
+  }
+  if (flags & ts.TypeFlags.StringLike) return { kind: "string", type };
+  if (flags & ts.TypeFlags.NumberLike) return { kind: "number", type };
+  if (flags & ts.TypeFlags.BigIntLike) return { kind: "bigint", type };
+  if (flags & ts.TypeFlags.ESSymbolLike) return { kind: "built", type, class: "Symbol" };
+  if (checker.isTupleType(type)) {
+    const { minLength } = (type as ts.TupleTypeReference).target;
+    return { kind: "tuple", type, elements: argumentsOf(checker, type).slice(0, minLength) };
+  }
+  return libraryVariant(checker, type) ?? structuralVariant(checker, type);
+}
+
+function argumentsOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
+  const reference = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+  return type.flags & ts.TypeFlags.Object && reference
+    ? checker.getTypeArguments(type as ts.TypeReference)
+    : [];
+}
+
+function libraryVariant(checker: ts.TypeChecker, type: ts.Type): Variant | undefined {
+  const file = type.symbol?.declarations?.[0]?.getSourceFile();
+  if (!file?.isDeclarationFile) return undefined;
+  const { name } = type.symbol;
+  const from = packageOf(file);
+  const [element] = argumentsOf(checker, type);
+  if (from === "rxjs") {
+    if (name === "Observable") return { kind: "stream", type, form: "observable", element };
+    if (name === "Subject" || name === "BehaviorSubject") {
+      return { kind: "stream", type, form: "subject", element };
+    }
+  }
+  if (ts.isExternalModule(file) && from !== "@types/node") return undefined;
+  if (["Array", "ReadonlyArray", "Iterable", "ArrayLike"].includes(name)) {
+    return { kind: "array", type, element };
+  }
+  if (name === "Promise" || name === "PromiseLike") return { kind: "promise", type, element };
+  if (name === "Function") return { kind: "function", type };
+  return BUILT.has(name) ? { kind: "built", type, class: name.replace("Readonly", "") } : undefined;
+}
+
+function structuralVariant(checker: ts.TypeChecker, type: ts.Type): Variant {
+  const [signature] = type.getCallSignatures();
+  if (signature) {
+    const isSignal = type.getProperties().some(({ name }) => name.startsWith("__@SIGNAL"));
+    return isSignal
+      ? { kind: "signal", type, element: signature.getReturnType() }
+      : { kind: "function", type };
+  }
+  if (type.isIntersection()) {
+    // A branded primitive, or an Observable with metadata, behaves as its first part.
+    const parts = type.types.map((part) => shapeOf(checker, part).variants[0]);
+    const part = parts.find((each) => each && !["object", "any"].includes(each.kind));
+    if (part) return { ...part, type };
+  }
+  return { kind: "object", type };
+}

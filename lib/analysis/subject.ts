@@ -1,0 +1,270 @@
+import type { DependencyOutline, MemberOutline, Outline } from "./outline.ts";
+import type { Reference, TypeText } from "./reference.ts";
+
+export type Primitive = string | number | boolean | bigint | null | undefined;
+
+/** What the analysis knows about one source file. */
+export interface SourceFacts {
+  readonly path: string;
+  readonly importExtensions: boolean;
+  readonly subjects: readonly Subject[];
+  /** Why there are no subjects, when there are none. */
+  readonly skipReason: string;
+  readonly warnings: readonly string[];
+}
+
+/** A class or function under test: what it declares, and the paths through its code. */
+export interface Subject {
+  readonly outline: Outline;
+  readonly typeArguments: readonly TypeText[];
+  readonly dependencies: readonly Dependency[];
+  /** The abstract members that a subclass must supply; absent when the class can be built as is. */
+  readonly abstractMembers?: readonly string[];
+  /** Whether it calls anything that needs Angular's injection context. */
+  readonly needsInjector: boolean;
+  /** Whether Angular can build and destroy it as the traces assume. */
+  readonly injectorCanBuild: boolean;
+  /** The keys of its decorator's metadata. */
+  readonly metadata: readonly string[];
+  /** Whether its template has deferred blocks. */
+  readonly defers: boolean;
+  /** The library functions that it calls, as `package#name`. */
+  readonly libraryCalls: readonly string[];
+  /** Construction comes first, for a class. In each, the first trace is the main path. */
+  readonly behaviours: readonly Behaviour[];
+}
+
+/** Something that a test can do to the subject, and the distinct paths that it can take. */
+export interface Behaviour {
+  readonly trigger: Trigger;
+  readonly traces: readonly Trace[];
+}
+
+export type Trigger =
+  | { readonly kind: "construct" | "effects" }
+  | { readonly kind: "call" | "read" | "set"; readonly member: MemberOutline }
+  | { readonly kind: "render"; readonly template: TemplateFacts };
+
+export interface TemplateFacts {
+  readonly pipes: readonly string[];
+  /** Exports of `@angular/common` that a shallow rendering keeps. */
+  readonly common: readonly string[];
+  readonly standalone: boolean;
+}
+
+export interface Dependency {
+  readonly outline: DependencyOutline;
+  /** The class that its double is an instance of. */
+  readonly class?: Reference;
+  /** The type of its double, where the class does not give it. */
+  readonly type?: TypeText;
+  /** Whether its class is generic, and the source gives no type arguments that a spec can write. */
+  readonly open?: boolean;
+  /** Whether its double is a set of spies, and not plain data. */
+  readonly spied: boolean;
+  /** The recipe that stands in for it. */
+  readonly recipe?: string;
+}
+
+/** How a recipe changes what the analysis assumes about a dependency. */
+export interface StandIn {
+  readonly recipe: string;
+  /**
+   * `real`: a real object, about which only `model` (a `package#name` path) is known.
+   * `stream`: an Observable of samples. `spy`: an ordinary double that Angular cannot be given.
+   */
+  readonly as: "real" | "stream" | "spy";
+  readonly model?: string;
+  readonly value?: Primitive;
+}
+
+/** Finds the recipe for a class or token, by its name and the package that it comes from. */
+export type StandIns = (name: string, from: string | undefined) => StandIn | undefined;
+
+/** A value that the test supplies, holding only what the subject reads of it. */
+export type Sample =
+  & {
+    /** Its place among the inputs of a trace; `Observed` refers to it by this. */
+    readonly key: string;
+    readonly name: string;
+    readonly type?: TypeText;
+    /** Whether a test may name it as `parent.name` without a check or a cast. */
+    readonly reachable: boolean;
+    /** Whether it was chosen to take a branch, and so must not be a default. */
+    readonly picked: boolean;
+    /** Whether its owner has it through an index signature. */
+    readonly indexed?: boolean;
+    /** Whether it is there only to complete its owner's type. */
+    readonly filler?: boolean;
+  }
+  & (
+    | { readonly kind: "primitive"; readonly value: Primitive; readonly member?: EnumMember }
+    | {
+      readonly kind: "object";
+      readonly entries: readonly (readonly [string, Sample])[];
+      /** Entries that its type does not declare. */
+      readonly extras: readonly string[];
+      /** Optional properties that the path needs to be missing. */
+      readonly absent?: readonly string[];
+      /** Whether it is a double whose methods are all spies. */
+      readonly spied?: boolean;
+      /** Whether the code lists its keys. */
+      readonly listed?: boolean;
+      /** `complete` has every required property; `untyped` fits anywhere. */
+      readonly fit: "complete" | "partial" | "narrowed" | "untyped" | "error";
+      readonly instanceOf?: Reference | string;
+    }
+    | { readonly kind: "array"; readonly items: readonly Sample[]; readonly tuple?: boolean }
+    | {
+      readonly kind: "stream";
+      readonly form: "observable" | "subject";
+      readonly outcome: "emits" | "fails" | "silent";
+      readonly value?: Sample;
+    }
+    | { readonly kind: "promise"; readonly rejects: boolean; readonly value: Sample }
+    | { readonly kind: "signal"; readonly value: Sample; readonly valueType?: TypeText }
+    | {
+      readonly kind: "function";
+      /** What each call returns, in turn; the last one repeats. */
+      readonly results: readonly Sample[];
+      readonly returnsThis: boolean;
+      /** Whether it has one signature and no type parameters. */
+      readonly simple: boolean;
+    }
+    /** A member of an enum that the spec cannot import. */
+    | { readonly kind: "unnamed"; readonly value: Primitive }
+    | { readonly kind: "json"; readonly value: Sample }
+    /** An instance of a built-in class, such as `Date`. */
+    | { readonly kind: "built"; readonly class: string }
+  );
+
+export interface EnumMember {
+  readonly enum: Reference;
+  readonly name: string;
+}
+
+/** A value that the subject produces, as far as it can be known without running it. */
+export type Observed =
+  | { readonly kind: "primitive"; readonly value: Primitive; readonly member?: EnumMember }
+  | { readonly kind: "sample"; readonly key: string }
+  | { readonly kind: "subject" }
+  | { readonly kind: "reference"; readonly reference: Reference }
+  | { readonly kind: "array"; readonly items: readonly Observed[] }
+  | {
+    readonly kind: "object";
+    readonly entries: readonly (readonly [string, Observed])[];
+    /** Whether it is a plain object with these entries and no others. */
+    readonly exact: boolean;
+    readonly instanceOf?: Reference | string;
+  }
+  | {
+    readonly kind: "unknown";
+    /** Whether it is sure to be neither null nor undefined. */
+    readonly present: boolean;
+    readonly instanceOf?: Reference | string;
+  };
+
+/** What a test does to the built subject before it acts. */
+export type Step =
+  | {
+    readonly kind: "assign" | "setSignal" | "replaceSignal";
+    readonly field: Field;
+    readonly sample: Sample;
+  }
+  | { readonly kind: "fillForm"; readonly field: Field; readonly values: Observed }
+  | { readonly kind: "call"; readonly member: string; readonly args: readonly Sample[] }
+  | { readonly kind: "settle" };
+
+export interface Field {
+  readonly name: string;
+  readonly hidden: boolean;
+  readonly readonly: boolean;
+}
+
+/** A call that is sure to be made on a function that the test supplies. */
+export interface Call {
+  /** The key of the function's sample. */
+  readonly key: string;
+  readonly label: string;
+  readonly args: readonly Observed[];
+  /** Whether the subject calls it for its effect, and not only to read a value. */
+  readonly commands: boolean;
+  /** Whether the function was called before the test acted. */
+  readonly calledBefore: boolean;
+  /** How often the function is called in all, when that is certain. */
+  readonly times?: number;
+}
+
+/** A value that the act changes, and where a test can read it. */
+export interface Change {
+  readonly label: string;
+  readonly place:
+    | { readonly kind: "field"; readonly field: Field; readonly via?: "signal" | "form" }
+    | {
+      readonly kind: "property";
+      readonly key: string;
+      readonly name: string;
+      readonly declared: boolean;
+    }
+    | { readonly kind: "signal"; readonly key: string }
+    | { readonly kind: "storage"; readonly storage: string; readonly item: string };
+  readonly value: Observed;
+}
+
+/** The values that a stream is sure to emit first. */
+export interface Emissions {
+  readonly values: readonly Observed[];
+  /** Whether it emits nothing else. */
+  readonly exact: boolean;
+}
+
+export type Outcome =
+  | { readonly kind: "returns"; readonly value: Observed }
+  | ({ readonly kind: "emits" } & Emissions)
+  | { readonly kind: "throws"; readonly error: Observed }
+  /** It may throw, depending on something that the analysis cannot know. */
+  | { readonly kind: "unsure" }
+  | {
+    readonly kind: "renders";
+    readonly texts: readonly string[];
+    readonly tags: readonly string[];
+  }
+  | { readonly kind: "unarrangeable"; readonly reason: string };
+
+/** One path through the subject's code, with the samples that lead there. */
+export interface Trace {
+  /** What sets it apart from the plain path, in words. */
+  readonly conditions: readonly string[];
+  /** By dependency name. */
+  readonly doubles: ReadonlyMap<string, Sample>;
+  /** By the name of the signal input. */
+  readonly inputs: ReadonlyMap<string, Sample>;
+  /** Functions of the browser that the test replaces, by path (`history.back`). */
+  readonly globals: readonly {
+    readonly path: string;
+    readonly sample: Sample;
+    readonly early: boolean;
+  }[];
+  readonly stored: readonly {
+    readonly storage: string;
+    readonly item: string;
+    readonly sample: Sample;
+  }[];
+  readonly steps: readonly Step[];
+  readonly args: readonly Sample[];
+  /** What the test does with the result to reach the outcome: call it, or read it as a signal. */
+  readonly resultArgs?: readonly Sample[];
+  readonly awaits: boolean;
+  readonly subscribes: boolean;
+  /** Whether work goes on in promises that the test cannot await. */
+  readonly settles: boolean;
+  /** How far the clock must move for the act's timers to fire. */
+  readonly advance?: number;
+  readonly calls: readonly Call[];
+  /** Keys of the functions that are called at any time, for sure or not. */
+  readonly touched: ReadonlySet<string>;
+  readonly changes: readonly Change[];
+  readonly emissions: readonly ({ readonly field: Field } & Emissions)[];
+  readonly outcome: Outcome;
+  readonly isolation: readonly ("timers" | "localStorage" | "sessionStorage")[];
+}

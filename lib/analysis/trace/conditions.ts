@@ -1,0 +1,185 @@
+import ts from "typescript";
+import { isUntyped, shapeOf, type Variant } from "../shape.ts";
+import type { Primitive } from "../subject.ts";
+import { type Flip, flip, type Origin } from "./choice.ts";
+import type { Run } from "./run.ts";
+import { isNullish, primitive, some, type Value } from "./value.ts";
+
+function shapeAt(run: Run, origin: Origin): ReturnType<typeof shapeOf> {
+  return shapeOf(run.checker, run.hints.get(origin.key)?.type ?? origin.type);
+}
+
+/** The choice that makes an origin equal to a value, if its type allows that. */
+export function flipTo(run: Run, origin: Origin, value: Primitive, words?: string): Flip[] {
+  const { variants, nullish } = shapeAt(run, origin);
+  const fits = (variant: Variant): boolean =>
+    variant.kind === "literal"
+      ? variant.value === value
+      : [typeof value, "any"].includes(variant.kind);
+  const allowed = value === null || value === undefined
+    ? !run.setting.strictNulls || nullish.includes(value) || variants[0]?.kind === "any" ||
+      (origin.optional && value === undefined)
+    : variants.some(fits);
+  // A double itself is always there.
+  if (allowed && !(/^double:[^/(]*$/.test(origin.key) && value == null)) {
+    return [flip(origin, { kind: "value", value }, words)];
+  }
+  // A discriminant is changed by choosing another member of its owner's union.
+  const owner = origin.parent;
+  const variant = owner && shapeAt(run, owner).variants.find(({ kind, type }) => {
+    const property = kind === "object" && type?.getProperty(origin.name);
+    return property &&
+      shapeOf(run.checker, run.checker.getTypeOfSymbol(property)).variants.some(fits);
+  });
+  if (!owner || !variant || value == null) return [];
+  return [{
+    ...flip(origin, { kind: "value", value }),
+    key: owner.key,
+    pick: { kind: "variant", variant },
+  }];
+}
+
+/** A choice that makes an origin differ from the value that it has. */
+function flipFrom(run: Run, origin: Origin, value: Primitive): Flip[] {
+  if (value === null || value === undefined) return [flip(origin, { kind: "present" })];
+  const siblings = origin.parent &&
+    shapeAt(run, origin.parent).variants.flatMap(({ kind, type }) => {
+      const property = kind === "object" && type?.getProperty(origin.name);
+      return property ? shapeOf(run.checker, run.checker.getTypeOfSymbol(property)).variants : [];
+    });
+  const other = [...shapeAt(run, origin).variants, ...siblings ?? []]
+    .find((variant) => variant.kind === "literal" && variant.value !== value);
+  if (other?.kind === "literal") return flipTo(run, origin, other.value);
+  if (typeof value === "number") return flipTo(run, origin, value + 1);
+  return flipTo(run, origin, typeof value === "string" ? "other" : !value);
+}
+
+export function flipToNullish(run: Run, origin: Origin): Flip[] {
+  const order = shapeAt(run, origin).nullish.includes(null) ? [null] : [undefined, null];
+  return order.flatMap((value) => flipTo(run, origin, value)).slice(0, 1);
+}
+
+/** Choices that would turn a value from truthy to falsy, or back. */
+export function truthFlips(run: Run, value: Value): readonly Flip[] {
+  if (value.kind === "primitive" && value.flips) return value.flips;
+  const origin = run.choosable(value);
+  if (!origin) return [];
+  if (value.kind !== "primitive") return flipToNullish(run, origin);
+  if (typeof value.value === "boolean") return flipTo(run, origin, !value.value);
+  if (!value.value) return flipFrom(run, origin, value.value);
+  const empty = flipTo(run, origin, typeof value.value === "number" ? 0 : "");
+  return [...flipToNullish(run, origin), ...empty].slice(0, 1);
+}
+
+export function truthOf(value: Value): boolean | undefined {
+  if (value.kind === "primitive") return Boolean(value.value);
+  if (value.kind !== "unknown") return true;
+  return value.present || (value.origin && value.of === "String") ? true : undefined;
+}
+
+/** Decides a branch, if that can be known, and notes how another run could take the other side. */
+export function decide(run: Run, value: Value, node?: ts.Node): boolean | undefined {
+  run.offer(truthFlips(run, value));
+  const truth = truthOf(value);
+  if (node) run.visit(node, `=${truth}`);
+  return truth;
+}
+
+/** `Boolean(value)` or its opposite, keeping the choices that would turn it round. */
+export function asBoolean(run: Run, value: Value, negate = false): Value {
+  const truth = truthOf(value);
+  return truth === undefined
+    ? some("Boolean")
+    : primitive(truth !== negate, truthFlips(run, value));
+}
+
+/** Choices of a member of a union that would change the answer to `test`. */
+export function variantFlips(
+  run: Run,
+  value: Value,
+  is: boolean,
+  test: (variant: Variant) => boolean,
+  fallback?: Variant,
+): Flip[] {
+  const origin = run.choosable(value);
+  if (!origin) return [];
+  const { variants } = shapeAt(run, origin);
+  const options: readonly (Variant | undefined)[] = variants[0]?.kind === "any"
+    ? [fallback, { kind: "string" }, { kind: "number" }]
+    : variants;
+  const variant = options.find((each) => each && test(each) !== is);
+  if (variant) return [flip(origin, { kind: "variant", variant })];
+  return is ? flipToNullish(run, origin) : [];
+}
+
+export function equals(run: Run, left: Value, right: Value, loose: boolean): Value {
+  if (left.kind === "unknown" || right.kind === "unknown") {
+    const [vague, other] = left.kind === "unknown" ? [left, right] : [right, left];
+    if (!(isNullish(other) && (truthOf(vague) || (vague.kind === "unknown" && vague.of)))) {
+      return some("Boolean");
+    }
+  }
+  const bothPrimitive = left.kind === "primitive" && right.kind === "primitive";
+  const equal = bothPrimitive
+    ? (loose ? left.value == right.value : left.value === right.value)
+    : left === right;
+  const sides = [[left, right], [right, left]];
+  const flips = sides.flatMap(([mine, other]) => {
+    if (other.kind !== "primitive") return [];
+    const origin = mine.origin;
+    if (!origin) return mine.kind === "primitive" ? derivedFlips(mine, other.value) : [];
+    if (equal) return flipFrom(run, origin, other.value);
+    if (loose && isNullish(other)) return flipToNullish(run, origin);
+    const constant = other.member && (other.member as ts.EnumMember).name.getText();
+    return flipTo(run, origin, other.value, constant && `${origin.verb ?? "is"} ${constant}`);
+  });
+  return primitive(equal, flips.slice(0, 1));
+}
+
+/** A length, or a condition, is compared: what turns it round may turn the comparison too. */
+export function derivedFlips(
+  value: Value & { kind: "primitive" },
+  other: Primitive,
+): readonly Flip[] {
+  return typeof value.value === typeof other ? value.flips ?? [] : [];
+}
+
+/** Gives an untyped sample the type that the code takes it to have. */
+export function refine(run: Run, value: Value, typeOf: () => ts.Type): void {
+  const slot = run.slotOf(value);
+  if (!slot || isNullish(value) || run.hints.get(slot.origin.key)?.type || slot.instance) return;
+  if (/^double:[^/(]*$/.test(slot.origin.key) && slot.variant.kind === "object") return;
+  const { checker } = run;
+  const { variant, origin } = slot;
+  const untyped = isUntyped(checker, origin.type);
+  const inner = "element" in variant && isUntyped(checker, variant.element);
+  if (!untyped && !inner && variant.kind !== "object") return;
+  const type = checker.getNonNullableType(typeOf());
+  if (isUntyped(checker, type) || type === variant.type) return;
+  const wanted = shapeOf(checker, type).variants[0];
+  if (inner && !untyped) {
+    if (wanted?.kind !== variant.kind || !("element" in wanted)) return;
+    if (isUntyped(checker, wanted.element)) return;
+  } else if (!untyped) {
+    const narrower = !checker.isTypeAssignableTo(variant.type!, type) &&
+      checker.isTypeAssignableTo(type, origin.type!);
+    if (!narrower) return;
+  }
+  if (untyped && run.hints.get(origin.key)?.variant) run.hints.delete(origin.key);
+  run.hint(origin.key, { type, ...(untyped && wanted ? { variant: wanted } : {}) });
+}
+
+/** Gives a sample the form that the code needs of it, if its type is silent or allows a choice. */
+export function expectForm(run: Run, value: Value, wanted: Variant): void {
+  const slot = run.slotOf(value);
+  if (!slot || slot.variant.kind === wanted.kind || isNullish(value)) return;
+  if (slot.variant.kind === "any") return run.hint(slot.origin.key, { variant: wanted });
+  const variant = shapeAt(run, slot.origin).variants.find(({ kind }) => kind === wanted.kind);
+  if (variant && !run.choices.has(slot.origin.key)) run.hint(slot.origin.key, { variant });
+}
+
+/** Gives a string sample the format that the code parses it as. */
+export function expectFormat(run: Run, value: Value | undefined, text: string): void {
+  const kind = value && run.slotOf(value)?.variant.kind;
+  if (kind === "string" || kind === "any") run.hint(value!.origin!.key, { value: text });
+}

@@ -1,0 +1,50 @@
+import { ANGULAR } from "./models/angular.ts";
+import { browserValue } from "./models/browser.ts";
+import { COLLECTIONS } from "./models/collections.ts";
+import { FORMS } from "./models/forms.ts";
+import { NGRX } from "./models/ngrx.ts";
+import { OBJECTS } from "./models/objects.ts";
+import { primitiveConstant, PRIMITIVES } from "./models/primitives.ts";
+import { PROMISES } from "./models/promises.ts";
+import { RXJS_OPERATORS } from "./models/rxjs_operators.ts";
+import { RXJS_SOURCES, streamConstant } from "./models/rxjs_sources.ts";
+import { SIGNALS } from "./models/signals.ts";
+import { TIMERS } from "./models/timers.ts";
+import type { Run } from "./run.ts";
+import { lookUp, type Model, type Value } from "./value.ts";
+
+/**
+ * What library functions do, by `package#name`, `new package#name` or `extends package#name`.
+ * Globals have no package. A function without a model returns an unknown value.
+ */
+let models: Readonly<Record<string, Model>> | undefined;
+
+export function libraryModel(path: string): Model | undefined {
+  // The models call back into the evaluator, so they are gathered after every module has loaded.
+  models ??= Object.assign(
+    {},
+    ...[
+      ANGULAR,
+      COLLECTIONS,
+      FORMS,
+      NGRX,
+      OBJECTS,
+      PRIMITIVES,
+      PROMISES,
+      RXJS_OPERATORS,
+      RXJS_SOURCES,
+      SIGNALS,
+      TIMERS,
+    ]
+      .map((table) => table()),
+  );
+  return lookUp(models!, path);
+}
+
+/** The value of a name in a library, or of a global. */
+export function libraryValue(run: Run, given: string): Value {
+  const path = given.replace(/^#((window|globalThis|self|document\.defaultView)\.)+/, "#");
+  const known = primitiveConstant(path) ?? streamConstant(path) ?? browserValue(run, path);
+  // An export, or a global object, is there; its members may not be.
+  return known ?? { kind: "unknown", library: path, present: /#[A-Z][a-z]\w*$/.test(path) };
+}

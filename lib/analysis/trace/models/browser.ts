@@ -1,0 +1,126 @@
+import ts from "typescript";
+import { packageOf } from "../../imports.ts";
+import { set } from "../access.ts";
+import { flip } from "../choice.ts";
+import { Dead, type Run } from "../run.ts";
+import { slotFor } from "../slot.ts";
+import {
+  native,
+  type ObjectValue,
+  primitive,
+  some,
+  stringOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../value.ts";
+
+/** Functions that would leave the page, wait for a person, reach the network or print. */
+const REPLACED =
+  /^#(history\.(back|forward|go|pushState|replaceState)|alert|confirm|prompt|open|print|scrollTo|scroll|fetch|console\.(log|info|warn|error|debug))$/;
+
+const UNSAFE =
+  /^#((document\.)?location\.(assign|replace|reload)|XMLHttpRequest|WebSocket|EventSource|navigator\.sendBeacon|process\.exit)$/;
+
+const NOT_IN_JSDOM =
+  /^#(matchMedia|ResizeObserver|IntersectionObserver|AudioContext|Worker|Notification|indexedDB|requestIdleCallback|DataTransfer|URL\.createObjectURL|navigator\.(clipboard|geolocation|mediaDevices|mediaSession|serviceWorker))$/;
+
+/** What Node shares with browsers. */
+const IN_NODE =
+  /^(console|URL|URLSearchParams|fetch|Blob|File|FormData|Headers|Request|Response|crypto|performance|atob|btoa|structuredClone|queueMicrotask|(set|clear)(Timeout|Interval)|Text(En|De)coder|Abort(Controller|Signal)|Event|EventTarget|(Readable|Writable|Transform)Stream)$/;
+
+/** Refuses a global that will not exist when the test runs. */
+export function checkGlobal(run: Run, name: ts.Identifier, declaration: ts.Node | undefined): void {
+  if (!declaration || name.parent.getText().startsWith("typeof")) return;
+  const file = declaration.getSourceFile();
+  const standard = /\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) || packageOf(file) === "@types/node";
+  if (!standard && name.text !== "$localize") {
+    throw new Dead(`it uses ${name.text}, a global that a script of the page defines`);
+  }
+  if (
+    run.setting.platform === "node" && /\/lib\.dom/.test(file.fileName) && !IN_NODE.test(name.text)
+  ) {
+    throw new Dead(`it uses ${name.text}, and the tests run without a DOM`);
+  }
+}
+
+export function checkBrowserWrite(path: string): void {
+  if (/^#((window|globalThis|document)\.)*location(\.(href|pathname|search))?$/.test(path)) {
+    throw new Dead("it would navigate away from the test page", true);
+  }
+}
+
+export function browserValue(run: Run, path: string): Value | undefined {
+  if (!path.startsWith("#")) return undefined;
+  const name = path.slice(1);
+  if (UNSAFE.test(path)) {
+    throw new Dead(`it uses ${name}, which would reach outside the test`, true);
+  }
+  if (NOT_IN_JSDOM.test(path) && run.setting.platform === "jsdom") {
+    throw new Dead(`it uses ${name}, which the simulated DOM lacks`);
+  }
+  if (name === "localStorage" || name === "sessionStorage") return storage(run, name);
+  if (/^document\.(querySelector|getElementById)$/.test(name)) {
+    const inEveryPage = /^(html|head|body|:root)$/;
+    return native(({ args }) =>
+      inEveryPage.test(stringOf(args[0]) ?? "") ? some("HTMLElement") : primitive(null)
+    );
+  }
+  if (/^(window|document(\.(body|head|documentElement))?)$/.test(name)) {
+    return { kind: "unknown", library: path, present: run.setting.platform !== "node" };
+  }
+  return REPLACED.test(path) ? replaced(run, name) : undefined;
+}
+
+function replaced(run: Run, path: string): Value {
+  const { checker } = run;
+  const [first, second] = path.split(".");
+  const symbol = checker.resolveName(first, undefined, ts.SymbolFlags.Value, false);
+  const owner = symbol && checker.getTypeOfSymbol(symbol);
+  const member = second ? owner?.getProperty(second) : symbol;
+  if (!member) return UNKNOWN;
+  const key = `global:${path}`;
+  if (!run.built) run.early.add(key);
+  return slotFor(run, {
+    key,
+    name: second ?? first,
+    label: path,
+    type: checker.getTypeOfSymbol(member),
+  }).value;
+}
+
+/** The real storage, which is empty at the start of a test unless the test fills it. */
+function storage(run: Run, name: "localStorage" | "sessionStorage"): Value {
+  run.isolation.add(name);
+  const known = run.memory.get(name);
+  if (known) return known;
+  const items: ObjectValue = { ...run.object(), epoch: 0 };
+  run.memory.set(`${name} items`, items);
+  const write = (key: Value | undefined, value: Value): Value => {
+    set(run, items, key?.kind === "primitive" ? String(key.value) : undefined, value);
+    return UNDEFINED;
+  };
+  const read = (key: Value | undefined): Value => {
+    const item = stringOf(key);
+    if (item === undefined || items.open) return UNKNOWN;
+    const type = run.checker.getStringType();
+    const origin = { key: `stored:${name}:${item}`, name: item, label: `${item} in ${name}`, type };
+    if (items.props.has(item)) return items.props.get(item)!;
+    if (run.choices.has(origin.key)) return slotFor(run, origin).value;
+    run.offer([flip(origin, { kind: "present" })]);
+    return primitive(null);
+  };
+  const value = {
+    ...run.object({
+      getItem: native(({ args }) => read(args[0])),
+      setItem: native(({ args: [key, text = UNKNOWN] }) =>
+        write(key, text.kind === "primitive" ? primitive(String(text.value)) : some("String"))
+      ),
+      removeItem: native(({ args }) => write(args[0], primitive(null))),
+      clear: native(() => write(undefined, UNKNOWN)),
+    }),
+    open: true,
+  };
+  run.memory.set(name, value);
+  return value;
+}

@@ -1,0 +1,234 @@
+import ts from "typescript";
+import type { ClassFacts } from "../class_facts.ts";
+import type { Dependencies } from "../dependencies.ts";
+import { shapeOf } from "../shape.ts";
+import type { Trigger } from "../subject.ts";
+import { get, set } from "./access.ts";
+import { apply, call } from "./calls.ts";
+import type { Origin } from "./choice.ts";
+import { arrangeFields, type FieldStep, watchFields, type Writers } from "./fields.ts";
+import { awaitValue, drain } from "./models/promises.ts";
+import { subscribe } from "./models/streams.ts";
+import { advance } from "./models/timers.ts";
+import { symbolValue } from "./module_values.ts";
+import { Dead, type Run, Suspended, Thrown } from "./run.ts";
+import { type Slot, slotFor } from "./slot.ts";
+import { type ObjectValue, UNDEFINED, UNKNOWN, type Value } from "./value.ts";
+import { Listener, Watch } from "./watch.ts";
+
+/** What all scenarios of one subject have in common. */
+export interface Stage {
+  readonly symbol: ts.Symbol;
+  readonly facts?: ClassFacts;
+  readonly dependencies: Dependencies;
+  readonly abstractMembers?: readonly string[];
+  readonly writers: Writers;
+  /** The signature by which a test calls or sets a member. */
+  signature(member: string): ts.Signature | undefined;
+  /** Evaluates the component's template, and gives what it is sure to show. */
+  render?(run: Run, subject: ObjectValue): { texts: string[]; tags: string[] };
+}
+
+export type ScenarioStep =
+  | FieldStep
+  | { readonly kind: "call"; readonly member: string; readonly args: readonly Slot[] }
+  | { readonly kind: "settle" };
+
+/** One test, played through: build, arrange, act, and wait for what follows. */
+export class Scenario {
+  readonly steps: ScenarioStep[] = [];
+  args: readonly Slot[] = [];
+  resultArgs?: readonly Slot[];
+  result: Value = UNDEFINED;
+  error?: Value;
+  listener?: Listener;
+  watch?: Watch;
+  shown?: { texts: string[]; tags: string[] };
+  awaits = false;
+  advance?: number;
+  /** How many writes came before the act. */
+  writesBefore = 0;
+
+  constructor(readonly run: Run, readonly stage: Stage, readonly trigger: Trigger) {}
+
+  /** Throws `Dead` if the test could not pass, and `Restart` if its samples changed. */
+  play(): void {
+    const { run, stage, trigger } = this;
+    const owner = symbolValue(run, stage.symbol);
+    const isStatic = "member" in trigger && trigger.member.static;
+    run.rendering = trigger.kind === "render";
+    const target = stage.facts && !isStatic ? this.#build(owner, stage.facts) : owner;
+    run.built = true;
+    this.writesBefore = run.writes.length;
+    this.watch = new Watch(run, trigger.kind === "construct" ? undefined : stage.facts);
+    run.acting = true;
+    try {
+      this.#act(target);
+    } catch (signal) {
+      if (!(signal instanceof Thrown)) throw signal;
+      if (!("member" in trigger)) throw new Dead("it throws on its samples");
+      this.error = signal.value;
+    }
+    this.#finish();
+  }
+
+  #build(owner: Value, facts: ClassFacts): ObjectValue {
+    const { run, stage } = this;
+    if (owner.kind !== "function" || !owner.initialise) {
+      throw new Dead("its class cannot be followed");
+    }
+    const subject: ObjectValue = { ...run.object(), class: owner };
+    run.subject = subject;
+    if (stage.abstractMembers?.length) {
+      const subclass = stage.dependencies.subclass(run, facts.type, stage.abstractMembers);
+      subject.model = (name) =>
+        stage.abstractMembers!.includes(name) ? get(run, subclass, name) : undefined;
+    }
+    const constructs = this.trigger.kind === "construct";
+    run.acting = constructs;
+    try {
+      owner.initialise(subject, stage.dependencies.arguments(run));
+      run.built = true;
+      this.steps.push(...arrangeFields(run, facts, subject));
+      if (constructs) return subject;
+      this.#settle();
+      watchFields(run, facts, subject, stage.writers);
+      const preludes = [...run.choices.values()].flatMap((pick) =>
+        pick.kind === "after" ? [pick.member] : []
+      );
+      for (
+        const member of preludes.sort((a, b) =>
+          Number(b.startsWith("ng")) - Number(a.startsWith("ng"))
+        )
+      ) {
+        const args = this.#samples(member, stage.signature(member));
+        const result = call(get(run, subject, member), {
+          run,
+          self: subject,
+          args: args.map(({ value }) => value),
+        });
+        this.steps.push({ kind: "call", member, args });
+        run.floating ||= result.kind === "promise";
+        this.#settle();
+      }
+    } catch (signal) {
+      throw signal instanceof Thrown ? new Dead("it throws before the test can act") : signal;
+    }
+    return subject;
+  }
+
+  #settle(): void {
+    const { run } = this;
+    if (!run.floating && run.jobs.length === 0) return;
+    drain(run);
+    run.floating = false;
+    for (const { object } of run.writes) object.late = undefined;
+    this.steps.push({ kind: "settle" });
+  }
+
+  /** One sample for each parameter that has no default. */
+  #samples(member: string, signature: ts.Signature | undefined): Slot[] {
+    const { run } = this;
+    const origins = (signature?.parameters ?? []).map(
+      (symbol, index): Origin & { omitted: boolean } => {
+        const node = symbol.valueDeclaration as ts.ParameterDeclaration | undefined;
+        const declared = run.checker.getTypeOfSymbol(symbol);
+        const [variant] = shapeOf(run.checker, declared).variants;
+        const type = node?.dotDotDotToken
+          ? variant?.kind === "array" ? variant.element : undefined
+          : declared;
+        const name = /^__\d+$/.test(symbol.name)
+          ? "options"
+          : symbol.name.replace(/^[_$]+(?=.)/, "");
+        const key = `arg:${member}:${index}`;
+        return {
+          key,
+          name,
+          label: name,
+          type,
+          omitted: !!node?.initializer && !run.choices.has(key),
+        };
+      },
+    );
+    const count = origins.findLastIndex(({ omitted }) => !omitted) + 1;
+    return origins.slice(0, count).map((origin) => slotFor(run, origin));
+  }
+
+  #act(target: Value): void {
+    const { run, stage, trigger } = this;
+    if (trigger.kind === "effects") return this.#runEffects();
+    if (trigger.kind === "render") {
+      this.shown = stage.render!(run, target as ObjectValue);
+      return;
+    }
+    if (!("member" in trigger)) return;
+    const { name } = trigger.member;
+    const signature = stage.signature(trigger.member.static ? `static ${name}` : name);
+    if (trigger.kind === "read") return this.#deliver(get(run, target, name), undefined);
+    this.args = this.#samples(name, signature);
+    const args = this.args.map(({ value }) => value);
+    if (trigger.kind === "set") return set(run, target, name, args[0] ?? UNDEFINED);
+    this.awaits = trigger.member.async;
+    const callee = stage.facts ? get(run, target, name) : target;
+    const result = call(callee, { run, self: target, args });
+    this.#deliver(result, signature?.getReturnType());
+  }
+
+  #runEffects(): void {
+    // An effect may register another.
+    for (const effect of this.run.effects) {
+      this.run.step();
+      effect();
+    }
+  }
+
+  /** Takes a result as its user would: calls it, awaits it, subscribes to it. */
+  #deliver(given: Value, type: ts.Type | undefined): void {
+    const { run } = this;
+    let result = given;
+    const inner = type?.getCallSignatures()[0];
+    if (
+      result.kind === "function" && ((result.signal && (inner || !type)) || (inner && result.node))
+    ) {
+      this.resultArgs = this.#samples("result", inner);
+      this.awaits = false;
+      result = apply(run, result, ...this.resultArgs.map(({ value }) => value));
+    }
+    this.result = UNKNOWN;
+    if (result.kind === "promise") {
+      this.awaits = true;
+      try {
+        const { unsure } = result;
+        result = awaitValue(run, result);
+        // A promise that may never settle must not be awaited.
+        if (unsure) throw new Suspended();
+      } catch (signal) {
+        if (!(signal instanceof Suspended)) throw signal;
+        this.awaits = false;
+        run.floating = true;
+        return;
+      }
+    } else if (result.kind === "unknown" && this.awaits) result = UNKNOWN;
+    else this.awaits = false;
+    if (result.kind !== "stream") this.result = result;
+    else subscribe(run, result, this.listener = new Listener(run));
+  }
+
+  #finish(): void {
+    const { run } = this;
+    run.floating ||= run.jobs.length > 0;
+    drain(run);
+    if (this.trigger.kind !== "render") this.advance = advance(run);
+    const { mayHaveThrown } = run;
+    run.acting = false;
+    // Moving the clock also lets Angular run the pending effects.
+    if (this.advance !== undefined && this.trigger.kind !== "effects") {
+      run.maybe(() => this.#runEffects());
+    }
+    for (const work of run.teardown) run.maybe(work);
+    run.mayHaveThrown = mayHaveThrown;
+    if (run.rejections.some(({ handled }) => !handled)) {
+      throw new Dead("it leaves a promise rejected");
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import ts from "typescript";
+import { isUntyped } from "../shape.ts";
+import type { Run } from "./run.ts";
+import { type Slot, slotFor } from "./slot.ts";
+import { type FunctionValue, native, UNDEFINED, type Value } from "./value.ts";
+
+/** Whether the code does nothing with an expression's value, not even wait for it. */
+export function isDiscarded(node: ts.Node | undefined): boolean {
+  const parent = node?.parent;
+  if (!parent) return false;
+  if (ts.isParenthesizedExpression(parent)) return isDiscarded(parent);
+  return ts.isExpressionStatement(parent) || ts.isVoidExpression(parent);
+}
+
+/** A function that the test supplies. It records its calls, and returns a sample of its type. */
+export function spy(slot: Slot): FunctionValue {
+  return native(({ run, args, self, site }) => {
+    const signatures = slot.variant.type?.getCallSignatures() ?? [];
+    const declared = signatures[0]?.declaration?.type;
+    const chains = declared?.kind === ts.SyntaxKind.ThisType && self?.origin === slot.origin.parent;
+    const discarded = isDiscarded(site);
+    let result: Value = UNDEFINED;
+    if (chains && self) {
+      slot.returnsThis = true;
+      result = self;
+    } else {
+      // Every call takes its turn, so a result that is not used still needs a place in the list.
+      const next = discarded ? unused(run, slot) : resultOf(run, slot, signatures, site);
+      slot.results.push(next);
+      result = next.value;
+    }
+    const reads = result.kind === "primitive" ? result.value !== undefined : args.length === 0;
+    const awaited = site && ts.isAwaitExpression(site.parent) && isDiscarded(site.parent);
+    const commands = discarded || awaited || !reads;
+    run.calls.push({ slot, args, certain: run.certain, acting: run.acting, commands });
+    return result;
+  });
+}
+
+function unused(run: Run, { origin }: Slot): Slot {
+  const key = `${origin.key}()unused`;
+  return slotFor(run, { key, name: "", label: "" }, { kind: "literal", value: undefined });
+}
+
+/** Whether the type of a call's result depends on the call. */
+export function isSimple(signatures: readonly ts.Signature[]): boolean {
+  return signatures.length === 1 && !signatures[0].typeParameters?.length;
+}
+
+const typeNames = new WeakMap<ts.Type, string>();
+
+function resultOf(
+  run: Run,
+  { origin }: Slot,
+  signatures: readonly ts.Signature[],
+  site: ts.Node | undefined,
+): Slot {
+  const { checker } = run;
+  const atSite = site && !isSimple(signatures) && signatures.length > 0;
+  const type = atSite ? checker.getTypeAtLocation(site) : signatures[0]?.getReturnType();
+  let place = "";
+  if (type && atSite) {
+    if (!typeNames.has(type)) typeNames.set(type, checker.typeToString(type));
+    place = typeNames.get(type)!;
+  }
+  // An untyped result may be used as something else by each caller.
+  if (site && isUntyped(checker, type)) place = `@${site.pos}-${site.end}`;
+  const noun = origin.name.replace(/^(get|find|load|fetch|read|create)(?!By|One|All)(?=[A-Z])/, "");
+  return slotFor(run, {
+    key: `${origin.key}(${place})`,
+    name: noun[0]?.toLowerCase() + noun.slice(1),
+    label: origin.label,
+    verb: "returns",
+    parent: origin,
+    type,
+  });
+}

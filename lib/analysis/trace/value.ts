@@ -1,0 +1,181 @@
+import type ts from "typescript";
+import type { Primitive } from "../subject.ts";
+import type { Flip, Origin } from "./choice.ts";
+import type { Run } from "./run.ts";
+
+/** What an expression is known to be, given the samples of one run. */
+export type Value =
+  | PrimitiveValue
+  | UnknownValue
+  | ObjectValue
+  | ArrayValue
+  | FunctionValue
+  | StreamValue
+  | PromiseValue;
+
+interface Traits {
+  /** The input of the test that it is, which another run could choose differently. */
+  origin?: Origin;
+  /** A name by which the code reached it, and by which a spec may import it. */
+  name?: ts.Node;
+}
+
+export interface PrimitiveValue extends Traits {
+  readonly kind: "primitive";
+  readonly value: Primitive;
+  /** Choices that would turn this condition round. */
+  readonly flips?: readonly Flip[];
+  /** The enum member that it is. */
+  readonly member?: ts.Declaration;
+}
+
+export interface UnknownValue extends Traits {
+  readonly kind: "unknown";
+  /** Whether it is sure to be an object or a function. */
+  readonly present?: boolean;
+  /** The built-in class that it is an instance of. */
+  readonly of?: string;
+  /** The call that made it, whose type says something about it. */
+  readonly node?: ts.Node;
+  /** Some of what it may be. Their uses are arranged, in case it is. */
+  readonly candidates?: readonly Value[];
+  /** Its path in a library, as `package#name.member`; `#name` for a global. */
+  readonly library?: string;
+}
+
+/** Something that the code can change. */
+export interface Holder {
+  /** The stretch of certainty in which it was made. Changes made in another may not happen. */
+  readonly epoch: number;
+  /** Whether it may hold more than is known. */
+  open?: boolean;
+  /** The module constant that it belongs to, which outlives a test. */
+  shared?: string;
+}
+
+export interface ObjectValue extends Traits, Holder {
+  readonly kind: "object";
+  readonly props: Map<string, Value>;
+  /** Samples that were spread into it, whose properties are made when they are first read. */
+  spreads?: ObjectValue[];
+  /** The class that it is an instance of. */
+  class?: Value;
+  /** Supplies the properties that it does not hold itself. */
+  model?: (name: string, site?: ts.Node) => Value | undefined;
+  /** Its contents, for a collection. */
+  iterate?: () => Value;
+  /** Properties that a floating promise will set later than the run does. */
+  late?: Set<string>;
+}
+
+export interface ArrayValue extends Traits, Holder {
+  readonly kind: "array";
+  items: Value[];
+}
+
+export interface Invocation {
+  readonly run: Run;
+  readonly args: readonly Value[];
+  readonly self?: Value;
+  readonly site?: ts.CallExpression | ts.NewExpression;
+}
+
+export type Model = (invocation: Invocation) => Value;
+
+export interface FunctionValue extends Traits {
+  readonly kind: "function";
+  readonly call: Model;
+  readonly props: Map<string, Value>;
+  /** Its code, when the project wrote it. */
+  readonly node?: ts.Node;
+  /** For a class: sets up an instance. */
+  readonly initialise?: (instance: ObjectValue, args: readonly Value[]) => void;
+  /** For a class: finds a method or an accessor. */
+  readonly member?: (name: string, setter?: boolean) => FunctionValue | undefined;
+  readonly base?: Value;
+  /** For a signal that can be set: holds its `value`. */
+  readonly cell?: ObjectValue;
+  readonly signal?: boolean;
+}
+
+export interface Observer {
+  next(value: Value): void;
+  error(error: Value): void;
+  complete(): void;
+}
+
+export interface StreamValue extends Traits {
+  readonly kind: "stream";
+  readonly connect: (observer: Observer) => void;
+  readonly props: Map<string, Value>;
+  /** For a subject, or a plain view of one: a test can listen to it without side effects. */
+  readonly hot?: boolean;
+}
+
+export interface PromiseValue extends Traits {
+  readonly kind: "promise";
+  state: "pending" | "resolved" | "rejected";
+  value: Value;
+  /** Whether it settles as said only on some paths. */
+  unsure: boolean;
+  /** Whether it may reject instead. */
+  mayReject: boolean;
+  handled: boolean;
+  readonly waiters: (() => void)[];
+  /** Choices that would make it reject. */
+  readonly failures: Flip[];
+}
+
+export const UNDEFINED: PrimitiveValue = { kind: "primitive", value: undefined };
+export const UNKNOWN: UnknownValue = { kind: "unknown" };
+
+export function primitive(value: Primitive, flips?: readonly Flip[]): PrimitiveValue {
+  return { kind: "primitive", value, flips };
+}
+
+/** An instance of a built-in class, or a string or number, about which nothing else is known. */
+export function some(of: string): UnknownValue {
+  return { kind: "unknown", of, present: !["String", "Number", "Boolean"].includes(of) };
+}
+
+export function oneOf(values: readonly Value[]): Value {
+  const [first] = values;
+  if (first && values.every((value) => same(value, first))) return first;
+  const candidates = values.flatMap((value) =>
+    value.kind === "unknown" ? value.candidates ?? [] : [value]
+  );
+  return maybeOneOf(candidates);
+}
+
+export function maybeOneOf(values: readonly Value[]): UnknownValue {
+  const candidates = values.flatMap((value) =>
+    value.kind === "unknown" ? value.candidates ?? [] : [value]
+  );
+  return { kind: "unknown", candidates: [...new Set(candidates)].slice(0, 4) };
+}
+
+export function same(a: Value, b: Value): boolean {
+  if (a.kind === "primitive" && b.kind === "primitive") return Object.is(a.value, b.value);
+  return a === b && (a.kind !== "unknown" || a.present === true);
+}
+
+export function native(call: Model, props: Record<string, Value> = {}): FunctionValue {
+  return { kind: "function", call, props: new Map(Object.entries(props)) };
+}
+
+export function isNullish(value: Value): boolean {
+  return value.kind === "primitive" && (value.value === null || value.value === undefined);
+}
+
+export function stringOf(value: Value | undefined): string | undefined {
+  return value?.kind === "primitive" && typeof value.value === "string" ? value.value : undefined;
+}
+
+export function numberOf(value: Value | undefined): number | undefined {
+  return value?.kind === "primitive" && typeof value.value === "number" ? value.value : undefined;
+}
+
+/** Looks a name up in a table of models, whatever the name is. */
+export function lookUp<T>(table: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(table, name) ? table[name] : undefined;
+}

@@ -1,0 +1,137 @@
+import ts from "typescript";
+import type { ClassFacts, ClassMember } from "../class_facts.ts";
+import type { Change, Emissions, Field, Observed } from "../subject.ts";
+import { get } from "./access.ts";
+import { asField, fieldsOf } from "./fields.ts";
+import { formValue, isForm } from "./models/forms.ts";
+import { subscribe } from "./models/streams.ts";
+import { observe } from "./observe.ts";
+import type { Run } from "./run.ts";
+import { type Observer, UNDEFINED, UNKNOWN, type Value } from "./value.ts";
+
+/** Collects what a stream emits, as a test's subscriber would. */
+export class Listener implements Observer {
+  readonly values: Value[] = [];
+  exact = true;
+  failure?: Value;
+  mayFail = false;
+
+  constructor(readonly run: Run) {}
+
+  next = (value: Value): void => {
+    this.exact &&= this.run.certain;
+    if (this.exact) this.values.push(value);
+  };
+
+  error = (failure: Value): void => {
+    if (this.run.certain) this.failure = failure;
+    else this.mayFail = true;
+  };
+
+  complete = (): void => {};
+
+  emissions(): Emissions {
+    return { values: this.values.map((value) => observe(this.run, value)), exact: this.exact };
+  }
+}
+
+type Reading = Omit<Change, "value"> & { readonly value: Value };
+
+/** What a test can see of the subject and its samples, before and after the act. */
+export class Watch {
+  readonly #run: Run;
+  readonly #fields: readonly ClassMember[];
+  readonly #before: Map<string, string>;
+  readonly #listeners: { field: Field; listener: Listener; replayed: number }[] = [];
+
+  constructor(run: Run, facts: ClassFacts | undefined) {
+    this.#run = run;
+    const nameable = ({ name }: ClassMember): boolean => !name.startsWith("#");
+    this.#fields = facts && run.subject ? fieldsOf(facts).filter(nameable) : [];
+    this.#before = new Map(this.#readings().map(({ label, value }) => [label, this.#print(value)]));
+    const views = [...facts?.members.values() ?? []].filter((member) => isPlainView(member.node));
+    for (const member of run.subject ? [...this.#fields, ...views.filter(nameable)] : []) {
+      const value = ts.isGetAccessor(member.node)
+        ? run.maybe(() => isPlainView(member.node) ? get(run, run.subject!, member.name) : UNKNOWN)
+        : run.subject!.props.get(member.name);
+      if (value?.kind !== "stream" || !value.hot) continue;
+      const listener = new Listener(run);
+      subscribe(run, value, listener);
+      this.#listeners.push({ field: asField(member), listener, replayed: listener.values.length });
+    }
+  }
+
+  changes(): Change[] {
+    return this.#readings()
+      .filter(({ label, value }) =>
+        this.#print(value) !== (this.#before.get(label) ?? this.#print(UNKNOWN))
+      )
+      .map((reading) => ({ ...reading, value: observe(this.#run, reading.value) }));
+  }
+
+  emissions(): ({ field: Field } & Emissions)[] {
+    return this.#listeners
+      .filter(({ listener, replayed }) => listener.values.length > replayed && !listener.failure)
+      .map(({ field, listener }) => ({ field, ...listener.emissions() }));
+  }
+
+  #print(value: Value): string {
+    const observed: Observed = observe(this.#run, value, false);
+    return JSON.stringify(observed, (_, part) => typeof part === "bigint" ? `${part}` : part);
+  }
+
+  #readings(): Reading[] {
+    const run = this.#run;
+    const readings = this.#fields.filter(({ node }) => !ts.isAccessor(node)).map(
+      (member): Reading => {
+        const held = run.subject!.props.get(member.name) ?? UNDEFINED;
+        const place = { kind: "field", field: asField(member) } as const;
+        const label = member.name;
+        if (isForm(held)) {
+          return { label, place: { ...place, via: "form" }, value: formValue(run, held) };
+        }
+        if (held.kind !== "function" || !held.cell) return { label, place, value: held };
+        return {
+          label,
+          place: { ...place, via: "signal" },
+          value: held.cell.props.get("value") ?? UNKNOWN,
+        };
+      },
+    );
+    for (const { origin: { key, label }, value, parts, variant } of run.slots.values()) {
+      if (value.kind === "function" && value.cell) {
+        const content = value.cell.props.get("value")!;
+        if (content !== parts.get("value")?.value) {
+          readings.push({ label, place: { kind: "signal", key }, value: content });
+        }
+      }
+      for (const [name, part] of value.kind === "object" && !value.class ? value.props : []) {
+        const original = parts.get(name)?.value;
+        if (original && this.#print(original) === this.#print(part)) continue;
+        const declared = !!variant.type?.getProperty(name);
+        readings.push({
+          label: `${label}.${name}`,
+          place: { kind: "property", key, name, declared },
+          value: part,
+        });
+      }
+    }
+    for (const storage of ["localStorage", "sessionStorage"]) {
+      const items = run.memory.get(`${storage} items`);
+      for (const [item, value] of items?.kind === "object" ? items.props : []) {
+        readings.push({
+          label: `${item} in ${storage}`,
+          place: { kind: "storage", storage, item },
+          value,
+        });
+      }
+    }
+    return readings;
+  }
+}
+
+/** A getter that only gives `this.field.asObservable()`, so that reading it changes nothing. */
+function isPlainView(node: ts.Node): boolean {
+  const body = ts.isGetAccessor(node) ? node.body?.statements : undefined;
+  return body?.length === 1 && /^return this\.[\w$#]+\.asObservable\(\);?$/.test(body[0].getText());
+}

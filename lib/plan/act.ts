@@ -1,0 +1,182 @@
+import type { Outline } from "../analysis/outline.ts";
+import type { Observed, Sample, Trace, Trigger } from "../analysis/subject.ts";
+import type { Code, Statement } from "./code.ts";
+import {
+  array,
+  arrow,
+  call,
+  expectation,
+  fieldOfSubject,
+  helper,
+  imported,
+  literal,
+  local,
+  member,
+  perform,
+  SUBJECT,
+  testBed,
+} from "./codes.ts";
+import { type Claim, emitted, equality } from "./expectations.ts";
+import { expected } from "./expected.ts";
+import type { SampleNames } from "./sample_names.ts";
+
+/** What a test needs to know about its subject in order to act on it. */
+export interface Actor {
+  readonly outline: Outline;
+  readonly inContext: boolean;
+  /** The method of `TestBed` that runs pending effects. */
+  readonly flush: string;
+}
+
+export const SETTLE: Statement = perform({ kind: "await", value: helper("settle", []) });
+
+/** The act of a test, and what it expects of the outcome. */
+export interface Act {
+  /** `alone` is whether the test expects nothing else. */
+  statements(
+    args: readonly Code[],
+    resultArgs: readonly Code[],
+    alone: boolean,
+  ): { act: Statement[]; assert: Statement[] };
+  readonly claim?: Pick<Claim, "verb" | "object">;
+}
+
+function invocation(
+  actor: Actor,
+  trigger: Trigger,
+  trace: Trace,
+  args: readonly Code[],
+  resultArgs: readonly Code[],
+): Code {
+  if (!("member" in trigger)) return testBed(actor.flush);
+  const { outline, inContext } = actor;
+  const owner = trigger.member.static
+    ? member(imported(outline.reference), trigger.member.name)
+    : fieldOfSubject(trigger.member);
+  const first = trigger.kind === "read"
+    ? owner
+    : call(outline.kind === "function" ? SUBJECT : owner, ...args);
+  if (!trace.resultArgs) return first;
+  const second = call(first, ...resultArgs);
+  return inContext && outline.kind === "function"
+    ? testBed("runInInjectionContext", arrow(second))
+    : second;
+}
+
+function errorClass(error: Observed): Code | undefined {
+  return error.kind === "object" && error.instanceOf ? imported(error.instanceOf) : undefined;
+}
+
+/** Plans the act. Samples that it expects get their variables now, before any are written. */
+export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: SampleNames): Act {
+  const { outcome, awaits, subscribes } = trace;
+  const after: Statement[] = [
+    ...trace.settles ? [SETTLE] : [],
+    ...trace.advance === undefined
+      ? []
+      : [{ kind: "advance", milliseconds: trace.advance } as const],
+    ...trace.settles && trace.advance !== undefined ? [SETTLE] : [],
+  ];
+  const name = names.claim(
+    subscribes ? outcome.kind === "throws" ? "errors" : "emitted" : "result",
+  );
+  const result = local(name);
+  let assert: Statement[] = [];
+  let claim: Act["claim"];
+  if (outcome.kind === "throws") {
+    const error = subscribes ? expected(outcome.error, names) : undefined;
+    if (subscribes) {
+      assert = [
+        error
+          ? expectation(result, "toEqual", array([error]))
+          : expectation(member(result, "length"), "toBe", literal(1)),
+      ];
+    }
+    const type = outcome.error.kind === "object" ? outcome.error.instanceOf : undefined;
+    const what = typeof type === "object" ? type.name : "";
+    claim = {
+      verb: subscribes ? "fail" : awaits ? "reject" : "throw",
+      object: what && (awaits || subscribes ? `with ${what}` : what),
+    };
+  } else if (outcome.kind === "emits") {
+    assert = emitted(result, outcome, names);
+    if (assert.length) {
+      claim = {
+        verb: "emit",
+        object: outcome.values.length ? describe(outcome.values[0], names) : "nothing",
+      };
+    }
+  } else if (outcome.kind === "returns" && "member" in trigger && trigger.kind !== "set") {
+    const nothing = outcome.value.kind === "primitive" && outcome.value.value === undefined;
+    const isVoid = nothing && !/\| undefined/.test(trigger.member.returnType);
+    assert = isVoid ? [] : equality(result, outcome.value, names);
+    if (assert.length) {
+      claim = {
+        verb: trigger.kind === "read" ? "be" : awaits ? "resolve to" : "return",
+        object: describe(outcome.value, names),
+      };
+    }
+  }
+
+  const statements: Act["statements"] = (args, resultArgs, alone) => {
+    if (trigger.kind === "construct" || trigger.kind === "render") {
+      return { act: after, assert: [] };
+    }
+    if (trigger.kind === "set") {
+      return {
+        act: [{ kind: "assign", target: fieldOfSubject(trigger.member), value: args[0] }, ...after],
+        assert: [],
+      };
+    }
+    const made = invocation(actor, trigger, trace, args, resultArgs);
+    const waited: Code = awaits ? { kind: "await", value: made } : made;
+    const fails = outcome.kind === "throws" || outcome.kind === "unsure";
+    const value = subscribes ? helper(fails ? "collectErrors" : "collect", [waited]) : waited;
+    if (assert.length) return { act: [{ kind: "const", name, value }, ...after], assert };
+    if (outcome.kind === "throws") {
+      const error = errorClass(outcome.error);
+      const check: Statement = awaits
+        ? { kind: "settles", promise: made, outcome: "rejects", error }
+        : expectation(arrow(made), "toThrow", ...error ? [error] : []);
+      return { act: [check, ...after], assert: [] };
+    }
+    if (outcome.kind === "unsure" && !subscribes) {
+      return {
+        act: [
+          perform({ kind: "await", value: call(member(made, "catch"), arrow(literal(undefined))) }),
+          ...after,
+        ],
+        assert: [],
+      };
+    }
+    if (!alone) return { act: [perform(value), ...after], assert: [] };
+    const completes: Statement = awaits
+      ? { kind: "settles", promise: made, outcome: "resolves" }
+      : { ...expectation(arrow(value), "toThrow"), not: true };
+    return after.length
+      ? { act: [completes, ...after], assert: [] }
+      : { act: [], assert: [completes] };
+  };
+  return { statements, claim };
+}
+
+/** A value in a few words, for a title. */
+function describe(value: Observed, names: SampleNames): string {
+  if (value.kind === "primitive") {
+    if (value.member) return `${value.member.enum.name}.${value.member.name}`;
+    if (typeof value.value !== "string") return String(value.value);
+    return value.value === ""
+      ? "an empty string"
+      : /^[\w ./:-]{1,30}$/.test(value.value)
+      ? `"${value.value}"`
+      : "a string";
+  }
+  if (value.kind === "array") return value.items.length ? "a list" : "an empty list";
+  if (value.kind === "reference") return value.reference.name;
+  if (value.kind === "subject") return "itself";
+  if (value.kind === "sample") {
+    const sample: Sample | undefined = names.sample(value.key);
+    return `the ${names.locals.get(value.key) ?? sample?.name ?? "result"}`;
+  }
+  return typeof value.instanceOf === "object" ? `a new ${value.instanceOf.name}` : "the result";
+}

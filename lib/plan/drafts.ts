@@ -1,0 +1,133 @@
+import type { Behaviour, Call, Trace, Trigger } from "../analysis/subject.ts";
+import { type Act, type Actor, planAct } from "./act.ts";
+import type { Statement } from "./code.ts";
+import { call, expectation, fingerprint, literal, local, member } from "./codes.ts";
+import { callClaims, changeClaims, type Claim, emissionClaims } from "./expectations.ts";
+import { someSample } from "./sample_code.ts";
+import { SampleNames } from "./sample_names.ts";
+
+/** Tests for one member. More branches than this are left to a person. */
+const MAX_TESTS = 5;
+
+/** A test whose expectations are decided, and whose samples are not written yet. */
+export interface Draft {
+  readonly trigger: Trigger;
+  readonly trace: Trace;
+  readonly names: SampleNames;
+  readonly claims: readonly Claim[];
+  readonly act: Act;
+  readonly todo?: string;
+}
+
+export function isMeaningful({ claims, act }: Draft): boolean {
+  return claims.length > 0 || act.claim !== undefined;
+}
+
+/** The tests that one behaviour is worth. A method always gets one, if only a todo. */
+export function draftsOf(actor: Actor, { trigger, traces }: Behaviour): Draft[] {
+  const drafts: Draft[] = [];
+  const seen = new Set<string>();
+  const candidates = traces.map((trace) => draft(actor, trigger, trace));
+  for (const candidate of candidates) {
+    const [main] = drafts;
+    const next = main
+      ? { ...candidate, claims: [...candidate.claims, ...omissions(main, candidate)] }
+      : candidate;
+    const print = fingerprint([
+      next.claims.map(({ assert }) => assert),
+      next.act.statements([], [], false).assert,
+      next.act.claim,
+    ]);
+    const worthwhile = isMeaningful(next) || (trigger.kind === "call" && !main);
+    if (next.todo === undefined && worthwhile && !seen.has(print)) drafts.push(next);
+    seen.add(print);
+  }
+  return drafts.length > 0 || trigger.kind !== "call"
+    ? drafts.slice(0, MAX_TESTS)
+    : candidates.slice(0, 1);
+}
+
+function draft(actor: Actor, trigger: Trigger, trace: Trace): Draft {
+  const names = new SampleNames(trace);
+  // Arguments keep their parameters' names.
+  for (const { key, kind, type } of [...trace.args, ...trace.resultArgs ?? []]) {
+    if (kind === "function" || (type && (kind === "object" || kind === "array"))) names.reach(key);
+  }
+  const act = planAct(actor, trigger, trace, names);
+  const claims = trace.outcome.kind === "unarrangeable" ? [] : claimsOf(trigger, trace, names, act);
+  const { outcome } = trace;
+  const tolerable = claims.length > 0 &&
+    (trace.subscribes || ("member" in trigger && trigger.member.async));
+  const doubt = outcome.kind === "unsure" && !tolerable
+    ? "whether it throws depends on a value that cannot be arranged"
+    : undefined;
+  return {
+    trigger,
+    trace,
+    names,
+    claims,
+    act,
+    todo: outcome.kind === "unarrangeable" ? outcome.reason : doubt,
+  };
+}
+
+/** What to expect, in order of preference. The lesser kinds stand in only when nothing else does. */
+function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, act: Act): Claim[] {
+  const logs = ({ key }: Call): boolean => key.startsWith("global:console.");
+  const matters = (each: Call): boolean =>
+    !logs(each) && (each.commands || names.isMethodOfDouble(each.key));
+  const calls = callClaims(trace, names, matters);
+  if (trigger.kind === "construct") return calls;
+  if (trigger.kind === "render") return renderingClaims(trace);
+  const claims = [
+    ...calls,
+    ...emissionClaims(trace, names, false),
+    ...changeClaims(trace, names, false),
+  ];
+  if (claims.length > 0 || act.claim) return claims;
+  const hidden = [...emissionClaims(trace, names, true), ...changeClaims(trace, names, true)];
+  return hidden.length > 0 ? hidden : callClaims(trace, names, (each) => !matters(each));
+}
+
+function renderingClaims({ outcome }: Trace): Claim[] {
+  if (outcome.kind !== "renders") return [];
+  const element = local("element");
+  const [text] = outcome.texts;
+  const tag = outcome.tags.find((name) => name.includes("-")) ?? outcome.tags.at(-1);
+  const found = (name: string): Statement => ({
+    ...expectation(call(member(element, "querySelector"), literal(name)), "toBeNull"),
+    not: true,
+  });
+  const assert = text
+    ? [expectation(member(element, "textContent"), "toContain", literal(text))]
+    : tag
+    ? [found(tag)]
+    : [];
+  return assert.length ? [{ verb: "render", object: "", assert }] : [];
+}
+
+/** The calls of the main path that a branch is sure not to make. */
+function omissions(main: Draft, { trace }: Draft): Claim[] {
+  if (trace.outcome.kind === "unsure") return [];
+  const commands = new Set(main.trace.calls.filter((each) => each.commands).map(({ key }) => key));
+  return main.claims.flatMap(({ spies: key, object }): Claim[] => {
+    if (!key?.startsWith("double:") || !commands.has(key) || trace.touched.has(key)) return [];
+    // A deeper spy exists only if both tests get its member from the defaults.
+    const [, double, name] = /^double:([^/(]*)\/?([^/(]*)/.exec(key)!;
+    const memberIn = ({ doubles }: Trace): boolean | undefined => {
+      const root = doubles.get(double);
+      const sample = root?.kind === "object" && root.spied ? new Map(root.entries).get(name) : root;
+      return sample && someSample(sample, (part) => part.picked || main.names.locals.has(part.key));
+    };
+    const exists = main.names.isMethodOfDouble(key) ||
+      (memberIn(trace) === undefined && memberIn(main.trace) === false);
+    const spy = exists ? main.names.path(key) : undefined;
+    if (!spy || spy.kind === "local") return [];
+    return [{
+      verb: "not call",
+      object,
+      assert: [{ ...expectation(spy, "toHaveBeenCalled"), not: true }],
+      spies: key,
+    }];
+  }).slice(-2);
+}

@@ -1,0 +1,140 @@
+import type { Call, Change, Emissions, Observed, Trace } from "../analysis/subject.ts";
+import type { Code, Statement } from "./code.ts";
+import {
+  array,
+  call,
+  expectation,
+  fieldOfSubject,
+  fingerprint,
+  global,
+  helper,
+  imported,
+  literal,
+  local,
+  member,
+} from "./codes.ts";
+import { expected, isVague } from "./expected.ts";
+import type { SampleNames } from "./sample_names.ts";
+
+const MAX_CALLS = 12;
+const MAX_CHANGES = 5;
+
+/** One thing that a test expects. */
+export interface Claim {
+  /** What the title says: `call`, `cart.submit`. */
+  readonly verb: string;
+  readonly object: string;
+  readonly prepare?: readonly Statement[];
+  readonly assert: readonly Statement[];
+  /** The key of a function that must be a spy. */
+  readonly spies?: string;
+}
+
+/** Expects `actual` to be a value, unless nothing telling is known of that value. */
+export function equality(actual: Code, value: Observed, names: SampleNames): Statement[] {
+  const code = expected(value, names);
+  const type = value.kind === "object" && value.instanceOf && typeof value.instanceOf !== "string"
+    ? [expectation(actual, "toBeInstanceOf", imported(value.instanceOf))]
+    : [];
+  if (!code || isVague(code)) return type;
+  if (code.kind === "literal" && code.value === null) return [expectation(actual, "toBeNull")];
+  if (code.kind === "literal" && code.value === undefined) {
+    return [expectation(actual, "toBeUndefined")];
+  }
+  const identical = code.kind === "literal" || value.kind === "subject";
+  return [...type, expectation(actual, identical ? "toBe" : "toEqual", code)];
+}
+
+export function emitted(list: Code, { values, exact }: Emissions, names: SampleNames): Statement[] {
+  const items = values.map((value) => expected(value, names));
+  if (exact && !items.includes(undefined)) {
+    return [expectation(list, "toEqual", array(items as Code[]))];
+  }
+  const first = values.length > 0 ? equality(member(list, 0), values[0], names) : [];
+  return first.length > 0 || !exact
+    ? first
+    : [expectation(member(list, "length"), "toBe", literal(values.length))];
+}
+
+/** The calls that a trace is sure to make, of those that `wanted` lets through. */
+export function callClaims(
+  trace: Trace,
+  names: SampleNames,
+  wanted: (call: Call) => boolean,
+): Claim[] {
+  const calls = trace.calls.filter(wanted);
+  const keys = [...new Set(calls.map(({ key }) => key))].slice(0, MAX_CALLS);
+  return keys.flatMap((key): Claim[] => {
+    const own = calls.filter((each) => each.key === key);
+    const [{ label, calledBefore, times }] = own;
+    // After an earlier call, only the count shows that the act made one too.
+    const spy = calledBefore && times === undefined ? undefined : names.reach(key);
+    if (!spy) return [];
+    const lists = own.slice(0, 3).map(({ args }) => args.map((arg) => expected(arg, names)))
+      .filter((args) => !args.includes(undefined)) as Code[][];
+    const distinct = [...new Map(lists.map((args) => [fingerprint(args), args])).values()];
+    const assert = distinct.map((args) => expectation(spy, "toHaveBeenCalledWith", ...args));
+    const counts = times !== undefined && (calledBefore || (times > 1 && distinct.length < times));
+    if (counts) assert.push(expectation(spy, "toHaveBeenCalledTimes", literal(times)));
+    if (assert.length === 0) assert.push(expectation(spy, "toHaveBeenCalled"));
+    return [{ verb: "call", object: label, assert, spies: key }];
+  });
+}
+
+export function emissionClaims(trace: Trace, names: SampleNames, hidden: boolean): Claim[] {
+  return trace.emissions.filter(({ field }) => field.hidden === hidden).flatMap(
+    (emissions): Claim[] => {
+      const name = names.claim(emissions.field.name.replace(/\$$/, ""));
+      const assert = emitted(local(name), emissions, names);
+      const prepare: Statement = {
+        kind: "const",
+        name,
+        value: helper("collect", [fieldOfSubject(emissions.field)]),
+      };
+      return assert.length
+        ? [{ verb: "emit", object: emissions.field.name, prepare: [prepare], assert }]
+        : [];
+    },
+  );
+}
+
+function reading({ place }: Change, names: SampleNames): Code | undefined {
+  switch (place.kind) {
+    case "field": {
+      const field = fieldOfSubject(place.field);
+      return place.via === "signal"
+        ? call(field)
+        : place.via === "form"
+        ? call(member(field, "getRawValue"))
+        : field;
+    }
+    case "storage":
+      return call(member(global(place.storage), "getItem"), literal(place.item));
+    case "signal": {
+      const signal = names.reach(place.key, true);
+      return signal && call(signal);
+    }
+    case "property": {
+      const owner = names.sample(place.key)?.kind === "object"
+        ? names.reach(place.key, true)
+        : undefined;
+      return owner &&
+        (place.declared
+          ? member(owner, place.name)
+          : call(member(global("Reflect"), "get"), owner, literal(place.name)));
+    }
+  }
+}
+
+export function changeClaims(trace: Trace, names: SampleNames, hidden: boolean): Claim[] {
+  return trace.changes
+    .filter(({ place, value }) =>
+      (place.kind === "field" && place.field.hidden) === hidden && value.kind !== "unknown"
+    )
+    .slice(0, MAX_CHANGES)
+    .flatMap((change): Claim[] => {
+      const actual = reading(change, names);
+      const assert = actual ? equality(actual, change.value, names) : [];
+      return assert.length ? [{ verb: "set", object: change.label, assert }] : [];
+    });
+}

@@ -1,0 +1,100 @@
+import type { Observed } from "../analysis/subject.ts";
+import type { Code } from "./code.ts";
+import { array, global, imported, literal, object, SUBJECT } from "./codes.ts";
+import type { SampleNames } from "./sample_names.ts";
+
+/** Parts of one expected value. Past this, a careful person would check a few and stop. */
+const MAX_PARTS = 24;
+const MAX_ENTRIES = 6;
+const MAX_TEXT = 160;
+
+const ANYTHING: Code = { kind: "matcher", name: "anything", args: [] };
+
+function instanceOf(type: Code): Code {
+  return { kind: "matcher", name: "any", args: [type] };
+}
+
+function containing(entries: readonly (readonly [string, Code])[]): Code {
+  return { kind: "matcher", name: "objectContaining", args: [object(entries)] };
+}
+
+/** Whether an expected value says nothing that the types do not. */
+export function isVague(code: Code): boolean {
+  return code.kind === "matcher" && (code.name === "any" || code.name === "anything");
+}
+
+function size(value: Observed): number {
+  const parts = value.kind === "array"
+    ? value.items
+    : value.kind === "object"
+    ? value.entries.map(([, part]) => part)
+    : [];
+  return parts.reduce((total, part) => total + size(part), 1);
+}
+
+/** What a value is expected to equal, or nothing if it may be anything at all. */
+export function expected(value: Observed, names: SampleNames): Code | undefined {
+  switch (value.kind) {
+    case "primitive":
+      if (typeof value.value !== "string" || value.value.length <= MAX_TEXT) {
+        return literal(value.value, value.member);
+      }
+      return {
+        kind: "matcher",
+        name: "stringContaining",
+        args: [literal(value.value.slice(0, 40))],
+      };
+    case "subject":
+      return SUBJECT;
+    case "reference":
+      return imported(value.reference);
+    case "unknown":
+      return value.instanceOf
+        ? instanceOf(imported(value.instanceOf))
+        : value.present
+        ? ANYTHING
+        : undefined;
+    case "sample":
+      return names.reach(value.key) ?? byContents(value.key, names);
+    case "array": {
+      const items = size(value) > MAX_PARTS
+        ? [undefined]
+        : value.items.map((item) => expected(item, names));
+      return items.includes(undefined) ? instanceOf(global("Array")) : array(items as Code[]);
+    }
+    case "object": {
+      const small = size(value) <= MAX_PARTS;
+      const chosen = small
+        ? value.entries
+        : value.entries.filter(([, part]) => size(part) === 1).slice(0, MAX_ENTRIES);
+      const entries = chosen.flatMap(([name, part]) => {
+        const code = expected(part, names);
+        return code ? [[name, code] as const] : [];
+      });
+      if (value.exact && entries.length === value.entries.length) return object(entries);
+      const telling = entries.filter(([, code]) =>
+        !isVague(code) && !(code.kind === "literal" && code.value === undefined)
+      );
+      if (telling.length > 0) return containing(telling);
+      return value.instanceOf ? instanceOf(imported(value.instanceOf)) : ANYTHING;
+    }
+  }
+}
+
+/** A sample that the test cannot name is known by the plain values that it holds. */
+function byContents(key: string, names: SampleNames): Code {
+  const sample = names.sample(key);
+  if (sample?.kind === "array") {
+    return array(
+      sample.items.map((item) =>
+        item.kind === "primitive" ? literal(item.value, item.member) : byContents(item.key, names)
+      ),
+    );
+  }
+  const entries = (sample?.kind === "object" ? sample.entries : []).flatMap(([name, part]) =>
+    part.kind === "primitive" && part.value !== undefined
+      ? [[name, literal(part.value, part.member)] as const]
+      : []
+  );
+  return entries.length > 0 ? containing(entries.slice(0, MAX_ENTRIES)) : ANYTHING;
+}

@@ -1,0 +1,11 @@
+import { call, fromPackage } from "../codes.ts";
+import type { ProviderRecipe } from "./recipe.ts";
+
+/** `httpResource` injects its own client, which must not reach the network. */
+export const ANGULAR_HTTP: ProviderRecipe = {
+  calls: ["@angular/common/http#httpResource"],
+  providers: [
+    call(fromPackage("@angular/common/http", "provideHttpClient")),
+    call(fromPackage("@angular/common/http/testing", "provideHttpClientTesting")),
+  ],
+};

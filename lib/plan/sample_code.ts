@@ -1,0 +1,187 @@
+import type { Sample } from "../analysis/subject.ts";
+import { PLAIN_DATE, PLAIN_URL } from "../analysis/trace/plain_string.ts";
+import type { Behaviour, Code } from "./code.ts";
+import {
+  array,
+  arrow,
+  call,
+  construct,
+  fromPackage,
+  global,
+  helper,
+  imported,
+  literal,
+  local,
+  member,
+  object,
+} from "./codes.ts";
+
+/** What the place of a sample accepts: only a whole value of its type, or a deep partial. */
+export type Place = "whole" | "partial";
+
+type Of<Kind> = Sample & { readonly kind: Kind };
+
+const BUILT: Readonly<Record<string, () => Code>> = {
+  Date: () => construct(global("Date"), literal(PLAIN_DATE)),
+  RegExp: () => construct(global("RegExp"), literal("pattern")),
+  URL: () => construct(global("URL"), literal(PLAIN_URL)),
+  Blob: () => construct(global("Blob"), array([literal("content")])),
+  File: () => construct(global("File"), array([literal("content")]), literal("file.txt")),
+  Buffer: () => call(member(global("Buffer"), "from"), literal("content")),
+  Uint8Array: () => construct(global("Uint8Array"), literal(1)),
+  ArrayBuffer: () => construct(global("ArrayBuffer"), literal(1)),
+  Symbol: () => helper("stub", [call(global("Symbol"))]),
+  HTMLElement: () => call(member(global("document"), "createElement"), literal("div")),
+};
+
+/** Writes samples. Those in `locals` are written as their variable, and those in `spied` as spies. */
+export class SampleWriter {
+  constructor(
+    readonly spied: ReadonlySet<string>,
+    readonly locals: ReadonlyMap<string, string> = new Map(),
+  ) {}
+
+  code(sample: Sample, place: Place = "whole"): Code {
+    const name = this.locals.get(sample.key);
+    return name ? local(name) : this.value(sample, place);
+  }
+
+  /** The sample itself, even if a variable holds it. */
+  value(sample: Sample, place: Place = "whole"): Code {
+    switch (sample.kind) {
+      case "primitive":
+        return literal(sample.value, sample.member);
+      case "unnamed":
+        return call(member(global("JSON"), "parse"), literal(JSON.stringify(sample.value)));
+      case "array":
+        return array(sample.items.map((item) => this.code(item, sample.tuple ? "whole" : place)));
+      case "built":
+        return Object.hasOwn(BUILT, sample.class)
+          ? BUILT[sample.class]()
+          : construct(global(sample.class));
+      case "json":
+        return call(member(global("JSON"), "stringify"), this.code(sample.value, "partial"));
+      case "promise":
+        return call(
+          member(global("Promise"), sample.rejects ? "reject" : "resolve"),
+          this.code(sample.value),
+        );
+      case "signal": {
+        const typeArguments = sample.valueType ? [sample.valueType] : [];
+        return {
+          kind: "call",
+          callee: fromPackage("@angular/core", "signal"),
+          typeArguments,
+          args: [this.code(sample.value)],
+        };
+      }
+      case "stream":
+        return this.#stream(sample);
+      case "function":
+        return this.#function(sample, place);
+      case "object":
+        return this.#object(sample, place);
+    }
+  }
+
+  /** What a double's own method must do to give these results, if anything. */
+  behaviour({ results, returnsThis }: Of<"function">, self: Code): Behaviour | undefined {
+    const [result] = results;
+    if (returnsThis) return { kind: "returns", value: self };
+    if (results.length > 1) return { kind: "implementation", value: this.#inTurn(results) };
+    if (!result || (result.kind === "primitive" && result.value === undefined)) return undefined;
+    if (result.kind !== "promise") return { kind: "returns", value: this.code(result) };
+    return { kind: result.rejects ? "rejects" : "resolves", value: this.code(result.value) };
+  }
+
+  #inTurn(results: readonly Sample[]): Code {
+    return helper("inTurn", results.map((result) => this.code(result)));
+  }
+
+  #stream({ form, outcome, value }: Of<"stream">): Code {
+    const rxjs = (name: string): Code => fromPackage("rxjs", name);
+    if (form === "subject") {
+      return value
+        ? construct(rxjs("BehaviorSubject"), this.code(value))
+        : helper("stub", [construct(rxjs("Subject"))]);
+    }
+    if (outcome === "silent" || !value) return rxjs(outcome === "silent" ? "NEVER" : "EMPTY");
+    return outcome === "fails"
+      ? call(rxjs("throwError"), arrow(this.code(value)))
+      : call(rxjs("of"), this.code(value));
+  }
+
+  #function({ key, results, returnsThis }: Of<"function">, place: Place): Code {
+    if (returnsThis) return { kind: "spy", returns: "this" };
+    if (results.length > 1) return { kind: "spy", implementation: this.#inTurn(results) };
+    const [result] = results;
+    if (!result || (result.kind === "primitive" && result.value === undefined)) {
+      return { kind: "spy" };
+    }
+    const rejects = result.kind === "promise" && result.rejects;
+    if (place === "partial" && !this.spied.has(key)) return arrow(this.code(result, "partial"));
+    // A promise that is rejected before it is asked for would count as unhandled.
+    return rejects
+      ? { kind: "spy", implementation: arrow(this.code(result)) }
+      : { kind: "spy", returns: this.code(result, "partial") };
+  }
+
+  #object(sample: Of<"object">, place: Place): Code {
+    const { fit, type, instanceOf } = sample;
+    const entries = (
+      wanted: (name: string) => boolean,
+      inner: Place,
+    ): (readonly [string, Code])[] =>
+      sample.entries.filter(([name]) => wanted(name)).map((
+        [name, part],
+      ) => [name, this.code(part, inner)]);
+    const extend = (base: Code, more: (readonly [string, Code])[]): Code =>
+      more.length ? call(member(global("Object"), "assign"), base, object(more)) : base;
+    if (fit === "error") {
+      const message = sample.entries.find(([name, part]) =>
+        name === "message" && part.kind === "primitive"
+      )?.[1];
+      const error = construct(global("Error"), message ? this.code(message) : literal("failure"));
+      return extend(error, entries((name) => name !== "message" || !message, "partial"));
+    }
+    if (fit === "complete") return object(entries(() => true, "whole"));
+    if (fit === "untyped" && !instanceOf) return object(entries(() => true, "partial"));
+    const declared = entries((name) => !sample.extras.includes(name), "partial");
+    const extras = entries((name) => sample.extras.includes(name), "partial");
+    const args = declared.length ? [object(declared)] : [];
+    if (instanceOf) {
+      return extend(
+        helper("autoSpy", [imported(instanceOf), ...args], type?.length === 1 ? undefined : type),
+        extras,
+      );
+    }
+    if (place === "partial" && fit === "partial" && extras.length === 0) return object(declared);
+    // Without a name for its type, a narrowed sample cannot be checked.
+    const unchecked = !type && (fit === "narrowed" || extras.length > 0);
+    if (unchecked) return extend(helper("stub", []), [...declared, ...extras]);
+    return extend(helper("stub", args, type), extras);
+  }
+}
+
+/** The samples directly within a sample. */
+export function partsOf(sample: Sample): readonly Sample[] {
+  switch (sample.kind) {
+    case "object":
+      return sample.entries.map(([, part]) => part);
+    case "array":
+      return sample.items;
+    case "function":
+      return sample.results;
+    case "promise":
+    case "signal":
+    case "json":
+    case "stream":
+      return sample.kind === "stream" && !sample.value ? [] : [sample.value!];
+    default:
+      return [];
+  }
+}
+
+export function someSample(sample: Sample, test: (sample: Sample) => boolean): boolean {
+  return test(sample) || partsOf(sample).some((part) => someSample(part, test));
+}

@@ -1,0 +1,121 @@
+import { variableName } from "../analysis/dependencies.ts";
+import type { Sample, Trace } from "../analysis/subject.ts";
+import type { Code } from "./code.ts";
+import { local, member } from "./codes.ts";
+import { partsOf } from "./sample_code.ts";
+
+interface Position {
+  readonly sample: Sample;
+  readonly parent?: Position;
+  /** The dependency that it is, or is within. */
+  readonly double?: string;
+}
+
+/** How one test can name the samples of its trace. A sample that has no path gets a variable. */
+export class SampleNames {
+  /** By the key of the sample, in the order of first use. */
+  readonly locals = new Map<string, string>();
+  readonly #positions = new Map<string, Position>();
+  readonly #taken = new Set<string>();
+
+  constructor(trace: Trace) {
+    const add = (sample: Sample, parent?: Position, double = parent?.double): void => {
+      const position = { sample, parent, double };
+      this.#positions.set(sample.key, position);
+      for (const part of partsOf(sample)) add(part, position);
+    };
+    for (const [name, sample] of trace.doubles) add(sample, undefined, name);
+    const inSteps = trace.steps.flatMap((step) =>
+      step.kind === "call" ? step.args : "sample" in step ? [step.sample] : []
+    );
+    const others = [...trace.globals, ...trace.stored].map(({ sample }) => sample);
+    for (
+      const sample of [
+        ...trace.args,
+        ...trace.resultArgs ?? [],
+        ...trace.inputs.values(),
+        ...inSteps,
+        ...others,
+      ]
+    ) {
+      add(sample);
+    }
+  }
+
+  sample(key: string): Sample | undefined {
+    return this.#positions.get(key)?.sample;
+  }
+
+  /** The samples that have a variable, each after those that it holds. */
+  declared(): Sample[] {
+    const depth = (position?: Position): number => position ? 1 + depth(position.parent) : 0;
+    return [...this.locals.keys()].map((key) => this.#positions.get(key)!)
+      .sort((a, b) => depth(b) - depth(a)).map(({ sample }) => sample);
+  }
+
+  /** A name for a variable that no other of this test has. */
+  claim(wanted: string): string {
+    const base = wanted.replace(/[^\p{L}\d_$]+(.?)/gu, (_, next: string) => next.toUpperCase())
+      .replace(/^(?!\p{L})/u, "value");
+    let name = base;
+    for (let count = 2; this.#taken.has(name); count++) name = `${base}${count}`;
+    this.#taken.add(name);
+    return name;
+  }
+
+  /** Whether it is a method of a double, and so a spy in any case. */
+  isMethodOfDouble(key: string): boolean {
+    const parent = this.#positions.get(key)?.parent;
+    return !!parent && !parent.parent && parent.sample.kind === "object" &&
+      parent.sample.spied === true;
+  }
+
+  /** An expression for a sample, giving it a variable if need be. `usable` asks for its own type. */
+  reach(key: string, usable = false): Code | undefined {
+    const position = this.#positions.get(key);
+    if (!position) return undefined;
+    const { sample } = position;
+    const path = this.path(key, usable);
+    if (path) return path;
+    const untyped = sample.kind === "object" &&
+      (sample.fit === "untyped" || sample.fit === "error");
+    const nameable = !position.parent || sample.kind === "function" || untyped ||
+      (sample.type && ["object", "array", "built", "signal"].includes(sample.kind));
+    if (!nameable || sample.filler) return undefined;
+    const [type] = sample.type ?? [];
+    const byType = position.parent && sample.kind === "object" && typeof type === "object";
+    this.locals.set(
+      key,
+      this.claim(byType ? variableName(type.name.replace(/^I(?=[A-Z][a-z])/, "")) : sample.name),
+    );
+    return local(this.locals.get(key)!);
+  }
+
+  /** An expression for a sample that needs no new variable. */
+  path(key: string, usable = false): Code | undefined {
+    const position = this.#positions.get(key);
+    if (!position) return undefined;
+    const { sample, parent, double } = position;
+    if (this.locals.has(key)) return local(this.locals.get(key)!);
+    if (!parent) return double === undefined ? undefined : { kind: "double", name: double };
+    const typed = this.isMethodOfDouble(key) && sample.kind === "function";
+    // Jasmine checks the arguments of a function that is not known as a spy against one overload.
+    if (
+      !typed &&
+      ((usable && !sample.reachable) ||
+        (sample.kind === "function" && !(sample.simple && sample.reachable)))
+    ) return undefined;
+    const owner = parent.sample;
+    const index = partsOf(owner).indexOf(sample);
+    if (owner.kind === "array" && !usable) return this.#within(parent, index);
+    if (owner.kind !== "object" || owner.extras.includes(owner.entries[index][0])) return undefined;
+    // A dictionary's keys may need brackets, and its values a check.
+    return sample.indexed ? undefined : this.#within(parent, owner.entries[index][0]);
+  }
+
+  #within(parent: Position, name: string | number): Code | undefined {
+    const isArgument = !parent.parent && parent.sample.key.startsWith("arg:");
+    const owner = isArgument ? this.reach(parent.sample.key) : this.path(parent.sample.key, true);
+    return owner && member(owner, name);
+  }
+}

@@ -1,0 +1,188 @@
+import type { Outline } from "../analysis/outline.ts";
+import type { TypeText } from "../analysis/reference.ts";
+import type { Sample, Step, Subject, Trace } from "../analysis/subject.ts";
+import { SETTLE } from "./act.ts";
+import type { Code, Statement } from "./code.ts";
+import {
+  call,
+  fieldOfSubject,
+  fromPackage,
+  global,
+  helper,
+  literal,
+  member,
+  object,
+  perform,
+  SUBJECT,
+} from "./codes.ts";
+import type { Defaults, Doubles, Unit } from "./doubles.ts";
+import { type Draft, isMeaningful } from "./drafts.ts";
+import { expected } from "./expected.ts";
+import { SampleWriter } from "./sample_code.ts";
+import type { InputValue, Test } from "./spec_plan.ts";
+import { titleOf } from "./titles.ts";
+
+/** What all tests of one subject share. */
+export interface Suite {
+  readonly subject: Subject;
+  readonly doubles: Doubles;
+  readonly defaults: Defaults;
+  /** Keys of the functions that some test expects a call of. */
+  readonly spied: ReadonlySet<string>;
+  readonly builds: boolean;
+}
+
+export const EMPTY_TEST = {
+  samples: [],
+  given: [],
+  relies: [],
+  inputs: [],
+  prepare: [],
+  act: [],
+  assert: [],
+} as const;
+
+export function inputValues(
+  { inputs }: Outline,
+  units: readonly Unit[],
+  writer: SampleWriter,
+): InputValue[] {
+  return units.flatMap(({ double, member, sample }) => {
+    const input = double === undefined ? inputs.find(({ name }) => name === member) : undefined;
+    return input
+      ? [{ name: input.name, alias: input.alias, form: input.form, value: writer.code(sample) }]
+      : [];
+  });
+}
+
+/** Writes a draft out, now that the defaults are known. */
+export function testOfDraft(suite: Suite, draft: Draft): Test {
+  const { subject, doubles, defaults, spied } = suite;
+  const { trigger, trace, names, claims, todo } = draft;
+  const head = {
+    title: titleOf(draft),
+    member: "member" in trigger ? trigger.member.name : undefined,
+    builds: suite.builds && !("member" in trigger && trigger.member.static),
+    meaningful: todo === undefined && isMeaningful(draft),
+  };
+  if (todo !== undefined) return { ...head, ...EMPTY_TEST, todo };
+
+  const writer = new SampleWriter(spied, names.locals);
+  const write = (samples: readonly Sample[] = []): Code[] =>
+    samples.map((sample) => writer.code(sample));
+  const { act, assert } = draft.act.statements(
+    write(trace.args),
+    write(trace.resultArgs),
+    claims.length === 0,
+  );
+  // Rendering builds and acts in one call, so all of it is prepared beforehand.
+  const [before, after] = [true, false].map((early) => surroundings(trace, writer, early));
+  const declared = names.declared().filter(({ key }) => !/^global:[^/(]*$/.test(key))
+    .map((sample) => declaration(subject, draft, sample, writer));
+  return {
+    ...head,
+    samples: [...declared, ...before, ...trigger.kind === "render" ? after : []],
+    given: defaults.own(draft).flatMap((unit) => doubles.arrangement(unit, writer)),
+    relies: defaults.shared(draft).flatMap((unit) =>
+      doubles.arrangement(unit, new SampleWriter(spied))
+    ),
+    inputs: inputValues(subject.outline, defaults.own(draft), writer),
+    prepare: [
+      ...trigger.kind === "render" ? [] : after,
+      ...trace.steps.flatMap((step) => statementsOf(step, draft, writer)),
+      ...claims.flatMap(({ prepare }) => prepare ?? []),
+    ],
+    act,
+    assert: [...claims.flatMap((claim) => claim.assert), ...assert],
+    rendering: trigger.kind === "render"
+      ? {
+        ...trigger.template,
+        imports: trigger.template.common.map((name) => fromPackage("@angular/common", name)),
+      }
+      : undefined,
+  };
+}
+
+function declaration(
+  { outline, typeArguments }: Subject,
+  { trigger, trace, names }: Draft,
+  sample: Sample,
+  writer: SampleWriter,
+): Statement {
+  const name = names.locals.get(sample.key)!;
+  let { type } = sample;
+  const index = trace.args.indexOf(sample);
+  const untyped = sample.kind === "object" && (sample.fit === "untyped" || sample.fit === "error");
+  if (!type && index >= 0 && "member" in trigger && !untyped) {
+    const generics: TypeText = typeArguments.length
+      ? ["<", ...typeArguments.flatMap((each, at) => at ? [", ", ...each] : each), ">"]
+      : [];
+    const owner: TypeText = outline.kind === "function" || trigger.member.static
+      ? ["typeof ", outline.reference]
+      : [outline.reference, ...generics];
+    const access: TypeText = outline.kind === "function"
+      ? owner
+      : [...owner, `['${trigger.member.name}']`];
+    const parameter = trigger.kind === "set" ? access : ["Parameters<", ...access, `>[${index}]`];
+    type = sample.reachable ? parameter : ["NonNullable<", ...parameter, ">"];
+  }
+  const value = writer.value({ ...sample, type });
+  // Anything but a literal says its own type.
+  const annotated = value.kind === "object" || value.kind === "array" ||
+    (sample.kind === "built" && /Map|Set/.test(sample.class));
+  return { kind: "const", name, type: annotated ? type : undefined, value };
+}
+
+/** Prepares the browser: what the constructor needs if `early`, else what only the act does. */
+export function surroundings(trace: Trace, writer: SampleWriter, early: boolean): Statement[] {
+  const stored = (early ? trace.stored : []).map(({ storage, item, sample }) =>
+    perform(call(member(global(storage), "setItem"), literal(item), writer.code(sample)))
+  );
+  const replaced = trace.globals
+    .filter((each) =>
+      each.early === early &&
+      (!each.path.startsWith("console.") || writer.locals.has(each.sample.key))
+    )
+    .map(({ path, sample }) => replaceGlobal(path, sample, writer));
+  return [...stored, ...replaced];
+}
+
+/** A function of the browser is replaced by a spy that does nothing. */
+function replaceGlobal(path: string, sample: Sample, writer: SampleWriter): Statement {
+  const [first, second] = path.split(".");
+  const [result] = sample.kind === "function" ? sample.results : [];
+  const unused = /^(confirm|prompt|open|fetch)$/.test(path)
+    ? helper("stub", [])
+    : literal(undefined);
+  return {
+    kind: "spyOn",
+    name: writer.locals.get(sample.key),
+    target: global(second ? first : first === "fetch" ? "globalThis" : "window"),
+    method: second ?? first,
+    returns: result ? writer.code(result) : unused,
+  };
+}
+
+function statementsOf(step: Step, { names }: Draft, writer: SampleWriter): Statement[] {
+  if (step.kind === "settle") return [SETTLE];
+  if (step.kind === "call") {
+    return [
+      perform(call(member(SUBJECT, step.member), ...step.args.map((arg) => writer.code(arg)))),
+    ];
+  }
+  const target = fieldOfSubject(step.field);
+  if (step.kind === "fillForm") {
+    return [perform(call(member(target, "patchValue"), expected(step.values, names)!))];
+  }
+  const value = writer.code(step.sample);
+  if (step.kind === "setSignal") return [perform(call(member(target, "set"), value))];
+  if (step.kind === "assign" && !step.field.readonly) return [{ kind: "assign", target, value }];
+  const replacement = step.kind === "assign"
+    ? value
+    : call(fromPackage("@angular/core", "signal"), value);
+  return [
+    perform(
+      call(member(global("Object"), "assign"), SUBJECT, object([[step.field.name, replacement]])),
+    ),
+  ];
+}
