@@ -1,4 +1,15 @@
 import process from "node:process";
-import { main } from "./lib/terminal/main.ts";
+import { missingPermission, unsupportedRuntime } from "./lib/terminal/runtime.ts";
 
-process.exitCode = await main(process.argv.slice(2));
+const args = process.argv.slice(2);
+const refusal = unsupportedRuntime(process.versions) ??
+  await missingPermission(args, "Deno" in globalThis ? Deno.permissions : undefined);
+
+if (refusal === undefined) {
+  // Loaded only now, as an old runtime could fail on it with a message that says nothing.
+  const { main } = await import("./lib/terminal/main.ts");
+  process.exitCode = await main(args);
+} else {
+  console.error(`ERROR ${refusal}`);
+  process.exitCode = 2;
+}

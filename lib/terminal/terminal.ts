@@ -27,7 +27,7 @@ export function processTerminal(): Terminal {
     cwd: process.cwd(),
     out: channelOf(process.stdout),
     err: channelOf(process.stderr),
-    debug: Boolean(process.env.SCURI_DEBUG),
+    debug: Boolean(variable("SCURI_DEBUG")),
   };
 }
 
@@ -35,8 +35,18 @@ export function paint(channel: Channel, colour: Colour, text: string): string {
   return channel.coloured ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
 }
 
+/** Help and the version need no permission, so a variable that may not be read counts as unset. */
+function variable(name: string): string | undefined {
+  try {
+    return process.env[name];
+  } catch (error) {
+    if (error instanceof Error && error.name === "NotCapable") return undefined;
+    throw error;
+  }
+}
+
 function channelOf(stream: typeof process.stdout | typeof process.stderr): Channel {
-  const interactive = stream.isTTY === true && process.env.TERM !== "dumb";
+  const interactive = stream.isTTY === true && variable("TERM") !== "dumb";
   let closed = false;
   // A reader such as `head` may go before the output ends. That is no fault of the run.
   const onError = (error: unknown): void => {
@@ -46,7 +56,7 @@ function channelOf(stream: typeof process.stdout | typeof process.stderr): Chann
   stream.on("error", onError);
   return {
     interactive,
-    coloured: interactive && !process.env.NO_COLOR,
+    coloured: interactive && !variable("NO_COLOR"),
     columns: stream.columns || 80,
     write(text: string): void {
       try {

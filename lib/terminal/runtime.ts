@@ -1,0 +1,71 @@
+import process from "node:process";
+
+/** All that SCuri asks of Deno. The user's id tells a dry run whether a folder can be written. */
+export const PERMISSION_FLAGS: readonly string[] = [
+  "--allow-read",
+  "--allow-write",
+  "--allow-env",
+  "--allow-sys=uid",
+];
+
+export const OLDEST_NODE = 20;
+const OLDEST_DENO = 2;
+
+type Request = { name: "read" | "write"; path?: string } | { name: "env" };
+
+/** Deno's `permissions`. Node has none. */
+export interface Permissions {
+  querySync(request: Request): { readonly state: string };
+}
+
+/** What to do about a runtime that is too old, or nothing when it will do. */
+export function unsupportedRuntime(
+  versions: Readonly<Record<string, string | undefined>>,
+): string | undefined {
+  const [name, version, oldest] = versions.deno === undefined
+    ? ["Node", versions.node, OLDEST_NODE] as const
+    : ["Deno", versions.deno, OLDEST_DENO] as const;
+  if (!(Number.parseInt(version ?? "") < oldest)) return undefined;
+  return `SCuri needs ${name} ${oldest} or later, and this is ${name} ${version}. ` +
+    "Upgrade it, or use the standalone binary.";
+}
+
+/**
+ * What to do about the permissions that a command line needs and lacks. Asked before the run, it
+ * spares the user a prompt for each file, or a failure half way.
+ */
+export async function missingPermission(
+  args: readonly string[],
+  permissions: Permissions | undefined,
+): Promise<string | undefined> {
+  if (permissions === undefined) return undefined;
+  const lacks = (request: Request): boolean => permissions.querySync(request).state !== "granted";
+  // Configs are looked for in every folder above the project, so reading cannot be confined to it.
+  const lacking = [
+    ...lacks({ name: "read" }) ? ["read"] : [],
+    ...lacks({ name: "write", path: process.cwd() }) ? ["write"] : [],
+    ...lacks({ name: "env" }) ? ["env"] : [],
+  ];
+  if (lacking.length === 0) return undefined;
+  const needed = await neededBy(args);
+  const missing = lacking.filter((name) => needed.includes(name));
+  if (missing.length === 0) return undefined;
+  const flags = missing.map((name) => `--allow-${name}`).join(" ");
+  return `SCuri lacks a permission of Deno. Run it again with ${flags}, or with -A.`;
+}
+
+async function neededBy(args: readonly string[]): Promise<string[]> {
+  const { parseInvocation } = await import("./invocation.ts");
+  const { COMMANDS } = await import("../commands/commands.ts");
+  const { isDryRun } = await import("../commands/command.ts");
+  const { UsageError } = await import("../errors.ts");
+  try {
+    const invocation = parseInvocation(args, COMMANDS);
+    if (invocation.kind !== "run") return [];
+    return isDryRun(invocation.options) ? ["read", "env"] : ["read", "write", "env"];
+  } catch (error) {
+    // The front end reports wrong usage, and needs nothing for that.
+    if (error instanceof UsageError) return [];
+    throw error;
+  }
+}

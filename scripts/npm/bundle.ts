@@ -1,0 +1,74 @@
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { build, type Plugin } from "esbuild";
+import { OLDEST_NODE } from "../../lib/terminal/runtime.ts";
+
+export const SCHEMATICS_ENTRY = "run_schematic";
+
+const COMPILER = "node_modules/typescript";
+
+/** The CommonJS packages in the bundle need a `require` for Node's own modules. */
+const REQUIRE = 'import { createRequire as makeRequire } from "node:module";\n' +
+  "const require = makeRequire(import.meta.url);";
+
+/** The compiler stays a file of its own, since it looks for `lib.*.d.ts` beside itself. */
+const OWN_COMPILER: Plugin = {
+  name: "own-compiler",
+  setup(plugin): void {
+    plugin.onResolve({ filter: /^typescript$/ }, ({ path }) => ({ path, namespace: "compiler" }));
+    plugin.onLoad({ filter: /./, namespace: "compiler" }, () => ({
+      contents: 'import { createRequire } from "node:module";\n' +
+        'export default createRequire(import.meta.url)("./typescript/typescript.cjs");',
+    }));
+  },
+};
+
+/**
+ * Bundles our code with its libraries, so that no version or override in the host project can
+ * change a spec. Each dynamic import stays a chunk of its own. Gives the packages' folders.
+ */
+export async function bundle(folder: string): Promise<string[]> {
+  const { metafile } = await build({
+    entryPoints: {
+      cli: "cli.ts",
+      mod: "mod.ts",
+      [SCHEMATICS_ENTRY]: "lib/angular_cli/run_schematic.ts",
+    },
+    outdir: folder,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: `node${OLDEST_NODE}`,
+    // The `main` of jsonc-parser is a UMD file, whose imports a bundler cannot follow.
+    mainFields: ["module", "main"],
+    define: { "import.meta.main": "false" },
+    banner: { js: REQUIRE },
+    plugins: [OWN_COMPILER],
+    metafile: true,
+    logLevel: "warning",
+  });
+  const command = join(folder, "cli.js");
+  writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, "utf8")}`);
+  chmodSync(command, 0o755);
+  copyCompiler(join(folder, "typescript"));
+  const packages = Object.keys(metafile.inputs)
+    .flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  return [...new Set([COMPILER, ...packages])].sort();
+}
+
+function copyCompiler(folder: string): void {
+  const lib = join(COMPILER, "lib");
+  mkdirSync(folder);
+  copyFileSync(join(lib, "typescript.js"), join(folder, "typescript.cjs"));
+  for (const name of readdirSync(lib).filter((name) => /^lib\b.*\.d\.ts$/.test(name))) {
+    copyFileSync(join(lib, name), join(folder, name));
+  }
+}
