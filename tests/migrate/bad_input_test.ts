@@ -33,7 +33,7 @@ const INVALID: [table: string, entry: unknown, RegExp][] = [
     /^changes\/classes.json:3:5: changes\[0\] \(A\): It needs replaceWith/,
   ],
   ["classes", { name: "A", replacewith: "B" }, /It needs replaceWith .*, not replacewith/],
-  ["classes", { name: "A", replaceWith: "B; evil()" }, /replaceWith must be a string that matches/],
+  ["classes", { name: "A", replaceWith: "B; evil()" }, /replaceWith must be a plain name/],
   ["classes", "A", /changes\[0\] must be an object/],
   ["selectors", { ...tab, replaceWith: "b", remove: true }, /both replaceWith and/],
   ["selectors", { ...tab, remove: false }, /It needs replaceWith/],

@@ -60,6 +60,10 @@ const PROJECTS: Record<string, [Record<string, string>, ...RegExp[]]> = {
     "ui/more.ts": `export { ${T} } from './tab';`,
     "a.tsx": `import { ${T} } from '@ui';\nconst a = <${T} Tab="1"></${T}>;`,
   }],
+  "the project's own, though an import of it leads nowhere": [{
+    "tab.ts": `export class ${T} {}`,
+    "a.ts": `import { ${T} } from './generated';`,
+  }],
   "one that has its new name already": [{
     "page.ts": `export class Page {}`,
     "a.ts": `import { ${T} } from './page';`,

@@ -161,3 +161,12 @@ Deno.test("a helper is left when it was edited, or when a spec needs its loose t
   assert.match(loose.warnings.join(), /^a.spec.ts:3: spy.ts is left as it is: a spec would not/);
   assert.deepEqual([edited.tree.actions, loose.tree.actions], [[], []]);
 });
+
+Deno.test("a helper is left when a spec copies the spies out of a double", async () => {
+  const files = { ...SUBJECT, "spy.ts": await helperOfScuri1("jasmine") };
+  for (const copy of ["({ ...dep })", "({ ...autoSpy(Dep) })", "Object.assign({}, dep)"]) {
+    const { tree, warnings } = await migrate({ ...files, "a.spec.ts": SPEC + copy });
+    assert.match(warnings.join(), /^a.spec.ts:3:\d+: spy.ts is left as it is: a spec copies/);
+    assert.deepEqual(tree.actions, []);
+  }
+});

@@ -71,6 +71,7 @@ const HTML: Record<string, [string, ...RegExp[]]> = {
     `<a «appTip→appHint» [«appTipDelay→appHintWait»]="1"></a><a [appTipDelay]="1"></a>`,
   ],
   "an input in microsyntax": [`<a *«appTip→appHint»="x; delay: 1"></a>`, /sets appTipDelay/],
+  "a name that is set twice": [`<${TAB} «label→heading»="a" [«label→heading»]="b" />`],
   "a name that is taken": [`<${TAB} label="a" [heading]="b" />`, /already has heading/],
 };
 for (const [name, [marked, ...warnings]] of Object.entries(HTML)) {
@@ -110,6 +111,11 @@ const INLINE: Record<string, [path: string, marked: string, ...RegExp[]]> = {
     });`,
   ],
   "not a mail's template": ["a.ts", `send({ template: '<app-tab>' });`, /not a component's/],
+  "a declared selector is pointed out": [
+    "a.ts",
+    `@Directive({ selector: 'a[appTip]' }) class A {}`,
+    /This selector names \[appTip\]/,
+  ],
   "a query is pointed out": [
     "a.spec.ts",
     `By.css('.app-tab app-tab-bar');\nel.querySelector('div > app-tab');`,

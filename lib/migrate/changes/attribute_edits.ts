@@ -70,20 +70,21 @@ export function editAttributes(
   };
 
   const replacements = attributes.map(replacementOf);
-  const taken = new Set(
-    attributes.filter((_attribute, index) => replacements[index] === undefined).map(slotOf),
+  // Each slot, with the old name of what fills it. Attributes that shared a name still may.
+  const taken = new Map(
+    attributes.filter((_attribute, index) => replacements[index] === undefined)
+      .map((attribute) => [slotOf(attribute), attribute.name]),
   );
   attributes.forEach((attribute, index) => {
+    const { nameStart: start, name, form, node } = attribute;
     const to = replacements[index];
     if (to === undefined) return;
-    if (to === null) return void edits.push(removal(text, element, attribute.node));
+    if (to === null) return void edits.push(removal(text, element, node));
     const slot = slotOf({ ...attribute, name: to });
-    if (taken.has(slot) && attribute.form !== "output") {
+    if ((taken.get(slot) ?? name) !== name && form !== "output") {
       return note(attribute, `is left: the element already has ${to}. Merge the two by hand.`);
     }
-    const { nameStart: start, name, form, node } = attribute;
-    // A bare directive and its binding, as in `appTip [appTip]="text"`, are renamed together.
-    if (form !== "plain" || node.valueSpan !== undefined) taken.add(slot);
+    taken.set(slot, name);
     edits.push({ start, end: start + name.length, text: to });
   });
 }

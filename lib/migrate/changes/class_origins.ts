@@ -14,8 +14,11 @@ import type { ClassChange, Tables } from "./tables.ts";
 /** Where a name comes from once barrels are followed. */
 type Origin =
   | { readonly kind: "project"; readonly path: string }
-  /** A package, or a module that does not export the name, perhaps because it has the new one. */
-  | { readonly kind: "outside"; readonly specifier: string };
+  | { readonly kind: "package"; readonly specifier: string }
+  /** A module of the project that is gone or lacks the name, perhaps because it has the new one. */
+  | { readonly kind: "missing" };
+
+const MISSING: Origin = { kind: "missing" };
 
 /**
  * Tells the class that a table means from the project's own things of the same name. It reads a
@@ -53,10 +56,10 @@ export class ClassOrigins {
   #isMeant(name: string, change: ClassChange, specifier: string, origin: Origin): boolean {
     const { from, replaceWith } = change;
     if (from !== undefined) {
-      return [specifier, origin.kind === "outside" ? origin.specifier : ""]
+      return [specifier, origin.kind === "package" ? origin.specifier : ""]
         .some((each) => each === from || each.startsWith(`${from}/`));
     }
-    if (origin.kind === "outside") return true;
+    if (origin.kind !== "project") return true;
     // A module that has both names keeps the old one as a deprecated alias.
     return this.#exports(origin.path).named.has(replaceWith) ||
       this.#home(name) === this.tree.realPath(origin.path);
@@ -78,7 +81,8 @@ export class ClassOrigins {
         const specifier = imported.get(each);
         if (specifier === undefined) continue;
         const origin = this.#origin(file.path, specifier, each);
-        if (origin.kind === "outside" || each !== name) return undefined;
+        if (origin.kind === "missing") continue;
+        if (origin.kind === "package" || each !== name) return undefined;
         used.add(this.tree.realPath(origin.path));
       }
     }
@@ -96,7 +100,8 @@ export class ClassOrigins {
 
   #origin(path: string, specifier: string, name: string): Origin {
     const target = this.#resolve(path, specifier);
-    return (target && this.#originIn(target, name)) || { kind: "outside", specifier };
+    if (target !== undefined) return this.#originIn(target, name) ?? MISSING;
+    return specifier.startsWith(".") ? MISSING : { kind: "package", specifier };
   }
 
   #originIn(path: string, name: string): Origin | undefined {
@@ -112,7 +117,7 @@ export class ClassOrigins {
       : behind.map((specifier) => this.#origin(path, specifier, name));
     const from = this.classes.get(name)?.from;
     const origin = origins.find(({ kind }) => kind === "project") ??
-      origins.find((each) => each.kind === "outside" && each.specifier.startsWith(from ?? ""));
+      origins.find((each) => each.kind === "package" && each.specifier.startsWith(from ?? ""));
     this.#origins.set(key, origin);
     return origin;
   }

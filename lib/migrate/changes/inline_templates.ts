@@ -1,9 +1,10 @@
 import ts from "typescript";
 import type { FileError } from "../../errors.ts";
-import type { Edit, Findings, Note } from "../edit.ts";
+import type { Edit, Findings } from "../edit.ts";
 import { unparsable } from "../syntax_error.ts";
 import type { Mentions } from "./mentions.ts";
 import { calleeName, findAll, type Source } from "./source_file.ts";
+import { staleSelectors } from "./stale_selectors.ts";
 import { type StringValue, stringValue } from "./string_value.ts";
 import type { Tables } from "./tables.ts";
 import { templateEdits } from "./template_edits.ts";
@@ -20,11 +21,9 @@ const TEMPLATE_ARGUMENT: ReadonlyMap<string, number> = new Map([
   ["render", 0],
 ]);
 
-const QUERIES = ["css", "query", "queryAll", "querySelector", "querySelectorAll", "closest"];
-
 /** What the tables change in the templates that a TypeScript file holds as strings. */
 export function inlineTemplateEdits(source: Source, tables: Tables, mentions: Mentions): Findings {
-  const findings: Findings = { edits: [], notes: staleQueries(source, tables) };
+  const findings: Findings = { edits: [], notes: staleSelectors(source, tables) };
   for (const { expression, isCertain } of templatesIn(source)) {
     const value = stringValue(source, expression);
     if (!mentions.templates(value.text)) continue;
@@ -82,16 +81,4 @@ function isTemplateProperty(
 ): node is ts.PropertyAssignment | ts.ShorthandPropertyAssignment {
   return (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) &&
     (ts.isIdentifier(node.name) || ts.isStringLiteral(node.name)) && node.name.text === "template";
-}
-
-/** A string is never rewritten, but a query for an old selector would find nothing. */
-function staleQueries({ ast }: Source, { selectors }: Tables): Note[] {
-  return findAll(ast, ts.isCallExpression).flatMap((call) => {
-    const [query] = call.arguments;
-    if (!QUERIES.includes(calleeName(call)) || !query || !ts.isStringLiteralLike(query)) return [];
-    const stale = query.text.replace(/=[^\]]*/g, "").match(/\[[\w$-]+\]|(?<![.#:\w-])[\w-]+/g)
-      ?.find((part) => selectors.has(part));
-    const message = `This query names ${stale}, which changes. Edit it by hand.`;
-    return stale === undefined ? [] : [{ offset: query.getStart(), message }];
-  });
 }

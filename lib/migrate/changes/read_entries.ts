@@ -1,3 +1,4 @@
+import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import type { Schema } from "../../commands/schema.ts";
 import { validate, validateKeys } from "../../commands/validate.ts";
 import { type Place, UsageError } from "../../errors.ts";
@@ -5,7 +6,6 @@ import { nearestName } from "../../templating/nearest_name.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { isObject, parseJson, stringAt } from "../../workspace/json.ts";
 import type { Warn } from "../../workspace/project_files.ts";
-import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { placeFinder } from "../place_finder.ts";
 import type { Replacement } from "./tables.ts";
 
@@ -42,11 +42,13 @@ export function readEntries<Fields>(
 
   return table.changes.flatMap((change: unknown, index): Entry<Fields>[] => {
     const name = stringAt(change, "name") ?? stringAt(change, "selector");
-    const label = `changes[${index}]${name ? ` (${name})` : ""}`;
+    const label = `changes[${index}]${name ? ` (${JSON.stringify(name).slice(1, -1)})` : ""}`;
     const place = placeOf(nodes[index]?.offset ?? 0);
     if (!isObject(change)) throw new UsageError(validate(change, items, label)[0].message, place);
     const refuse = (problem: string): UsageError => new UsageError(`${label}: ${problem}`, place);
 
+    const odd = oddName(change, items);
+    if (odd !== undefined) throw refuse(odd);
     const invalid = validateKeys(change, items).find(({ kind }) => kind === "invalid");
     if (invalid !== undefined) throw refuse(invalid.message);
     const replaceWith = stringAt(change, "replaceWith");
@@ -71,6 +73,14 @@ export function readEntries<Fields>(
 
 export function skipped(label: string, reason: string): string {
   return `${label} is skipped: ${reason}. Make that change by hand.`;
+}
+
+/** Says in words what the schema says with a pattern. */
+function oddName(change: object, { properties = {} }: Schema): string | undefined {
+  const key = Object.keys(properties).find((key) =>
+    !new RegExp(properties[key].pattern ?? "", "u").test(stringAt(change, key) ?? "name")
+  );
+  return key && `${key} must be a plain name, not ${JSON.stringify(stringAt(change, key))}.`;
 }
 
 function unknownKeys(value: object, { properties = {} }: Schema): string[] {

@@ -4,11 +4,13 @@ import type { Place } from "../../errors.ts";
 import { renderHelper } from "../../render/render_helper.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { createFormatter } from "../../workspace/formatter.ts";
+import { placeAt } from "../../workspace/json.ts";
 import type { Warn } from "../../workspace/project_files.ts";
 import { Workspace } from "../../workspace/workspace.ts";
 import { moduleExports } from "../changes/module_exports.ts";
 import { parseLeniently } from "../changes/source_file.ts";
 import { stageEdits } from "../edit.ts";
+import { enumeratedDouble } from "./enumerated_double.ts";
 import { type Flavour, flavourOf } from "./helper_flavour.ts";
 import { pinnedMembers } from "./pinned_members.ts";
 
@@ -38,6 +40,12 @@ export async function upgradeHelper(
 
   const workspace = new Workspace(tree, warn, () => flavour.runner);
   const before = compile(tree, workspace, specs, flavour);
+  for (const { spec, program, file } of before) {
+    const double = enumeratedDouble(program.getTypeChecker(), file);
+    if (double === undefined) continue;
+    const reason = "a spec copies or lists the keys of a double, which the new helper hides";
+    return { reason, place: placeAt(spec, file.text, double.getStart()) };
+  }
   const pins = before.map(({ spec, program, file }) => ({
     spec,
     edits: pinnedMembers(tree, program.getTypeChecker(), file, path, flavour),
