@@ -9,6 +9,7 @@ import { parseInvocation } from "./invocation.ts";
 import type { Outcome } from "./outcome.ts";
 import { printJson } from "./print_json.ts";
 import { printActions, printNotes } from "./print_text.ts";
+import { askerOf, withAnswers } from "./prompts.ts";
 import { processTerminal, type Terminal } from "./terminal.ts";
 
 /** As a shell reports them: 128 and the signal's number. */
@@ -42,7 +43,8 @@ export async function main(
         const { runOnDisk } = await import("./run_on_disk.ts");
         json = options.json === true;
         dryRun = isDryRun(options);
-        const changes = await runOnDisk(command, options, terminal, report);
+        const answered = await withAnswers(command.schema, options, askerOf(terminal));
+        const changes = await runOnDisk(command, answered, terminal, report);
         print(terminal, json, { dryRun, changes, report });
         return report.errors.length > 0 ? 1 : 0;
       }

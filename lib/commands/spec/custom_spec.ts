@@ -1,4 +1,3 @@
-import { UsageError } from "../../errors.ts";
 import type { SpecRun } from "./run.ts";
 import type { Task } from "./task.ts";
 
@@ -9,7 +8,16 @@ export function templateOf({ plan, settings }: Task): string | undefined {
     : settings.functionTemplate;
 }
 
-/** Creates or updates a spec from the user's template, a file or a folder. */
-export function customSpec(_run: SpecRun, _task: Task, template: string): Promise<void> {
-  throw new UsageError("This build cannot render custom templates.", { path: template });
+/**
+ * Creates or updates a spec from the user's template, a file or a folder. With `markers`, it only
+ * adds to existing files at their markers.
+ */
+export async function customSpec(
+  run: SpecRun,
+  task: Task,
+  template: string,
+  scope: "all" | "markers" = "all",
+): Promise<void> {
+  const { applyTemplate } = await import("../update_custom/apply_template.ts");
+  await applyTemplate(run, task, template, scope);
 }

@@ -1,0 +1,83 @@
+import { TEMPLATES } from "../../render/embedded_templates.ts";
+import { basename, dirname, join, relative, resolve } from "../../tree/path.ts";
+import type { Rule } from "../../tree/rule.ts";
+import type { Tree } from "../../tree/tree.ts";
+import { findConfigFile, SCURI_CONFIG } from "../../workspace/config_file.ts";
+import { HELPER_NAME } from "../../workspace/helper_file.ts";
+import type { RunnerName } from "../../workspace/project.ts";
+import type { RunContext } from "../command.ts";
+import { helperSupply } from "../spec/helper_supply.ts";
+import { type SpecRun, startRun } from "../spec/run.ts";
+import { stageFile } from "../stage_file.ts";
+import { writeConfig } from "./write_config.ts";
+
+export interface InitOptions {
+  readonly framework?: RunnerName;
+  readonly templates?: boolean;
+  readonly starters?: boolean;
+  readonly path?: string;
+  readonly force?: boolean;
+  readonly format?: boolean;
+  readonly config?: string;
+}
+
+const TEMPLATE_FOLDER = "tools/scuri";
+
+/** Sets a project up. What it already has is kept, so a second run changes nothing. */
+export function init(options: InitOptions, context: RunContext): Rule {
+  return async (tree: Tree): Promise<void> => {
+    const { cwd, report } = context;
+    const { framework, format } = options;
+    const given = options.config && resolve(cwd, options.config);
+    const config = given && tree.exists(given) ? given : undefined;
+    const run = startRun(tree, { framework, format, config }, context);
+    const { files } = run.workspace;
+    const root = files.workspaceRoot(cwd) ?? cwd;
+    report.roots.add(root);
+
+    const sourcePath = join(cwd, HELPER_NAME);
+    const inherited = await run.settingsIn(cwd);
+    const helperFolder = options.path && resolve(cwd, options.path);
+    const helperPath = helperFolder &&
+      (helperFolder.endsWith(".ts") ? helperFolder : join(helperFolder, HELPER_NAME));
+    const settings = helperPath
+      ? { ...inherited, autoSpyLocation: { value: helperPath, base: cwd } }
+      : inherited;
+    run.settingsOfSource.set(sourcePath, settings);
+
+    // A new config would hide the one above it, since configs are not merged.
+    const path = given || (findConfigFile(files, cwd, SCURI_CONFIG) ?? join(cwd, ".scurirc.json"));
+    const fromConfig = (target: string): string =>
+      relative(dirname(path), target).replace(/^(?!\.\.\/)/, "./");
+    const sets = [...options.templates ? [""] : [], ...options.starters ? ["starters"] : []];
+    const keys: Record<string, string> = framework ? { framework } : {};
+    if (helperPath) keys.autoSpyLocation = fromConfig(helperPath);
+    for (const set of sets) {
+      for (const kind of ["class", "function"]) {
+        const folder = join(dirname(path), TEMPLATE_FOLDER, set, kind);
+        copyTemplates(run, root, join(set, kind), folder, options.force === true);
+        keys[`${kind}Template`] = fromConfig(folder);
+      }
+    }
+    await writeConfig(run, root, path, keys);
+    await helperSupply(run)({ sourcePath, specPath: sourcePath, root, named: true, settings })
+      .provide();
+  };
+}
+
+function copyTemplates(
+  { tree, warn }: SpecRun,
+  root: string,
+  from: string,
+  folder: string,
+  force: boolean,
+): void {
+  for (const [name, text] of Object.entries(TEMPLATES)) {
+    if (dirname(name) !== from) continue;
+    const path = join(folder, basename(name));
+    const existing = tree.readText(path)?.replaceAll("\r\n", "\n");
+    if (existing === text) continue;
+    if (existing === undefined || force) stageFile(tree, root, path, text);
+    else warn("This template differs from ours and is kept. Use --force to replace it.", { path });
+  }
+}
