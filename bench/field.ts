@@ -1,8 +1,8 @@
 /** The field benchmark: how well generated specs do on a whole, installed application. */
-import { Command, InvalidArgumentError, Option } from "commander";
 import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
 import { writeText } from "./field/files.ts";
 import type { Measure } from "./field/measures.ts";
 import { formatCauses, formatTable } from "./field/report.ts";
@@ -19,9 +19,42 @@ interface Flags {
   readonly seed: string;
 }
 
-function parseCount(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a positive integer.");
-  return Number(text);
+const USAGE = `Usage: deno task field <workspace> [flags]
+
+Generates specs for a copy of an installed workspace, runs them, and scores them.
+
+  --work <folder>       keep the copy, caches and full report here, and reuse them
+  --until <stage>       stop after it: ${STAGES.join(", ")}
+  --only <folder>       keep to this folder or file of the workspace; may be repeated
+  --node <path>         the Node that runs the workspace's runner
+  --jest-config <file>  run every spec under this one config of the workspace
+  --sample <count>      how many dependency calls to delete (30)
+  --seed <text>         picks the sample (1)`;
+
+function parseFlags(args: string[]): [string, Flags] {
+  const text = { type: "string" } as const;
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      work: text,
+      until: { ...text, default: "mutants" },
+      only: { ...text, multiple: true },
+      node: { ...text, default: "node" },
+      "jest-config": text,
+      sample: { ...text, default: "30" },
+      seed: { ...text, default: "1" },
+      help: { type: "boolean" },
+    },
+  });
+  const valid = positionals.length === 1 && /^[1-9]\d*$/.test(values.sample) &&
+    STAGES.some((stage) => stage === values.until);
+  if (!valid || values.help) throw new Error(USAGE);
+  return [positionals[0], {
+    ...values,
+    jestConfig: values["jest-config"],
+    sample: Number(values.sample),
+  }];
 }
 
 async function measure(workspace: string, work: string, flags: Flags): Promise<Measure[]> {
@@ -66,18 +99,7 @@ async function main(path: string, flags: Flags): Promise<void> {
 }
 
 try {
-  await new Command("deno task field")
-    .description("Generates specs for a copy of a workspace, runs them, and scores them.")
-    .argument("<workspace>", "a project with its packages installed; it is not changed")
-    .option("--work <folder>", "keep the copy, caches and full report here, and reuse them")
-    .addOption(new Option("--until <stage>", "stop after it").choices(STAGES).default("mutants"))
-    .option("--only <folders...>", "keep to these folders or files of the workspace")
-    .option("--node <path>", "the Node that runs the workspace's runner", "node")
-    .option("--jest-config <file>", "run every spec under this one config of the workspace")
-    .option("--sample <count>", "how many dependency calls to delete", parseCount, 30)
-    .option("--seed <text>", "picks the sample", "1")
-    .action(main)
-    .parseAsync(Deno.args, { from: "user" });
+  await main(...parseFlags(Deno.args));
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   Deno.exit(1);

@@ -4,6 +4,7 @@ import type { Tree } from "../tree/tree.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { resolveAlias } from "./imports.ts";
+import { checksEnvironmentOnLoad } from "./load_time.ts";
 import { Naming } from "./naming.ts";
 import { Programs } from "./program.ts";
 import type { SourceFacts, StandIns, Subject } from "./subject.ts";
@@ -51,6 +52,8 @@ export class Analyser {
     return {
       path,
       importExtensions: needsExtensions(project, source),
+      checksEnvironment: surroundings.platform === "node" &&
+        checksEnvironmentOnLoad(naming.checker, source),
       subjects,
       skipReason: candidates.length
         ? "its classes have no behaviour"

@@ -4,7 +4,7 @@ import { decoratorsOf, optionsOf } from "./decorators.ts";
 import { importedBy, libraryOf, packageOf, resolveAlias, symbolAt } from "./imports.ts";
 import type { Naming } from "./naming.ts";
 import type { TypeText } from "./reference.ts";
-import { shapeOf } from "./shape.ts";
+import { shapeOf, withoutNullish } from "./shape.ts";
 import type { Dependency, StandIn, StandIns } from "./subject.ts";
 import { excerpt } from "./trace/access.ts";
 import type { Origin } from "./trace/choice.ts";
@@ -124,7 +124,7 @@ export class Dependencies {
           ts.isParameter(holder))
       ? holder
       : undefined;
-    const type = checker.getNonNullableType(checker.getTypeAtLocation(declared?.type ?? site));
+    const type = withoutNullish(checker, checker.getTypeAtLocation(declared?.type ?? site));
     const tokenName = token.getText().replace(/.*\./, "");
     return this.#value(
       run,
@@ -162,7 +162,7 @@ export class Dependencies {
       );
       this.#add({
         name: memberName(node) ?? `options${position || ""}`,
-        type: checker.getNonNullableType(type),
+        type: withoutNullish(checker, type),
         written: node.type?.getText() ?? checker.typeToString(type),
         token: byOtherMeans
           ? undefined
@@ -286,8 +286,14 @@ export class Dependencies {
       return slotFor(run, origin, { kind: "stream", form: "observable" }).value;
     }
     if (standIn?.as !== "real") {
-      const type = shapeOf(run.checker, origin.type).variants[0]?.type;
-      const double = slotFor(run, origin, dependency.spied ? { kind: "object", type } : undefined);
+      const { kind, type } = shapeOf(run.checker, origin.type).variants[0] ?? {};
+      // What is injected as `any` is taken to be an object.
+      const untyped = kind === "any" && (origin.type!.flags & ts.TypeFlags.Any) !== 0;
+      const double = slotFor(
+        run,
+        origin,
+        dependency.spied || untyped ? { kind: "object", type } : undefined,
+      );
       double.spied = dependency.spied;
       return double.value;
     }

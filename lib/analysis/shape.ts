@@ -70,6 +70,26 @@ export function shapeOf(checker: ts.TypeChecker, type: ts.Type | undefined): Sha
   return shape;
 }
 
+/** The compiler's own way to drop `null` would turn a type parameter into an object type. */
+export function withoutNullish(checker: ts.TypeChecker, type: ts.Type): ts.Type {
+  if (!type.isUnion()) return type;
+  const rest = type.types.filter(({ flags }) =>
+    !(flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined))
+  );
+  return rest.length === 1 ? rest[0] : checker.getNonNullableType(type);
+}
+
+export function isNever(type: ts.Type | undefined): boolean {
+  return type !== undefined && (type.flags & ts.TypeFlags.Never) !== 0;
+}
+
+/** Whether a variant is only ever an empty list or a silent stream, as `of([])` is typed. */
+function isHollow(checker: ts.TypeChecker, variant: Variant, depth = 0): boolean {
+  if (!("element" in variant) || !variant.element || depth > 1) return false;
+  const inner = libraryVariant(checker, variant.element);
+  return isNever(variant.element) || (!!inner && isHollow(checker, inner, depth + 1));
+}
+
 /** Whether a type says nothing about its values. */
 export function isUntyped(checker: ts.TypeChecker, type: ts.Type | undefined): boolean {
   return shapeOf(checker, type).variants[0]?.kind === "any";
@@ -78,7 +98,9 @@ export function isUntyped(checker: ts.TypeChecker, type: ts.Type | undefined): b
 function classify(checker: ts.TypeChecker, given: ts.Type): Shape {
   const generic = given.flags & ts.TypeFlags.InstantiableNonPrimitive;
   const type = generic ? checker.getBaseConstraintOfType(given) : given;
-  if (!type || type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) {
+  if (
+    !type || type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.TypeParameter)
+  ) {
     return generic ? { ...ANY, nullish: [] } : ANY;
   }
   const variants: Variant[] = [];
@@ -91,7 +113,8 @@ function classify(checker: ts.TypeChecker, given: ts.Type): Shape {
     } else variants.push(variantOf(checker, member));
   }
   const rank = (variant: Variant): number =>
-    PREFERENCE.indexOf(variant.kind) + (variant.kind === "literal" && !variant.value ? 0.5 : 0);
+    PREFERENCE.indexOf(variant.kind) +
+    ((variant.kind === "literal" && !variant.value) || isHollow(checker, variant) ? 0.5 : 0);
   return { variants: variants.sort((a, b) => rank(a) - rank(b)), nullish };
 }
 

@@ -7,6 +7,8 @@ export type Primitive = string | number | boolean | bigint | null | undefined;
 export interface SourceFacts {
   readonly path: string;
   readonly importExtensions: boolean;
+  /** Whether importing it validates `process.env`. */
+  readonly checksEnvironment: boolean;
   readonly subjects: readonly Subject[];
   /** Why there are no subjects, when there are none. */
   readonly skipReason: string;
@@ -94,6 +96,10 @@ export type Sample =
     readonly picked: boolean;
     /** Whether its owner has it through an index signature. */
     readonly indexed?: boolean;
+    /** Whether its type is narrower than what the compiler infers from its value alone. */
+    readonly literal?: boolean;
+    /** For a signal, a stream or a promise: the type of its value, where a spec can write it. */
+    readonly valueType?: TypeText;
     /** Whether it is there only to complete its owner's type. */
     readonly filler?: boolean;
   }
@@ -108,6 +114,8 @@ export type Sample =
       readonly absent?: readonly string[];
       /** Whether it is a double whose methods are all spies. */
       readonly spied?: boolean;
+      /** For a class: the instance that `new` gives. */
+      readonly instance?: Sample;
       /** Whether the code lists its keys. */
       readonly listed?: boolean;
       /** `complete` has every required property; `untyped` fits anywhere. */
@@ -122,7 +130,7 @@ export type Sample =
       readonly value?: Sample;
     }
     | { readonly kind: "promise"; readonly rejects: boolean; readonly value: Sample }
-    | { readonly kind: "signal"; readonly value: Sample; readonly valueType?: TypeText }
+    | { readonly kind: "signal"; readonly value: Sample }
     | {
       readonly kind: "function";
       /** What each call returns, in turn; the last one repeats. */
@@ -231,6 +239,19 @@ export type Outcome =
   }
   | { readonly kind: "unarrangeable"; readonly reason: string };
 
+/** Something of the browser or of a library that a test replaces. */
+export interface Replaced {
+  /** Such as `history.back`. */
+  readonly path: string;
+  readonly sample: Sample;
+  /** Whether the constructor already uses it. */
+  readonly early: boolean;
+  /** The import that owns it, if it is not a global. */
+  readonly owner?: Reference;
+  /** Whether it is missing where the tests run, so that there is nothing to spy on. */
+  readonly missing?: boolean;
+}
+
 /** One path through the subject's code, with the samples that lead there. */
 export interface Trace {
   /** What sets it apart from the plain path, in words. */
@@ -239,12 +260,7 @@ export interface Trace {
   readonly doubles: ReadonlyMap<string, Sample>;
   /** By the name of the signal input. */
   readonly inputs: ReadonlyMap<string, Sample>;
-  /** Functions of the browser that the test replaces, by path (`history.back`). */
-  readonly globals: readonly {
-    readonly path: string;
-    readonly sample: Sample;
-    readonly early: boolean;
-  }[];
+  readonly globals: readonly Replaced[];
   readonly stored: readonly {
     readonly storage: string;
     readonly item: string;

@@ -18,7 +18,7 @@ import {
 } from "./codes.ts";
 import { type Claim, emitted, equality } from "./expectations.ts";
 import { expected } from "./expected.ts";
-import type { SampleNames } from "./sample_names.ts";
+import { nounFor, type SampleNames } from "./sample_names.ts";
 
 /** What a test needs to know about its subject in order to act on it. */
 export interface Actor {
@@ -176,7 +176,7 @@ function describe(value: Observed, names: SampleNames): string {
   if (value.kind === "subject") return "itself";
   if (value.kind === "sample") {
     const sample: Sample | undefined = names.sample(value.key);
-    return `the ${names.locals.get(value.key) ?? sample?.name ?? "result"}`;
+    return `the ${names.locals.get(value.key) ?? (sample ? nounFor(sample) : "result")}`;
   }
   return typeof value.instanceOf === "object" ? `a new ${value.instanceOf.name}` : "the result";
 }

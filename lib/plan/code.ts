@@ -10,7 +10,8 @@ export type HelperName =
   | "collect"
   | "collectErrors"
   | "settle"
-  | "implement";
+  | "implement"
+  | "stubClass";
 
 /** An expression of a spec, free of any runner's dialect. Only `lib/render/` turns it into text. */
 export type Code =
@@ -91,6 +92,8 @@ export type Statement =
     readonly target: Code;
     readonly method: string;
     readonly returns?: Code;
+    /** Another spy to hand each call to, where the method's own types would refuse `returns`. */
+    readonly implementation?: Code;
   }
   /** Moves the fake clock forward. */
   | { readonly kind: "advance"; readonly milliseconds: number }

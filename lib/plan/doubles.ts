@@ -129,7 +129,8 @@ export class Doubles {
     }];
   }
 
-  plan(defaults: readonly Unit[], writer: SampleWriter): Double[] {
+  /** `varied` holds the doubles that some test arranges differently. */
+  plan(defaults: readonly Unit[], writer: SampleWriter, varied: ReadonlySet<string>): Double[] {
     let spare = SPARE_WITH_METHODS;
     return this.dependencies.map((dependency): Double => {
       const { outline } = dependency;
@@ -149,8 +150,9 @@ export class Doubles {
         const [whole] = arranged;
         const value: Code = whole?.kind === "whole" ? whole.value : helper("stub", []);
         const obvious = value.kind === "literal" && typeof value.value !== "object" &&
-          dependency.type?.length === 1 &&
-          dependency.type[0] === typeof value.value;
+            dependency.type?.length === 1 &&
+            dependency.type[0] === typeof value.value ||
+          !dependency.type && !varied.has(outline.name) && !recipe;
         return {
           ...base,
           defaults: [],
@@ -179,6 +181,6 @@ export class Doubles {
 
   #typeOf(dependency: Dependency, sample: Sample): TypeText | undefined {
     if (this.recipeOf(dependency)?.as === "stream") return dependency.class && [dependency.class];
-    return dependency.type ?? sample.type;
+    return dependency.type ?? (sample.kind === "primitive" ? sample.type : ["unknown"]);
   }
 }

@@ -1,4 +1,5 @@
 import type { Sample } from "../analysis/subject.ts";
+import { fingerprint } from "./codes.ts";
 
 /** One sample that serves two tests, holding what each of them reads; or nothing, if they clash. */
 export function mergeSamples(a: Sample, b: Sample): Sample | undefined {
@@ -48,6 +49,7 @@ function mergeObjects(a: ObjectSample, b: ObjectSample): Sample | undefined {
   if (JSON.stringify([a.type, a.instanceOf]) !== JSON.stringify([b.type, b.instanceOf])) {
     return undefined;
   }
+  if (a.instance || b.instance) return fingerprint(a) === fingerprint(b) ? a : undefined;
   // The code counts on the keys of a dictionary that it lists.
   const keys = ({ entries }: ObjectSample): string => entries.map(([name]) => name).join();
   if ((a.listed || b.listed) && keys(a) !== keys(b)) return undefined;

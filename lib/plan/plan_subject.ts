@@ -9,7 +9,8 @@ import { draftsOf } from "./drafts.ts";
 import type { Recipes } from "./recipes/recipes.ts";
 import { SampleWriter } from "./sample_code.ts";
 import type { Build, SubjectPlan, Test } from "./spec_plan.ts";
-import { EMPTY_TEST, inputValues, type Suite, surroundings, testOfDraft } from "./test_of_draft.ts";
+import { surroundings } from "./surroundings.ts";
+import { EMPTY_TEST, inputValues, type Suite, testOfDraft } from "./test_of_draft.ts";
 
 /** Metadata that would bring real collaborators into a component's fixture. */
 const COLLABORATORS = ["imports", "providers", "viewProviders", "hostDirectives"];
@@ -57,7 +58,11 @@ export function planSubject(subject: Subject, project: Project, recipes: Recipes
   return {
     outline,
     variable: variableOf(subject),
-    doubles: suite.doubles.plan(suite.defaults.all(), writer),
+    doubles: suite.doubles.plan(
+      suite.defaults.all(),
+      writer,
+      new Set(tests.flatMap(({ given }) => given.map(({ double }) => double))),
+    ),
     build: {
       kind,
       typeArguments: subject.typeArguments,

@@ -2,6 +2,7 @@ import { Analyser } from "../analysis/analyser.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { UserRecipe } from "../workspace/user_recipe.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { environmentOf } from "./environment.ts";
 import { planSubject } from "./plan_subject.ts";
 import { Recipes } from "./recipes/recipes.ts";
 import type { SpecPlan } from "./spec_plan.ts";
@@ -32,7 +33,13 @@ export function createPlanner({ tree, workspace, paths, recipes }: PlannerOption
       if (facts.subjects.length === 0) return { kind: "skip", reason: facts.skipReason };
       const project = workspace.project(path);
       const subjects = facts.subjects.map((subject) => planSubject(subject, project, book));
-      const plan = { sourcePath: path, importExtensions: facts.importExtensions, subjects };
+      const environment = environmentOf(workspace, facts, subjects);
+      const plan = {
+        sourcePath: path,
+        importExtensions: facts.importExtensions,
+        subjects,
+        environment,
+      };
       return { kind: "plan", plan, warnings: facts.warnings };
     },
   };

@@ -16,8 +16,11 @@ import {
   object,
 } from "./codes.ts";
 
-/** What the place of a sample accepts: only a whole value of its type, or a deep partial. */
-export type Place = "whole" | "partial";
+/**
+ * What the place of a sample accepts: only a whole value of its type, or a deep partial. The result
+ * of a generic method has the `erased` type of its constraint, which a literal may not exceed.
+ */
+export type Place = "whole" | "partial" | "erased";
 
 type Of<Kind> = Sample & { readonly kind: Kind };
 
@@ -62,21 +65,13 @@ export class SampleWriter {
       case "json":
         return call(member(global("JSON"), "stringify"), this.code(sample.value, "partial"));
       case "promise":
-        return call(
-          member(global("Promise"), sample.rejects ? "reject" : "resolve"),
-          this.code(sample.value),
-        );
-      case "signal": {
-        const typeArguments = sample.valueType ? [sample.valueType] : [];
-        return {
-          kind: "call",
-          callee: fromPackage("@angular/core", "signal"),
-          typeArguments,
-          args: [this.code(sample.value)],
-        };
-      }
+        return sample.rejects
+          ? call(member(global("Promise"), "reject"), this.code(sample.value))
+          : this.#holding(member(global("Promise"), "resolve"), sample, sample.value, place);
+      case "signal":
+        return this.#holding(fromPackage("@angular/core", "signal"), sample, sample.value, place);
       case "stream":
-        return this.#stream(sample);
+        return this.#stream(sample, place);
       case "function":
         return this.#function(sample, place);
       case "object":
@@ -85,30 +80,46 @@ export class SampleWriter {
   }
 
   /** What a double's own method must do to give these results, if anything. */
-  behaviour({ results, returnsThis }: Of<"function">, self: Code): Behaviour | undefined {
+  behaviour({ results, returnsThis, simple }: Of<"function">, self: Code): Behaviour | undefined {
     const [result] = results;
+    const place = simple ? "whole" : "erased";
     if (returnsThis) return { kind: "returns", value: self };
     if (results.length > 1) return { kind: "implementation", value: this.#inTurn(results) };
     if (!result || (result.kind === "primitive" && result.value === undefined)) return undefined;
-    if (result.kind !== "promise") return { kind: "returns", value: this.code(result) };
-    return { kind: result.rejects ? "rejects" : "resolves", value: this.code(result.value) };
+    if (result.kind !== "promise") return { kind: "returns", value: this.code(result, place) };
+    return { kind: result.rejects ? "rejects" : "resolves", value: this.code(result.value, place) };
   }
 
   #inTurn(results: readonly Sample[]): Code {
     return helper("inTurn", results.map((result) => this.code(result)));
   }
 
-  #stream({ form, outcome, value }: Of<"stream">): Code {
+  /** `of(value)` and the like. A partial place gives the compiler nothing to keep a literal type by. */
+  #holding(callee: Code, { valueType }: Sample, value: Sample, place: Place): Code {
+    const code = this.code(value);
+    const inferred = code.kind === "literal" || code.kind === "object" || code.kind === "array";
+    const widens = inferred && someSample(value, ({ literal }) => literal === true);
+    return {
+      kind: "call",
+      callee,
+      typeArguments: widens && valueType && place !== "whole" ? [valueType] : [],
+      args: [code],
+    };
+  }
+
+  #stream(sample: Of<"stream">, place: Place): Code {
+    const { form, outcome, value } = sample;
     const rxjs = (name: string): Code => fromPackage("rxjs", name);
     if (form === "subject") {
+      const typeArguments = sample.valueType ? [sample.valueType] : [];
       return value
-        ? construct(rxjs("BehaviorSubject"), this.code(value))
+        ? { kind: "new", callee: rxjs("BehaviorSubject"), typeArguments, args: [this.code(value)] }
         : helper("stub", [construct(rxjs("Subject"))]);
     }
     if (outcome === "silent" || !value) return rxjs(outcome === "silent" ? "NEVER" : "EMPTY");
     return outcome === "fails"
       ? call(rxjs("throwError"), arrow(this.code(value)))
-      : call(rxjs("of"), this.code(value));
+      : this.#holding(rxjs("of"), sample, value, place);
   }
 
   #function({ key, results, returnsThis }: Of<"function">, place: Place): Code {
@@ -137,6 +148,13 @@ export class SampleWriter {
       ) => [name, this.code(part, inner)]);
     const extend = (base: Code, more: (readonly [string, Code])[]): Code =>
       more.length ? call(member(global("Object"), "assign"), base, object(more)) : base;
+    if (sample.instance) {
+      const statics = entries(() => true, "partial");
+      return helper("stubClass", [
+        this.code(sample.instance, "partial"),
+        ...statics.length ? [object(statics)] : [],
+      ]);
+    }
     if (fit === "error") {
       const message = sample.entries.find(([name, part]) =>
         name === "message" && part.kind === "primitive"
@@ -144,7 +162,7 @@ export class SampleWriter {
       const error = construct(global("Error"), message ? this.code(message) : literal("failure"));
       return extend(error, entries((name) => name !== "message" || !message, "partial"));
     }
-    if (fit === "complete") return object(entries(() => true, "whole"));
+    if (fit === "complete" && place !== "erased") return object(entries(() => true, "whole"));
     if (fit === "untyped" && !instanceOf) return object(entries(() => true, "partial"));
     const declared = entries((name) => !sample.extras.includes(name), "partial");
     const extras = entries((name) => sample.extras.includes(name), "partial");
@@ -167,7 +185,10 @@ export class SampleWriter {
 export function partsOf(sample: Sample): readonly Sample[] {
   switch (sample.kind) {
     case "object":
-      return sample.entries.map(([, part]) => part);
+      return [
+        ...sample.entries.map(([, part]) => part),
+        ...sample.instance ? [sample.instance] : [],
+      ];
     case "array":
       return sample.items;
     case "function":

@@ -11,6 +11,23 @@ interface Position {
   readonly double?: string;
 }
 
+/** What a double returns is named after its type, since the method's name is often a verb. */
+export function nounFor({ kind, name, type = [], key }: Sample): string {
+  const isResult = /\)(\/value)?$/.test(key);
+  if (kind !== "object" && !(kind === "array" && isResult)) return name;
+  const [first] = type;
+  const typeName = typeof first === "object"
+    ? first.name
+    : /^(\w+\.)*([A-Z]\w*)$/.exec(first ?? "")?.[2];
+  if (!typeName) {
+    return isResult && /^(get|post|put|patch|delete|select|pipe|find)$/.test(name) ? "data" : name;
+  }
+  const noun = variableName(typeName.replace(/^I(?=[A-Z][a-z])/, ""));
+  return kind === "array" && type.at(-1) === "[]"
+    ? noun.replace(/(?<![aeiou])y$/, "ie").replace(/s$/, "se") + "s"
+    : noun;
+}
+
 /** How one test can name the samples of its trace. A sample that has no path gets a variable. */
 export class SampleNames {
   /** By the key of the sample, in the order of first use. */
@@ -82,12 +99,7 @@ export class SampleNames {
     const nameable = !position.parent || sample.kind === "function" || untyped ||
       (sample.type && ["object", "array", "built", "signal"].includes(sample.kind));
     if (!nameable || sample.filler) return undefined;
-    const [type] = sample.type ?? [];
-    const byType = position.parent && sample.kind === "object" && typeof type === "object";
-    this.locals.set(
-      key,
-      this.claim(byType ? variableName(type.name.replace(/^I(?=[A-Z][a-z])/, "")) : sample.name),
-    );
+    this.locals.set(key, this.claim(position.parent ? nounFor(sample) : sample.name));
     return local(this.locals.get(key)!);
   }
 
@@ -108,7 +120,10 @@ export class SampleNames {
     const owner = parent.sample;
     const index = partsOf(owner).indexOf(sample);
     if (owner.kind === "array" && !usable) return this.#within(parent, index);
-    if (owner.kind !== "object" || owner.extras.includes(owner.entries[index][0])) return undefined;
+    if (
+      owner.kind !== "object" || owner.instance || (owner.fit === "untyped" && !owner.spied) ||
+      owner.extras.includes(owner.entries[index][0])
+    ) return undefined;
     // A dictionary's keys may need brackets, and its values a check.
     return sample.indexed ? undefined : this.#within(parent, owner.entries[index][0]);
   }

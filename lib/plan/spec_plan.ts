@@ -1,5 +1,6 @@
 import type { DependencyOutline, Outline } from "../analysis/outline.ts";
 import type { TypeText } from "../analysis/reference.ts";
+import type { ExampleEnvironment } from "../workspace/example_environment.ts";
 import type { Behaviour, Code, Statement } from "./code.ts";
 
 /** Everything that the spec of one source file says, before any runner's dialect is chosen. */
@@ -8,6 +9,15 @@ export interface SpecPlan {
   /** Whether relative imports must name the emitted file, as in `./cart.js`. */
   readonly importExtensions: boolean;
   readonly subjects: readonly SubjectPlan[];
+  /** Present when the spec has to set something up before it can import its subject. */
+  readonly environment?: {
+    /** Modules that are imported for their effect, before any other. */
+    readonly preloads: readonly string[];
+    /** The arguments of `TestBed.initTestEnvironment`. */
+    readonly testBed?: readonly Code[];
+    /** A module to import first, which sets environment variables. */
+    readonly variables?: ExampleEnvironment & { readonly path: string };
+  };
 }
 
 export interface SubjectPlan {

@@ -1,6 +1,6 @@
 import type { Outline } from "../analysis/outline.ts";
 import type { TypeText } from "../analysis/reference.ts";
-import type { Sample, Step, Subject, Trace } from "../analysis/subject.ts";
+import type { Sample, Step, Subject } from "../analysis/subject.ts";
 import { SETTLE } from "./act.ts";
 import type { Code, Statement } from "./code.ts";
 import {
@@ -8,8 +8,6 @@ import {
   fieldOfSubject,
   fromPackage,
   global,
-  helper,
-  literal,
   member,
   object,
   perform,
@@ -20,6 +18,7 @@ import { type Draft, isMeaningful } from "./drafts.ts";
 import { expected } from "./expected.ts";
 import { SampleWriter } from "./sample_code.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
+import { surroundings } from "./surroundings.ts";
 import { titleOf } from "./titles.ts";
 
 /** What all tests of one subject share. */
@@ -77,7 +76,10 @@ export function testOfDraft(suite: Suite, draft: Draft): Test {
   );
   // Rendering builds and acts in one call, so all of it is prepared beforehand.
   const [before, after] = [true, false].map((early) => surroundings(trace, writer, early));
-  const declared = names.declared().filter(({ key }) => !/^global:[^/(]*$/.test(key))
+  const spiedOn = new Set(
+    trace.globals.filter(({ owner, missing }) => !owner && !missing).map(({ sample }) => sample),
+  );
+  const declared = names.declared().filter((sample) => !spiedOn.has(sample))
     .map((sample) => declaration(subject, draft, sample, writer));
   return {
     ...head,
@@ -131,36 +133,6 @@ function declaration(
   const annotated = value.kind === "object" || value.kind === "array" ||
     (sample.kind === "built" && /Map|Set/.test(sample.class));
   return { kind: "const", name, type: annotated ? type : undefined, value };
-}
-
-/** Prepares the browser: what the constructor needs if `early`, else what only the act does. */
-export function surroundings(trace: Trace, writer: SampleWriter, early: boolean): Statement[] {
-  const stored = (early ? trace.stored : []).map(({ storage, item, sample }) =>
-    perform(call(member(global(storage), "setItem"), literal(item), writer.code(sample)))
-  );
-  const replaced = trace.globals
-    .filter((each) =>
-      each.early === early &&
-      (!each.path.startsWith("console.") || writer.locals.has(each.sample.key))
-    )
-    .map(({ path, sample }) => replaceGlobal(path, sample, writer));
-  return [...stored, ...replaced];
-}
-
-/** A function of the browser is replaced by a spy that does nothing. */
-function replaceGlobal(path: string, sample: Sample, writer: SampleWriter): Statement {
-  const [first, second] = path.split(".");
-  const [result] = sample.kind === "function" ? sample.results : [];
-  const unused = /^(confirm|prompt|open|fetch)$/.test(path)
-    ? helper("stub", [])
-    : literal(undefined);
-  return {
-    kind: "spyOn",
-    name: writer.locals.get(sample.key),
-    target: global(second ? first : first === "fetch" ? "globalThis" : "window"),
-    method: second ?? first,
-    returns: result ? writer.code(result) : unused,
-  };
 }
 
 function statementsOf(step: Step, { names }: Draft, writer: SampleWriter): Statement[] {

@@ -202,12 +202,15 @@ export class Printer {
         return this.dialect.behave(typed, behaviour.kind, print(behaviour.value));
       }
       case "spyOn": {
-        const { name, target, method, returns } = statement;
-        const spy = this.dialect.spyOn(
+        const { name, target, method, returns, implementation } = statement;
+        const made = this.dialect.spyOn(
           print(target),
           this.string(method),
           returns && print(returns),
         );
+        const spy = implementation
+          ? this.dialect.behave(made, "implementation", print(implementation))
+          : made;
         return name === undefined ? spy : ["const ", scope.declare(name), " = ", spy];
       }
       case "advance":

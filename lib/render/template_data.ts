@@ -1,6 +1,7 @@
 import type { SpecPlan, SubjectPlan, Test } from "../plan/spec_plan.ts";
 import type { Method } from "./build_methods.ts";
 import { Cast } from "./cast.ts";
+import { environmentText } from "./environment.ts";
 import { block, call, type Doc, object } from "./layout.ts";
 import { mentions } from "./mentions.ts";
 import { Printer, type SpecTarget } from "./printer.ts";
@@ -13,7 +14,7 @@ import { testBody } from "./test_body.ts";
  * indentation, and its other lines are indented for its place in the built-in templates.
  */
 export interface SpecData {
-  /** The import declarations; empty when there are none. */
+  /** The import declarations, and the start of `TestBed` where the runner leaves that out. */
   readonly imports: string;
   readonly subjects: readonly SubjectData[];
   /** Declarations of the pipes that stand in for real ones when a template is rendered. */
@@ -93,10 +94,12 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
     const name = setupNames.get(subject);
     return subjectData(cast, name === undefined ? undefined : new Setup(cast, name, pipeClass));
   });
+  const declarations = [...pipes].map(([pipe, name]) => pipeDeclaration(printer, pipe, name));
+  const { preloads, start } = environmentText(printer, plan.environment);
   return {
     subjects,
-    pipes: [...pipes].map(([pipe, name]) => pipeDeclaration(printer, pipe, name)),
-    imports: printer.importText(),
+    pipes: declarations,
+    imports: [preloads, printer.importText(), start].filter((part) => part !== "").join("\n"),
     usesHelper: printer.usesHelper,
   };
 }

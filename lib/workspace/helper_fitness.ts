@@ -3,7 +3,16 @@ import { resolveModule } from "./module_resolution.ts";
 import type { Project, RunnerName } from "./project.ts";
 import type { ProjectFiles } from "./project_files.ts";
 
-const NEEDED = ["autoSpy", "stub", "inTurn", "collect", "collectErrors", "settle", "implement"];
+const NEEDED = [
+  "autoSpy",
+  "stub",
+  "inTurn",
+  "collect",
+  "collectErrors",
+  "settle",
+  "implement",
+  "stubClass",
+];
 
 /** What each runner's helper cannot do without: a global of that name, or an import. */
 const SIGNS: Readonly<Record<string, RunnerName>> = {

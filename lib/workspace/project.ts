@@ -34,6 +34,8 @@ export interface Project {
   /** The project's own `.d.ts` files that the tsconfig includes. */
   readonly declarationFiles: readonly string[];
   readonly runner: Runner;
+  /** Whether Angular's compiler and `TestBed` are ready before a spec loads. */
+  readonly setsUpAngular?: boolean;
   /** The installed version of a package, else the lowest that `package.json` allows. */
   packageVersion(name: string): string | undefined;
 }

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { dirname } from "../tree/path.ts";
 import type { Tree } from "../tree/tree.ts";
+import { setsUpAngular } from "./angular_setup.ts";
 import { chooseTsconfig } from "./choose_tsconfig.ts";
 import { findLayout, type Layout } from "./layout.ts";
 import { memoize } from "./memoize.ts";
@@ -61,6 +62,7 @@ function describe(
   const version = memoize((name: string) => packageVersion(files, layout.root, name));
   let declarationFiles: readonly string[] | undefined;
   let runner: Runner | undefined;
+  let setsUp: boolean | undefined;
   const project: Project = {
     root: layout.root,
     sourceRoot: layout.sourceRoot,
@@ -73,6 +75,9 @@ function describe(
     },
     get runner(): Runner {
       return runner ??= detectRunner(files, layout, project, chosen);
+    },
+    get setsUpAngular(): boolean {
+      return setsUp ??= setsUpAngular(files, layout, project, tsconfig);
     },
     packageVersion: version,
   };

@@ -31,4 +31,8 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
     skipped: ["model.ts"],
     bites: true,
   },
+  { folder: "kinds", workspaces: ANGULAR, skipped: ["model.ts"] },
+  { folder: "libraries", workspaces: ["angular-vitest"], skipped: ["books.state.ts"] },
+  { folder: "nest", workspaces: ["nest-jest"], skipped: ["member.ts", "settings.ts"], bites: true },
+  { folder: "plain", workspaces: ["plain-vitest", "nest-jest", "angular-karma"] },
 ];

@@ -43,6 +43,6 @@ export async function componentTemplate(
   return {
     ...template,
     facts: { pipes: parsed.pipes, common: parsed.common, standalone },
-    render: (run, subject) => render(run, subject, facts, parsed.nodes),
+    render: (run, subject) => render(run, subject, facts, parsed.nodes, standalone),
   };
 }

@@ -29,6 +29,7 @@ export function render(
   subject: ObjectValue,
   facts: ClassFacts,
   nodes: readonly ng.TmplAstNode[],
+  standalone: boolean,
 ): Shown {
   const hook = (name: string, ...args: Value[]): void => {
     if (facts.members.has(name)) call(get(run, subject, name), { run, self: subject, args });
@@ -55,7 +56,7 @@ export function render(
     effect();
   }
   const scope = new Scope(run, { self: subject, returns: [] });
-  const page = new Page();
+  const page = new Page(standalone);
   page.show(nodes, scope);
   hostBindings(scope, facts);
   const writes = run.writes.length;
@@ -86,6 +87,8 @@ class Page {
   readonly bound: string[] = [];
   readonly fixed: string[] = [];
   readonly tags: string[] = [];
+
+  constructor(readonly standalone = true) {}
 
   show(nodes: readonly ng.TmplAstNode[], outer: Scope): void {
     const scope = outer.child();
@@ -207,6 +210,9 @@ class Page {
       if (target && (truth !== true || values.has("ngIfThen"))) {
         run.maybe(() => this.show(target.children, scope));
       }
+    } else if (!this.standalone) {
+      // A testing module brings all of `CommonModule`, whose switches and outlets may show this.
+      run.maybe(() => show(UNKNOWN, scope.child()));
     }
   }
 }

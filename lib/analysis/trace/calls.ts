@@ -5,9 +5,11 @@ import { bind } from "./binding.ts";
 import { expectForm, refine } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
 import { libraryModel } from "./library.ts";
+import { contain } from "./models/outside.ts";
 import { runAsync } from "./models/promises.ts";
 import { Dead, type Run } from "./run.ts";
 import type { Frame, Scope } from "./scope.ts";
+import { INSTANCE, partOf } from "./slot.ts";
 import { isDiscarded } from "./spy.ts";
 import { executeBlock } from "./statements.ts";
 import {
@@ -97,7 +99,10 @@ export function call(callee: Value, invocation: Invocation): Value {
     if (model) return model(invocation);
   }
   const known = (callee.candidates ?? []).filter((each) => !isNullish(each));
-  if (known.length === 0) return callUnknown(invocation);
+  if (known.length === 0) {
+    const standIn = contain(invocation, callee.library);
+    return standIn ? call(standIn, invocation) : callUnknown(invocation);
+  }
   return maybeOneOf(known.map((each) => run.maybe(() => call(each, invocation))));
 }
 
@@ -152,9 +157,16 @@ export function construct(callee: Value, invocation: Invocation): Value {
     callee.initialise(instance, args);
     return instance;
   }
-  if (callee.origin) {
-    throw new Dead(`no double can stand in for ${excerpt(site?.expression)} as a class`);
+  expectForm(run, callee, { kind: "object" });
+  const slot = run.slotOf(callee);
+  if (slot?.variant.kind === "object" && !slot.spied) {
+    const type = site && run.checker.getTypeAtLocation(site);
+    const made = partOf(run, slot, INSTANCE, { type, name: "instance", label: slot.origin.name })
+      .value;
+    expectForm(run, made, { kind: "object" });
+    return made;
   }
+  if (slot) throw new Dead(`no double can stand in for ${excerpt(site?.expression)} as a class`);
   const library = callee.kind === "unknown" ? callee.library : undefined;
   const model = library === undefined ? undefined : libraryModel(`new ${library}`);
   if (model) return model(invocation);

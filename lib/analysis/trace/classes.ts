@@ -70,7 +70,7 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
       for (const field of node.members.filter(ts.isPropertyDeclaration)) {
         const name = memberName(field);
         if (name === undefined || isStatic(field) || !field.initializer) continue;
-        const value = evaluate(
+        const value = initialValue(
           field.initializer,
           scope.child({ self: instance, owner: self, returns: [] }),
         );
@@ -89,6 +89,16 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
 
   const self: FunctionValue = { ...native(() => UNKNOWN), node, base, member, initialise };
   return self;
+}
+
+/** A field's initialiser runs as a part of the constructor, and not as its module loads. */
+function initialValue(initializer: ts.Expression, scope: Scope): Value {
+  scope.run.depth++;
+  try {
+    return evaluate(initializer, scope);
+  } finally {
+    scope.run.depth--;
+  }
 }
 
 /** Whether `type` is `target` or extends it, if that can be known. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isUntyped, shapeOf, type Variant } from "../shape.ts";
+import { isUntyped, shapeOf, type Variant, withoutNullish } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { type Flip, flip, type Origin } from "./choice.ts";
 import type { Run } from "./run.ts";
@@ -154,7 +154,7 @@ export function refine(run: Run, value: Value, typeOf: () => ts.Type): void {
   const untyped = isUntyped(checker, origin.type);
   const inner = "element" in variant && isUntyped(checker, variant.element);
   if (!untyped && !inner && variant.kind !== "object") return;
-  const type = checker.getNonNullableType(typeOf());
+  const type = withoutNullish(checker, typeOf());
   if (isUntyped(checker, type) || type === variant.type) return;
   const wanted = shapeOf(checker, type).variants[0];
   if (inner && !untyped) {

@@ -14,6 +14,8 @@ export interface Attempt {
   readonly scenario: Scenario;
   readonly flips: readonly Flip[];
   readonly dead?: string;
+  /** What sets it apart from the main path, where that is not simply its choices. */
+  readonly conditions?: readonly string[];
 }
 
 /** What every test of a subject starts from: the choices and hints that let it be built. */
@@ -111,5 +113,35 @@ function select(attempts: readonly Attempt[]): Attempt[] {
     for (const place of scenario.run.covered) covered.add(place);
     return covered.size > known;
   });
-  return [main, ...others].slice(0, MAX_PATHS);
+  return [main, ...others.map((other) => contrasted(other, main))].slice(0, MAX_PATHS);
+}
+
+const NEGATIONS: Readonly<Record<string, string>> = {
+  is: "is not",
+  returns: "does not return",
+  emits: "does not emit",
+  has: "does not have",
+  contains: "does not contain",
+  starts: "does not start",
+  ends: "does not end",
+};
+
+/** A path that only lacks a choice of the main path is named by the opposite of that choice. */
+function contrasted(attempt: Attempt, main: Attempt): Attempt {
+  const labels = (each: Attempt): string[] =>
+    each.flips.map(({ label }) => label).filter((label) => label);
+  const own = labels(attempt);
+  if (!own.every((label) => labels(main).includes(label))) {
+    return {
+      ...attempt,
+      conditions: own.filter((label) => !labels(main).includes(label)),
+    };
+  }
+  const lacking = labels(main).find((label) => !own.includes(label));
+  const opposite = lacking?.replace(
+    /(?<= )(is|returns|emits|has|contains|starts|ends)(?= )/,
+    (verb) => NEGATIONS[verb],
+  )
+    .replace(/is not (true|false)$/, (_, value) => `is ${value === "false"}`);
+  return opposite && opposite !== lacking ? { ...attempt, conditions: [opposite] } : attempt;
 }

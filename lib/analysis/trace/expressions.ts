@@ -4,11 +4,12 @@ import { propertyName } from "./binding.ts";
 import { call, callUnknown, closure, construct } from "./calls.ts";
 import { flip } from "./choice.ts";
 import { classValue } from "./classes.ts";
-import { decide, refine } from "./conditions.ts";
-import { regularExpression, toText } from "./models/primitives.ts";
+import { decide, expectFormat, refine } from "./conditions.ts";
+import { MAX_TEXT, regularExpression, toText } from "./models/primitives.ts";
 import { awaitValue } from "./models/promises.ts";
 import { moduleValue } from "./module_values.ts";
 import { binary, unary } from "./operators.ts";
+import type { Run } from "./run.ts";
 import type { Scope } from "./scope.ts";
 import {
   isNullish,
@@ -62,13 +63,7 @@ export function evaluate(node: ts.Expression, scope: Scope): Value {
     const callee = evaluate(node.expression, scope);
     return construct(callee, { run, args: argumentsOf(node.arguments ?? [], scope), site: node });
   }
-  if (ts.isTemplateExpression(node)) {
-    const parts = node.templateSpans.map((span) => toText(evaluate(span.expression, scope)));
-    if (parts.includes(undefined)) return some("String");
-    return primitive(
-      node.head.text + node.templateSpans.map((span, at) => parts[at] + span.literal.text).join(""),
-    );
-  }
+  if (ts.isTemplateExpression(node)) return template(node, scope);
   if (ts.isRegularExpressionLiteral(node)) return regularExpression(run, node.text);
   if (ts.isClassExpression(node)) return classValue(node, scope);
   if (ts.isBigIntLiteral(node)) return primitive(BigInt(node.text.slice(0, -1)));
@@ -91,6 +86,14 @@ function unfollowed(node: ts.Node, scope: Scope): Value {
     else if (!ts.isTypeNode(child) && !ts.isFunctionLike(child)) unfollowed(child, scope);
   });
   return UNKNOWN;
+}
+
+function template({ head, templateSpans }: ts.TemplateExpression, scope: Scope): Value {
+  const values = templateSpans.map((span) => evaluate(span.expression, scope));
+  const parts = values.map(toText);
+  const text = head.text + templateSpans.map((span, at) => parts[at] + span.literal.text).join("");
+  if (parts.includes(undefined) || text.length > MAX_TEXT) return some("String");
+  return { ...primitive(text), start: head.text ? undefined : values[0] };
 }
 
 function conditional(node: ts.ConditionalExpression, scope: Scope): Value {
@@ -125,7 +128,7 @@ function member(
   if (stops(node, self)) return { self, value: STOPPED };
   const name = ts.isPropertyAccessExpression(node)
     ? node.name.text
-    : keyOf(evaluate(node.argumentExpression, scope));
+    : keyInto(run, self, evaluate(node.argumentExpression, scope));
   if (name !== undefined) return { self, value: get(run, self, name, node.expression) };
   const options = self.kind === "array"
     ? self.items
@@ -133,6 +136,20 @@ function member(
     ? [...self.props.values()]
     : [];
   return { self, value: maybeOneOf(options) };
+}
+
+/** A sample that is looked up in a table of the code's own is made one of its keys. */
+function keyInto(run: Run, table: Value, key: Value): string | undefined {
+  const name = keyOf(key);
+  const [first] = table.kind === "object" && !table.class && !table.model ? table.props.keys() : [];
+  if (first !== undefined && table.kind === "object" && !table.props.has(name ?? "")) {
+    expectFormat(run, key, first);
+  }
+  const slot = run.slotOf(key);
+  const beyond = table.kind === "array" && table.items.length > 0 &&
+    Number(name) >= table.items.length;
+  if (beyond && slot?.variant.kind === "number") run.hint(slot.origin.key, { value: 0 });
+  return name;
 }
 
 function invoke(node: ts.CallExpression, scope: Scope): Value {

@@ -93,9 +93,7 @@ export function watchFields(
       run.hint(origin.key, { needed: true });
     }
     if (empty || (member.private && value.kind === "primitive" && !value.value)) {
-      run.offer((writers.get(member.name) ?? []).map((writer): Flip => (
-        { key: `after:${writer}`, pick: { kind: "after", member: writer }, label: "" }
-      )));
+      run.offer((writers.get(member.name) ?? []).map(after));
     }
     if (!nameable || run.choices.has(origin.key) || (member.readonly && !inSignal)) return value;
     if (isNullish(value)) {
@@ -132,6 +130,26 @@ export function watchFields(
     const member = cells.get(cell);
     return member && !written(cell, "value") ? read(member, value, true) : value;
   };
+}
+
+/** Ways to give the fields that the act resets another value first, so that the reset shows. */
+export function contrasts(run: Run, facts: ClassFacts, writers: Writers, start: number): Flip[] {
+  return fieldsOf(facts).flatMap((member): Flip[] => {
+    const held = run.subject?.props.get(member.name);
+    const cell = held?.kind === "function" ? held.cell : undefined;
+    const reset = run.writes.slice(start).some(({ object, name }) =>
+      object === cell || (object === run.subject && name === member.name)
+    );
+    if (!reset) return [];
+    const settable = !member.private && !member.signal && (cell || !member.readonly);
+    return settable
+      ? [{ ...flip(originOf(run, facts, member, !!cell), { kind: "present" }), label: "" }]
+      : (writers.get(member.name) ?? []).map(after);
+  });
+}
+
+function after(member: string): Flip {
+  return { key: `after:${member}`, pick: { kind: "after", member }, label: "" };
 }
 
 /** The names of the fields that were set since `start`, through their signals too. */

@@ -5,7 +5,7 @@ import { closure } from "./calls.ts";
 import { classValue } from "./classes.ts";
 import { evaluate } from "./expressions.ts";
 import { libraryValue } from "./library.ts";
-import { checkGlobal } from "./models/browser.ts";
+import { missingGlobal } from "./models/browser.ts";
 import { Dead, type Run, Thrown } from "./run.ts";
 import { Scope } from "./scope.ts";
 import { some, UNKNOWN, type Value } from "./value.ts";
@@ -24,8 +24,7 @@ export function moduleValue(run: Run, name: ts.Identifier): Value {
     (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient);
   if (!target || !declaration || ambient || declaration.getSourceFile().isDeclarationFile) {
     if (symbol && symbol !== target) return UNKNOWN;
-    checkGlobal(run, name, declaration);
-    return libraryValue(run, `#${name.text}`);
+    return missingGlobal(run, name, declaration) ?? libraryValue(run, `#${name.text}`);
   }
   return named(symbolValue(run, target), name);
 }

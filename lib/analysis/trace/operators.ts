@@ -132,9 +132,10 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
   if (!order) {
     if (typeof left.value === "bigint" && !"+-*".includes(operator)) return UNKNOWN;
     const result = lookUp(ARITHMETIC, operator)?.(a, b);
-    return typeof result === "string" && result.length > MAX_TEXT
+    if (typeof result !== "string") return primitive(result);
+    return result.length > MAX_TEXT
       ? some("String")
-      : primitive(result);
+      : { ...primitive(result), start: left.start ?? left };
   }
   const holds = order(a, b);
   const near = (

@@ -1,5 +1,5 @@
 export const PLAIN_DATE = "2020-01-15T12:00:00.000Z";
-export const PLAIN_URL = "https://example.com/";
+export const PLAIN_URL = "https://example.com";
 export const PLAIN_EMAIL = "user@example.com";
 
 /** The sample of a string: its own name, unless the name promises a format. */

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Naming } from "../naming.ts";
 import type { Flip, Hint, Origin, Pick } from "./choice.ts";
+import type { Replacement } from "./models/outside.ts";
 import type { Slot } from "./slot.ts";
 import {
   type ArrayValue,
@@ -74,8 +75,8 @@ export class Run {
   readonly effects: (() => void)[] = [];
   /** What runs when the test's injector is destroyed. */
   readonly teardown: (() => void)[] = [];
-  /** Keys of the replaced globals that the constructor already uses. */
-  readonly early = new Set<string>();
+  /** What the test replaces outside the subject, by key. */
+  readonly replaced = new Map<string, Replacement & { readonly early: boolean }>();
   readonly rejections: PromiseValue[] = [];
   readonly writes: {
     readonly object: ObjectValue;
@@ -111,6 +112,7 @@ export class Run {
   /** Whether work went on in promises that nothing awaits. */
   floating = false;
   now = 0;
+  /** How many calls enclose the code. It is 0 while a module loads. */
   depth = 0;
   #steps = 0;
   #epochs = 0;

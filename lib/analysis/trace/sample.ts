@@ -7,7 +7,7 @@ import { typeText } from "../type_text.ts";
 import { classNamed } from "./observe.ts";
 import { plainString } from "./plain_string.ts";
 import type { Run } from "./run.ts";
-import type { Slot } from "./slot.ts";
+import { INSTANCE, type Slot } from "./slot.ts";
 import { isSimple } from "./spy.ts";
 
 /** A type with more required parts than this is stubbed, with only the parts that are read. */
@@ -28,6 +28,10 @@ function textOf(run: Run, type: ts.Type | undefined): TypeText | undefined {
   return type && !isUntyped(run.checker, type) ? typeText(run.setting.naming, type) : undefined;
 }
 
+function isAnonymous(type: ts.Type | undefined): boolean {
+  return !!type?.symbol && (type.symbol.flags & ts.SymbolFlags.TypeLiteral) !== 0;
+}
+
 /** A slot as the test must write it. */
 export function sampleOf(run: Run, slot: Slot): Sample {
   const { origin, variant, parts, value } = slot;
@@ -39,11 +43,19 @@ export function sampleOf(run: Run, slot: Slot): Sample {
   const base = {
     key: origin.key,
     name: origin.name,
-    type: textOf(run, variant.type) ?? (whole ? textOf(run, origin.type) : undefined),
+    type:
+      (whole && !variant.type?.aliasSymbol && isAnonymous(variant.type)
+        ? textOf(run, origin.type)
+        : undefined) ?? textOf(run, variant.type),
     reachable: single && declared.nullish.length === 0 && !origin.optional &&
       declared.variants[0].kind !== "any",
     picked: run.choices.has(origin.key),
     indexed: origin.indexed,
+    literal: declared.variants.length + declared.nullish.length > 2 || variant.kind === "tuple" ||
+      (variant.kind === "literal" && typeof variant.value !== "boolean"),
+    valueType: "element" in variant && variant.kind !== "array"
+      ? textOf(run, variant.element)
+      : undefined,
   };
   const part = (name: string): Sample | undefined =>
     parts.has(name) ? sampleOf(run, parts.get(name)!) : undefined;
@@ -76,15 +88,8 @@ export function sampleOf(run: Run, slot: Slot): Sample {
         rejects: parts.has("error"),
         value: part("error") ?? part("value")!,
       };
-    case "signal": {
-      const plain = variant.element && !variant.element.isUnion();
-      return {
-        ...base,
-        kind: "signal",
-        value: part("value")!,
-        valueType: plain ? undefined : textOf(run, variant.element),
-      };
-    }
+    case "signal":
+      return { ...base, kind: "signal", value: part("value")! };
     case "stream": {
       const silent = run.choices.get(origin.key)?.kind === "silent";
       const outcome = parts.has("error") ? "fails" : silent ? "silent" : "emits";
@@ -117,7 +122,8 @@ function objectSample(
   text: TypeText | undefined,
 ): Omit<Sample & { kind: "object" }, "key" | "name" | "reachable" | "picked"> {
   const { origin, variant: { type } } = slot;
-  const read: Entries = [...slot.parts]
+  const made = slot.parts.get(INSTANCE);
+  const read: Entries = [...slot.parts].filter(([name]) => name !== INSTANCE)
     .filter(([, part]) =>
       !(!slot.spied && part.origin.optional && part.value.kind === "primitive" &&
         part.value.value === undefined)
@@ -128,6 +134,7 @@ function objectSample(
     kind: "object",
     absent,
     listed: slot.listed,
+    instance: made && sampleOf(run, made),
     spied: slot.spied,
     extras: [...slot.extras],
     instanceOf: slot.instance && classNamed(run, slot.instance),
@@ -200,9 +207,13 @@ function filler(
       return { ...base, kind: "primitive", value: 1 };
     case "literal": {
       const member = enumMember(run, variant.member);
-      return variant.member && !member
-        ? undefined
-        : { ...base, kind: "primitive", value: variant.value, member };
+      return variant.member && !member ? undefined : {
+        ...base,
+        kind: "primitive",
+        value: variant.value,
+        member,
+        literal: typeof variant.value !== "boolean",
+      };
     }
     case "array":
       return { ...base, kind: "array", items: [] };

@@ -6,7 +6,7 @@ import type { Trigger } from "../subject.ts";
 import { get, set } from "./access.ts";
 import { apply, call } from "./calls.ts";
 import type { Origin } from "./choice.ts";
-import { arrangeFields, type FieldStep, watchFields, type Writers } from "./fields.ts";
+import { arrangeFields, contrasts, type FieldStep, watchFields, type Writers } from "./fields.ts";
 import { awaitValue, drain } from "./models/promises.ts";
 import { subscribe } from "./models/streams.ts";
 import { advance } from "./models/timers.ts";
@@ -214,11 +214,20 @@ export class Scenario {
     else subscribe(run, result, this.listener = new Listener(run));
   }
 
+  /** An act that only sets fields to what they already hold is worth trying from another state. */
+  #contrast(): void {
+    const { run, stage: { facts, writers }, trigger } = this;
+    if (!facts || trigger.kind !== "call" || run.calls.some(({ acting }) => acting)) return;
+    if (this.watch?.changed()) run.covered.add("a change");
+    else run.offer(contrasts(run, facts, writers, this.writesBefore));
+  }
+
   #finish(): void {
     const { run } = this;
     run.floating ||= run.jobs.length > 0;
     drain(run);
     if (this.trigger.kind !== "render") this.advance = advance(run);
+    this.#contrast();
     const { mayHaveThrown } = run;
     run.acting = false;
     // Moving the clock also lets Angular run the pending effects.

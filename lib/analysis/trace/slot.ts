@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
-import { isUntyped, shapeOf, type Variant } from "../shape.ts";
+import { isNever, isUntyped, shapeOf, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { flip, type Origin } from "./choice.ts";
 import { collection } from "./models/collections.ts";
@@ -13,6 +13,9 @@ import { type ObjectValue, some, type StreamValue, UNKNOWN, type Value } from ".
 
 /** Past this depth, lists are empty and what is optional is absent, so recursive types end. */
 const MAX_DEPTH = 9;
+
+/** The part of a class's slot that `new` gives. No property has this name. */
+export const INSTANCE = "new ()";
 
 /** An origin with its sample for one run. Its parts are made when the code first reads them. */
 export interface Slot {
@@ -72,10 +75,12 @@ export function slotFor(run: Run, origin: Origin, forced?: Variant): Slot {
 /** Whether an origin lies within another of its own type, or simply very deep. */
 function repeats(origin: Origin): boolean {
   let depth = 0;
+  let namesakes = 0;
   for (let outer = origin.parent; outer; outer = outer.parent) {
     if (++depth > MAX_DEPTH) return true;
     if (origin.type && outer.type === origin.type && outer.name === origin.name) return true;
-    if (!origin.type && outer.name === origin.name && outer.label !== origin.label) return true;
+    // `error.error` is usual; a third level of the same name is a walk through untyped data.
+    if (!origin.type && outer.key.endsWith(`/${origin.name}`) && ++namesakes > 1) return true;
   }
   return false;
 }
@@ -115,7 +120,7 @@ function build(run: Run, slot: Slot): Value {
     case "array": {
       const name = origin.name.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
       const item = { type: variant.element, name, label: `${origin.label}[0]`, verb: undefined };
-      const empty = pick === "empty" || repeats(origin);
+      const empty = pick === "empty" || repeats(origin) || isNever(variant.element);
       return { ...run.array(empty ? [] : [partOf(run, slot, "0", item).value]), epoch: 0 };
     }
     case "tuple":
@@ -169,7 +174,7 @@ function stream(run: Run, slot: Slot, variant: Variant & { kind: "stream" }): St
         run.offer([flip(origin, { kind: "fails" })]);
       }
       run.offer([{ ...flip(origin, { kind: "silent" }), repair: true }]);
-      observer.next(content());
+      if (!isNever(variant.element)) observer.next(content());
       if (variant.form === "observable") observer.complete();
     },
   };

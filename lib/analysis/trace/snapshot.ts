@@ -7,7 +7,7 @@ import type { Scenario } from "./scenario.ts";
 import type { Slot } from "./slot.ts";
 
 /** An attempt as plain data, which holds nothing of the compiler. */
-export function snapshot({ scenario, flips, dead }: Attempt): Trace {
+export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace {
   const { run } = scenario;
   const sample = (slot: Slot): Sample => sampleOf(run, slot);
   const roots = (kind: string): [string, Sample][] =>
@@ -25,14 +25,13 @@ export function snapshot({ scenario, flips, dead }: Attempt): Trace {
     return [{ kind: step.kind, field: step.field, sample: sample(step.slot) }];
   });
   return {
-    conditions: flips.map(({ label }) => label).filter((label) => label !== ""),
+    conditions: conditions ?? flips.map(({ label }) => label).filter((label) => label !== ""),
     doubles: new Map(roots("double")),
     inputs,
-    globals: roots("global").map(([path, sample]) => ({
-      path,
-      sample,
-      early: run.early.has(sample.key),
-    })),
+    globals: roots("global").map(([path, sample]) => {
+      const { owner, ...how } = run.replaced.get(sample.key)!;
+      return { ...how, path, sample, owner: owner && run.setting.naming.ofName(owner) };
+    }),
     stored: roots("stored").map(([name, sample]) => {
       const [storage, ...item] = name.split(":");
       return { storage, item: item.join(":"), sample };

@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { isUntyped } from "../shape.ts";
+import { isUntyped, shapeOf, type Variant } from "../shape.ts";
 import type { Run } from "./run.ts";
 import { type Slot, slotFor } from "./slot.ts";
-import { type FunctionValue, native, UNDEFINED, type Value } from "./value.ts";
+import { type FunctionValue, native, stringOf, UNDEFINED, type Value } from "./value.ts";
 
 /** Whether the code does nothing with an expression's value, not even wait for it. */
 export function isDiscarded(node: ts.Node | undefined): boolean {
@@ -25,7 +25,7 @@ export function spy(slot: Slot): FunctionValue {
       result = self;
     } else {
       // Every call takes its turn, so a result that is not used still needs a place in the list.
-      const next = discarded ? unused(run, slot) : resultOf(run, slot, signatures, site);
+      const next = discarded ? unused(run, slot) : resultOf(run, slot, signatures, site, args[0]);
       slot.results.push(next);
       result = next.value;
     }
@@ -47,6 +47,29 @@ export function isSimple(signatures: readonly ts.Signature[]): boolean {
   return signatures.length === 1 && !signatures[0].typeParameters?.length;
 }
 
+/** An `any` that stands for a type parameter must still be an object if that one has to. */
+function honourConstraint(
+  run: Run,
+  key: string,
+  type: ts.Type | undefined,
+  signatures: readonly ts.Signature[],
+): void {
+  const content = (outer: ts.Type | undefined): [string, Variant | undefined] => {
+    const [variant] = shapeOf(run.checker, outer).variants;
+    const wraps = variant?.kind === "promise" || variant?.kind === "stream";
+    return wraps
+      ? [`${key}/value`, shapeOf(run.checker, variant.element).variants[0]]
+      : [key, variant];
+  };
+  const [leaf, actual] = content(type);
+  const constrained = signatures.every((each) =>
+    content(each.getReturnType())[1]?.kind === "object"
+  );
+  if (actual?.kind === "any" && constrained && !run.hints.has(leaf)) {
+    run.hints.set(leaf, { variant: { kind: "object" } });
+  }
+}
+
 const typeNames = new WeakMap<ts.Type, string>();
 
 function resultOf(
@@ -54,6 +77,7 @@ function resultOf(
   { origin }: Slot,
   signatures: readonly ts.Signature[],
   site: ts.Node | undefined,
+  first: Value | undefined,
 ): Slot {
   const { checker } = run;
   const atSite = site && !isSimple(signatures) && signatures.length > 0;
@@ -65,9 +89,17 @@ function resultOf(
   }
   // An untyped result may be used as something else by each caller.
   if (site && isUntyped(checker, type)) place = `@${site.pos}-${site.end}`;
-  const noun = origin.name.replace(/^(get|find|load|fetch|read|create)(?!By|One|All)(?=[A-Z])/, "");
+  // What `get("id")` gives is an id.
+  const asked = /^get(OrThrow|Item)?$/.test(origin.name) && site && ts.isCallExpression(site) &&
+    site.arguments[0] &&
+    ts.isStringLiteral(site.arguments[0]) &&
+    /^(?:[\w-]+\.)*([a-z]\w*)$/i.exec(stringOf(first) ?? "")?.[1];
+  const noun = asked ||
+    origin.name.replace(/^(get|find|load|fetch|read|create)(?!By|One|All)(?=[A-Z])/, "");
+  const key = `${origin.key}(${place})`;
+  if (atSite) honourConstraint(run, key, type, signatures);
   return slotFor(run, {
-    key: `${origin.key}(${place})`,
+    key,
     name: noun[0]?.toLowerCase() + noun.slice(1),
     label: origin.label,
     verb: "returns",

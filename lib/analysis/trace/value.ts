@@ -25,6 +25,8 @@ export interface PrimitiveValue extends Traits {
   readonly value: Primitive;
   /** Choices that would turn this condition round. */
   readonly flips?: readonly Flip[];
+  /** For a string that was put together: the sample that it begins with. */
+  readonly start?: Value;
   /** The enum member that it is. */
   readonly member?: ts.Declaration;
 }

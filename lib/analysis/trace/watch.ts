@@ -40,12 +40,14 @@ type Reading = Omit<Change, "value"> & { readonly value: Value };
 /** What a test can see of the subject and its samples, before and after the act. */
 export class Watch {
   readonly #run: Run;
+  readonly #hasState: boolean;
   readonly #fields: readonly ClassMember[];
   readonly #before: Map<string, string>;
   readonly #listeners: { field: Field; listener: Listener; replayed: number }[] = [];
 
   constructor(run: Run, facts: ClassFacts | undefined) {
     this.#run = run;
+    this.#hasState = !!facts?.type.getProperty("state") && !facts.members.has("state");
     const nameable = ({ name }: ClassMember): boolean => !name.startsWith("#");
     this.#fields = facts && run.subject ? fieldsOf(facts).filter(nameable) : [];
     this.#before = new Map(this.#readings().map(({ label, value }) => [label, this.#print(value)]));
@@ -61,12 +63,21 @@ export class Watch {
     }
   }
 
+  changed(): boolean {
+    return this.#differences().length > 0;
+  }
+
+  #differences(): Reading[] {
+    return this.#readings().filter(({ label, value }) =>
+      this.#print(value) !== (this.#before.get(label) ?? this.#print(UNKNOWN))
+    );
+  }
+
   changes(): Change[] {
-    return this.#readings()
-      .filter(({ label, value }) =>
-        this.#print(value) !== (this.#before.get(label) ?? this.#print(UNKNOWN))
-      )
-      .map((reading) => ({ ...reading, value: observe(this.#run, reading.value) }));
+    return this.#differences().map((reading) => ({
+      ...reading,
+      value: observe(this.#run, reading.value),
+    }));
   }
 
   emissions(): ({ field: Field } & Emissions)[] {
@@ -115,6 +126,16 @@ export class Watch {
           value: part,
         });
       }
+    }
+    // A component store keeps its state in its library's base class.
+    const state = this.#hasState ? run.memory.get("state") : undefined;
+    if (state?.kind === "function") {
+      const field = { name: "state", hidden: false, readonly: true };
+      readings.push({
+        label: "state",
+        place: { kind: "field", field, via: "signal" },
+        value: state.call({ run, args: [] }),
+      });
     }
     for (const storage of ["localStorage", "sessionStorage"]) {
       const items = run.memory.get(`${storage} items`);

@@ -4,6 +4,7 @@ import { createSpec } from "./create_spec.ts";
 import { customSpec, templateOf } from "./custom_spec.ts";
 import { guarded } from "./guarded.ts";
 import { helperSupply } from "./helper_supply.ts";
+import { provideVariables } from "./provide_variables.ts";
 import type { Job, SpecRun } from "./run.ts";
 import type { Task } from "./task.ts";
 import { updateSpec } from "./update_spec.ts";
@@ -41,6 +42,7 @@ export async function runJobs(run: SpecRun, jobs: readonly Job[]): Promise<void>
       report.roots.add(job.root);
       const updates = settings.update === true && tree.exists(specPath);
       await write(run, { ...job, plan: result.plan, helper: helperOf(job), updates });
+      await provideVariables(run, job, result.plan);
     });
   }
 }

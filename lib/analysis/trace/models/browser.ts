@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { packageOf } from "../../imports.ts";
+import { shapeOf } from "../../shape.ts";
 import { set } from "../access.ts";
 import { flip } from "../choice.ts";
 import { Dead, type Run } from "../run.ts";
@@ -14,6 +15,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../value.ts";
+import { replacement } from "./outside.ts";
 
 /** Functions that would leave the page, wait for a person, reach the network or print. */
 const REPLACED =
@@ -23,25 +25,35 @@ const UNSAFE =
   /^#((document\.)?location\.(assign|replace|reload)|XMLHttpRequest|WebSocket|EventSource|navigator\.sendBeacon|process\.exit)$/;
 
 const NOT_IN_JSDOM =
-  /^#(matchMedia|ResizeObserver|IntersectionObserver|AudioContext|Worker|Notification|indexedDB|requestIdleCallback|DataTransfer|URL\.createObjectURL|navigator\.(clipboard|geolocation|mediaDevices|mediaSession|serviceWorker))$/;
+  /^#(matchMedia|ResizeObserver|IntersectionObserver|AudioContext|Worker|Notification|indexedDB|requestIdleCallback|DataTransfer|URL\.(create|revoke)ObjectURL|navigator\.(clipboard|geolocation|mediaDevices|mediaSession|serviceWorker))$/;
 
 /** What Node shares with browsers. */
 const IN_NODE =
   /^(console|URL|URLSearchParams|fetch|Blob|File|FormData|Headers|Request|Response|crypto|performance|atob|btoa|structuredClone|queueMicrotask|(set|clear)(Timeout|Interval)|Text(En|De)coder|Abort(Controller|Signal)|Event|EventTarget|(Readable|Writable|Transform)Stream)$/;
 
-/** Refuses a global that will not exist when the test runs. */
-export function checkGlobal(run: Run, name: ts.Identifier, declaration: ts.Node | undefined): void {
-  if (!declaration || name.parent.getText().startsWith("typeof")) return;
+/** A global that will not exist when the test runs: refused, or defined by the test. */
+export function missingGlobal(
+  run: Run,
+  name: ts.Identifier,
+  declaration: ts.Node | undefined,
+): Value | undefined {
+  if (!declaration || name.text === "$localize") return undefined;
   const file = declaration.getSourceFile();
-  const standard = /\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) || packageOf(file) === "@types/node";
-  if (!standard && name.text !== "$localize") {
-    throw new Dead(`it uses ${name.text}, a global that a script of the page defines`);
+  if (!/\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) && packageOf(file) !== "@types/node") {
+    const type = run.checker.getTypeAtLocation(name);
+    // A build may put a constant's value in its place, so nothing is expected of it.
+    const { kind } = shapeOf(run.checker, type).variants[0] ?? {};
+    if (run.depth === 0 || !kind) return UNKNOWN;
+    if (run.setting.platform === "browser") {
+      throw new Dead(`it uses ${name.text}, a global that a script of the page defines`);
+    }
+    const value = replacement(run, name.text, type, { missing: true });
+    return ["string", "number", "literal"].includes(kind) ? UNKNOWN : value;
   }
-  if (
-    run.setting.platform === "node" && /\/lib\.dom/.test(file.fileName) && !IN_NODE.test(name.text)
-  ) {
-    throw new Dead(`it uses ${name.text}, and the tests run without a DOM`);
-  }
+  const absent = run.setting.platform === "node" && /\/lib\.dom/.test(file.fileName) &&
+    !IN_NODE.test(name.text);
+  if (absent && ts.isTypeOfExpression(name.parent)) return UNDEFINED;
+  if (absent) throw new Dead(`it uses ${name.text}, and the tests run without a DOM`);
 }
 
 export function checkBrowserWrite(path: string): void {
@@ -56,9 +68,7 @@ export function browserValue(run: Run, path: string): Value | undefined {
   if (UNSAFE.test(path)) {
     throw new Dead(`it uses ${name}, which would reach outside the test`, true);
   }
-  if (NOT_IN_JSDOM.test(path) && run.setting.platform === "jsdom") {
-    throw new Dead(`it uses ${name}, which the simulated DOM lacks`);
-  }
+  if (NOT_IN_JSDOM.test(path) && run.setting.platform === "jsdom") return replaced(run, name, true);
   if (name === "localStorage" || name === "sessionStorage") return storage(run, name);
   if (/^document\.(querySelector|getElementById)$/.test(name)) {
     const inEveryPage = /^(html|head|body|:root)$/;
@@ -72,21 +82,16 @@ export function browserValue(run: Run, path: string): Value | undefined {
   return REPLACED.test(path) ? replaced(run, name) : undefined;
 }
 
-function replaced(run: Run, path: string): Value {
+function replaced(run: Run, path: string, missing = false): Value {
   const { checker } = run;
   const [first, second] = path.split(".");
   const symbol = checker.resolveName(first, undefined, ts.SymbolFlags.Value, false);
   const owner = symbol && checker.getTypeOfSymbol(symbol);
   const member = second ? owner?.getProperty(second) : symbol;
-  if (!member) return UNKNOWN;
-  const key = `global:${path}`;
-  if (!run.built) run.early.add(key);
-  return slotFor(run, {
-    key,
-    name: second ?? first,
-    label: path,
-    type: checker.getTypeOfSymbol(member),
-  }).value;
+  const loading = run.depth === 0;
+  return member && !loading
+    ? replacement(run, path, checker.getTypeOfSymbol(member), { missing })
+    : UNKNOWN;
 }
 
 /** The real storage, which is empty at the start of a test unless the test fills it. */

@@ -124,6 +124,7 @@ const componentStore: Model = ({ run, args: [initial], self }) => {
       return feeding(run, (value) => apply(run, trigger.props.get("next"), value));
     }),
   };
+  if (self === run.subject) run.memory.set("state", members.state);
   if (self?.kind === "object") {
     self.model = (name) => Object.hasOwn(members, name) ? members[name] : undefined;
   }

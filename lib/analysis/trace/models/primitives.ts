@@ -3,7 +3,7 @@ import { apply, callUnknown } from "../calls.ts";
 import type { Flip } from "../choice.ts";
 import { asBoolean, expectForm, expectFormat, flipTo } from "../conditions.ts";
 import { PLAIN_DATE, PLAIN_URL } from "../plain_string.ts";
-import { Dead, type Run } from "../run.ts";
+import { Dead, type Run, Thrown } from "../run.ts";
 import {
   type Invocation,
   lookUp,
@@ -192,6 +192,14 @@ export function PRIMITIVES(): Record<string, Model> {
     "#atob": pure(atob, "String", btoa("{}")),
     "new #Date": parsing("Date", PLAIN_DATE),
     "#Date.parse": parsing("Number", PLAIN_DATE),
-    "new #URL": parsing("URL", PLAIN_URL),
+    "new #URL"({ run, args }): Value {
+      const base = args.at(-1);
+      expectFormat(run, (base?.kind === "primitive" && base.start) || base, PLAIN_URL);
+      const text = stringOf(base);
+      if (text !== undefined && !URL.canParse(text)) {
+        throw new Thrown(error("TypeError")({ run, args: [] }));
+      }
+      return some("URL");
+    },
   };
 }

@@ -1,0 +1,51 @@
+import ts from "typescript";
+import { isProjectFile, moduleFile, resolveAlias } from "./imports.ts";
+
+const READS_ENVIRONMENT = /\bprocess\.env\b(?!\??[.[])/;
+
+const verdicts = new WeakMap<ts.SourceFile, boolean>();
+
+/**
+ * Whether importing a file hands `process.env` as a whole to something, which is how projects
+ * validate it. Such a file throws on import unless the variables are set.
+ */
+export function checksEnvironmentOnLoad(checker: ts.TypeChecker, source: ts.SourceFile): boolean {
+  const files = new Set([source]);
+  for (const file of files) {
+    if (!verdicts.has(file)) {
+      verdicts.set(
+        file,
+        file.statements.some((each) => checks(checker, each)),
+      );
+    }
+    if (verdicts.get(file)) return true;
+    for (const statement of file.statements) {
+      const imports = ts.isImportDeclaration(statement)
+        ? !statement.importClause?.isTypeOnly
+        : ts.isExportDeclaration(statement);
+      const specifier = imports && (statement as ts.ImportDeclaration).moduleSpecifier;
+      const target = specifier && moduleFile(checker, specifier);
+      if (target && isProjectFile(target)) files.add(target);
+    }
+  }
+  return false;
+}
+
+/** Searches the code that runs as a module loads, and the functions that it calls directly. */
+function checks(checker: ts.TypeChecker, node: ts.Node): boolean {
+  if (
+    ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isTypeNode(node) ||
+    ts.isImportDeclaration(node)
+  ) return false;
+  if (ts.isCallExpression(node)) {
+    if (node.arguments.some((arg) => arg.getText() === "process.env")) return true;
+    const symbol = ts.isIdentifier(node.expression)
+      ? checker.getSymbolAtLocation(node.expression)
+      : undefined;
+    const callee = symbol && resolveAlias(checker, symbol).valueDeclaration;
+    if (
+      callee && isProjectFile(callee.getSourceFile()) && READS_ENVIRONMENT.test(callee.getText())
+    ) return true;
+  }
+  return ts.forEachChild(node, (child) => checks(checker, child)) ?? false;
+}

@@ -1,0 +1,67 @@
+import ts from "typescript";
+import { shapeOf } from "../../shape.ts";
+import { excerpt } from "../access.ts";
+import { Dead, type Run } from "../run.ts";
+import { slotFor } from "../slot.ts";
+import type { Invocation, Value } from "../value.ts";
+
+/** Modules whose functions reach the disk, the network or other processes. */
+const REACHES_OUT =
+  /^(node:)?(fs|fs\/promises|fs-extra|child_process|https?|http2|net|tls|dgram|dns|worker_threads|axios|got|node-fetch|undici|superagent|socket\.io-client|file-saver)#/;
+
+/** A function or an object outside the subject, which the test replaces. */
+export function replacement(
+  run: Run,
+  path: string,
+  type: ts.Type | undefined,
+  how: Replacement,
+): Value {
+  const key = `global:${path}`;
+  if (!run.replaced.has(key)) run.replaced.set(key, { ...how, early: !run.built });
+  const name = path.replace(/.*\./, "");
+  return slotFor(run, { key, name, label: path, type }).value;
+}
+
+export interface Replacement {
+  /** The import that owns it, if it is not a global. */
+  readonly owner?: ts.Node;
+  /** Whether it is missing where the tests run, and so is defined instead of spied on. */
+  readonly missing?: boolean;
+}
+
+/**
+ * Keeps a call into a library from leaving the test. Work that is asynchronous is taken to do I/O.
+ * Returns the spy that stands in for the callee, if the test can put one there.
+ */
+export function contain({ run, site }: Invocation, library: string | undefined): Value | undefined {
+  if (!site || run.depth === 0) return undefined;
+  const { checker } = run;
+  const callee = site.expression;
+  const reachesOut = REACHES_OUT.test(library ?? "");
+  const isAsync = (): boolean =>
+    shapeOf(checker, checker.getTypeAtLocation(site)).variants[0]?.kind === "promise";
+  if (ts.isPropertyAccessExpression(callee)) {
+    const owner = callee.expression;
+    // The members of a default import can be replaced; those of a module cannot.
+    const replaceable = ts.isIdentifier(owner) && /#default\.\w+$/.test(library ?? "") &&
+      run.setting.naming.ofName(owner);
+    if (replaceable && (reachesOut || isAsync())) {
+      return replacement(
+        run,
+        `${owner.text}.${callee.name.text}`,
+        checker.getTypeAtLocation(callee),
+        { owner },
+      );
+    }
+    // A client that the subject made for itself is swapped for a double.
+    const held = ts.isPropertyAccessExpression(owner) &&
+      owner.expression.kind === ts.SyntaxKind.ThisKeyword &&
+      run.subject?.props.get(owner.name.text);
+    if (held && !held.origin && run.built && ts.isIdentifier(owner.name) && isAsync()) {
+      run.hint(`field:${owner.name.text}`, { needed: true });
+    }
+  }
+  if (reachesOut && !/\.create$|#create[A-Z]/.test(library ?? "")) {
+    throw new Dead(`it calls ${excerpt(callee)}, which would reach outside the test`, true);
+  }
+}

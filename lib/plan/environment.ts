@@ -1,0 +1,45 @@
+import type { SourceFacts } from "../analysis/subject.ts";
+import { join } from "../tree/path.ts";
+import { exampleEnvironment } from "../workspace/example_environment.ts";
+import type { Project } from "../workspace/project.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { call, fromPackage } from "./codes.ts";
+import type { SpecPlan, SubjectPlan } from "./spec_plan.ts";
+
+/** What a spec must set up before it can import its subject, where the runner does not. */
+export function environmentOf(
+  workspace: Workspace,
+  facts: SourceFacts,
+  subjects: readonly SubjectPlan[],
+): SpecPlan["environment"] {
+  const project = workspace.project(facts.path);
+  const angular = angularEnvironment(project, subjects);
+  const example = facts.checksEnvironment
+    ? exampleEnvironment(workspace.files, facts.path)
+    : undefined;
+  if (!example) return angular;
+  const variables = { ...example, path: join(project.sourceRoot, "example-env.ts") };
+  return { preloads: [], ...angular, variables };
+}
+
+function angularEnvironment(
+  project: Project,
+  subjects: readonly SubjectPlan[],
+): SpecPlan["environment"] {
+  const version = Number.parseInt(project.packageVersion("@angular/core") ?? "");
+  if (Number.isNaN(version) || project.setsUpAngular !== false) return undefined;
+  const usesTestBed = subjects.some(({ build, tests }) =>
+    tests.some((test) =>
+      test.todo === undefined && (test.rendering || (test.builds && build.kind !== "new"))
+    )
+  );
+  // Angular's packages are compiled as they load, so the compiler must come first.
+  const preloads = ["@angular/compiler"];
+  if (!usesTestBed) return { preloads };
+  if (version < 21 && project.packageVersion("zone.js")) preloads.push("zone.js");
+  const [from, kind] = version >= 20
+    ? ["@angular/platform-browser/testing", "Browser"]
+    : ["@angular/platform-browser-dynamic/testing", "BrowserDynamic"];
+  const platform = call(fromPackage(from, `platform${kind}Testing`));
+  return { preloads, testBed: [fromPackage(from, `${kind}TestingModule`), platform] };
+}
