@@ -34,11 +34,9 @@ export type {
   Outline,
 } from "./lib/analysis/outline.ts";
 export type { Reference } from "./lib/analysis/reference.ts";
-export {
-  applyChanges,
-  type ChangesOptions,
-  type ChangesReport,
-} from "./lib/migrate/apply_changes.ts";
+export type { ClassTemplateData, FunctionTemplateData } from "./lib/custom/template_variables.ts";
+export { applyChanges } from "./lib/api/apply_changes.ts";
+export type { ChangesOptions, ChangesReport } from "./lib/migrate/apply_changes.ts";
 
 export { commit, type CommitOptions } from "./lib/tree/commit.ts";
 export { diskTree } from "./lib/tree/disk_host.ts";

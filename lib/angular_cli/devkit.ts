@@ -22,7 +22,7 @@ export interface DevkitTree {
 }
 
 export interface DevkitContext {
-  readonly logger: { info(message: string): void; warn(message: string): void };
+  readonly logger: { warn(message: string): void };
   readonly engine: { readonly workflow: object | null };
   readonly schematic: { readonly collection: { readonly description: { readonly name: string } } };
 }

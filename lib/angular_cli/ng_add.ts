@@ -1,4 +1,3 @@
-import { type JSONPath, modify } from "jsonc-parser";
 import { autospy } from "../commands/autospy/autospy.ts";
 import type { RunContext } from "../commands/command.ts";
 import { warnInto } from "../commands/report.ts";
@@ -17,9 +16,10 @@ import type { Tree } from "../tree/tree.ts";
 import { VERSION } from "../version.ts";
 import { HELPER_NAME } from "../workspace/helper_file.ts";
 import { findHelperSite } from "../workspace/helper_site.ts";
-import { parseJson, stringAt, valueAt } from "../workspace/json.ts";
+import { isObject, parseJson, stringAt, valueAt } from "../workspace/json.ts";
 import { ProjectFiles } from "../workspace/project_files.ts";
 import { Workspace } from "../workspace/workspace.ts";
+import { addItem, addProperty } from "./json_edits.ts";
 import { type AngularProject, projectNamed, readProjects, workspaceFile } from "./projects.ts";
 
 const ANGULAR_COLLECTION = "@schematics/angular";
@@ -46,7 +46,9 @@ export function ngAdd({ project, collection }: AddOptions, context: RunContext):
     const declared = tree.exists(manifest) ? readJson(tree, manifest) : undefined;
     const name = collection === OLD_PACKAGE || isAliased(declared) ? OLD_PACKAGE : NEW_PACKAGE;
     if (declared !== undefined && declaredRange(declared, name) === undefined) {
-      setJson(tree, manifest, ["devDependencies", NEW_PACKAGE], `^${VERSION}`);
+      expectKind(tree, manifest, ["devDependencies"], "an object");
+      const keys = ["devDependencies", NEW_PACKAGE];
+      stageEdits(tree, manifest, addProperty(tree.readText(manifest) ?? "", keys, `^${VERSION}`));
     }
 
     register(tree, workspace, [], name);
@@ -60,14 +62,18 @@ export function ngAdd({ project, collection }: AddOptions, context: RunContext):
 }
 
 function register(tree: Tree, path: string, place: readonly string[], name: string): void {
-  const cli = valueAt(readJson(tree, path), ...place, "cli");
   const keys = [...place, "cli", "schematicCollections"];
+  expectKind(tree, path, place, "an object");
+  expectKind(tree, path, [...place, "cli"], "an object");
+  expectKind(tree, path, keys, "a list");
+  const text = tree.readText(path) ?? "";
+  const cli = valueAt(readJson(tree, path), ...place, "cli");
   const listed = valueAt(cli, "schematicCollections");
   if (!Array.isArray(listed)) {
     // A list takes the place of the default, so that has to be on it.
-    const before = stringAt(cli, "defaultCollection") ?? ANGULAR_COLLECTION;
-    setJson(tree, path, keys, [...new Set([before, ANGULAR_COLLECTION, name])]);
-  } else if (!listed.includes(name)) setJson(tree, path, [...keys, -1], name);
+    const names = [stringAt(cli, "defaultCollection") ?? [], ANGULAR_COLLECTION, name].flat();
+    stageEdits(tree, path, addProperty(text, keys, [...new Set(names)]));
+  } else if (!listed.includes(name)) stageEdits(tree, path, addItem(text, keys, name));
 }
 
 /** Writes the helper where the first spec would, unless the project has one or names its own. */
@@ -90,13 +96,15 @@ function readJson(tree: Tree, path: string): unknown {
   return parseJson(tree.readText(path) ?? "", path);
 }
 
-/** Sets one value, and keeps the file's comments, indentation, line ends and encoding. */
-function setJson(tree: Tree, path: string, keys: JSONPath, value: unknown): void {
-  const text = tree.readText(path) ?? "";
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
-  const insertSpaces = !indent.startsWith("\t");
-  const formattingOptions = { insertSpaces, tabSize: insertSpaces ? indent.length : 4 };
-  const edits = modify(text, keys, value, { formattingOptions })
-    .map(({ offset, length, content }) => ({ start: offset, end: offset + length, text: content }));
-  stageEdits(tree, path, edits);
+/** The object or list that an entry would go in has to be one, if it is there. */
+function expectKind(
+  tree: Tree,
+  path: string,
+  keys: readonly string[],
+  kind: "a list" | "an object",
+): void {
+  const value = valueAt(readJson(tree, path), ...keys);
+  const fits = kind === "a list" ? Array.isArray(value) : isObject(value);
+  if (fits || (value === undefined && keys.length > 0)) return;
+  throw new UsageError(`${keys.join(".") || "The file"} must be ${kind}. Fix it.`, { path });
 }

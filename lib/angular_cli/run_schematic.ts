@@ -20,10 +20,11 @@ export async function runSchematic(
   options: Options,
   devkit: DevkitTree,
   context: DevkitContext,
+  workingDirectory: string = process.cwd(),
 ): Promise<void> {
   const refusal = unsupportedRuntime(process.versions);
   if (refusal !== undefined) throw new Error(refusal);
-  const mounted = mount(devkit, process.cwd());
+  const mounted = mount(devkit, workingDirectory);
   const line = (note: Report["errors"][number]): string => placed(mounted.tree.root, note);
   const report = emptyReport();
   try {

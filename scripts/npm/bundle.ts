@@ -30,6 +30,30 @@ const OWN_COMPILER: Plugin = {
   },
 };
 
+/** A dynamic import of a CommonJS package would get no names from esbuild, as it does from Node. */
+const NAMED_EXPORTS: Plugin = {
+  name: "named-exports",
+  setup(plugin): void {
+    plugin.onResolve(
+      { filter: /^[@\w][^:]*$/ },
+      ({ kind, path, importer }) =>
+        kind === "dynamic-import" && !importer.includes("node_modules")
+          ? { path, namespace: "named" }
+          : undefined,
+    );
+    plugin.onLoad({ filter: /./, namespace: "named" }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => /^\w+$/.test(name));
+      const lines = names.map((name) =>
+        `const _${name} = Reflect.get(all, "${name}"); export { _${name} as ${name} };`
+      );
+      return {
+        contents: [`import * as all from "${path}";`, ...lines].join("\n"),
+        resolveDir: ".",
+      };
+    });
+  },
+};
+
 /**
  * Bundles our code with its libraries, so that no version or override in the host project can
  * change a spec. Each dynamic import stays a chunk of its own. Gives the packages' folders.
@@ -51,7 +75,7 @@ export async function bundle(folder: string): Promise<string[]> {
     mainFields: ["module", "main"],
     define: { "import.meta.main": "false" },
     banner: { js: REQUIRE },
-    plugins: [OWN_COMPILER],
+    plugins: [OWN_COMPILER, NAMED_EXPORTS],
     metafile: true,
     logLevel: "warning",
   });
