@@ -16,6 +16,17 @@ export function signatureOf(
   return member && typeOf(checker, facts, member)?.getCallSignatures()[0];
 }
 
+/** A function's signature: the one it is annotated with, unless that type cannot be resolved. */
+export function functionSignature(
+  checker: ts.TypeChecker,
+  symbol: ts.Symbol,
+): ts.Signature | undefined {
+  const node = symbol.valueDeclaration;
+  const own = node && ts.isVariableDeclaration(node) ? node.initializer : undefined;
+  return checker.getTypeOfSymbol(symbol).getCallSignatures()[0] ??
+    (own && checker.getTypeAtLocation(own).getCallSignatures()[0]);
+}
+
 function typeOf(
   checker: ts.TypeChecker,
   facts: ClassFacts,

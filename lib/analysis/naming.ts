@@ -1,6 +1,13 @@
 import ts from "typescript";
 import { isInside } from "../tree/path.ts";
-import { importedBy, isProjectFile, moduleFile, resolveAlias, symbolAt } from "./imports.ts";
+import {
+  importedBy,
+  isProjectFile,
+  moduleFile,
+  packageOf,
+  resolveAlias,
+  symbolAt,
+} from "./imports.ts";
 import type { Reference } from "./reference.ts";
 
 /** How many of the project's files are searched for an import that names a symbol. */
@@ -9,6 +16,8 @@ const SEARCH_LIMIT = 150;
 /** Finds how the spec of one source file can import a name. */
 export class Naming {
   readonly checker: ts.TypeChecker;
+  /** The globals that were named and that a package of types declares, with that package. */
+  readonly ambient = new Map<string, string>();
   readonly #source: ts.SourceFile;
   readonly #root: string;
   readonly #known = new Map<ts.Symbol, Reference | undefined>();
@@ -42,6 +51,13 @@ export class Naming {
 
   /** The dotted name of a symbol that needs no import. */
   globalName(symbol: ts.Symbol): string | undefined {
+    const name = this.#dottedName(symbol);
+    const from = name && packageOf(symbol.declarations![0].getSourceFile());
+    if (from && from.startsWith("@types/")) this.ambient.set(name, from.slice("@types/".length));
+    return name;
+  }
+
+  #dottedName(symbol: ts.Symbol): string | undefined {
     const names = [symbol.name];
     for (let node = symbol.declarations?.[0]?.parent; node; node = node.parent) {
       if (ts.isSourceFile(node)) return ts.isExternalModule(node) ? undefined : names.join(".");

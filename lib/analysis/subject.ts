@@ -32,6 +32,8 @@ export interface Subject {
   readonly defers: boolean;
   /** The library functions that it calls, as `package#name`. */
   readonly libraryCalls: readonly string[];
+  /** Global types that its samples may name, with the package of types that declares each. */
+  readonly ambientTypes: ReadonlyMap<string, string>;
   /** Construction comes first, for a class. In each, the first trace is the main path. */
   readonly behaviours: readonly Behaviour[];
 }
@@ -226,6 +228,12 @@ export interface Emissions {
   readonly exact: boolean;
 }
 
+export interface FieldEmissions extends Emissions {
+  readonly field: Field;
+  /** Whether the act makes the stream, so that the test subscribes after it. */
+  readonly made?: boolean;
+}
+
 export type Outcome =
   | { readonly kind: "returns"; readonly value: Observed }
   | ({ readonly kind: "emits" } & Emissions)
@@ -280,7 +288,7 @@ export interface Trace {
   /** Keys of the functions that are called at any time, for sure or not. */
   readonly touched: ReadonlySet<string>;
   readonly changes: readonly Change[];
-  readonly emissions: readonly ({ readonly field: Field } & Emissions)[];
+  readonly emissions: readonly FieldEmissions[];
   readonly outcome: Outcome;
   readonly isolation: readonly ("timers" | "localStorage" | "sessionStorage")[];
 }

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { type ClassFacts, classFacts, constructorOf } from "./class_facts.ts";
 import { hasModifier } from "./decorators.ts";
 import { Dependencies } from "./dependencies.ts";
-import { methodOutline, signatureOf, triggersOf } from "./members.ts";
+import { functionSignature, methodOutline, signatureOf, triggersOf } from "./members.ts";
 import type { MemberOutline } from "./outline.ts";
 import type { Reference } from "./reference.ts";
 import type { Behaviour, StandIns, Subject, Trigger } from "./subject.ts";
@@ -43,10 +43,10 @@ export async function traceSubject(
   const { symbol, reference } = candidate;
   const facts = candidate.class && classFacts(checker, candidate.class);
   const template = facts && await surroundings.templateOf(facts);
-  const [signature] = checker.getTypeOfSymbol(symbol).getCallSignatures();
+  const signature = facts ? undefined : functionSignature(checker, symbol);
   const triggers: Trigger[] = facts
     ? triggersOf(checker, facts, (name) => template?.mentions(name) ?? false)
-    : [{ kind: "call", member: methodOutline(checker, reference.name, signature) }];
+    : [{ kind: "call", member: methodOutline(checker, reference.name, signature!) }];
   if (facts && triggers.length === 0 && !isWorthBuilding(facts)) return undefined;
 
   const dependencies = new Dependencies(naming, surroundings.standIns, facts);
@@ -125,6 +125,7 @@ export async function traceSubject(
     metadata: [...facts?.metadata.keys() ?? []],
     defers: template?.defers ?? false,
     libraryCalls: [...libraryCalls],
+    ambientTypes: naming.ambient,
     behaviours,
   };
 }

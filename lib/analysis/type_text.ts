@@ -34,7 +34,9 @@ export function typeText(naming: Naming, type: ts.Type, depth = 0): TypeText | u
   if (type.isStringLiteral()) return /^[\w -]*$/.test(type.value) ? [`'${type.value}'`] : undefined;
   if (type.flags & ts.TypeFlags.TypeParameter) {
     const constraint = checker.getBaseConstraintOfType(type);
-    return constraint && constraint !== type ? typeText(naming, constraint, depth + 1) : ["string"];
+    return constraint && constraint !== type
+      ? typeText(naming, constraint, depth + 1)
+      : ["unknown"];
   }
   const alias = type.aliasSymbol && named(type.aliasSymbol, type.aliasTypeArguments ?? []);
   if (alias) return alias;

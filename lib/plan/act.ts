@@ -32,12 +32,14 @@ export const SETTLE: Statement = perform({ kind: "await", value: helper("settle"
 
 /** The act of a test, and what it expects of the outcome. */
 export interface Act {
-  /** `alone` is whether the test expects nothing else. */
-  statements(
-    args: readonly Code[],
-    resultArgs: readonly Code[],
-    alone: boolean,
-  ): { act: Statement[]; assert: Statement[] };
+  statements(parts: {
+    readonly args: readonly Code[];
+    readonly resultArgs: readonly Code[];
+    /** Whether the test expects nothing else. */
+    readonly alone: boolean;
+    /** What comes straight after the act, before promises settle and timers fire. */
+    readonly follow: readonly Statement[];
+  }): { act: Statement[]; assert: Statement[] };
   readonly claim?: Pick<Claim, "verb" | "object">;
 }
 
@@ -70,7 +72,7 @@ function errorClass(error: Observed): Code | undefined {
 /** Plans the act. Samples that it expects get their variables now, before any are written. */
 export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: SampleNames): Act {
   const { outcome, awaits, subscribes } = trace;
-  const after: Statement[] = [
+  const waiting: Statement[] = [
     ...trace.settles ? [SETTLE] : [],
     ...trace.advance === undefined
       ? []
@@ -118,7 +120,8 @@ export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: Sam
     }
   }
 
-  const statements: Act["statements"] = (args, resultArgs, alone) => {
+  const statements: Act["statements"] = ({ args, resultArgs, alone, follow }) => {
+    const after = [...follow, ...waiting];
     if (trigger.kind === "construct" || trigger.kind === "render") {
       return { act: after, assert: [] };
     }

@@ -19,8 +19,8 @@ export interface Draft {
   readonly todo?: string;
 }
 
-export function isMeaningful({ claims, act }: Draft): boolean {
-  return claims.length > 0 || act.claim !== undefined;
+export function isMeaningful({ claims, act }: Pick<Draft, "claims" | "act">): boolean {
+  return claims.some(({ assert }) => assert.length > 0) || act.claim !== undefined;
 }
 
 /** The tests that one behaviour is worth. A method always gets one, if only a todo. */
@@ -35,7 +35,7 @@ export function draftsOf(actor: Actor, { trigger, traces }: Behaviour): Draft[] 
       : candidate;
     const print = fingerprint([
       next.claims.map(({ assert }) => assert),
-      next.act.statements([], [], false).assert,
+      next.act.statements({ args: [], resultArgs: [], alone: false, follow: [] }).assert,
       next.act.claim,
     ]);
     const worthwhile = isMeaningful(next) || (trigger.kind === "call" && !main);
@@ -84,9 +84,12 @@ function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, act: Act):
     ...emissionClaims(trace, names, false),
     ...changeClaims(trace, names, false),
   ];
-  if (claims.length > 0 || act.claim) return claims;
+  if (isMeaningful({ claims, act })) return claims;
   const hidden = [...emissionClaims(trace, names, true), ...changeClaims(trace, names, true)];
-  return hidden.length > 0 ? hidden : callClaims(trace, names, (each) => !matters(each));
+  return [
+    ...claims,
+    ...hidden.length > 0 ? hidden : callClaims(trace, names, (each) => !matters(each)),
+  ];
 }
 
 function renderingClaims({ outcome }: Trace): Claim[] {

@@ -3,7 +3,7 @@ import { join } from "../tree/path.ts";
 import { exampleEnvironment } from "../workspace/example_environment.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { call, fromPackage } from "./codes.ts";
+import { call, fingerprint, fromPackage } from "./codes.ts";
 import type { SpecPlan, SubjectPlan } from "./spec_plan.ts";
 
 /** What a spec must set up before it can import its subject, where the runner does not. */
@@ -17,9 +17,30 @@ export function environmentOf(
   const example = facts.checksEnvironment
     ? exampleEnvironment(workspace.files, facts.path)
     : undefined;
-  if (!example) return angular;
-  const variables = { ...example, path: join(project.sourceRoot, "example-env.ts") };
-  return { preloads: [], ...angular, variables };
+  const variables = example && { ...example, path: join(project.sourceRoot, "example-env.ts") };
+  const types = missingTypes(project, facts, subjects);
+  return angular || variables || types.length > 0
+    ? { preloads: [], ...angular, variables, types }
+    : undefined;
+}
+
+/** Packages of global types that the spec names, and that the test tsconfig's `types` leaves out. */
+function missingTypes(
+  { compilerOptions: { types } }: Project,
+  facts: SourceFacts,
+  subjects: readonly SubjectPlan[],
+): string[] {
+  const ambient = facts.subjects.flatMap(({ ambientTypes }) => [...ambientTypes])
+    .filter(([, from]) => types && !types.includes(from));
+  if (ambient.length === 0) return [];
+  const written = fingerprint(
+    subjects.map((
+      { tests, doubles },
+    ) => [tests, doubles.map(({ creation, defaults }) => [creation, defaults])]),
+  );
+  return [
+    ...new Set(ambient.filter(([name]) => written.includes(`"${name}"`)).map(([, from]) => from)),
+  ].sort();
 }
 
 function angularEnvironment(

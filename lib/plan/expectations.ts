@@ -12,6 +12,7 @@ import {
   literal,
   local,
   member,
+  perform,
 } from "./codes.ts";
 import { expected, isVague } from "./expected.ts";
 import type { SampleNames } from "./sample_names.ts";
@@ -25,6 +26,8 @@ export interface Claim {
   readonly verb: string;
   readonly object: string;
   readonly prepare?: readonly Statement[];
+  /** Statements that come straight after the act. */
+  readonly follow?: readonly Statement[];
   readonly assert: readonly Statement[];
   /** The key of a function that must be a spy. */
   readonly spies?: string;
@@ -86,14 +89,19 @@ export function emissionClaims(trace: Trace, names: SampleNames, hidden: boolean
     (emissions): Claim[] => {
       const name = names.claim(emissions.field.name.replace(/\$$/, ""));
       const assert = emitted(local(name), emissions, names);
-      const prepare: Statement = {
+      const prepare: Statement & { kind: "const" } = {
         kind: "const",
         name,
         value: helper("collect", [fieldOfSubject(emissions.field)]),
       };
-      return assert.length
-        ? [{ verb: "emit", object: emissions.field.name, prepare: [prepare], assert }]
-        : [];
+      // Subscribing is part of what the other expectations count on, even if nothing is known of the values.
+      const claim = {
+        verb: assert.length ? "emit" : "",
+        object: emissions.field.name,
+        [emissions.made ? "follow" : "prepare"]: [assert.length ? prepare : perform(prepare.value)],
+        assert,
+      };
+      return assert.length || emissions.made ? [claim] : [];
     },
   );
 }

@@ -40,17 +40,23 @@ export function planSubject(subject: Subject, project: Project, recipes: Recipes
   );
   const isShared = ({ double, member }: Unit): boolean =>
     double !== undefined || required.has(member!);
+  const spied = new Set(
+    running.flatMap(({ claims }) => claims.flatMap(({ spies }) => spies ?? [])),
+  );
+  const writer = new SampleWriter(
+    spied,
+    Number.parseInt(project.packageVersion("rxjs") ?? "7") < 7,
+  );
   const suite: Suite = {
     subject,
     doubles: new Doubles(subject.dependencies, recipeOf),
     defaults: new Defaults(construction, running, isShared),
-    spied: new Set(running.flatMap(({ claims }) => claims.flatMap(({ spies }) => spies ?? []))),
+    writer,
     builds: kind !== "call",
   };
   const tests = drafts.map((draft) => testOfDraft(suite, draft));
   if (construction) tests.unshift(constructionTest(suite));
 
-  const writer = new SampleWriter(suite.spied);
   const traces = [...construction ? [construction] : [], ...running.map(({ trace }) => trace)];
   const spiesOnGlobals = tests.some(({ samples, prepare }) =>
     [...samples, ...prepare].some(({ kind }) => kind === "spyOn")
@@ -109,7 +115,7 @@ function constructionTest(suite: Suite): Test {
   if (trace.outcome.kind === "unarrangeable") {
     return { ...head, ...EMPTY_TEST, todo: trace.outcome.reason };
   }
-  const samples = surroundings(trace, new SampleWriter(suite.spied), true);
+  const samples = surroundings(trace, suite.writer, true);
   return {
     ...head,
     ...EMPTY_TEST,

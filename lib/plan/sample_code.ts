@@ -41,8 +41,15 @@ const BUILT: Readonly<Record<string, () => Code>> = {
 export class SampleWriter {
   constructor(
     readonly spied: ReadonlySet<string>,
+    /** RxJS 6 takes the error itself, where later versions take a function that makes it. */
+    readonly oldRxjs: boolean,
     readonly locals: ReadonlyMap<string, string> = new Map(),
   ) {}
+
+  /** A writer for one test, which has these variables. */
+  with(locals: ReadonlyMap<string, string>): SampleWriter {
+    return new SampleWriter(this.spied, this.oldRxjs, locals);
+  }
 
   code(sample: Sample, place: Place = "whole"): Code {
     const name = this.locals.get(sample.key);
@@ -118,7 +125,7 @@ export class SampleWriter {
     }
     if (outcome === "silent" || !value) return rxjs(outcome === "silent" ? "NEVER" : "EMPTY");
     return outcome === "fails"
-      ? call(rxjs("throwError"), arrow(this.code(value)))
+      ? call(rxjs("throwError"), this.oldRxjs ? this.code(value) : arrow(this.code(value)))
       : this.#holding(rxjs("of"), sample, value, place);
   }
 

@@ -13,6 +13,8 @@ export interface SpecPlan {
   readonly environment?: {
     /** Modules that are imported for their effect, before any other. */
     readonly preloads: readonly string[];
+    /** Packages of global types that the spec refers to by a directive. */
+    readonly types?: readonly string[];
     /** The arguments of `TestBed.initTestEnvironment`. */
     readonly testBed?: readonly Code[];
     /** A module to import first, which sets environment variables. */

@@ -16,7 +16,7 @@ import {
 import type { Defaults, Doubles, Unit } from "./doubles.ts";
 import { type Draft, isMeaningful } from "./drafts.ts";
 import { expected } from "./expected.ts";
-import { SampleWriter } from "./sample_code.ts";
+import type { SampleWriter } from "./sample_code.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { surroundings } from "./surroundings.ts";
 import { titleOf } from "./titles.ts";
@@ -26,8 +26,7 @@ export interface Suite {
   readonly subject: Subject;
   readonly doubles: Doubles;
   readonly defaults: Defaults;
-  /** Keys of the functions that some test expects a call of. */
-  readonly spied: ReadonlySet<string>;
+  readonly writer: SampleWriter;
   readonly builds: boolean;
 }
 
@@ -56,7 +55,7 @@ export function inputValues(
 
 /** Writes a draft out, now that the defaults are known. */
 export function testOfDraft(suite: Suite, draft: Draft): Test {
-  const { subject, doubles, defaults, spied } = suite;
+  const { subject, doubles, defaults } = suite;
   const { trigger, trace, names, claims, todo } = draft;
   const head = {
     title: titleOf(draft),
@@ -66,14 +65,15 @@ export function testOfDraft(suite: Suite, draft: Draft): Test {
   };
   if (todo !== undefined) return { ...head, ...EMPTY_TEST, todo };
 
-  const writer = new SampleWriter(spied, names.locals);
+  const writer = suite.writer.with(names.locals);
   const write = (samples: readonly Sample[] = []): Code[] =>
     samples.map((sample) => writer.code(sample));
-  const { act, assert } = draft.act.statements(
-    write(trace.args),
-    write(trace.resultArgs),
-    claims.length === 0,
-  );
+  const { act, assert } = draft.act.statements({
+    args: write(trace.args),
+    resultArgs: write(trace.resultArgs),
+    alone: claims.every(({ assert }) => assert.length === 0),
+    follow: claims.flatMap(({ follow }) => follow ?? []),
+  });
   // Rendering builds and acts in one call, so all of it is prepared beforehand.
   const [before, after] = [true, false].map((early) => surroundings(trace, writer, early));
   const spiedOn = new Set(
@@ -85,9 +85,7 @@ export function testOfDraft(suite: Suite, draft: Draft): Test {
     ...head,
     samples: [...declared, ...before, ...trigger.kind === "render" ? after : []],
     given: defaults.own(draft).flatMap((unit) => doubles.arrangement(unit, writer)),
-    relies: defaults.shared(draft).flatMap((unit) =>
-      doubles.arrangement(unit, new SampleWriter(spied))
-    ),
+    relies: defaults.shared(draft).flatMap((unit) => doubles.arrangement(unit, suite.writer)),
     inputs: inputValues(subject.outline, defaults.own(draft), writer),
     prepare: [
       ...trigger.kind === "render" ? [] : after,

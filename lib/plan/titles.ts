@@ -16,7 +16,7 @@ function promise({ claims, act }: Draft): string {
     ? [act.claim]
     : undefined;
   const omitted = claims.filter(({ verb }) => verb === "not call");
-  const others = claims.filter(({ verb }) => verb !== "not call");
+  const others = claims.filter(({ verb }) => verb !== "not call" && verb !== "");
   const all = failure ?? [...others, ...act.claim ? [act.claim] : [], ...omitted];
   const verbs = [...new Set(all.map(({ verb }) => verb))];
   const shown = omitted.length && !failure

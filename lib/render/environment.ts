@@ -13,7 +13,8 @@ export function environmentText(
   const imports = [...own, ...environment?.preloads ?? []].map((name) =>
     printer.line("import ", printer.string(name))
   );
-  const preloads = printer.text(imports);
+  const directives = (environment?.types ?? []).map((name) => `/// <reference types="${name}" />`);
+  const preloads = printer.text([...directives, ...imports]);
   if (!environment?.testBed) return { preloads, start: "" };
   const testBed = `${printer.from("@angular/core/testing", "getTestBed")}()`;
   const scope = printer.scope({ subject: () => "", double: () => "" });

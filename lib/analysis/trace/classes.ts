@@ -5,6 +5,7 @@ import { callUnknown, closure, enter } from "./calls.ts";
 import { refine } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
 import { libraryModel } from "./library.ts";
+import { onLoad, shared } from "./module_values.ts";
 import type { Scope } from "./scope.ts";
 import {
   type FunctionValue,
@@ -40,15 +41,16 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
     return value;
   };
 
-  /** A static field that can be assigned keeps its value from one test to the next. */
+  /** A static field that is assigned keeps its value from one test to the next. */
   const staticField = (field: ts.PropertyDeclaration): FunctionValue =>
     native(() => {
       const { initializer } = field;
-      const fixed = hasModifier(field, ts.ModifierFlags.Readonly) ||
-        (initializer && ts.isFunctionLike(initializer));
-      if (!fixed || !initializer) return UNKNOWN;
-      const value = evaluate(initializer, scope.child({ self, owner: self, returns: [] }));
-      return value.kind === "object" && value.model ? UNKNOWN : value;
+      const key = `static:${field.getSourceFile().fileName}:${field.pos}`;
+      if (!initializer || isAssigned(field) || run.hints.get(key)?.needed) return UNKNOWN;
+      return onLoad(run, field, () => {
+        const value = evaluate(initializer, scope.child({ self, owner: self, returns: [] }));
+        return value.kind === "object" && value.model ? UNKNOWN : shared(value, key);
+      });
     });
 
   const initialiseBase = (instance: ObjectValue, args: readonly Value[]): void => {
@@ -90,6 +92,25 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
   const self: FunctionValue = { ...native(() => UNKNOWN), node, base, member, initialise };
   return self;
 }
+
+function isAssigned(field: ts.PropertyDeclaration): boolean {
+  const name = memberName(field);
+  const search = (node: ts.Node): boolean | undefined => {
+    const target =
+      ts.isBinaryExpression(node) && node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
+        node.operatorToken.kind <= ts.SyntaxKind.LastAssignment
+        ? node.left
+        : ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)
+        ? /\+\+|--/.test(ts.tokenToString(node.operator)!) && node.operand
+        : undefined;
+    return (target && ts.isPropertyAccessExpression(target) && target.name.text === name) ||
+      ts.forEachChild(node, search);
+  };
+  if (!assigned.has(field)) assigned.set(field, !!search(field.getSourceFile()));
+  return assigned.get(field)!;
+}
+
+const assigned = new WeakMap<ts.Node, boolean>();
 
 /** A field's initialiser runs as a part of the constructor, and not as its module loads. */
 function initialValue(initializer: ts.Expression, scope: Scope): Value {

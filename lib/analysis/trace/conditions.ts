@@ -55,7 +55,10 @@ function flipFrom(run: Run, origin: Origin, value: Primitive): Flip[] {
 }
 
 export function flipToNullish(run: Run, origin: Origin): Flip[] {
-  const order = shapeAt(run, origin).nullish.includes(null) ? [null] : [undefined, null];
+  const { nullish } = shapeAt(run, origin);
+  // Without strict checks the types do not say which of the two to expect, and `null` is usual.
+  const usesNull = run.setting.strictNulls ? nullish.includes(null) : !origin.optional;
+  const order = usesNull ? [null] : [undefined, null];
   return order.flatMap((value) => flipTo(run, origin, value)).slice(0, 1);
 }
 
@@ -68,7 +71,8 @@ export function truthFlips(run: Run, value: Value): readonly Flip[] {
   if (typeof value.value === "boolean") return flipTo(run, origin, !value.value);
   if (!value.value) return flipFrom(run, origin, value.value);
   const empty = flipTo(run, origin, typeof value.value === "number" ? 0 : "");
-  return [...flipToNullish(run, origin), ...empty].slice(0, 1);
+  const missing = flipToNullish(run, origin);
+  return (run.setting.strictNulls ? [...missing, ...empty] : [...empty, ...missing]).slice(0, 1);
 }
 
 export function truthOf(value: Value): boolean | undefined {

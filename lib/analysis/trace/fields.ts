@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { ClassFacts, ClassMember } from "../class_facts.ts";
-import { shapeOf } from "../shape.ts";
+import { isUntyped, shapeOf } from "../shape.ts";
 import type { Field } from "../subject.ts";
 import { set } from "./access.ts";
 import { type Flip, flip, type Origin } from "./choice.ts";
@@ -142,8 +142,9 @@ export function contrasts(run: Run, facts: ClassFacts, writers: Writers, start: 
     );
     if (!reset) return [];
     const settable = !member.private && !member.signal && (cell || !member.readonly);
-    return settable
-      ? [{ ...flip(originOf(run, facts, member, !!cell), { kind: "present" }), label: "" }]
+    const origin = originOf(run, facts, member, !!cell);
+    return settable && !isUntyped(run.checker, origin.type)
+      ? [{ ...flip(origin, { kind: "present" }), label: "" }]
       : (writers.get(member.name) ?? []).map(after);
   });
 }

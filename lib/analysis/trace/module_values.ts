@@ -37,9 +37,14 @@ function named(value: Value, name: ts.Identifier): Value {
 }
 
 export function symbolValue(run: Run, symbol: ts.Symbol): Value {
-  const known = run.memory.get(symbol);
+  return onLoad(run, symbol, () => declaredValue(run, symbol));
+}
+
+/** The value of something that is evaluated once, as its module loads. */
+export function onLoad(run: Run, what: ts.Symbol | ts.Node, work: () => Value): Value {
+  const known = run.memory.get(what);
   if (known) return known;
-  run.memory.set(symbol, UNKNOWN);
+  run.memory.set(what, UNKNOWN);
   // A module is loaded before any test, so nothing about the current path applies to it.
   const saved = {
     acting: run.acting,
@@ -51,13 +56,13 @@ export function symbolValue(run: Run, symbol: ts.Symbol): Value {
   };
   Object.assign(run, { acting: false, epoch: 0, unsure: 0, depth: 0, mayHaveThrown: false });
   try {
-    run.memory.set(symbol, declaredValue(run, symbol));
+    run.memory.set(what, work());
   } catch (signal) {
     if (!(signal instanceof Dead || signal instanceof Thrown)) throw signal;
   } finally {
     Object.assign(run, saved);
   }
-  return run.memory.get(symbol)!;
+  return run.memory.get(what)!;
 }
 
 function declaredValue(run: Run, symbol: ts.Symbol): Value {
@@ -95,13 +100,13 @@ function declaredValue(run: Run, symbol: ts.Symbol): Value {
     return some("Object");
   }
   bind(variable.name, evaluate(variable.initializer, scope), scope);
-  const value = scope.find(symbol.name) ?? UNKNOWN;
-  share(value, key);
-  return value;
+  return shared(scope.find(symbol.name) ?? UNKNOWN, key);
 }
 
-function share(value: Value, key: string): void {
-  if ((value.kind !== "object" && value.kind !== "array") || value.shared) return;
+/** Marks a value, and all within it, as outliving a test. */
+export function shared(value: Value, key: string): Value {
+  if ((value.kind !== "object" && value.kind !== "array") || value.shared) return value;
   value.shared = key;
-  for (const part of value.kind === "array" ? value.items : value.props.values()) share(part, key);
+  for (const part of value.kind === "array" ? value.items : value.props.values()) shared(part, key);
+  return value;
 }

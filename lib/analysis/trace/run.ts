@@ -111,7 +111,11 @@ export class Run {
   awaits = 0;
   /** Whether work went on in promises that nothing awaits. */
   floating = false;
+  /** How many awaits may never end. */
+  stalls = 0;
   now = 0;
+  /** Whether the test has begun to move the clock. */
+  ticking = false;
   /** How many calls enclose the code. It is 0 while a module loads. */
   depth = 0;
   #steps = 0;

@@ -64,6 +64,7 @@ export class Scenario {
     run.acting = true;
     try {
       this.#act(target);
+      if ("member" in trigger && trigger.kind !== "read") this.watch.follow();
     } catch (signal) {
       if (!(signal instanceof Thrown)) throw signal;
       if (!("member" in trigger)) throw new Dead("it throws on its samples");

@@ -112,6 +112,9 @@ function build(run: Run, slot: Slot): Value {
     case "string":
       return of(plainString(origin.name));
     case "number":
+      if (/^status(Code)?$/.test(origin.name)) {
+        return of(/error/i.test(origin.parent?.name ?? "") ? 500 : 200);
+      }
       return of(Number(/^arg:.*:(\d+)$/.exec(origin.key)?.[1] ?? 0) + 1);
     case "bigint":
       return of(1n);

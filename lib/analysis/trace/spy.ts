@@ -19,18 +19,20 @@ export function spy(slot: Slot): FunctionValue {
     const declared = signatures[0]?.declaration?.type;
     const chains = declared?.kind === ts.SyntaxKind.ThisType && self?.origin === slot.origin.parent;
     const discarded = isDiscarded(site);
+    const awaited = site && ts.isAwaitExpression(site.parent) && isDiscarded(site.parent);
     let result: Value = UNDEFINED;
     if (chains && self) {
       slot.returnsThis = true;
       result = self;
     } else {
       // Every call takes its turn, so a result that is not used still needs a place in the list.
-      const next = discarded ? unused(run, slot) : resultOf(run, slot, signatures, site, args[0]);
+      const next = discarded || (awaited && signatures.length === 0)
+        ? unused(run, slot)
+        : resultOf(run, slot, signatures, site, args[0]);
       slot.results.push(next);
       result = next.value;
     }
     const reads = result.kind === "primitive" ? result.value !== undefined : args.length === 0;
-    const awaited = site && ts.isAwaitExpression(site.parent) && isDiscarded(site.parent);
     const commands = discarded || awaited || !reads;
     run.calls.push({ slot, args, certain: run.certain, acting: run.acting, commands });
     return result;

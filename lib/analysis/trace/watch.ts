@@ -1,12 +1,12 @@
 import ts from "typescript";
 import type { ClassFacts, ClassMember } from "../class_facts.ts";
-import type { Change, Emissions, Field, Observed } from "../subject.ts";
+import type { Change, Emissions, Field, FieldEmissions, Observed } from "../subject.ts";
 import { get } from "./access.ts";
 import { asField, fieldsOf } from "./fields.ts";
 import { formValue, isForm } from "./models/forms.ts";
 import { subscribe } from "./models/streams.ts";
 import { observe } from "./observe.ts";
-import type { Run } from "./run.ts";
+import { Dead, type Run } from "./run.ts";
 import { type Observer, UNDEFINED, UNKNOWN, type Value } from "./value.ts";
 
 /** Collects what a stream emits, as a test's subscriber would. */
@@ -35,11 +35,15 @@ export class Listener implements Observer {
   }
 }
 
+/** The key of the hint that subscribing to the streams that the act makes would go wrong. */
+const NO_FOLLOWING = "following";
+
 type Reading = Omit<Change, "value"> & { readonly value: Value };
 
 /** What a test can see of the subject and its samples, before and after the act. */
 export class Watch {
   readonly #run: Run;
+  readonly #held: ReadonlySet<Value>;
   readonly #hasState: boolean;
   readonly #fields: readonly ClassMember[];
   readonly #before: Map<string, string>;
@@ -47,6 +51,7 @@ export class Watch {
 
   constructor(run: Run, facts: ClassFacts | undefined) {
     this.#run = run;
+    this.#held = new Set(run.subject?.props.values());
     this.#hasState = !!facts?.type.getProperty("state") && !facts.members.has("state");
     const nameable = ({ name }: ClassMember): boolean => !name.startsWith("#");
     this.#fields = facts && run.subject ? fieldsOf(facts).filter(nameable) : [];
@@ -80,10 +85,36 @@ export class Watch {
     }));
   }
 
-  emissions(): ({ field: Field } & Emissions)[] {
+  /** Subscribes to the public streams that the act has made, as a template would. */
+  follow(): void {
+    const run = this.#run;
+    for (const member of run.hints.has(NO_FOLLOWING) ? [] : this.#fields) {
+      const value = run.subject!.props.get(member.name);
+      const made = value?.kind === "stream" && !value.hot && !member.hidden &&
+        !this.#held.has(value);
+      if (!made) continue;
+      const listener = new Listener(run);
+      try {
+        subscribe(run, value, listener);
+      } catch (signal) {
+        if (!(signal instanceof Dead)) throw signal;
+        listener.mayFail = true;
+      }
+      if (listener.failure || listener.mayFail || run.risk) {
+        run.hint(NO_FOLLOWING, { needed: true });
+      }
+      this.#listeners.push({ field: asField(member), listener, replayed: -1 });
+    }
+  }
+
+  emissions(): FieldEmissions[] {
     return this.#listeners
       .filter(({ listener, replayed }) => listener.values.length > replayed && !listener.failure)
-      .map(({ field, listener }) => ({ field, ...listener.emissions() }));
+      .map(({ field, listener, replayed }) => ({
+        field,
+        made: replayed < 0,
+        ...listener.emissions(),
+      }));
   }
 
   #print(value: Value): string {

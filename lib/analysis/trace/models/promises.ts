@@ -85,6 +85,7 @@ export function awaitValue(run: Run, value: Value): Value {
   if (run.guarded) run.offer(value.failures);
   drain(run, value);
   if (value.state === "pending") throw new Suspended();
+  if (value.unsure && run.certain) run.stalls++;
   if (value.mayReject || (value.unsure && value.state === "rejected")) run.mayHaveThrown = true;
   else if (value.state === "rejected") throw new Thrown(value.value);
   else if (value.unsure && run.certain) run.doubt();
@@ -93,7 +94,7 @@ export function awaitValue(run: Run, value: Value): Value {
 
 /** Settles a promise with what `work` returns or throws. */
 function resolveWith(run: Run, promise: PromiseValue, work: () => Value): void {
-  const { mayHaveThrown } = run;
+  const { mayHaveThrown, stalls } = run;
   let outcome: ["resolved" | "rejected", Value] | undefined;
   try {
     outcome = ["resolved", work()];
@@ -101,6 +102,7 @@ function resolveWith(run: Run, promise: PromiseValue, work: () => Value): void {
     if (signal instanceof Thrown) outcome = ["rejected", signal.value];
     else if (!(signal instanceof Suspended)) throw signal;
   }
+  promise.unsure ||= run.stalls > stalls;
   promise.mayReject ||= run.mayHaveThrown !== mayHaveThrown;
   run.mayHaveThrown = mayHaveThrown;
   if (outcome) settle(run, promise, ...outcome);

@@ -1,4 +1,4 @@
-import { get } from "../access.ts";
+import { get, keyOf } from "../access.ts";
 import { apply } from "../calls.ts";
 import { decide, equals, truthOf } from "../conditions.ts";
 import type { Run } from "../run.ts";
@@ -9,7 +9,6 @@ import {
   numberOf,
   type Observer,
   primitive,
-  stringOf,
   UNDEFINED,
   UNKNOWN,
   type Value,
@@ -124,7 +123,12 @@ export function RXJS_OPERATORS(): Record<string, Model> {
     mapTo: operator((out, { args }) => ({ next: () => out.next(args[0] ?? UNDEFINED) })),
     pluck: operator((out, { run, args }) => ({
       next: (value) =>
-        out.next(args.reduce((part, name) => get(run, part, stringOf(name) ?? ""), value)),
+        out.next(
+          args.reduce(
+            (part, name) => keyOf(name) === undefined ? UNKNOWN : get(run, part, keyOf(name)!),
+            value,
+          ),
+        ),
     })),
     tap,
     filter,

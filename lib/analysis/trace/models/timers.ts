@@ -18,7 +18,8 @@ export function schedule(
     due: run.now + Math.max(delay ?? 0, 0),
     every,
     fire,
-    certain: run.certain && delay !== undefined,
+    // Fake clocks differ on when a timer fires that another timer has started.
+    certain: run.certain && delay !== undefined && !(run.ticking && delay < 1),
     acting: run.acting,
   };
   run.timers.push(timer);
@@ -39,6 +40,7 @@ export function advance(run: Run): number | undefined {
     due + every! - 1
   );
   const end = Math.max(Math.min(Math.max(...own.map(({ due }) => due)), ...repeats), 0);
+  run.ticking = true;
   for (let fired = 0; fired < MAX_FIRINGS; fired++) {
     const [timer] = run.timers.filter(({ due }) => due <= end).sort((a, b) => a.due - b.due);
     if (!timer) break;

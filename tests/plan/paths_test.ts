@@ -1,0 +1,136 @@
+import assert from "node:assert/strict";
+import { specsOf } from "./planned.ts";
+
+const API = `export interface User { id: number; name: string; boss?: User }
+export class Api {
+  ready = false;
+  find(id: number): User | null { return null; }
+  load(): Promise<User> { throw 1; }
+  save(user: User): void {}
+  log(text: string): void {}
+  raw(): any {}
+}`;
+
+/** Each case is the body of a class that has `api`; then its titles, and lines of its spec. */
+const CASES: Record<
+  string,
+  { body: string; titles?: string[]; has?: string[]; lacks?: string[]; todos?: string[] }
+> = {
+  "calls are followed through private methods, aliases and destructuring": {
+    body: `run(id: number) { const { api } = this; const same = api; this.#say(same, id); }
+      #say(api: Api, id: number) { api?.log(\`user \${id}\`); }`,
+    has: ["expect(api.log).toHaveBeenCalledWith('user 1');"],
+  },
+  "each side of a branch on a double's result gets a test that expects only its own calls": {
+    body:
+      `run() { const user = this.api.find(7); if (user) this.api.save(user); else this.api.log('none'); }`,
+    titles: [
+      "when run is called it should call api.find and api.save",
+      "when run is called and api.find returns null it should call api.find and api.log, and not call api.save",
+    ],
+    has: [".withApiFindReturn(null)", "expect(api.save).not.toHaveBeenCalled();"],
+  },
+  "the main path is the one that gets past the guards": {
+    body:
+      `run(mode: string) { if (mode !== 'full') return; this.api.log(mode); this.api.log('done'); }`,
+    titles: [
+      "when run is called and mode is full it should call api.log",
+      "when run is called and mode is not full it should not call api.log",
+    ],
+  },
+  "a handled failure of a double is a branch": {
+    body:
+      `async run() { try { await this.api.load(); } catch (error: any) { this.api.log(error.error.detail); } }`,
+    has: [
+      "api.load.mockRejectedValue(Object.assign(new Error('failure'), { error: { detail: 'detail' } }));",
+      "expect(api.log).toHaveBeenCalledWith('detail');",
+    ],
+  },
+  "nothing is expected of a branch that cannot be decided": {
+    body:
+      `run() { this.api.log('start'); if (Math.random() > 0.5) this.api.log(this.api.find(1)!.name); }`,
+    has: ["toHaveBeenCalledWith('start')", "api.find.mockReturnValue({ id: 1, name: 'name' });"],
+    lacks: ["expect(api.find)", "toHaveBeenCalledWith('name')"],
+  },
+  "nothing is expected after a return that may happen": {
+    body: `run() { if (Date.now() > 5) return; this.api.log('late'); }`,
+    titles: ["when run is called it should complete"],
+  },
+  "a call that the constructor also makes is counted": {
+    body: `first = this.api.find(1); run() { this.api.find(1); }`,
+    has: ["expect(api.find).toHaveBeenCalledTimes(2);"],
+  },
+  "a field that another method sets is arranged by calling that method": {
+    body:
+      `private user?: User; select(user: User) { this.user = user; } run() { this.api.log(this.user!.name); }`,
+    has: ["subject.select({ id: 1, name: 'name' });\n    // act\n    subject.run();"],
+  },
+  "a reset is tested from a state in which it shows": {
+    body: `open = false; close() { this.open = false; }`,
+    has: ["subject.open = true;", "expect(subject.open).toBe(false);"],
+  },
+  "an untyped result takes the shape that its use needs": {
+    body: `run() { return this.api.raw().rows.map((row: any) => row.price * 2); }`,
+    has: ["api.raw.mockReturnValue({ rows: [{ price: 1 }] });", "expect(result).toEqual([2]);"],
+  },
+  "strings get the format that they are parsed as": {
+    body:
+      `json(text: string) { return JSON.parse(text).name; } count(text: string) { return Number(text) + 1; }
+      link(origin: string) { this.api.log(new URL(origin + '/a').href); }`,
+    has: [
+      "subject.json(JSON.stringify({ name: 'name' }))",
+      "subject.count('1')",
+      "subject.link('https://example.com')",
+    ],
+  },
+  "a timer runs on a fake clock": {
+    body: `run() { setTimeout(() => this.api.log('later'), 250); }`,
+    has: ["vi.useFakeTimers();", "vi.advanceTimersByTime(250);", "toHaveBeenCalledWith('later')"],
+  },
+  "work in a promise that nothing awaits is settled first": {
+    body: `busy = false; run() { this.fetch(); this.busy = true; }
+      private async fetch() { await this.api.load(); this.busy = false; }`,
+    has: ["await settle();"],
+    lacks: ["expect(subject.busy).toBe(true)"],
+  },
+  "a walk up a recursive type ends": {
+    body: `depth(user: User | undefined): number { return user ? 1 + this.depth(user.boss) : 0; }`,
+    has: ["expect(result).toBe(2);"],
+  },
+  "a loop without end is a todo": {
+    body: `run() { while (true) this.api.log('again'); }`,
+    todos: ["it loops without end on its samples"],
+  },
+  "a thrown error is expected by its class": {
+    body: `run(id: number) { if (id < 0) throw new RangeError('negative'); this.api.find(id); }`,
+    has: ["expect(() => subject.run(-1)).toThrow(RangeError);"],
+  },
+  "the browser's globals are a todo where there is no DOM": {
+    body: `run() { return document.title; }`,
+    todos: ["it uses document, and the tests run without a DOM"],
+  },
+  "the network is replaced": {
+    body: `async run() { return (await fetch('/a')).ok; }`,
+    has: ["vi.spyOn(globalThis, 'fetch')", "vi.restoreAllMocks();"],
+  },
+};
+
+const spec = specsOf(
+  Object.fromEntries(
+    Object.values(CASES).map(({ body }, index) => [
+      `case${index}.ts`,
+      `import { Api, type User } from './api';\nexport class Subject {\nconstructor(private api: Api) {}\n${body}\n}`,
+    ]),
+  ),
+  { "api.ts": API },
+);
+
+Object.entries(CASES).forEach(([name, { titles, has = [], lacks = [], todos = [] }], index) => {
+  Deno.test(name, async () => {
+    const made = await spec(`case${index}.ts`);
+    assert.deepEqual(made.todos, todos);
+    if (titles) assert.deepEqual(made.titles, titles);
+    for (const line of has) assert.ok(made.text.includes(line), `${line}\nis not in\n${made.text}`);
+    for (const line of lacks) assert.ok(!made.text.includes(line), `${line}\nis in\n${made.text}`);
+  });
+});

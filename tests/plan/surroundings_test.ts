@@ -1,0 +1,114 @@
+import assert from "node:assert/strict";
+import { specsOf } from "./planned.ts";
+
+async function specOf(source: string, files = {}, recipes = []) {
+  return await specsOf({ "src/a.ts": source }, files, recipes)("src/a.ts");
+}
+
+const SERVICE = `import { inject, Injectable } from '@angular/core';
+import { Router } from '@angular/router';
+@Injectable() export class Exit { private router = inject(Router); leave() { this.router.navigate(['/']); } }`;
+
+function angular(version: string, more = {}) {
+  const devDependencies = {
+    vitest: "^3.0.0",
+    "@angular/core": version,
+    "zone.js": "0.15.0",
+    ...more,
+  };
+  return { "package.json": { devDependencies } };
+}
+
+Deno.test("without installed packages, doubles come from the imports, with a warning", async () => {
+  const { text, warnings } = await specOf(SERVICE);
+  assert.match(text, /\{ provide: Router, useValue: router \}/);
+  assert.match(text, /expect\(router\.navigate\)\.toHaveBeenCalledWith\(\['\/'\]\)/);
+  assert.match(warnings[0], /^The types of @angular\/core, @angular\/router cannot be found/);
+});
+
+Deno.test("a spec starts TestBed itself where no set-up file does", async () => {
+  const { text } = await specOf(SERVICE, angular("20.0.0"));
+  assert.ok(text.startsWith("import '@angular/compiler';\nimport 'zone.js';\n"), text);
+  assert.match(text, /initTestEnvironment\(BrowserTestingModule, platformBrowserTesting\(\)\)/);
+  assert.match((await specOf(SERVICE, angular("17.0.0"))).text, /BrowserDynamicTestingModule, /);
+});
+
+Deno.test("a set-up file counts only if the tsconfig compiles it", async () => {
+  const files = {
+    ...angular("20.0.0"),
+    "src/test-setup.ts": "getTestBed().initTestEnvironment();",
+  };
+  assert.doesNotMatch((await specOf(SERVICE, files)).text, /initTestEnvironment/);
+  const without = { ...files, "tsconfig.json": { include: ["src/**/*.spec.ts"] } };
+  assert.match((await specOf(SERVICE, without)).text, /initTestEnvironment/);
+});
+
+Deno.test("an error is thrown in the way that the project's RxJS takes it", async () => {
+  const source = `import { catchError, of } from 'rxjs';
+    export function first(load: () => any) { return load().pipe(catchError(() => of('none'))); }`;
+  const thrown = async (rxjs: string) =>
+    (await specOf(source, { "package.json": { dependencies: { rxjs, vitest: "3.0.0" } } })).text;
+  assert.match(await thrown("6.6.0"), /throwError\(new Error\('failure'\)\)/);
+  assert.match(await thrown("7.8.0"), /throwError\(\(\) => new Error\('failure'\)\)/);
+});
+
+Deno.test("a package of global types that the test tsconfig leaves out is referred to", async () => {
+  const { text } = await specOf(
+    `/// <reference types="shop" />\nexport function idOf(item: Shop.Item) { return item.id; }`,
+    {
+      "tsconfig.json": { compilerOptions: { strict: true, types: [] } },
+      "node_modules/@types/shop/index.d.ts":
+        "declare namespace Shop { interface Item { id: number } }",
+    },
+  );
+  assert.ok(text.startsWith(`/// <reference types="shop" />\n`), text);
+  assert.match(text, /const item: Shop\.Item = \{ id: 1 \};/);
+});
+
+Deno.test("a user's recipe replaces the double of its type", async () => {
+  const recipes = [{
+    type: "Router",
+    value: "fakeRouter('/home')",
+    imports: { fakeRouter: "/app/testing/router.ts" },
+  }];
+  const { text } = await specOf(SERVICE, {}, recipes as never);
+  assert.match(text, /import \{ fakeRouter \} from '\.\.\/testing\/router';/);
+  assert.match(text, /const router = fakeRouter\('\/home'\);/);
+  assert.doesNotMatch(text, /autoSpy/);
+});
+
+Deno.test("a named import that reaches the disk is a todo", async () => {
+  const { todos } = await specOf(
+    `import { rmSync } from 'node:fs';\nexport function wipe(path: string) { rmSync(path); }`,
+  );
+  assert.deepEqual(todos, ["it calls rmSync, which would reach outside the test"]);
+});
+
+Deno.test("leaving the page is a todo, even on a branch that may not be taken", async () => {
+  const { todos } = await specOf(
+    `export function go(url: string) { if (Math.random() > 0.5) window.location.href = url; }`,
+    { "vitest.config.ts": "export default { test: { environment: 'jsdom' } }" },
+  );
+  assert.deepEqual(todos, ["it would navigate away from the test page"]);
+});
+
+Deno.test("classes without behaviour are skipped", async () => {
+  assert.equal(
+    (await specOf("export class Dto { name = ''; }")).skipped,
+    "its classes have no behaviour",
+  );
+  assert.equal((await specOf("export const a = 1;")).skipped, "it exports no class or function");
+});
+
+Deno.test("a static constant is known, and a static counter is not", async () => {
+  const { titles } = await specOf(`export class Paths {
+    static root = '/shop';
+    static count = 0;
+    static of(name: string) { return Paths.root + '/' + name; }
+    static next() { return ++Paths.count; }
+  }`);
+  assert.deepEqual(titles, [
+    'when of is called it should return "/shop/name"',
+    "when next is called it should complete",
+  ]);
+});
