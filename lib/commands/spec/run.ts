@@ -10,6 +10,7 @@ export interface SpecOptions extends Configurable {
   readonly paths?: readonly string[];
   readonly name?: string;
   readonly check?: boolean;
+  readonly existingOnly?: boolean;
   readonly config?: string;
 }
 
@@ -33,6 +34,8 @@ export interface SpecRun extends RunContext {
   settingsIn(folder: string): Promise<Settings>;
   /** Filled as jobs are found, for the layers that cannot wait for a config to load. */
   readonly settingsOfSource: Map<string, Settings>;
+  /** What each updated spec lacked, in words. */
+  readonly staleness: Map<string, readonly string[]>;
 }
 
 export function startRun(tree: Tree, options: SpecOptions, context: RunContext): SpecRun {
@@ -51,5 +54,6 @@ export function startRun(tree: Tree, options: SpecOptions, context: RunContext):
     formatter: createFormatter(workspace.files),
     settingsIn: settingsReader(workspace.files, options, context.cwd),
     settingsOfSource,
+    staleness: new Map(),
   };
 }

@@ -22,7 +22,12 @@ export function spec(options: SpecOptions, context: RunContext): Rule {
     const jobs: Job[] = [];
     for (const job of await findJobs(run, paths)) {
       await guarded(run.report, job.sourcePath, () => {
-        if (admits(run, job, owners)) jobs.push(job);
+        if (options.existingOnly && !job.settings.update) {
+          throw new UsageError("--existing-only limits --update or --check. Add one of them.");
+        }
+        if (options.existingOnly && !tree.exists(job.specPath)) {
+          run.report.skipped.push({ path: job.sourcePath, reason: "it has no spec" });
+        } else if (admits(run, job, owners)) jobs.push(job);
       });
     }
     if (jobs.length > 0) await (await import("./run_jobs.ts")).runJobs(run, jobs);
@@ -52,9 +57,10 @@ function specExists(path: string): FileError {
   );
 }
 
-function reportStale({ tree, report }: SpecRun): void {
+function reportStale({ tree, report, staleness }: SpecRun): void {
   for (const { kind, path } of tree.actions) {
-    const state = kind === "create" ? "missing" : "out of date";
+    const reasons = staleness.get(path)?.join("; ");
+    const state = kind === "create" ? "missing" : `out of date${reasons ? `: ${reasons}` : ""}`;
     report.errors.push({ path, message: `This file is ${state}. Run again with --update.` });
   }
 }

@@ -1,0 +1,179 @@
+import ts from "typescript";
+import type { Double } from "../../plan/spec_plan.ts";
+import { baseOf } from "./subject_source.ts";
+import type { SubjectView } from "./subject_view.ts";
+import { bare, callTo, keyOf, lastName, nodesOf, stringOf } from "./syntax.ts";
+import { annotationOf, declarationOf, valuesOf } from "./variables.ts";
+
+/** What a spec says about one argument. */
+interface Clues {
+  readonly name?: string;
+  /** The names of the types and classes that it is declared or made with. */
+  readonly types: readonly string[];
+  /** The class that it is made as a double of. */
+  readonly doubleOf?: ts.Node;
+  readonly members: readonly string[];
+  readonly primitive?: string;
+}
+
+const PRIMITIVE = /^(string|number|boolean)$/;
+
+/**
+ * For each parameter, the index of the argument that belongs there, or nothing if it has none.
+ * An argument keeps its place in the order unless the spec shows that it belongs elsewhere.
+ * The result is absent when there is more than one way to read the list.
+ */
+export function matchArguments(
+  view: SubjectView,
+  args: readonly ts.Expression[],
+  parameters: readonly Double[],
+  required: number,
+): (number | undefined)[] | undefined {
+  const clues = args.map(cluesOf);
+  const trustsNames = args.length > 0 && view.builderAround(args[0]) !== undefined;
+  const clashes = (arg: number, at: number): boolean => clash(view, clues[arg], parameters[at]);
+  const pairs = clues.flatMap((each, arg) =>
+    parameters.map((parameter, at) => ({
+      arg,
+      at,
+      score: clashes(arg, at) ? 0 : score(view, each, parameter, trustsNames),
+    }))
+  ).filter((pair) => pair.score > 0)
+    .sort((a, b) => b.score - a.score || +(a.arg !== a.at) - +(b.arg !== b.at));
+  const found: (number | undefined)[] = parameters.map(() => undefined);
+  for (const { arg, at } of pairs) {
+    if (found[at] === undefined && !found.includes(arg)) found[at] = arg;
+  }
+
+  const open = [...parameters.keys()].filter((at) => found[at] === undefined);
+  const loose = [...args.keys()]
+    .filter((arg) => !found.includes(arg) && open.some((at) => !clashes(arg, at)));
+  const isSettled = found.every((arg, at) => arg === undefined || arg === at);
+  const fits = args.length >= required && args.length <= parameters.length;
+  if (isSettled && fits && loose.every((arg) => !clashes(arg, arg))) {
+    for (const arg of loose) found[arg] = arg;
+    return found;
+  }
+  const ways = pairings(loose, open, (arg, at) => !clashes(arg, at));
+  const outcomes = new Set(
+    ways.map((way) => way.map(([arg, at]) => args[arg].getText() + at).join()),
+  );
+  const arePlaceholders = loose.every((arg) =>
+    /^(null|undefined|\{\})$/.test(bare(args[arg]).getText())
+  );
+  if (ways.length === 0 || (outcomes.size > 1 && !arePlaceholders)) return undefined;
+  for (const [arg, at] of ways[0]) found[at] = arg;
+  return found;
+}
+
+/** The first few ways to pair all of the shorter list with some of the longer, both in order. */
+function pairings(
+  args: readonly number[],
+  places: readonly number[],
+  allows: (arg: number, at: number) => boolean,
+): [number, number][][] {
+  if (args.length === 0 || places.length === 0) return [[]];
+  const [[arg, ...otherArgs], [at, ...otherPlaces]] = [args, places];
+  const paired = allows(arg, at)
+    ? pairings(otherArgs, otherPlaces, allows).map((way): [number, number][] => [[arg, at], ...way])
+    : [];
+  if (paired.length > 4 || args.length === places.length) return paired;
+  const skipped = args.length > places.length
+    ? pairings(otherArgs, places, allows)
+    : pairings(args, otherPlaces, allows);
+  return [...paired, ...skipped];
+}
+
+function cluesOf(arg: ts.Expression): Clues {
+  const variable = declarationOf(arg);
+  const values = [arg, ...variable ? valuesOf(variable) : []];
+  const casts = values.filter(ts.isAsExpression).map(({ type }) => type);
+  const made = values.map(bare);
+  const calls = made.filter((value) => ts.isCallExpression(value) || ts.isNewExpression(value));
+  const annotations = [
+    annotationOf(variable) ?? [],
+    casts,
+    ...calls.map((c) => [...c.typeArguments ?? []]),
+  ]
+    .flat();
+  const classes = calls.flatMap((call) =>
+    ts.isNewExpression(call) ? call.expression : call.arguments[0] ?? []
+  );
+  const doubles = calls.flatMap((call) => {
+    const [type] = callTo(call, /^(createSpyObj|createMock|mock)$/)?.typeArguments ?? [];
+    const named = callTo(call, /^(\w*[aA]utoSpy|createSpyFromClass|MockService)$/)?.arguments[0];
+    return type && ts.isTypeReferenceNode(type) ? type.typeName : named ?? [];
+  });
+  const lists = [...made, ...calls.flatMap((call) => [...call.arguments ?? []])];
+  const primitives = [...annotations.map((type) => type.getText()), ...made.map(primitiveOf)];
+  return {
+    name: lastName(arg),
+    types: [
+      ...annotations.flatMap(nodesOf).filter(ts.isIdentifier).map(({ text }) => text),
+      ...classes.flatMap((node) => stringOf(node) ?? lastName(node) ?? []),
+    ],
+    doubleOf: doubles[0],
+    members: lists.flatMap((list) =>
+      ts.isObjectLiteralExpression(list)
+        ? list.properties.map(keyOf)
+        : ts.isArrayLiteralExpression(list)
+        ? list.elements.map(stringOf)
+        : []
+    ).filter((name) => name !== undefined),
+    primitive: primitives.find((name) => PRIMITIVE.test(name)),
+  };
+}
+
+function primitiveOf(value: ts.Node): string {
+  if (ts.isStringLiteralLike(value) || ts.isTemplateExpression(value)) return "string";
+  if (/^-?\d[\d._]*$/.test(value.getText())) return "number";
+  return /^(true|false)$/.test(value.getText()) ? "boolean" : "";
+}
+
+/** A name without the words that mark a double. */
+function stem(name: string): string {
+  return name.replace(/^(mock(ed)?|fake|stub|spy)(?=[A-Z_])|(Mock|Fake|Stub|Spy|Double)\d*$/g, "")
+    .replace(/^(Mock|Fake|Stub)|_/g, "").toLowerCase();
+}
+
+function score(view: SubjectView, clues: Clues, double: Double, trustsNames: boolean): number {
+  const { name, type, token } = double.dependency;
+  const hasName = clues.name !== undefined && stem(clues.name) === stem(name);
+  // `new Range(end, start)` may be just what a person means to test.
+  if (PRIMITIVE.test(type)) return hasName && trustsNames ? 4 : 0;
+  const [head = "", ...inner] = type.replace(/\w+\./g, "").match(/[\w$]+/g) ?? [];
+  const types = clues.types.map(stem);
+  const isTyped = [head, token?.name ?? head].some((each) => types.includes(stem(each))) ||
+    view.spec.names(clues.doubleOf, token);
+  const hasTwin = view.plan.outline.dependencies.filter((other) => other.type === type).length > 1;
+  const used = view.source.membersUsedOn(name);
+  return (isTyped ? 8 + inner.filter((each) => types.includes(stem(each))).length : 0) +
+    (hasName && (trustsNames || !hasTwin) ? 4 : 0) +
+    (!hasTwin && clues.name !== undefined && stem(clues.name) === stem(head) ? 3 : 0) +
+    (!hasTwin && used.length > 0 && used.every((each) => clues.members.includes(each)) ? 2 : 0);
+}
+
+/** Whether an argument cannot be for a parameter. */
+function clash({ spec }: SubjectView, clues: Clues, { dependency, creation }: Double): boolean {
+  const { type, token } = dependency;
+  if (PRIMITIVE.test(type)) {
+    return clues.primitive
+      ? clues.primitive !== type
+      : !!clues.doubleOf || clues.members.length > 0;
+  }
+  if (clues.primitive) return creation.kind === "spy";
+  const wanted = creation.kind === "spy" && creation.class?.kind === "import"
+    ? creation.class.reference
+    : undefined;
+  if (!wanted || !clues.doubleOf || [wanted, token].some((c) => spec.names(clues.doubleOf, c))) {
+    return false;
+  }
+  // A double of a subclass will do, and a package's classes may be related out of sight.
+  const origin = spec.origins.of(clues.doubleOf);
+  const declaration = origin?.declaration;
+  if (!declaration) {
+    const other = spec.origin(wanted).library?.specifier;
+    return !!origin && origin.name !== wanted.name && origin.library?.specifier !== (other ?? "");
+  }
+  return ts.isClassLike(declaration) && !baseOf(declaration) && !declaration.heritageClauses;
+}
