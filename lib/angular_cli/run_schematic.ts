@@ -2,11 +2,12 @@ import process from "node:process";
 import { checkOptions, commandNamed } from "../api/check_options.ts";
 import { isDryRun, type Options } from "../commands/command.ts";
 import { emptyReport, type Report } from "../commands/report.ts";
-import { ScuriError } from "../errors.ts";
+import { ScuriError, UsageError } from "../errors.ts";
 import { MIGRATIONS } from "../migrate/migrations.ts";
 import { placed } from "../terminal/outcome.ts";
 import { unsupportedRuntime } from "../terminal/runtime.ts";
 import { callRule, type Rule } from "../tree/rule.ts";
+import { ProjectFiles } from "../workspace/project_files.ts";
 import { type DevkitContext, type DevkitTree, isForced } from "./devkit.ts";
 import { locateOptions } from "./locate_options.ts";
 import { type Mount, mount, stageInHost } from "./mount.ts";
@@ -50,6 +51,11 @@ async function ruleOf(
   report: Report,
 ): Promise<Rule> {
   const { root } = mounted.tree;
+  if (new ProjectFiles(mounted.tree, () => {}).workspaceRoot(root) === undefined) {
+    throw new UsageError(
+      "This folder is outside a workspace. Run this where angular.json or package.json is.",
+    );
+  }
   if (name === "ng-add") {
     const { ngAdd } = await import("./ng_add.ts");
     const collection = context.schematic.collection.description.name;

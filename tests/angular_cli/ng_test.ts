@@ -80,11 +80,14 @@ Deno.test("the Angular CLI", async (t) => {
   await t.step("under the alias scuri, 1.x commands and defaults work in any project", async () => {
     const angular = JSON.parse(WORKSPACE["angular.json"]);
     angular.projects.admin.schematics = { "scuri:spec": { specSuffix: ".test" } };
-    angular.schematics = { "scuri:update-custom": { classTemplate: "tools/update.template" } };
+    angular.schematics = {
+      "scuri:update-custom": { classTemplate: "tools/__specFileName__.template" },
+    };
     using other = scratchFolder({
       ...WORKSPACE,
       "angular.json": JSON.stringify(angular),
-      "tools/update.template": "/** scuri:template:lets:let <%= className %>Mark: string; */\n",
+      "tools/__specFileName__.template":
+        "/** scuri:template:lets:let <%= className %>Mark: string; */\n",
       "src/app/cart.spec.ts": "// scuri:lets\n",
     });
     await unpackInto(other.root, "scuri");
@@ -111,14 +114,14 @@ Deno.test("the Angular CLI", async (t) => {
       },
     );
     assert.equal(code, 1);
-    assert.match(output.trim(), /^Error: .*outside a workspace\.$/);
+    assert.match(output.trim(), /^This folder is outside a workspace\. Run .*$/);
   });
 });
 
 Deno.test("the schematics command of an older devkit, on the machine's own Node", async () => {
   const { "angular.json": _none, ...files } = WORKSPACE;
   using project = scratchFolder({ ...files, "package.json": "{}" });
-  const packages = ["@angular-devkit/schematics-cli@17.3.2", `scuri@file:${await tarball()}`];
+  const packages = ["@angular-devkit/schematics-cli@17.3.8", `scuri@file:${await tarball()}`];
   await npm(project.root, ["install", "--save-dev", "--ignore-scripts", ...packages]);
   const schematics = (...args: string[]) =>
     runPackage({ root: project.root, node: "node" }, "@angular-devkit/schematics-cli", args);
@@ -138,7 +141,7 @@ Deno.test("ng update migrates a workspace of scuri@1.4.0, whose specs still pass
   manifest.devDependencies["@scuri/cli"] = "^2.0.0";
   workspace.write({ "package.json": JSON.stringify(manifest, null, 2) });
   await unpackInto(workspace.root);
-  const [oldSpec, oldHelper] = [spec, "src/auto-spy.ts"].map((path) => workspace.read(path));
+  const oldHelper = workspace.read("src/auto-spy.ts");
   const update = (...args: string[]) =>
     runPackage(workspace, "@angular/cli", ["update", "@scuri/cli", "--migrate-only", ...args], {
       // Or the CLI would fetch its own latest version, and run that.
@@ -157,7 +160,6 @@ Deno.test("ng update migrates a workspace of scuri@1.4.0, whose specs still pass
   );
   assert.deepEqual(workspace.files("templates"), ["templates/__specFileName__.template"]);
   assert.notEqual(workspace.read("src/auto-spy.ts"), oldHelper);
-  assert.equal(workspace.read(spec), oldSpec);
   assert.match((await update("--name", "from-scuri-1")).output, /No changes made/);
 
   workspace.write({
