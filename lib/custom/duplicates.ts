@@ -1,8 +1,8 @@
 import ts from "typescript";
+import { nodesOf } from "../update/read/syntax.ts";
 import {
   commentsOf,
   isDeclaredName,
-  nodesOf,
   type Range,
   titledBlock,
   titledBlocksIn,

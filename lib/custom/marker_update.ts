@@ -1,8 +1,9 @@
 import type ts from "typescript";
 import { countLineBreaks } from "../templating/template_parts.ts";
+import { parse } from "../update/read/origins.ts";
 import { duplicateLines, duplicatesIn, holdsEntries } from "./duplicates.ts";
 import { markerLabel, type UpdateTemplate, updateTemplateOf } from "./markers.ts";
-import { commentsOf, parseScript, type Range, syntaxErrors, tokensOf } from "./script.ts";
+import { commentsOf, type Range, syntaxErrors, tokensOf } from "./script.ts";
 
 /** Text to add at an offset. In a list, each offset counts the insertions before it. */
 export interface Insertion {
@@ -47,7 +48,7 @@ export function insertionsAt(
     const pos = index + repair.length;
     const text = inserted(file.text, [...repair, { index: pos, text: `${code}\n` }]);
     return {
-      file: parseScript(file.fileName, text),
+      file: parse(file.fileName, text),
       added: { pos, end: pos + code.length },
       repair,
     };

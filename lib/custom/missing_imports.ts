@@ -1,9 +1,12 @@
 import ts from "typescript";
-import { importDeclarations, type NeededImport } from "../render/imports.ts";
-import { lines, toText } from "../render/layout.ts";
+import type { NeededImport } from "../render/imports.ts";
+import type { SpecFile } from "../update/read/spec_file.ts";
+import { nodesOf } from "../update/read/syntax.ts";
+import { Edits } from "../update/write/edits.ts";
+import { joinImports } from "../update/write/join_imports.ts";
 import type { CodeStyle } from "../workspace/project.ts";
 import type { Insertion } from "./marker_update.ts";
-import { isDeclaredName, nodesOf } from "./script.ts";
+import { isDeclaredName } from "./script.ts";
 
 /** The uses of each name that a file does not declare. */
 function undeclaredNames(file: ts.SourceFile): Map<string, ts.Identifier[]> {
@@ -18,17 +21,17 @@ function undeclaredNames(file: ts.SourceFile): Map<string, ts.Identifier[]> {
 }
 
 /**
- * The declarations that import what a file uses of `known` and lacks. They go after its last
- * import. With `before`, the file as it was, only the uses since then count.
+ * Imports what a spec uses of `known` and lacks. With `before`, the file as it was, only the uses
+ * since then count.
  */
 export function missingImports(
-  file: ts.SourceFile,
+  spec: SpecFile,
   known: readonly NeededImport[],
   style: CodeStyle,
   before?: ts.SourceFile,
 ): Insertion[] {
   const earlier = before && undeclaredNames(before);
-  const needed = [...undeclaredNames(file)].flatMap(([name, uses]) => {
+  const needed = [...undeclaredNames(spec.file)].flatMap(([name, uses]) => {
     const entry = known.find(({ local }) => local === name);
     if (entry === undefined || uses.length <= (earlier?.get(name)?.length ?? 0)) return [];
     return [{ ...entry, typeOnly: entry.typeOnly && uses.every(isInType) }];
@@ -38,17 +41,12 @@ export function missingImports(
     [specifier.startsWith(".") ? 1 : 0, specifier, exported.toLowerCase()].join("\0");
   needed.sort((a, b) => key(a) < key(b) ? -1 : 1);
 
-  const lineEnd = /\r?\n/.exec(file.text)?.[0] ?? style.lineEnd;
-  const code = toText(lines(importDeclarations(needed, style)), style).replaceAll("\n", lineEnd);
-  const last = file.statements.findLast(ts.isImportDeclaration);
-  if (last !== undefined) {
-    const trailing = ts.getTrailingCommentRanges(file.text, last.end)?.at(-1);
-    return [{ index: trailing?.end ?? last.end, text: lineEnd + code }];
-  }
-  // A header that a blank line sets apart may hold directives, which must stay first.
-  const trivia = file.text.slice(0, (file.statements[0] ?? file).getStart());
-  const index = /^[^]*\n[ \t]*\r?\n|^(?:\/\/\/.*\r?\n)*/.exec(trivia)?.[0].length ?? 0;
-  return [{ index, text: code + lineEnd + lineEnd }];
+  const lineEnd = spec.text.includes("\r\n") ? "\r\n" : "\n";
+  const edits = new Edits(spec.file, { ...style, lineEnd });
+  joinImports(spec, edits, needed);
+  if (!spec.file.statements.some(ts.isImportDeclaration)) edits.first("\n");
+  // Last first, so that no insertion moves the next.
+  return edits.all().reverse().map(({ at, text }) => ({ index: at, text }));
 }
 
 function isReference(node: ts.Identifier): boolean {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { NeededImport } from "../render/imports.ts";
+import { nodesOf } from "../update/read/syntax.ts";
 
 /** A stretch of text, from `pos` up to `end`. */
 export type Range = ts.ReadonlyTextRange;
@@ -9,29 +10,10 @@ export function isScript(path: string): boolean {
   return /\.[cm]?[jt]sx?$/.test(path);
 }
 
-export function parseScript(path: string, text: string): ts.SourceFile {
-  const options = {
-    languageVersion: ts.ScriptTarget.Latest,
-    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-  };
-  return ts.createSourceFile(path, text, options, true);
-}
-
 export function syntaxErrors(file: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
   // The public way to these is through a whole program.
   return (file as ts.SourceFile & { parseDiagnostics: ts.DiagnosticWithLocation[] })
     .parseDiagnostics;
-}
-
-/** A node and all within it, outermost first. */
-export function nodesOf(root: ts.Node): ts.Node[] {
-  const nodes: ts.Node[] = [];
-  const visit = (node: ts.Node): void => {
-    nodes.push(node);
-    ts.forEachChild(node, visit);
-  };
-  visit(root);
-  return nodes;
 }
 
 export function tokensOf(node: ts.Node): ts.Node[] {

@@ -1,7 +1,7 @@
 import * as strings from "@angular-devkit/core/src/utils/strings";
 import type ts from "typescript";
 import type { MemberOutline } from "../analysis/outline.ts";
-import type { Reference } from "../analysis/reference.ts";
+
 import type { SpecPlan, SubjectPlan } from "../plan/spec_plan.ts";
 import { Cast } from "../render/cast.ts";
 import { environmentText } from "../render/environment.ts";
@@ -9,7 +9,9 @@ import type { NeededImport } from "../render/imports.ts";
 import { mentions } from "../render/mentions.ts";
 import { Printer, type SpecTarget } from "../render/printer.ts";
 import { hooks, specData } from "../render/template_data.ts";
-import { basename, dirname, isAbsolute, relative, resolve } from "../tree/path.ts";
+import { basename, dirname, relative, resolve } from "../tree/path.ts";
+import type { SpecFile } from "../update/read/spec_file.ts";
+import { helperExport } from "../update/write/revision.ts";
 import { sampleArguments } from "./sample_arguments.ts";
 import { importsOf } from "./script.ts";
 import { castOfSetup, setupVariables } from "./setup_variables.ts";
@@ -56,23 +58,21 @@ const RUNNER_NAMES = [
 export function templateData(
   plan: SpecPlan,
   target: TemplateTarget,
-  existing?: ts.SourceFile,
+  existing?: SpecFile,
 ): Filling {
-  const { helperPath, runner } = target;
+  const { runner } = target;
   const printer = new Printer({
     ...target,
     importExtensions: plan.importExtensions,
     taken: [...mentions(plan).globals, "localStorage", "sessionStorage", "Error"],
     // A name that the spec imports only as a type cannot serve as a value.
-    existing: (existing ? importsOf(existing) : []).filter(({ typeOnly }) => typeOnly).map((
+    existing: (existing ? importsOf(existing.file) : []).filter(({ typeOnly }) => typeOnly).map((
       { local, exported, specifier },
     ) => ({ reference: { name: local, exported, module: { specifier } }, typeOnly: true })),
   });
   for (const { outline } of plan.subjects) printer.imports.use(outline.reference, "value");
-  const helper: Reference["module"] = isAbsolute(helperPath)
-    ? { path: helperPath }
-    : { specifier: helperPath };
-  const autoSpyImport = printer.imports.specifier(helper);
+  const autoSpy = helperExport(target, "autoSpy");
+  const autoSpyImport = printer.imports.specifier(autoSpy.module);
 
   const subject = mainSubject(plan);
   const setup = castOfSetup(printer, subject);
@@ -98,14 +98,21 @@ export function templateData(
     runner: runner.name,
     params: paramsOf(setup, sourceImports),
   };
-  const spyOf = (): string =>
-    printer.imports.use({ name: "SpyOf", exported: "SpyOf", module: helper }, "type");
+  const spyOf = (): string => printer.imports.use(helperExport(target, "SpyOf"), "type");
+  const testedIn = existing &&
+    ((each: SubjectPlan) => testedMembers(existing, plan, each, autoSpy));
   const data = subject.outline.kind === "class"
     ? {
       ...common,
-      ...classVariables(setup, new Cast(printer, subject), common.params, spyOf, existing),
+      ...classVariables(
+        setup,
+        new Cast(printer, subject),
+        common.params,
+        spyOf,
+        testedIn?.(subject),
+      ),
     }
-    : { ...common, ...functionVariables(printer, plan, existing) };
+    : { ...common, ...functionVariables(printer, plan, testedIn) };
 
   const named = (specifier: string, names: readonly string[], typeOnly = false): NeededImport[] =>
     names.map((name) => ({ specifier, exported: name, local: name, typeOnly }));
@@ -163,14 +170,14 @@ function classVariables(
   cast: Cast,
   params: readonly TemplateParam[],
   spyOf: () => string,
-  existing?: ts.SourceFile,
+  tested?: ReadonlySet<string>,
 ): Omit<ClassTemplateData, Exclude<keyof CommonTemplateData, "publicMethods">> {
   const { printer, plan } = cast;
   const { name, role, members, inputs, outputs } = plan.outline;
-  const tested = existing ? testedMembers(existing, plan) : new Set<string>();
-  const methods = members.filter((m) => m.kind === "method" && !m.hidden && !tested.has(m.name));
+
+  const methods = members.filter((m) => m.kind === "method" && !m.hidden && !tested?.has(m.name));
   const tests = plan.tests.filter(({ member }) =>
-    member === undefined ? !existing : !tested.has(member)
+    tested === undefined || (member !== undefined && !tested.has(member))
   );
   const own = params.filter(({ injected }) => !injected);
   return {
@@ -186,23 +193,23 @@ function classVariables(
     doubles: templateDoubles(cast, spyOf),
     providers: providerEntries(cast).map((entry) => printer.text([entry])),
     hooks: hooks(printer, plan.isolation).map((hook) => printer.text([hook])),
-    tests: templateTests(cast, tests, existing !== undefined),
+    tests: templateTests(cast, tests, tested !== undefined),
   };
 }
 
 function functionVariables(
   printer: Printer,
   { subjects }: SpecPlan,
-  existing?: ts.SourceFile,
+  testedIn?: (subject: SubjectPlan) => ReadonlySet<string>,
 ): Pick<FunctionTemplateData, "functions" | "publicMethods"> {
-  const untested = subjects.filter((plan) => !existing || testedMembers(existing, plan).size === 0);
+  const untested = subjects.filter((plan) => !testedIn?.(plan).size);
   const functions = untested.map((plan) => {
     const cast = new Cast(printer, plan);
     return {
       ...methodOf(cast, plan.outline.members[0]),
       name: plan.outline.name,
       hooks: hooks(printer, plan.isolation).map((hook) => printer.text([hook])),
-      tests: templateTests(cast, plan.tests, existing !== undefined),
+      tests: templateTests(cast, plan.tests, testedIn !== undefined),
     };
   });
   return { functions, publicMethods: functions.map(({ name }) => name) };

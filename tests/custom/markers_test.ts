@@ -7,7 +7,8 @@ import {
   updateTemplatesIn,
 } from "../../lib/custom/marker_update.ts";
 import { cutUpdateTemplates, markerLabel } from "../../lib/custom/markers.ts";
-import { parseScript, syntaxErrors } from "../../lib/custom/script.ts";
+import { syntaxErrors } from "../../lib/custom/script.ts";
+import { parse as parseScript } from "../../lib/update/read/origins.ts";
 import { compileTemplate } from "../../lib/templating/content_template.ts";
 import { TemplateSyntaxError } from "../../lib/templating/errors.ts";
 

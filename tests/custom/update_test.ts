@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, ok, rejects, strictEqual } from "node:assert";
 import { utf16 } from "../workspace/in_memory.ts";
-import { created, run, SOURCE, SPEC, TEMPLATE, updated } from "./project.ts";
+import { created, EXAMPLE, run, SOURCE, SPEC, TEMPLATE, updated } from "./project.ts";
 
 const NAMES = "// scuri:template:m:// new: <%= publicMethods.join() %>";
 const TESTS = `/** scuri:template:m:<% for (const m of publicMethods) { -%>
@@ -14,7 +14,8 @@ Deno.test("a new spec has the markers and not the update templates", async () =>
 });
 
 Deno.test("spec --update and update-custom add a whole test, once", async () => {
-  const head = "describe('', () => {\n  it('mine', () => {\n    c.open();\n  });\n";
+  const head =
+    "let c = build();\ndescribe('', () => {\n  it('mine', () => {\n    c.open();\n  });\n";
   const files = { [TEMPLATE]: TESTS, [SPEC]: `${head}  // scuri:m\n});\n` };
   for (const command of ["spec", "update-custom"]) {
     const options = { name: SOURCE, classTemplate: TEMPLATE, update: true };
@@ -32,8 +33,8 @@ Deno.test("publicMethods holds the methods that no test uses or is named for", a
   const untested = {
     "// open and save": "open,save",
     "it('reopens and saves', () => {});": "open,save",
-    "it('a', () => { c.open(); expect(s.save).toHaveBeenCalled(); });": "save",
-    "it('a', () => { serviceSpy.save(); c['open'](); });": "save",
+    "it('a', () => { build().open(); expect(s.save).toHaveBeenCalled(); });": "save",
+    "let spy = new Other(); it('a', () => { spy.save(); build()['open'](); });": "save",
     "it('should save', () => { build().open(); });": "save",
     "it.todo('when save is called');": "open",
     "it('should call s.save', () => {});": "open,save",
@@ -79,6 +80,29 @@ Deno.test("added code brings its imports and the helper", async () => {
 Deno.test("an updated spec keeps its encoding and its line ends", async () => {
   const { files } = await updated(NAMES, utf16("// é\r\n// scuri:m\r\n"));
   deepStrictEqual(files[SPEC], utf16("// é\r\n// new: open,save\r\n// scuri:m\r\n"));
+});
+
+Deno.test("a spec with a merge conflict is left as it is", async () => {
+  const { actions, errors } = await updated(
+    NAMES,
+    "<<<<<<< ours\n// scuri:m\n=======\n>>>>>>> theirs\n",
+  );
+  deepStrictEqual(actions, []);
+  match(errors[0], /merge conflict/);
+});
+
+Deno.test("a template with no update template gets the built-in update, under its own name", async () => {
+  const spec = (await run("spec", { name: SOURCE })).text(SPEC);
+  const { text } = await run(
+    "spec",
+    { name: SOURCE, classTemplate: "__name__.t.ts", update: true },
+    {
+      "__name__.t.ts": "",
+      "example/ExampleComponent.t.ts": spec,
+      [SOURCE]: String(EXAMPLE[SOURCE]).replace("private hide", "show"),
+    },
+  );
+  match(text("example/ExampleComponent.t.ts"), /when show is called/);
 });
 
 Deno.test("update-custom says what it lacks, and creates nothing", async () => {

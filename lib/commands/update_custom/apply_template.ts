@@ -1,11 +1,15 @@
-import { isScript, parseScript } from "../../custom/script.ts";
+import { isScript } from "../../custom/script.ts";
 import { type Filling, templateData } from "../../custom/template_data.ts";
 import { outputName, readTemplateFiles, type TemplateFile } from "../../custom/template_files.ts";
 import { FileError } from "../../errors.ts";
 import { TemplateError } from "../../templating/errors.ts";
 import { findPlaceholders } from "../../templating/path_template.ts";
 import { basename, dirname, join } from "../../tree/path.ts";
+import { Origins, parse } from "../../update/read/origins.ts";
+import { SpecFile } from "../../update/read/spec_file.ts";
 import { memoize } from "../../workspace/memoize.ts";
+import { resolveModule } from "../../workspace/module_resolution.ts";
+import { provideVariables } from "../spec/provide_variables.ts";
 import type { SpecRun } from "../spec/run.ts";
 import { EXTENSION } from "../spec/spec_path.ts";
 import type { Task } from "../spec/task.ts";
@@ -83,6 +87,7 @@ export async function applyTemplate(
   }
   if (stagings.some(({ usesHelper }) => usesHelper)) await task.helper.provide();
   for (const { stage } of stagings) stage();
+  await provideVariables(run, { ...task, specPath: spec.path }, task.plan);
   for (const { path } of own) memory.owners.set(path, sourcePath);
 }
 
@@ -93,11 +98,18 @@ async function outputsOf(
   owners: ReadonlyMap<string, string>,
 ): Promise<Output[]> {
   const sourceText = tree.readText(sourcePath) ?? "";
+  const project = workspace.project(sourcePath);
+  const origins = new Origins({
+    readText: (path) => tree.readText(path),
+    list: (folder) => tree.list(folder).files,
+    resolve: (specifier, from) => resolveModule(workspace.files, project, specifier, from),
+    setupFiles: () => [],
+  });
   const shared = {
     cwd,
     helperPath: helper.path,
-    runner: workspace.project(sourcePath).runner,
-    source: parseScript(sourcePath, sourceText),
+    runner: project.runner,
+    source: parse(sourcePath, sourceText),
     specFileName: basename(specPath),
   };
   const { style } = await formatter(specPath, sourceText);
@@ -131,7 +143,8 @@ async function outputsOf(
       existing === undefined && path === specPath
         ? usual
         : templateData(plan, { ...shared, specPath: path, style: formatting.style }, existing);
-    outputs.push({ file, path, plan, sourceText, formatting, fill });
+    const read = (text: string): SpecFile => new SpecFile(path, text, origins);
+    outputs.push({ file, path, plan, sourceText, formatting, fill, read });
   }
   return outputs;
 }

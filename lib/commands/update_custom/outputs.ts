@@ -8,19 +8,15 @@ import {
 } from "../../custom/marker_update.ts";
 import { missingImports } from "../../custom/missing_imports.ts";
 import { habitsOf, renderTemplate } from "../../custom/render_template.ts";
-import {
-  importsOf,
-  isScript,
-  parseScript,
-  syntaxErrors,
-  titledBlocksIn,
-} from "../../custom/script.ts";
+import { importsOf, isScript, syntaxErrors, titledBlocksIn } from "../../custom/script.ts";
 import type { Filling } from "../../custom/template_data.ts";
 import { type TemplateFile, updateText } from "../../custom/template_files.ts";
 import { FileError } from "../../errors.ts";
 import type { SpecPlan } from "../../plan/spec_plan.ts";
 import { sameBytes } from "../../tree/encoding.ts";
 import { basename } from "../../tree/path.ts";
+import { parse } from "../../update/read/origins.ts";
+import type { SpecFile } from "../../update/read/spec_file.ts";
 import type { Formatting } from "../../workspace/formatter.ts";
 import type { Report } from "../report.ts";
 import { countTests } from "../spec/count_tests.ts";
@@ -36,7 +32,9 @@ export interface Output {
   readonly sourceText: string;
   readonly formatting: Formatting;
   /** The variables for a new file, or for an update of `existing`. */
-  fill(existing?: ts.SourceFile): Filling;
+  fill(existing?: SpecFile): Filling;
+  /** A version of its text, parsed. */
+  read(text: string): SpecFile;
 }
 
 /** A change that is worked out and can no longer fail. */
@@ -69,12 +67,13 @@ export async function stageCreation(
   const text = rendered.replace(/\r?\n/g, style.lineEnd);
   if (!isScript(path)) return { usesHelper: false, stage: () => stageFile(tree, root, path, text) };
 
-  const bare = parseScript(path, text);
+  const parsed = output.read(text);
+  const bare = parsed.file;
   refuseSmuggledTemplates(output, bare);
-  const whole = inserted(text, missingImports(bare, printsCode ? known : customary, style));
+  const whole = inserted(text, missingImports(parsed, printsCode ? known : customary, style));
   const formatted = settings.format === false ? whole : await format(whole);
   return {
-    usesHelper: helperNames(whole === text ? bare : parseScript(path, whole), data) > 0,
+    usesHelper: helperNames(whole === text ? bare : parse(path, whole), data) > 0,
     stage(): void {
       stageFile(tree, root, path, formatted);
       countNewTests(report, output, bare);
@@ -91,11 +90,12 @@ export async function stageCreation(
 
 /** Runs the update templates of a file and of its template. Undefined when neither has one. */
 export function stageMarkerUpdate(
-  { tree, report, warn }: SpecRun,
+  { tree, report, warn, staleness }: SpecRun,
   output: Output,
 ): Staging | undefined {
   const { file, path, formatting: { style } } = output;
-  const before = parseScript(path, tree.readText(path) ?? "");
+  const existing = output.read(tree.readText(path) ?? "");
+  const before = existing.file;
   const own = updateTemplatesIn(before);
   // A spec may hold a copy of what its template file says.
   const updates = file.updates
@@ -105,12 +105,17 @@ export function stageMarkerUpdate(
     .concat(own);
   if (updates.length === 0) return undefined;
 
-  const { data, known } = output.fill(before);
+  // A template may add text that is not code, so only a merge conflict or binary data stops it.
+  const fault = /^<{7} |\0/m.test(before.text) ? existing.syntaxError() : undefined;
+  if (fault) throw fault;
+
+  const { data, known } = output.fill(existing);
   const insertions: Insertion[] = [];
+  const reasons: string[] = [];
   let spec = before;
   const apply = (more: readonly Insertion[]): void => {
     insertions.push(...more);
-    if (more.length > 0) spec = parseScript(path, inserted(spec.text, more));
+    if (more.length > 0) spec = parse(path, inserted(spec.text, more));
   };
   for (const update of updates) {
     const { label, line, deduplicates } = update;
@@ -130,7 +135,9 @@ export function stageMarkerUpdate(
       habitsOf(template).laysOutTests ? style : undefined,
     );
     const errors = syntaxErrors(spec).length;
-    apply(insertionsAt(spec, marker, code, deduplicates));
+    const more = insertionsAt(spec, marker, code, deduplicates);
+    if (more.length > 0) reasons.push(`// scuri:${label} has more to add`);
+    apply(more);
     if (syntaxErrors(spec).length > errors) {
       const message = `What "${label}" adds to ${
         basename(path)
@@ -139,13 +146,14 @@ export function stageMarkerUpdate(
     }
   }
   refuseSmuggledTemplates(output, spec, own.length);
-  apply(missingImports(spec, known, style, before));
+  apply(missingImports(output.read(spec.text), known, style, before));
   return {
     usesHelper: helperNames(spec, data) > helperNames(before, data),
     stage(): void {
       for (const { index, text } of insertions) {
         tree.commitUpdate(tree.beginUpdate(path).insertLeft(index, text));
       }
+      staleness.set(path, reasons);
       countNewTests(report, output, spec, before);
     },
   };
