@@ -56,7 +56,7 @@ export function cutUpdateTemplates(
   template: string,
   path: string,
 ): { readonly rest: string; readonly updates: UpdateTemplate[] } {
-  const text = template.replaceAll("\r\n", "\n");
+  const text = template.replace(/\r\n?/g, "\n");
   const updates: UpdateTemplate[] = [];
   const next = new RegExp(`${TAG}|(${OPENING})`, "gi");
   let rest = "";

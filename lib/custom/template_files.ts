@@ -82,7 +82,10 @@ export function codeOf(template: string, path: string): string {
 function templateFile(path: string, written: string, bytes: Uint8Array): TemplateFile {
   const name = written.replace(/\.template$/, "");
   const head = { path, name, shared: findPlaceholders(name).length === 0 };
-  if (isBinary(bytes)) return { ...head, content: bytes, updates: [] };
+  if (isBinary(bytes)) {
+    if (name === written) return { ...head, content: bytes, updates: [] };
+    throw new TemplateError("This template is not text. Save it as UTF-8.", { path });
+  }
   const { rest, updates } = cutUpdateTemplates(decodeText(bytes), path);
   for (const text of [rest, ...updates.map(updateText)]) compileTemplate(text, path);
   return { ...head, content: rest, updates };

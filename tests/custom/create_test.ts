@@ -144,7 +144,14 @@ Deno.test("the exports that a template leaves out are named", async () => {
 
 Deno.test("a template gives the same spec however it was saved", async () => {
   const template = "// <%= name %>\n// scuri:template:a:b\n// é\n";
-  for (const saved of [`\ufeff${template}`, template.replaceAll("\n", "\r\n"), utf16(template)]) {
+  for (
+    const saved of [
+      `\ufeff${template}`,
+      template.replaceAll("\n", "\r\n"),
+      template.replaceAll("\n", "\r"),
+      utf16(template),
+    ]
+  ) {
     strictEqual(await created("", { [TEMPLATE]: saved }), "// ExampleComponent\n// é\n");
   }
 });
@@ -174,6 +181,7 @@ Deno.test("a template is compiled once for a whole run", async () => {
 /** A template's name and text, with the message and the line of its error. */
 const MISTAKES: [string, string, RegExp, number?][] = [
   ["spec.template", "", /Rename it to __specFileName__\.template\./],
+  ["__name__.template", "<%= name %>\0", /not text/],
   ["__params__.ts.template", "", /"params" cannot be in a file name, because it is a list/],
   ["__publicMethods__.ts.template", "", /"publicMethods" cannot be in a file name/],
   ["__name@levenshtein__.ts.template", "", /"levenshtein" cannot .* two arguments/],
