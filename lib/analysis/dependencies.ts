@@ -41,6 +41,7 @@ export class Dependencies {
   readonly #naming: Naming;
   readonly #standIns: StandIns;
   readonly #providers: string;
+  readonly #constructed = new Set<string>();
 
   constructor(naming: Naming, standIns: StandIns, facts?: ClassFacts) {
     this.#naming = naming;
@@ -48,6 +49,17 @@ export class Dependencies {
     this.#providers = ["providers", "viewProviders"].map((key) =>
       facts?.metadata.get(key)?.getText()
     ).join();
+    const search = (node: ts.Node): void => {
+      const callee = ts.isNewExpression(node) ? node.expression : undefined;
+      if (
+        callee && ts.isPropertyAccessExpression(callee) &&
+        callee.expression.kind === ts.SyntaxKind.ThisKeyword
+      ) {
+        this.#constructed.add(callee.name.text);
+      }
+      ts.forEachChild(node, search);
+    };
+    facts?.chain.forEach(search);
     if (facts) this.#addParameters(facts);
   }
 
@@ -215,7 +227,11 @@ export class Dependencies {
       providedInRoot: !!identity && isProvidedInRoot(identity),
       providedBySubject: !!token && this.#providers.split(/[^\w$.]+/).includes(token.getText()),
     };
-    const dependency = { outline, recipe: standIn?.recipe, ...this.#double(request) };
+    // `autoSpy` makes objects, so what the code applies `new` to is written out as a value.
+    const double = this.#constructed.has(request.name)
+      ? { type: typeText(naming, type) ?? request.fallbackType, spied: false }
+      : this.#double(request);
+    const dependency = { outline, recipe: standIn?.recipe, ...double };
     const entry = {
       dependency,
       identity,

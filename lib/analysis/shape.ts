@@ -12,7 +12,7 @@ export type Variant =
     | { readonly kind: "tuple"; readonly elements: readonly ts.Type[] }
     | {
       readonly kind: "stream";
-      readonly form: "observable" | "subject";
+      readonly form: "observable" | "subject" | "subclass";
       readonly element?: ts.Type;
     }
     | { readonly kind: "built"; readonly class: string }
@@ -77,6 +77,15 @@ export function withoutNullish(checker: ts.TypeChecker, type: ts.Type): ts.Type 
     !(flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined))
   );
   return rest.length === 1 ? rest[0] : checker.getNonNullableType(type);
+}
+
+/** The stream that can stand in for a subclass of `Observable`, such as an `EventEmitter`. */
+export function asStream(checker: ts.TypeChecker, type: ts.Type | undefined): Variant | undefined {
+  const emitter = ["EventEmitter", "ReplaySubject", "AsyncSubject", "OutputEmitterRef"].includes(
+    type?.symbol?.name ?? "",
+  );
+  if (!type || !emitter || !type.getProperty("subscribe")) return undefined;
+  return { kind: "stream", type, form: "subclass", element: argumentsOf(checker, type)[0] };
 }
 
 export function isNever(type: ts.Type | undefined): boolean {

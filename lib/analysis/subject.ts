@@ -127,7 +127,7 @@ export type Sample =
     | { readonly kind: "array"; readonly items: readonly Sample[]; readonly tuple?: boolean }
     | {
       readonly kind: "stream";
-      readonly form: "observable" | "subject";
+      readonly form: "observable" | "subject" | "subclass";
       readonly outcome: "emits" | "fails" | "silent";
       readonly value?: Sample;
     }
@@ -289,6 +289,8 @@ export interface Trace {
   readonly touched: ReadonlySet<string>;
   readonly changes: readonly Change[];
   readonly emissions: readonly FieldEmissions[];
+  /** The fields whose subscriptions the act ends. */
+  readonly unsubscribed: readonly Field[];
   readonly outcome: Outcome;
   readonly isolation: readonly ("timers" | "localStorage" | "sessionStorage")[];
 }

@@ -169,7 +169,7 @@ function findWriters(
   for (const trigger of calls.sort((a, b) => isHook(b) - isHook(a))) {
     const { scenario, dead } = explorer.attempt(trigger, start.flips, new Map(start.hints));
     if (dead || scenario.error || scenario.listener || !("member" in trigger)) continue;
-    for (const field of writtenFields(scenario.run, scenario.run.subject!, scenario.writesBefore)) {
+    for (const field of writtenFields(scenario.run, scenario.run.subject!)) {
       found.push([field, trigger.member.name]);
     }
   }

@@ -2,7 +2,13 @@ import type { Behaviour, Call, Trace, Trigger } from "../analysis/subject.ts";
 import { type Act, type Actor, planAct } from "./act.ts";
 import type { Statement } from "./code.ts";
 import { call, expectation, fingerprint, literal, local, member } from "./codes.ts";
-import { callClaims, changeClaims, type Claim, emissionClaims } from "./expectations.ts";
+import {
+  callClaims,
+  changeClaims,
+  type Claim,
+  emissionClaims,
+  unsubscribeClaims,
+} from "./expectations.ts";
 import { someSample } from "./sample_code.ts";
 import { SampleNames } from "./sample_names.ts";
 
@@ -83,6 +89,7 @@ function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, act: Act):
     ...calls,
     ...emissionClaims(trace, names, false),
     ...changeClaims(trace, names, false),
+    ...unsubscribeClaims(trace, names),
   ];
   if (isMeaningful({ claims, act })) return claims;
   const hidden = [...emissionClaims(trace, names, true), ...changeClaims(trace, names, true)];

@@ -106,6 +106,18 @@ export function emissionClaims(trace: Trace, names: SampleNames, hidden: boolean
   );
 }
 
+export function unsubscribeClaims(trace: Trace, names: SampleNames): Claim[] {
+  return trace.unsubscribed.map((field) => {
+    const name = names.claim("unsubscribe");
+    return {
+      verb: "unsubscribe",
+      object: field.name,
+      prepare: [{ kind: "spyOn", name, target: fieldOfSubject(field), method: "unsubscribe" }],
+      assert: [expectation(local(name), "toHaveBeenCalled")],
+    };
+  });
+}
+
 function reading({ place }: Change, names: SampleNames): Code | undefined {
   switch (place.kind) {
     case "field": {

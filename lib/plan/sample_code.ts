@@ -92,7 +92,8 @@ export class SampleWriter {
     const place = simple ? "whole" : "erased";
     if (returnsThis) return { kind: "returns", value: self };
     if (results.length > 1) return { kind: "implementation", value: this.#inTurn(results) };
-    if (!result || (result.kind === "primitive" && result.value === undefined)) return undefined;
+    const nothing = result?.kind === "primitive" && result.value === undefined && !result.picked;
+    if (!result || nothing) return undefined;
     if (result.kind !== "promise") return { kind: "returns", value: this.code(result, place) };
     return { kind: result.rejects ? "rejects" : "resolves", value: this.code(result.value, place) };
   }
@@ -122,6 +123,10 @@ export class SampleWriter {
       return value
         ? { kind: "new", callee: rxjs("BehaviorSubject"), typeArguments, args: [this.code(value)] }
         : helper("stub", [construct(rxjs("Subject"))]);
+    }
+    if (form === "subclass") {
+      const plain = this.#stream({ ...sample, form: "observable" }, "erased");
+      return place === "partial" ? plain : helper("stub", [plain], sample.type);
     }
     if (outcome === "silent" || !value) return rxjs(outcome === "silent" ? "NEVER" : "EMPTY");
     return outcome === "fails"

@@ -22,5 +22,8 @@ export function environmentText(
   const start = block(`if (!${testBed}.platform)`, [
     printer.line(call(`${testBed}.initTestEnvironment`, ...args)),
   ]);
-  return { preloads, start: `\n${printer.text([start])}` };
+  // Angular would do this itself, but only with a global `afterEach`.
+  const reset = block("() =>", [printer.line(`${testBed}.resetTestingModule()`)]);
+  const cleanUp = printer.line(call(printer.dialect.api("afterEach"), reset));
+  return { preloads, start: `\n${printer.text([start, "", cleanUp])}` };
 }

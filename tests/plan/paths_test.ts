@@ -93,6 +93,17 @@ const CASES: Record<
     has: ["await settle();"],
     lacks: ["expect(subject.busy).toBe(true)"],
   },
+  "nothing is expected after a library's promise that the test cannot await": {
+    body: `run() { this.api.log('now'); this.later(); }
+      private async later() { await crypto.subtle.digest('SHA-1', new Uint8Array()); this.api.log('later'); }`,
+    has: ["toHaveBeenCalledWith('now')"],
+    lacks: ["toHaveBeenCalledWith('later')"],
+  },
+  "a branch that would crash on its samples is left out": {
+    body:
+      `size?: number; run() { if (this.size) this.api.log('sized'); return new Array(2 / this.size!); }`,
+    titles: ["when run is called it should call api.log"],
+  },
   "a walk up a recursive type ends": {
     body: `depth(user: User | undefined): number { return user ? 1 + this.depth(user.boss) : 0; }`,
     has: ["expect(result).toBe(2);"],

@@ -30,13 +30,14 @@ Deno.test("a spec starts TestBed itself where no set-up file does", async () => 
   const { text } = await specOf(SERVICE, angular("20.0.0"));
   assert.ok(text.startsWith("import '@angular/compiler';\nimport 'zone.js';\n"), text);
   assert.match(text, /initTestEnvironment\(BrowserTestingModule, platformBrowserTesting\(\)\)/);
+  assert.match(text, /afterEach\(\(\) => \{\s+getTestBed\(\)\.resetTestingModule\(\);/);
   assert.match((await specOf(SERVICE, angular("17.0.0"))).text, /BrowserDynamicTestingModule, /);
 });
 
 Deno.test("a set-up file counts only if the tsconfig compiles it", async () => {
   const files = {
     ...angular("20.0.0"),
-    "src/test-setup.ts": "getTestBed().initTestEnvironment();",
+    "src/test-setup.ts": "setupTestBed();",
   };
   assert.doesNotMatch((await specOf(SERVICE, files)).text, /initTestEnvironment/);
   const without = { ...files, "tsconfig.json": { include: ["src/**/*.spec.ts"] } };
@@ -90,6 +91,23 @@ Deno.test("leaving the page is a todo, even on a branch that may not be taken", 
     { "vitest.config.ts": "export default { test: { environment: 'jsdom' } }" },
   );
   assert.deepEqual(todos, ["it would navigate away from the test page"]);
+});
+
+Deno.test("storage is real, whether it is used through methods or keys", async () => {
+  const { text } = await specOf(
+    `export class Tokens {
+      get() { return window.localStorage['token']; }
+      save(count: number) { localStorage['count'] = count; }
+      drop() { localStorage.removeItem('token'); }
+    }`,
+    { "vitest.config.ts": "export default { test: { environment: 'jsdom' } }" },
+  );
+  assert.match(text, /expect\(localStorage\.getItem\('count'\)\)\.toBe\('1'\);/);
+  assert.match(text, /setItem\('token', 'token'\);[^]*drop\(\);[^]*getItem\('token'\)\)\.toBeNull/);
+  assert.match(
+    text,
+    /setItem\('token', 'token'\);[^]*get\(\);[^]*expect\(result\)\.toBe\('token'\)/,
+  );
 });
 
 Deno.test("classes without behaviour are skipped", async () => {

@@ -19,6 +19,13 @@ import {
 /** Marks a safe navigation that has stopped early. */
 const STOPPED = primitive(null);
 
+const piped = new WeakSet<Value>();
+
+/** Whether an unknown value went through a pipe's stand-in, and so may not be what its place needs. */
+export function wasPiped(value: Value): boolean {
+  return piped.has(value);
+}
+
 /** The value of an expression in a template. */
 export function binding(ast: ng.AST, scope: Scope): Value {
   const { run } = scope;
@@ -40,7 +47,11 @@ export function binding(ast: ng.AST, scope: Scope): Value {
   if (ast instanceof ng.BindingPipe) {
     const value = of(ast.exp);
     ast.args.forEach(of);
-    return ast.name === "async" ? latest(value, scope) : value;
+    if (ast.name === "async") return latest(value, scope);
+    if (value.kind !== "unknown") return value;
+    const unchanged = { ...value };
+    piped.add(unchanged);
+    return unchanged;
   }
   if (ast instanceof ng.Interpolation) {
     const parts = ast.expressions.map(of).map((value) => isNullish(value) ? "" : toText(value));

@@ -15,7 +15,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../trace/value.ts";
-import { binding } from "./bindings.ts";
+import { binding, wasPiped } from "./bindings.ts";
 
 /** What a rendering is sure to show. Texts that come from bindings are listed first. */
 export interface Shown {
@@ -174,6 +174,9 @@ class Page {
     show: (item: Value, inner: Scope) => void,
   ): boolean | undefined {
     if (isNullish(list)) return true;
+    if (wasPiped(list) || (list.kind === "object" && !list.iterate && !list.open)) {
+      throw new Dead("it repeats over what a pipe makes of an object", true);
+    }
     const { items, open } = itemsOf(scope.run, list);
     if (open) return void scope.run.maybe(() => show(maybeOneOf(items), scope.child()));
     for (const item of items) show(item, scope.child());

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { libraryMember } from "../imports.ts";
 import { shapeOf } from "../shape.ts";
 import { flip } from "./choice.ts";
-import { expectForm } from "./conditions.ts";
+import { expectForm, expectStream } from "./conditions.ts";
 import { libraryValue } from "./library.ts";
 import { arrayMember, isArrayMember } from "./models/arrays.ts";
 import { checkBrowserWrite } from "./models/browser.ts";
@@ -67,18 +67,18 @@ function shapeFor(run: Run, target: Value, name: string): void {
   const slot = run.slotOf(target);
   if (!slot || isNullish(target)) return;
   const { variant, origin } = slot;
-  if (variant.kind === "any") {
-    if (name === "subscribe" || name === "pipe") {
-      expectForm(run, target, { kind: "stream", form: "observable" });
-    } else if (["then", "catch", "finally"].includes(name)) {
+  if (["subscribe", "pipe", "asObservable"].includes(name)) expectStream(run, target);
+  else if (variant.kind === "any") {
+    if (["then", "catch", "finally"].includes(name)) {
       expectForm(run, target, { kind: "promise" });
     } else if (name === "toFixed") expectForm(run, target, { kind: "number" });
     else if (
       name in String.prototype && !/^(link|anchor|search|sub|bold|big|small|fixed)$/.test(name)
     ) return;
     else expectForm(run, target, { kind: isArrayMember(name) ? "array" : "object" });
-  } else if (variant.kind === "stream" && ["next", "complete", "error"].includes(name)) {
+  } else if (variant.kind === "stream" && ["next", "emit", "complete", "error"].includes(name)) {
     // A subject that the code emits on is better watched through spies.
+    if (run.hints.get(origin.key)?.variant?.kind === "stream") run.hints.delete(origin.key);
     run.hint(origin.key, { variant: { kind: "object", type: variant.type } });
   } else if (variant.type && !run.choices.has(origin.key)) {
     const { variants } = shapeOf(run.checker, origin.type);

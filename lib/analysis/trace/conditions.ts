@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isUntyped, shapeOf, type Variant, withoutNullish } from "../shape.ts";
+import { asStream, isUntyped, shapeOf, type Variant, withoutNullish } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { type Flip, flip, type Origin } from "./choice.ts";
 import type { Run } from "./run.ts";
@@ -180,6 +180,18 @@ export function expectForm(run: Run, value: Value, wanted: Variant): void {
   if (slot.variant.kind === "any") return run.hint(slot.origin.key, { variant: wanted });
   const variant = shapeAt(run, slot.origin).variants.find(({ kind }) => kind === wanted.kind);
   if (variant && !run.choices.has(slot.origin.key)) run.hint(slot.origin.key, { variant });
+}
+
+/** Makes a sample that the code subscribes to a stream, if it is untyped or a kind of Observable. */
+export function expectStream(run: Run, value: Value): void {
+  const slot = run.slotOf(value);
+  if (slot?.variant.kind === "any") expectForm(run, value, { kind: "stream", form: "observable" });
+  const variant = slot?.variant.kind === "object" && !slot.spied
+    ? asStream(run.checker, slot.variant.type)
+    : undefined;
+  if (variant && !slot?.parts.has("emit") && !slot?.parts.has("next")) {
+    run.hint(slot!.origin.key, { variant });
+  }
 }
 
 /** Gives a string sample the format that the code parses it as. */

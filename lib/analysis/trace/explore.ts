@@ -53,7 +53,7 @@ export class Explorer {
       if (attempts.push(attempt) === MAX_RUNS) break;
       const { run } = attempt.scenario;
       const known = reached.size;
-      for (const place of run.reached) reached.add(place);
+      for (const place of [...run.reached, ...run.covered]) reached.add(place);
       if (attempt.dead) reached.add(attempt.dead);
       const leadsOn = reached.size > known || attempts.length === 1;
       if (!leadsOn || flips.length - start.flips.length === MAX_CHOICES) continue;

@@ -7,6 +7,7 @@ import { classValue } from "./classes.ts";
 import { decide, expectFormat, refine } from "./conditions.ts";
 import { MAX_TEXT, regularExpression, toText } from "./models/primitives.ts";
 import { awaitValue } from "./models/promises.ts";
+import { noteUnsubscribe } from "./models/subscriptions.ts";
 import { moduleValue } from "./module_values.ts";
 import { binary, unary } from "./operators.ts";
 import type { Run } from "./run.ts";
@@ -159,6 +160,7 @@ function invoke(node: ts.CallExpression, scope: Scope): Value {
     scope.frame.callSuper?.(argumentsOf(node.arguments, scope));
     return UNDEFINED;
   }
+  noteUnsubscribe(run, node);
   if (expression.kind === SyntaxKind.ImportKeyword) {
     return callUnknown({ run, args: [], site: node });
   }

@@ -133,11 +133,11 @@ export function watchFields(
 }
 
 /** Ways to give the fields that the act resets another value first, so that the reset shows. */
-export function contrasts(run: Run, facts: ClassFacts, writers: Writers, start: number): Flip[] {
+export function contrasts(run: Run, facts: ClassFacts, writers: Writers): Flip[] {
   return fieldsOf(facts).flatMap((member): Flip[] => {
     const held = run.subject?.props.get(member.name);
     const cell = held?.kind === "function" ? held.cell : undefined;
-    const reset = run.writes.slice(start).some(({ object, name }) =>
+    const reset = run.writes.slice(run.writesBefore).some(({ object, name }) =>
       object === cell || (object === run.subject && name === member.name)
     );
     if (!reset) return [];
@@ -153,10 +153,10 @@ function after(member: string): Flip {
   return { key: `after:${member}`, pick: { kind: "after", member }, label: "" };
 }
 
-/** The names of the fields that were set since `start`, through their signals too. */
-export function writtenFields(run: Run, subject: ObjectValue, start: number): Set<string> {
+/** The names of the fields that the act has set, through their signals too. */
+export function writtenFields(run: Run, subject: ObjectValue): Set<string> {
   const names = new Set<string>();
-  for (const { object, name } of run.writes.slice(start)) {
+  for (const { object, name } of run.writes.slice(run.writesBefore)) {
     const value = object.props.get(name);
     if (!value || (value.kind === "primitive" && !value.value)) continue;
     if (object === subject) names.add(name);

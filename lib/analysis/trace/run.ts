@@ -89,7 +89,12 @@ export class Run {
   /** Every side of a branch that the act takes. */
   readonly reached = new Set<string>();
 
+  /** The fields whose subscriptions the act is sure to end. */
+  readonly unsubscribed = new Set<string>();
+
   subject?: ObjectValue;
+  /** How many writes came before the act. */
+  writesBefore = 0;
   /** Lets the scenario arrange a field of the subject when the code reads it. */
   onFieldRead?: (name: string, value: Value) => Value;
   /** The same for a signal that a field holds. */
@@ -111,6 +116,8 @@ export class Run {
   awaits = 0;
   /** Whether work went on in promises that nothing awaits. */
   floating = false;
+  /** How many enclosing async functions nothing awaits. */
+  detached = 0;
   /** How many awaits may never end. */
   stalls = 0;
   now = 0;

@@ -46,8 +46,6 @@ export class Scenario {
   shown?: { texts: string[]; tags: string[] };
   awaits = false;
   advance?: number;
-  /** How many writes came before the act. */
-  writesBefore = 0;
 
   constructor(readonly run: Run, readonly stage: Stage, readonly trigger: Trigger) {}
 
@@ -59,7 +57,7 @@ export class Scenario {
     run.rendering = trigger.kind === "render";
     const target = stage.facts && !isStatic ? this.#build(owner, stage.facts) : owner;
     run.built = true;
-    this.writesBefore = run.writes.length;
+    run.writesBefore = run.writes.length;
     this.watch = new Watch(run, trigger.kind === "construct" ? undefined : stage.facts);
     run.acting = true;
     try {
@@ -220,7 +218,7 @@ export class Scenario {
     const { run, stage: { facts, writers }, trigger } = this;
     if (!facts || trigger.kind !== "call" || run.calls.some(({ acting }) => acting)) return;
     if (this.watch?.changed()) run.covered.add("a change");
-    else run.offer(contrasts(run, facts, writers, this.writesBefore));
+    else run.offer(contrasts(run, facts, writers));
   }
 
   #finish(): void {

@@ -178,7 +178,7 @@ function stream(run: Run, slot: Slot, variant: Variant & { kind: "stream" }): St
       }
       run.offer([{ ...flip(origin, { kind: "silent" }), repair: true }]);
       if (!isNever(variant.element)) observer.next(content());
-      if (variant.form === "observable") observer.complete();
+      if (variant.form !== "subject") observer.complete();
     },
   };
 }

@@ -47,6 +47,7 @@ export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace 
     touched: new Set(run.calls.map(({ slot }) => slot.origin.key)),
     changes: dead ? [] : scenario.watch!.changes(),
     emissions: dead ? [] : scenario.watch!.emissions(),
+    unsubscribed: dead ? [] : scenario.watch!.unsubscribed(),
     outcome: dead ? { kind: "unarrangeable", reason: dead } : outcomeOf(scenario),
     isolation: dead ? [] : [...run.isolation],
   };

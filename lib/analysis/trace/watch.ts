@@ -4,6 +4,7 @@ import type { Change, Emissions, Field, FieldEmissions, Observed } from "../subj
 import { get } from "./access.ts";
 import { asField, fieldsOf } from "./fields.ts";
 import { formValue, isForm } from "./models/forms.ts";
+import { storedText } from "./models/storage.ts";
 import { subscribe } from "./models/streams.ts";
 import { observe } from "./observe.ts";
 import { Dead, type Run } from "./run.ts";
@@ -66,6 +67,10 @@ export class Watch {
       subscribe(run, value, listener);
       this.#listeners.push({ field: asField(member), listener, replayed: listener.values.length });
     }
+  }
+
+  unsubscribed(): Field[] {
+    return this.#fields.filter(({ name }) => this.#run.unsubscribed.has(name)).map(asField);
   }
 
   changed(): boolean {
@@ -169,12 +174,12 @@ export class Watch {
       });
     }
     for (const storage of ["localStorage", "sessionStorage"]) {
-      const items = run.memory.get(`${storage} items`);
+      const items = run.memory.get(storage);
       for (const [item, value] of items?.kind === "object" ? items.props : []) {
         readings.push({
           label: `${item} in ${storage}`,
           place: { kind: "storage", storage, item },
-          value,
+          value: storedText(value),
         });
       }
     }

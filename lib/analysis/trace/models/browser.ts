@@ -1,21 +1,10 @@
 import ts from "typescript";
 import { packageOf } from "../../imports.ts";
 import { shapeOf } from "../../shape.ts";
-import { set } from "../access.ts";
-import { flip } from "../choice.ts";
 import { Dead, type Run } from "../run.ts";
-import { slotFor } from "../slot.ts";
-import {
-  native,
-  type ObjectValue,
-  primitive,
-  some,
-  stringOf,
-  UNDEFINED,
-  UNKNOWN,
-  type Value,
-} from "../value.ts";
+import { native, primitive, some, stringOf, UNDEFINED, UNKNOWN, type Value } from "../value.ts";
 import { replacement } from "./outside.ts";
+import { storage } from "./storage.ts";
 
 /** Functions that would leave the page, wait for a person, reach the network or print. */
 const REPLACED =
@@ -92,40 +81,4 @@ function replaced(run: Run, path: string, missing = false): Value {
   return member && !loading
     ? replacement(run, path, checker.getTypeOfSymbol(member), { missing })
     : UNKNOWN;
-}
-
-/** The real storage, which is empty at the start of a test unless the test fills it. */
-function storage(run: Run, name: "localStorage" | "sessionStorage"): Value {
-  run.isolation.add(name);
-  const known = run.memory.get(name);
-  if (known) return known;
-  const items: ObjectValue = { ...run.object(), epoch: 0 };
-  run.memory.set(`${name} items`, items);
-  const write = (key: Value | undefined, value: Value): Value => {
-    set(run, items, key?.kind === "primitive" ? String(key.value) : undefined, value);
-    return UNDEFINED;
-  };
-  const read = (key: Value | undefined): Value => {
-    const item = stringOf(key);
-    if (item === undefined || items.open) return UNKNOWN;
-    const type = run.checker.getStringType();
-    const origin = { key: `stored:${name}:${item}`, name: item, label: `${item} in ${name}`, type };
-    if (items.props.has(item)) return items.props.get(item)!;
-    if (run.choices.has(origin.key)) return slotFor(run, origin).value;
-    run.offer([flip(origin, { kind: "present" })]);
-    return primitive(null);
-  };
-  const value = {
-    ...run.object({
-      getItem: native(({ args }) => read(args[0])),
-      setItem: native(({ args: [key, text = UNKNOWN] }) =>
-        write(key, text.kind === "primitive" ? primitive(String(text.value)) : some("String"))
-      ),
-      removeItem: native(({ args }) => write(args[0], primitive(null))),
-      clear: native(() => write(undefined, UNKNOWN)),
-    }),
-    open: true,
-  };
-  run.memory.set(name, value);
-  return value;
 }

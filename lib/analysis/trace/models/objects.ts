@@ -7,6 +7,7 @@ import {
   isNullish,
   maybeOneOf,
   type Model,
+  numberOf,
   primitive,
   some,
   stringOf,
@@ -75,18 +76,32 @@ function fromData(run: Run, data: unknown): Value {
   );
 }
 
+const stringified = new WeakSet<Value>();
+
 const parse: Model = ({ run, args: [source = UNDEFINED] }) => {
   const slot = run.slotOf(source);
   if (slot?.json) return partOf(run, slot, "json", { type: undefined }).value;
   if (slot && ["string", "any"].includes(slot.variant.kind)) {
     run.hint(slot.origin.key, { json: true });
   }
-  if (source.kind !== "primitive") return UNKNOWN;
+  if (source.kind !== "primitive") {
+    // Text that comes from samples by some unknown way is unlikely to be JSON.
+    if (!stringified.has(source)) run.mayHaveThrown = true;
+    return UNKNOWN;
+  }
   try {
     return fromData(run, JSON.parse(String(source.value)));
   } catch {
     throw new Dead("it parses a sample that is not JSON");
   }
+};
+
+const sized: Model = ({ run, args }) => {
+  const length = args.length === 1 ? numberOf(args[0]) : undefined;
+  if (length !== undefined && !(Number.isInteger(length) && length >= 0)) {
+    throw new Dead(`it makes an array of length ${length}`);
+  }
+  return args.length === 1 ? run.array([], true) : run.array(args);
 };
 
 const copy: Model = ({ run, args: [source = UNDEFINED] }) => {
@@ -128,11 +143,15 @@ export function OBJECTS(): Record<string, Model> {
       const list = run.array(items, open);
       return each ? apply(run, get(run, list, "map"), each) : list;
     },
+    "#Array": sized,
+    "new #Array": sized,
     "#JSON.parse": parse,
     "#JSON.stringify"({ args: [value = UNDEFINED, ...rest] }): Value {
       const plain = rest.length ? undefined : toData(value);
       const text = plain && primitive(JSON.stringify(plain.data));
-      return text && (stringOf(text)?.length ?? 0) <= MAX_TEXT ? text : some("String");
+      const result = text && (stringOf(text)?.length ?? 0) <= MAX_TEXT ? text : some("String");
+      stringified.add(result);
+      return result;
     },
     "#structuredClone": copy,
   };

@@ -75,6 +75,11 @@ export function drain(run: Run, until?: PromiseValue): void {
 export function awaitValue(run: Run, value: Value): Value {
   run.awaits++;
   if (value.kind === "unknown") {
+    // A library's promise may wait for I/O, which a test that awaits nothing does not.
+    if (value.node && run.detached > 0 && run.certain) {
+      run.stalls++;
+      run.doubt();
+    }
     const contents = (value.candidates ?? []).map((each) =>
       each.kind === "promise" ? each.value : each
     );
@@ -118,14 +123,16 @@ export function runAsync(run: Run, body: () => Value, site: ts.Node | undefined)
   const offered = flips.length;
   const handledHere = site && ts.isPropertyAccessExpression(site.parent) &&
     site.parent.name.text !== "finally";
+  const floats = site ? isDiscarded(site) || !!handledHere : run.depth > 0;
   if (handledHere) run.guarded++;
+  if (floats) run.detached++;
   try {
     resolveWith(run, promise, body);
   } finally {
     if (handledHere) run.guarded--;
+    if (floats) run.detached--;
   }
   promise.failures.push(...flips.slice(offered).filter(({ pick }) => pick.kind === "fails"));
-  const floats = site ? isDiscarded(site) || !!handledHere : run.depth > 0;
   if (floats && run.awaits > awaits) {
     run.floating = true;
     for (const write of run.writes.slice(length)) {

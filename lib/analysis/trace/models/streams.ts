@@ -1,6 +1,6 @@
 import { get } from "../access.ts";
 import { apply } from "../calls.ts";
-import { expectForm } from "../conditions.ts";
+import { expectStream } from "../conditions.ts";
 import { Dead, type Run, Thrown } from "../run.ts";
 import {
   isNullish,
@@ -21,8 +21,9 @@ export function stream(connect: (observer: Observer) => void, hot?: boolean): St
 
 /** Anything that RxJS accepts as a source. What is not known may emit anything, or nothing. */
 export function toStream(run: Run, source: Value): StreamValue {
-  if (run.slotOf(source)?.variant.kind === "any") {
-    expectForm(run, source, { kind: "stream", form: "observable" });
+  expectStream(run, source);
+  if (source.kind === "object" && run.slotOf(source)) {
+    throw new Dead(`no sample of ${source.origin!.label} can be subscribed to`);
   }
   if (source.kind === "stream") return source;
   if (source.kind === "primitive" && typeof source.value !== "string") {
