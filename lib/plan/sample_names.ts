@@ -74,7 +74,7 @@ export class SampleNames {
   claim(wanted: string): string {
     const base = wanted.replace(/[^\p{L}\d_$]+(.?)/gu, (_, next: string) => next.toUpperCase())
       .replace(/^(?!\p{L})/u, "value");
-    let name = base;
+    let name = this.#taken.has(base) ? `other${base[0].toUpperCase()}${base.slice(1)}` : base;
     for (let count = 2; this.#taken.has(name); count++) name = `${base}${count}`;
     this.#taken.add(name);
     return name;

@@ -16,7 +16,7 @@ import {
 import type { Defaults, Doubles, Unit } from "./doubles.ts";
 import { type Draft, isMeaningful } from "./drafts.ts";
 import { expected } from "./expected.ts";
-import type { SampleWriter } from "./sample_code.ts";
+import { type SampleWriter, someSample } from "./sample_code.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { surroundings } from "./surroundings.ts";
 import { titleOf } from "./titles.ts";
@@ -130,7 +130,16 @@ function declaration(
   // Anything but a literal says its own type.
   const annotated = value.kind === "object" || value.kind === "array" ||
     (sample.kind === "built" && /Map|Set/.test(sample.class));
-  return { kind: "const", name, type: annotated ? type : undefined, value };
+  // Spelling out an object type only repeats the literal, unless that would be inferred too wide.
+  const repeats = type?.[0] === "{ " &&
+    trace.changes.every(({ place }) => place.kind !== "property") &&
+    !someSample(
+      sample,
+      (part) =>
+        part.literal === true || (part.kind === "array" && part.items.length === 0) ||
+        part.kind === "built",
+    );
+  return { kind: "const", name, type: annotated && !repeats ? type : undefined, value };
 }
 
 function statementsOf(step: Step, { names }: Draft, writer: SampleWriter): Statement[] {

@@ -104,6 +104,11 @@ const CASES: Record<
       `size?: number; run() { if (this.size) this.api.log('sized'); return new Array(2 / this.size!); }`,
     titles: ["when run is called it should call api.log"],
   },
+  "a string is made to match the pattern that it is tested with": {
+    body: `run(file: string) { if (!file.match(/\\.(jpg|png)$/i)) return; this.api.log(file); }
+      year(code: string) { return /^[A-Z]{2}-(\\d{4})$/.exec(code)![1]; }`,
+    has: ["subject.run('file.jpg');", "subject.year('AA-1111');", "expect(result).toBe('1111');"],
+  },
   "a walk up a recursive type ends": {
     body: `depth(user: User | undefined): number { return user ? 1 + this.depth(user.boss) : 0; }`,
     has: ["expect(result).toBe(2);"],

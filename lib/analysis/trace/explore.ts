@@ -1,6 +1,6 @@
 import type { Trigger } from "../subject.ts";
 import type { Flip, Hint } from "./choice.ts";
-import { Dead, Restart, Run, type Setting, Suspended, Thrown } from "./run.ts";
+import { Dead, Restart, Run, type Setting, Suspended, Thrown, VISIBLE } from "./run.ts";
 import { Scenario, type Stage } from "./scenario.ts";
 
 /** Runs for one behaviour, choices in one run, and paths that are kept. */
@@ -101,7 +101,8 @@ function select(attempts: readonly Attempt[]): Attempt[] {
   const score = ({ scenario: { run, error, listener }, flips }: Attempt): number => {
     const fails = error || listener?.failure || flips.some(({ pick }) => pick.kind === "fails");
     const statements = [...run.covered].filter((place) => !place.includes("=")).length;
-    return (fails ? -1000 : 0) + statements - flips.length * 0.9;
+    // A choice must gain more than one statement, or make the act's work visible.
+    return (fails ? -1000 : 0) + statements + Number(run.covered.has(VISIBLE)) - flips.length * 1.1;
   };
   const constructs = usable[0].scenario.trigger.kind === "construct";
   const main = constructs

@@ -16,6 +16,9 @@ import {
 /** Evaluation steps after which a run gives up. Real methods need a few thousand. */
 const MAX_STEPS = 60_000;
 
+/** Counts among the covered places when a test can see what the act did. */
+export const VISIBLE = "visible";
+
 /** The code throws this value on purpose. */
 export class Thrown {
   constructor(readonly value: Value) {}

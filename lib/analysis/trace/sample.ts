@@ -11,7 +11,7 @@ import { INSTANCE, type Slot } from "./slot.ts";
 import { isSimple } from "./spy.ts";
 
 /** A type with more required parts than this is stubbed, with only the parts that are read. */
-const SMALL_TYPE = 8;
+const SMALL_TYPE = 6;
 
 type Entries = (readonly [string, Sample])[];
 

@@ -11,7 +11,7 @@ import { awaitValue, drain } from "./models/promises.ts";
 import { subscribe } from "./models/streams.ts";
 import { advance } from "./models/timers.ts";
 import { symbolValue } from "./module_values.ts";
-import { Dead, type Run, Suspended, Thrown } from "./run.ts";
+import { Dead, type Run, Suspended, Thrown, VISIBLE } from "./run.ts";
 import { type Slot, slotFor } from "./slot.ts";
 import { type ObjectValue, UNDEFINED, UNKNOWN, type Value } from "./value.ts";
 import { Listener, Watch } from "./watch.ts";
@@ -217,7 +217,7 @@ export class Scenario {
   #contrast(): void {
     const { run, stage: { facts, writers }, trigger } = this;
     if (!facts || trigger.kind !== "call" || run.calls.some(({ acting }) => acting)) return;
-    if (this.watch?.changed()) run.covered.add("a change");
+    if (this.watch?.changed()) run.covered.add(VISIBLE);
     else run.offer(contrasts(run, facts, writers));
   }
 

@@ -135,7 +135,12 @@ export class Watch {
         const place = { kind: "field", field: asField(member) } as const;
         const label = member.name;
         if (isForm(held)) {
-          return { label, place: { ...place, via: "form" }, value: formValue(run, held) };
+          const value = formValue(run, held);
+          return {
+            label,
+            place: { ...place, via: "form" },
+            value: value.kind === "object" && value.open ? UNKNOWN : value,
+          };
         }
         if (held.kind !== "function" || !held.cell) return { label, place, value: held };
         return {

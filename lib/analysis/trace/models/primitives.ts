@@ -2,6 +2,7 @@ import type { Primitive } from "../../subject.ts";
 import { apply, callUnknown } from "../calls.ts";
 import type { Flip } from "../choice.ts";
 import { asBoolean, expectForm, expectFormat, flipTo } from "../conditions.ts";
+import { matchingText } from "../matching_text.ts";
 import { PLAIN_DATE, PLAIN_URL } from "../plain_string.ts";
 import { Dead, type Run, Thrown } from "../run.ts";
 import {
@@ -39,12 +40,29 @@ export function regularExpression(run: Run, literal: string): Value {
   const model = (name: string): Value =>
     name === "test" || name === "exec"
       ? native(({ args }) =>
-        compute(run, (text) => new RegExp(pattern)[name](text as string), args)
+        matched(
+          run,
+          args[0] ?? UNDEFINED,
+          pattern,
+          compute(run, (text) => new RegExp(pattern)[name](text as string), args),
+        )
       )
       : UNKNOWN;
   const value: Value = { ...run.object(), open: true, model };
   patterns.set(value, pattern);
   return value;
+}
+
+/** The result of matching, with the sample that would make it come out the other way. */
+function matched(run: Run, text: Value, pattern: RegExp, result: Value): Value {
+  const origin = run.choosable(text);
+  if (!origin || result.kind !== "primitive") return result;
+  const other = result.value
+    ? (new RegExp(pattern).test("") ? undefined : "")
+    : matchingText(pattern, origin.name);
+  const flips = other === undefined ? [] : flipTo(run, origin, other);
+  run.offer(flips.map((each) => ({ ...each, repair: true })));
+  return { ...result, flips };
 }
 
 /** What a value gives inside a template string. */
@@ -93,6 +111,13 @@ export function primitiveMember(run: Run, target: PrimitiveValue, name: string):
     }
     const result = compute(run, (...operands) => member.apply(target.value, operands), args);
     if (result.kind !== "primitive" && result.kind !== "array") return result;
+    if (name === "match" && patterns.has(args[0])) {
+      return matched(run, target, patterns.get(args[0])!, result);
+    }
+    // What leaves a sample as it is can still be turned by choosing another.
+    if (name !== "trim" && result.kind === "primitive" && result.value === target.value) {
+      return target;
+    }
     const flips = textFlips(run, target, name, stringOf(args[0]), result);
     if (result.kind === "array") run.offer(flips);
     return result.kind === "primitive" ? { ...result, flips } : result;
@@ -141,7 +166,12 @@ function pure(work: (...operands: never[]) => unknown, of: string, format?: stri
   return ({ run, args }) => {
     if (format) expectFormat(run, args[0], format);
     else if (of === "Number") { for (const arg of args) expectNumber(run, arg); }
-    const result = compute(run, work as (...operands: unknown[]) => unknown, args);
+    // As a callback of `map`, it also gets an index and the list.
+    const operands = args[2]?.kind === "array" && work.length === 1 ? args.slice(0, 1) : args;
+    const result = compute(run, work as (...operands: unknown[]) => unknown, operands);
+    if (
+      of === "String" && stringOf(result) !== undefined && stringOf(result) === stringOf(args[0])
+    ) return args[0];
     return result.kind === "unknown" ? some(of) : result;
   };
 }

@@ -1,6 +1,6 @@
 import { keyOf, set } from "../access.ts";
 import { flip } from "../choice.ts";
-import type { Run } from "../run.ts";
+import { type Run, VISIBLE } from "../run.ts";
 import { slotFor } from "../slot.ts";
 import {
   lookUp,
@@ -36,7 +36,7 @@ export function storage(run: Run, name: "localStorage" | "sessionStorage"): Valu
       type: run.checker.getStringType(),
     };
     if (run.choices.has(origin.key)) {
-      if (run.acting) run.covered.add("a stored item");
+      if (run.acting) run.covered.add(VISIBLE);
       return slotFor(run, origin).value;
     }
     run.offer([flip(origin, { kind: "present" })]);
