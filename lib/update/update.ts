@@ -6,15 +6,17 @@ import { styleOfSource } from "../workspace/source_style.ts";
 import { type Leftover, leftoversOf } from "./read/leftovers.ts";
 import type { Origins } from "./read/origins.ts";
 import { SpecFile } from "./read/spec_file.ts";
-import { SubjectView } from "./read/subject_view.ts";
+import { Refusal, SubjectView } from "./read/subject_view.ts";
 import { addContext } from "./steps/add_context.ts";
-import { addInputs, emptyMetadata } from "./steps/add_inputs.ts";
+import { addInputs } from "./steps/add_inputs.ts";
 import { addProviders } from "./steps/add_providers.ts";
 import { addTests } from "./steps/add_tests.ts";
 import { addUses } from "./steps/add_uses.ts";
 import { fixArguments } from "./steps/fix_arguments.ts";
+import { mendFixtures } from "./steps/mend_fixtures.ts";
+import { moveArguments } from "./steps/move_arguments.ts";
 import { startTestBed } from "./steps/start_test_bed.ts";
-import { applyEdits, type Edit } from "./write/edits.ts";
+import { applyEdits, type Edit, offsetAfter, offsetBefore } from "./write/edits.ts";
 import { helperExport, Revision } from "./write/revision.ts";
 
 /** How to bring a spec in step. It is in step already if there are no rounds. */
@@ -25,12 +27,25 @@ export interface Update {
   readonly reasons: readonly string[];
   readonly tests: readonly Test[];
   readonly usesHelper: boolean;
-  /** Their lines are those of the updated spec. */
-  readonly leftovers: readonly Leftover[];
+  /** What the spec has that the source no longer calls for. */
+  readonly warnings: readonly {
+    readonly message: string;
+    readonly lineBefore: number;
+    readonly lineAfter: number;
+  }[];
 }
 
 /** The set-up is mended first, so that new tests can count on it. */
-const STEPS = [fixArguments, addProviders, addContext, emptyMetadata, addInputs, addUses, addTests];
+const STEPS = [
+  moveArguments,
+  fixArguments,
+  addProviders,
+  addContext,
+  mendFixtures,
+  addInputs,
+  addUses,
+  addTests,
+];
 
 /**
  * Works out the edits that a spec needs. Each round makes one kind of change and reads the result
@@ -49,75 +64,70 @@ export function planUpdate(
   if (fault) throw fault;
   const target = targetFor(original, given);
   const names = plan.subjects.map(({ outline }) => outline.name);
-  const viewsOf = (spec: SpecFile): SubjectView[] =>
-    plan.subjects.map((each) =>
-      new SubjectView(spec, each, helperExport(target, "autoSpy"), names)
-    );
+  const autoSpy = helperExport(target, "autoSpy");
 
   const rounds: Edit[][] = [];
   const reasons: string[] = [];
   const tests: Test[] = [];
+  let notes: Leftover[] = [];
   let usesHelper = false;
+  let limit: number | undefined;
+  const lineBefore = (offset: number): number =>
+    lineAt(text, rounds.reduceRight(offsetBefore, offset));
   for (let spec = original;;) {
-    const views = viewsOf(spec);
+    const views = plan.subjects.map((each) => new SubjectView(spec, each, autoSpy, names));
     const revision = new Revision(spec, plan, target);
     try {
-      views.some((view) =>
-        STEPS.some((step) => (step(view, revision), revision.reasons.length > 0))
-      );
+      revise(views, revision);
     } catch (error) {
-      throw error instanceof FileError ? placedIn(text, spec.text, rounds, error) : error;
+      if (!(error instanceof Refusal)) throw error;
+      throw new FileError(error.message, { path: spec.path, line: lineBefore(error.at) });
     }
     if (revision.reasons.length === 0 && !original.hasWord("TestBed")) startTestBed(revision);
     if (revision.reasons.length === 0) {
-      return {
-        rounds,
-        reasons: [...new Set(reasons)],
-        tests,
-        usesHelper,
-        leftovers: leftoversOf(views),
-      };
+      const warnings = [...notes, ...leftoversOf(views, plan.sourcePath)].map(({ at, message }) => (
+        { message, lineBefore: lineBefore(at), lineAfter: lineAt(spec.text, at) }
+      ));
+      return { rounds, reasons: [...new Set(reasons)], tests, usesHelper, warnings };
     }
+
     const round = revision.finish();
-    spec = new SpecFile(spec.path, applyEdits(spec.text, round.edits), origins);
     const [reason] = revision.reasons;
-    const limit = views.reduce((sum, { sites }) => sum + sites.length + 2, 0);
+    spec = new SpecFile(spec.path, applyEdits(spec.text, round.edits), origins);
+    // A reason may come up once for each site. More often, and its edit does not remove it.
+    limit ??= views.flatMap((view) => view.sites).length + views.length + 3;
     if (
       spec.syntaxError() ||
-      reasons.filter((each) => each === reason).length > Math.min(limit, original.nodes.length)
+      reasons.filter((each) => each === reason).length > limit
     ) {
       throw new FileError(
-        `The spec is out of date (${reason}), but no safe edit was found. It is left as it is. Make the change by hand.`,
+        `No safe edit was found, so the spec is left as it is. By hand, mend this: ${reason}.`,
         { path: spec.path },
       );
     }
     rounds.push(round.edits);
     reasons.push(...new Set(revision.reasons));
     tests.push(...revision.tests);
+    notes = [...notes, ...revision.notes].map((note) => ({
+      ...note,
+      at: offsetAfter(note.at, round.edits),
+    }));
     usesHelper ||= round.usesHelper;
   }
 }
 
-/** A refusal with its line in the text that stays on disk, not in the draft that met it. */
-function placedIn(
-  text: string,
-  draft: string,
-  rounds: readonly Edit[][],
-  error: FileError,
-): FileError {
-  const lines = draft.split("\n").slice(0, error.place.line ?? 1);
-  let offset = lines.join("\n").length - lines.at(-1)!.trimStart().length;
-  for (const edits of [...rounds].reverse()) {
-    let shift = 0;
-    for (const { at, text: added, removes } of edits) {
-      if (at + shift < offset) shift += Math.min(added.length, offset - at - shift) - removes;
+/** Runs the steps until one has something to change. */
+function revise(views: readonly SubjectView[], revision: Revision): void {
+  for (const view of views) {
+    for (const step of STEPS) {
+      step(view, revision);
+      if (revision.reasons.length > 0) return;
     }
-    offset -= shift;
   }
-  return new FileError(error.message, {
-    ...error.place,
-    line: text.slice(0, offset).split("\n").length,
-  });
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split("\n").length;
 }
 
 /** New text follows the spec's own habits and runner, whatever the project's are. */

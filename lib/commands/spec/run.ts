@@ -10,6 +10,7 @@ export interface SpecOptions extends Configurable {
   readonly paths?: readonly string[];
   readonly name?: string;
   readonly check?: boolean;
+  readonly dryRun?: boolean;
   readonly existingOnly?: boolean;
   readonly config?: string;
 }
@@ -31,6 +32,8 @@ export interface SpecRun extends RunContext {
   readonly workspace: Workspace;
   readonly formatter: Formatter;
   readonly warn: Warn;
+  /** False where what is staged will not reach the disk. */
+  readonly writes: boolean;
   settingsIn(folder: string): Promise<Settings>;
   /** Filled as jobs are found, for the layers that cannot wait for a config to load. */
   readonly settingsOfSource: Map<string, Settings>;
@@ -55,5 +58,6 @@ export function startRun(tree: Tree, options: SpecOptions, context: RunContext):
     settingsIn: settingsReader(workspace.files, options, context.cwd),
     settingsOfSource,
     staleness: new Map(),
+    writes: !options.check && !options.dryRun,
   };
 }

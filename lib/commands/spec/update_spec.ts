@@ -30,7 +30,9 @@ export async function updateSpec(run: SpecRun, task: Task): Promise<void> {
   const { style } = await run.formatter(specPath, tree.readText(sourcePath) ?? "");
   const target = { specPath, helperPath: helper.path, runner: project.runner, style };
   const update = planUpdate(text, plan, target, originsOf(run, project, root));
-  for (const { line, message } of update.leftovers) run.warn(message, { path: specPath, line });
+  for (const { message, lineBefore, lineAfter } of update.warnings) {
+    run.warn(message, { path: specPath, line: run.writes ? lineAfter : lineBefore });
+  }
   if (update.rounds.length === 0) return;
 
   assertWritable(tree, root, specPath);

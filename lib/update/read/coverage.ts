@@ -98,9 +98,9 @@ export class Coverage {
       return isOwn ? "subject" : "unknown";
     }
     const owner = this.identity(node.expression);
-    const isPart = owner === "subject" || owner === "heir" ||
+    const isPart = (owner !== "unknown" && owner !== "class") ||
       outline.dependencies.some((dependency) => dependency.name === name);
-    return isPart || callTo(bare(node.expression), /^expect$/) ? "other" : "unknown";
+    return isPart ? "other" : "unknown";
   }
 
   #ofVariable(node: ts.Identifier): Identity {
@@ -139,14 +139,20 @@ export class Coverage {
         ? "other"
         : "unknown";
     }
-    if (callTo(node, /^(expect|autoSpy|createSpyObj|spyOn|fn|createComponent)$/)) return "other";
+    if (callTo(node, /^(expect|autoSpy|createSpyObj|spyOn|fn)$/)) return "other";
     if (callTo(node, /^(inject|get)$/) && first && spec.origins.of(first)) {
       return spec.names(first, this.#view.plan.outline.reference) ? "subject" : "other";
     }
     if (callTo(node, /^(assign|mocked)$/) && first) return this.identity(first);
     const callback = callTo(node, /^runInInjectionContext$/)?.arguments.at(-1);
     const [made] = callback ? returnedBy(callback) : [];
-    return made ? this.identity(made) : "unknown";
+    if (made) return this.identity(made);
+    const { reference } = this.#view.plan.outline;
+    const isAboutIt = node.arguments.flatMap(nodesOf).some((each) => spec.names(each, reference));
+    const isForeign = isAccess(node.expression)
+      ? this.identity(node.expression.expression) === "other"
+      : spec.origins.of(node.expression)?.library !== undefined;
+    return isForeign && !isAboutIt ? "other" : "unknown";
   }
 
   /** `subject[name]` may stand for any member that a string of the spec names. */

@@ -64,7 +64,12 @@ export function heldAt(view: SubjectView, site: Site, double: Double): Held | un
   return { ...base, form: "other", creation };
 }
 
-function givenAt({ spec }: SubjectView, site: Site, { dependency }: Double): ts.Node | undefined {
+/** The argument or the `useValue` by which a dependency reaches the subject. */
+export function givenAt(
+  { spec }: SubjectView,
+  site: Site,
+  { dependency }: Double,
+): ts.Node | undefined {
   if (site.kind === "new" && dependency.position !== undefined) {
     const args = site.node.arguments;
     return args?.some(ts.isSpreadElement) ? undefined : args?.[dependency.position];

@@ -1,23 +1,39 @@
 import ts from "typescript";
 import { heldAt } from "./held_doubles.ts";
 import { entriesOf, modulesOf } from "./sites.ts";
+import type { SpecFile } from "./spec_file.ts";
 import type { SubjectView } from "./subject_view.ts";
-import { bare, callTo, isAccess, isAssignment, lineOf, valueAt, wrapped } from "./syntax.ts";
+import { bare, callTo, isAccess, isAssignment, valueAt, wrapped } from "./syntax.ts";
 import { declarationsIn, usesOf, valuesOf } from "./variables.ts";
 
 /** Something in a spec that the source no longer calls for. It is reported, and never removed. */
 export interface Leftover {
-  readonly line: number;
+  /** Its offset. */
+  readonly at: number;
   readonly message: string;
 }
 
-export function leftoversOf(views: readonly SubjectView[]): Leftover[] {
+export function leftoversOf(views: readonly SubjectView[], sourcePath: string): Leftover[] {
   const all = [
+    ...views.slice(0, 1).flatMap(({ spec }) => goneExports(spec, sourcePath)),
     ...views.flatMap(goneMembers),
     ...views.flatMap(unusedProviders),
     ...unusedDoubles(views),
   ];
-  return all.sort((a, b) => a.line - b.line);
+  return all.sort((a, b) => a.at - b.at);
+}
+
+function goneExports({ imports, origins, path }: SpecFile, sourcePath: string): Leftover[] {
+  // An export may also be a name that the source hands on from a package, or destructures.
+  const source = origins.file(sourcePath)?.text ?? "";
+  return imports.filter(({ specifier, exported, declaration }) =>
+    exported !== "*" && origins.pathOf(specifier, path) === sourcePath &&
+    !origins.ofDeclaration(declaration).declaration && !/export \*/.test(source) &&
+    !source.split(/[^\w$]+/).includes(exported)
+  ).map(({ declaration, exported }) => ({
+    at: declaration.getStart(),
+    message: `The source does not export ${exported} any more. Change or remove its tests.`,
+  }));
 }
 
 function goneMembers({ coverage, plan: { outline }, spec }: SubjectView): Leftover[] {
@@ -34,7 +50,7 @@ function goneMembers({ coverage, plan: { outline }, spec }: SubjectView): Leftov
     if (seen.has(key)) return [];
     seen.add(key);
     const message = `${outline.name} has no ${name} any more. Change or remove this test.`;
-    return [{ line: lineOf(node), message }];
+    return [{ at: node.getStart(), message }];
   });
 }
 
@@ -55,7 +71,7 @@ function unusedProviders(view: SubjectView): Leftover[] {
       }
       const message =
         `${outline.name} does not inject ${token.getText()}, so this double is unused.`;
-      return [{ line: lineOf(entry), message }];
+      return [{ at: entry.getStart(), message }];
     });
   });
 }
@@ -81,7 +97,7 @@ function unusedDoubles(views: readonly SubjectView[]): Leftover[] {
       valueAt(node, "useValue")?.getText().endsWith(`.${name}`)
     );
     const message = `The double ${name} is not given to anything any more.`;
-    return isHandedOn || isProvided ? [] : [{ line: lineOf(variable), message }];
+    return isHandedOn || isProvided ? [] : [{ at: variable.getStart(), message }];
   });
 }
 

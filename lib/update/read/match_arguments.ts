@@ -12,10 +12,15 @@ interface Clues {
   readonly types: readonly string[];
   /** The class that it is made as a double of. */
   readonly doubleOf?: ts.Node;
+  /** The class that the compiler takes it for. */
+  readonly instanceOf?: ts.Node;
   readonly members: readonly string[];
   readonly primitive?: string;
+  /** Whether it is cast to `any`, as a test of bad input would be. */
+  readonly isUnchecked: boolean;
 }
 
+export const PLACEHOLDER = /^(null|undefined|\{\})$/;
 const PRIMITIVE = /^(string|number|boolean)$/;
 
 /**
@@ -29,9 +34,11 @@ export function matchArguments(
   parameters: readonly Double[],
   required: number,
 ): (number | undefined)[] | undefined {
+  const moved = [...movedArguments(view, args).values()];
   const clues = args.map(cluesOf);
   const trustsNames = args.length > 0 && view.builderAround(args[0]) !== undefined;
-  const clashes = (arg: number, at: number): boolean => clash(view, clues[arg], parameters[at]);
+  const clashes = (arg: number, at: number): boolean =>
+    moved.includes(args[arg]) || clash(view, clues[arg], parameters[at]);
   const pairs = clues.flatMap((each, arg) =>
     parameters.map((parameter, at) => ({
       arg,
@@ -58,12 +65,41 @@ export function matchArguments(
   const outcomes = new Set(
     ways.map((way) => way.map(([arg, at]) => args[arg].getText() + at).join()),
   );
-  const arePlaceholders = loose.every((arg) =>
-    /^(null|undefined|\{\})$/.test(bare(args[arg]).getText())
-  );
+  const arePlaceholders = loose.every((arg) => PLACEHOLDER.test(bare(args[arg]).getText()));
   if (ways.length === 0 || (outcomes.size > 1 && !arePlaceholders)) return undefined;
   for (const [arg, at] of ways[0]) found[at] = arg;
   return found;
+}
+
+/** The arguments that are for dependencies which the subject now asks `inject()` for. */
+export function movedArguments(
+  view: SubjectView,
+  args: readonly ts.Expression[],
+): Map<Double, ts.Expression> {
+  const { doubles } = view.plan;
+  const injected = doubles.filter(({ dependency, token }) =>
+    dependency.position === undefined && token
+  );
+  const moved = new Map<Double, ts.Expression>();
+  if (injected.length === 0 || view.source.parameters === undefined) return moved;
+  const passed = doubles.filter(({ dependency }) => dependency.position !== undefined);
+  for (const arg of args) {
+    const clues = cluesOf(arg);
+    const best = (among: readonly Double[]): number =>
+      Math.max(0, ...among.map((double) => score(view, clues, double, true)));
+    const double = injected.find((each) => !moved.has(each) && best([each]) === best(injected));
+    if (double && best(injected) > best(passed)) moved.set(double, arg);
+  }
+  // Angular's migration to `inject()` keeps the order of the parameters.
+  if (view.source.parameters.length > 0 || args.length !== injected.length) return moved;
+  const loose = args.filter((arg) => ![...moved.values()].includes(arg));
+  injected.filter((double) => !moved.has(double)).forEach((double, index) => {
+    const isPlaceholder = PLACEHOLDER.test(bare(loose[index]).getText());
+    if (!isPlaceholder && !clash(view, cluesOf(loose[index]), double)) {
+      moved.set(double, loose[index]);
+    }
+  });
+  return moved;
 }
 
 /** The first few ways to pair all of the shorter list with some of the longer, both in order. */
@@ -104,15 +140,25 @@ function cluesOf(arg: ts.Expression): Clues {
     const named = callTo(call, /^(\w*[aA]utoSpy|createSpyFromClass|MockService)$/)?.arguments[0];
     return type && ts.isTypeReferenceNode(type) ? type.typeName : named ?? [];
   });
-  const lists = [...made, ...calls.flatMap((call) => [...call.arguments ?? []])];
+  const lists = [
+    ...made,
+    ...calls.flatMap((call) => [...callTo(call, /spy|mock|stub/i)?.arguments ?? []]),
+  ];
   const primitives = [...annotations.map((type) => type.getText()), ...made.map(primitiveOf)];
+  const declared = ts.isAsExpression(arg) ? arg.type : annotationOf(variable) ?? casts[0];
+  const isDoubleType = declared !== undefined && ts.isTypeReferenceNode(declared) &&
+    declared.typeArguments?.length === 1 &&
+    /(Mocked|SpyObj|SpyOf|Partial)$/.test(declared.typeName.getText());
   return {
     name: lastName(arg),
     types: [
       ...annotations.flatMap(nodesOf).filter(ts.isIdentifier).map(({ text }) => text),
       ...classes.flatMap((node) => stringOf(node) ?? lastName(node) ?? []),
     ],
-    doubleOf: doubles[0],
+    doubleOf: doubles[0] ?? (isDoubleType ? nameOfType(declared.typeArguments![0]) : undefined),
+    instanceOf: nameOfType(declared) ??
+      (casts.length > 0 ? undefined : values.find(ts.isNewExpression)?.expression),
+    isUnchecked: /^(any|never)$/.test(declared?.getText() ?? ""),
     members: lists.flatMap((list) =>
       ts.isObjectLiteralExpression(list)
         ? list.properties.map(keyOf)
@@ -122,6 +168,10 @@ function cluesOf(arg: ts.Expression): Clues {
     ).filter((name) => name !== undefined),
     primitive: primitives.find((name) => PRIMITIVE.test(name)),
   };
+}
+
+function nameOfType(type: ts.TypeNode | undefined): ts.Node | undefined {
+  return type && ts.isTypeReferenceNode(type) ? type.typeName : undefined;
 }
 
 function primitiveOf(value: ts.Node): string {
@@ -147,24 +197,46 @@ function score(view: SubjectView, clues: Clues, double: Double, trustsNames: boo
     view.spec.names(clues.doubleOf, token);
   const hasTwin = view.plan.outline.dependencies.filter((other) => other.type === type).length > 1;
   const used = view.source.membersUsedOn(name);
+  const own = stem(clues.name ?? "");
   return (isTyped ? 8 + inner.filter((each) => types.includes(stem(each))).length : 0) +
     (hasName && (trustsNames || !hasTwin) ? 4 : 0) +
-    (!hasTwin && clues.name !== undefined && stem(clues.name) === stem(head) ? 3 : 0) +
+    (hasTwin || own.length < 3
+      ? 0
+      : own === stem(head)
+      ? 3
+      : +[name, head].some((each) => stem(each).startsWith(own))) +
     (!hasTwin && used.length > 0 && used.every((each) => clues.members.includes(each)) ? 2 : 0);
 }
 
+function isClass(declaration: ts.Node | undefined): boolean {
+  return declaration !== undefined && ts.isClassLike(declaration);
+}
+
 /** Whether an argument cannot be for a parameter. */
-function clash({ spec }: SubjectView, clues: Clues, { dependency, creation }: Double): boolean {
+function clash(
+  { spec, source }: SubjectView,
+  clues: Clues,
+  { dependency, creation }: Double,
+): boolean {
   const { type, token } = dependency;
+  if (clues.isUnchecked && (PRIMITIVE.test(type) || clues.primitive)) return false;
   if (PRIMITIVE.test(type)) {
     return clues.primitive
       ? clues.primitive !== type
-      : !!clues.doubleOf || clues.members.length > 0;
+      : !!clues.doubleOf || clues.members.length > 0 ||
+        isClass(spec.origins.of(clues.instanceOf ?? spec.file)?.declaration);
   }
   if (clues.primitive) return creation.kind === "spy";
   const wanted = creation.kind === "spy" && creation.class?.kind === "import"
     ? creation.class.reference
     : undefined;
+  const real = clues.instanceOf && spec.origins.of(clues.instanceOf)?.declaration;
+  if (wanted && real && ts.isClassLike(real) && !baseOf(real)) {
+    const own = nodesOf(real).map((node) => keyOf(node as ts.NamedDeclaration));
+    if (source.membersUsedOn(dependency.name).some((member) => !own.includes(member))) {
+      return !spec.names(clues.instanceOf, wanted);
+    }
+  }
   if (!wanted || !clues.doubleOf || [wanted, token].some((c) => spec.names(clues.doubleOf, c))) {
     return false;
   }

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { type Origin, packageOf } from "./origins.ts";
 import { isRootService, requirementsOf } from "./root_services.ts";
-import { MODULE_CALL, type Site, surroundingsOf } from "./sites.ts";
+import { modulesOf, type Site, surroundingsOf } from "./sites.ts";
 import { decoratorCalls } from "./subject_source.ts";
 import type { SubjectView } from "./subject_view.ts";
 import { callsTo, callTo, isValueUse, keyOf, lastName, valueAt } from "./syntax.ts";
@@ -24,7 +24,13 @@ export class Provision {
     const { spec, source } = view;
     const around = surroundingsOf(spec, node);
     this.#mocksAll = callsTo(around, /^useMocker$/).length > 0;
-    const calls = [MODULE_CALL, /^override[A-Z]/].flatMap((name) => callsTo(around, name));
+    const calls = [...modulesOf(spec, node), ...callsTo(around, /^override[A-Z]/)];
+    // An injector of the spec's own making.
+    calls.push(
+      ...callsTo(around, /^(create|createEnvironmentInjector)$/).filter((call) =>
+        /Injector/.test(call.expression.getText())
+      ),
+    );
     for (const call of calls) call.arguments.forEach((arg) => this.#walk(arg));
     if (view.isInOurSetup(node)) return;
     // What the spec takes from the injector is there, by one means or another.

@@ -92,12 +92,24 @@ export function entriesOf(module: ts.CallExpression, key: string): ts.Node[] {
 
 /** The calls that configure the injector which is in use at a node. */
 export function modulesOf(spec: SpecFile, node: ts.Node): ts.CallExpression[] {
-  return callsTo(surroundingsOf(spec, node), MODULE_CALL);
+  const own = functionAround(node);
+  const calls = callsTo(surroundingsOf(spec, node), /^(configure|create|reset)TestingModule$/)
+    .filter((call) => functionAround(call) !== own || call.pos <= node.pos || contains(call, node));
+  const reset = calls.map((call) => !callTo(call, MODULE_CALL) && functionAround(call) === own)
+    .lastIndexOf(true);
+  return callsTo(calls.slice(reset + 1), MODULE_CALL);
 }
 
 /** All that runs with a node: its tests, or where no test reaches it, its function and hooks. */
-export function surroundingsOf(spec: SpecFile, node: ts.Node): Set<ts.Node> {
-  const { suites } = spec;
+export function surroundingsOf(spec: SpecFile, node: ts.Node): ReadonlySet<ts.Node> {
+  const found = surroundings.get(node) ?? findSurroundings(spec, node);
+  surroundings.set(node, found);
+  return found;
+}
+
+const surroundings = new WeakMap<ts.Node, ReadonlySet<ts.Node>>();
+
+function findSurroundings({ suites }: SpecFile, node: ts.Node): ReadonlySet<ts.Node> {
   const method = ts.findAncestor(node, ts.isMethodDeclaration);
   if (method && callsTo(nodesOf(method), MODULE_CALL).length > 0) return reachOf([method]);
   const block = [...suites.hooks, ...suites.tests].find(({ call }) => contains(call, node));

@@ -1,13 +1,20 @@
 import type ts from "typescript";
 import type { Reference } from "../../analysis/reference.ts";
-import { FileError } from "../../errors.ts";
+
 import type { Double, SubjectPlan } from "../../plan/spec_plan.ts";
 import { type Builder, buildersIn } from "./builders.ts";
 import { Coverage } from "./coverage.ts";
 import { type Site, sitesIn } from "./sites.ts";
 import type { SpecFile } from "./spec_file.ts";
 import { SubjectSource } from "./subject_source.ts";
-import { callsTo, contains, lineOf, nodesOf } from "./syntax.ts";
+import { callsTo, contains, nodesOf } from "./syntax.ts";
+
+/** Why an update stops, and at which offset of the version that it had reached. */
+export class Refusal extends Error {
+  constructor(message: string, readonly at: number) {
+    super(message);
+  }
+}
 
 /** What one version of a spec does with one subject. */
 export class SubjectView {
@@ -72,11 +79,11 @@ export class SubjectView {
   }
 
   /** Gives up on the spec. `task` says what a person has to do. */
-  refusal(node: ts.Node, cause: string, task: string): FileError {
-    return new FileError(`${cause}, so the spec is left as it is. By hand, ${task}.`, {
-      path: this.spec.path,
-      line: lineOf(node),
-    });
+  refusal(node: ts.Node, cause: string, task: string): Refusal {
+    return new Refusal(
+      `${cause}, so the spec is left as it is. By hand, ${task}.`,
+      node.getStart(),
+    );
   }
 
   #usesOurHelper({ body }: Builder): boolean {

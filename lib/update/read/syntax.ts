@@ -123,10 +123,6 @@ export function returnedBy(callable: ts.Node): ts.Node[] {
     .flatMap((each) => functionAround(each) === callable && each.expression || []);
 }
 
-export function lineOf(node: ts.Node): number {
-  return node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line + 1;
-}
-
 /** Equal for two pieces of code that differ only in how a formatter lays them out. */
 export function squeezed(code: string): string {
   return code.replace(/\s+/g, "").replaceAll('"', "'").replace(/[,;](?=[)\]}]|$)/g, "");

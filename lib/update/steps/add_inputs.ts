@@ -4,7 +4,6 @@ import { call, type Doc, object } from "../../render/layout.ts";
 import { type Site, surroundingsOf } from "../read/sites.ts";
 import type { SubjectView } from "../read/subject_view.ts";
 import {
-  callsTo,
   callTo,
   functionAround,
   isAccess,
@@ -12,16 +11,14 @@ import {
   keyOf,
   lastName,
   nodesOf,
-  propertyOf,
   statementOf,
   stringOf,
-  valueAt,
   wrapped,
 } from "../read/syntax.ts";
 import { receiverOf } from "../read/variables.ts";
 import type { Revision } from "../write/revision.ts";
 
-/** Sets the required inputs at the first site that leaves any out. */
+/** Sets the required inputs at each site that leaves any out. */
 export function addInputs(view: SubjectView, revision: Revision): void {
   for (const site of view.sites) {
     if (site.node.expression.kind === ts.SyntaxKind.SuperKeyword) continue;
@@ -32,25 +29,7 @@ export function addInputs(view: SubjectView, revision: Revision): void {
       throw view.refusal(site.node, `A host builds ${view.name}`, `bind ${names} in its template`);
     }
     revision.reasons.push(...missing.map(({ alias }) => `the required input ${alias} is not set`));
-    return setInputs(revision, site, missing);
-  }
-}
-
-/** In our fixtures, empties the metadata that would now bring in real collaborators. */
-export function emptyMetadata(view: SubjectView, revision: Revision): void {
-  const { spec, plan: { build, outline } } = view;
-  for (const { kind, node } of view.sites) {
-    if (kind !== "fixture" || !view.isInOurSetup(node)) continue;
-    const [override] = callsTo(nodesOf(functionAround(node)!), /^overrideComponent$/)
-      .filter((each) => spec.names(each.arguments[0], outline.reference));
-    const set = valueAt(override?.arguments[1], "set");
-    // A person may want the real `imports`; the others would put a real one before a double.
-    const keys = build.emptied.filter((key) =>
-      !propertyOf(set, key) && (key !== "imports" || stringOf(valueAt(set, "template")) === "")
-    );
-    if (!set || !ts.isObjectLiteralExpression(set) || keys.length === 0) continue;
-    revision.edits.addItems(set, keys.map((key) => `${key}: []`));
-    revision.reasons.push(`the component's own ${keys.join(" and ")} are not replaced`);
+    setInputs(revision, site, missing);
   }
 }
 

@@ -9,6 +9,7 @@ import {
   metadataOf,
   modulesOf,
   type Site,
+  surroundingsOf,
 } from "../read/sites.ts";
 import { decoratorCalls } from "../read/subject_source.ts";
 import type { SubjectView } from "../read/subject_view.ts";
@@ -147,7 +148,9 @@ function addModule(
   const builder = view.builderAround(node);
   const hook = suites.hooks.find((each) => contains(each.call, node));
   const own = builder ? ts.findAncestor(node, ts.isBlock) : hook?.body;
-  if (own && ts.isBlock(own) && own !== builder?.body) {
+  const isInUse = callsTo(surroundingsOf(view.spec, node), /^(inject|get|createComponent)$/)
+    .some((each) => own && !contains(own, each) && /^TestBed\b/.test(each.getText()));
+  if (own && ts.isBlock(own) && own !== builder?.body && (builder || !isInUse)) {
     const first = own.statements.find((each) =>
       contains(each, node) || /\.inject\(/.test(each.getText())
     )!;
@@ -173,14 +176,19 @@ function addToModule({ edits }: Revision, module: ts.CallExpression, docs: Doc[]
   const metadata = metadataOf(module);
   const property = propertyOf(metadata, "providers");
   const list = valueAt(metadata, "providers");
-  const more = docs.flatMap((doc) => [", ", doc]);
+  const outer = edits.marginAt((list ?? module).getStart());
+  const margin = outer + edits.style.indent;
+  const opening = `[\n${margin}...`;
+  const closing = `${
+    docs.map((doc) => `,\n${margin}${edits.print(doc, margin)}`).join("")
+  },\n${outer}]`;
   if (list && ts.isArrayLiteralExpression(bare(list))) {
     edits.addItems(bare(list) as ts.ArrayLiteralExpression, docs);
   } else if (list && property && ts.isShorthandPropertyAssignment(property)) {
-    edits.inline(list.end, [": [...providers", more, "]"]);
+    edits.insert(list.end, `: ${opening}providers${closing}`);
   } else if (list) {
-    edits.insert(list.getStart(), "[...");
-    edits.inline(list.end, [more, "]"]);
+    edits.insert(list.getStart(), opening);
+    edits.insert(list.end, closing);
   } else if (metadata && !property && !metadata.properties.some(ts.isSpreadAssignment)) {
     edits.addItems(metadata, [["providers: ", array(docs)]]);
   } else if (callTo(module, /^configureTestingModule$/)) {

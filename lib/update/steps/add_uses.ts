@@ -25,19 +25,19 @@ import type { Revision } from "../write/revision.ts";
 
 const OUR_TITLE = /^when .* it should |^should (construct|render)$/;
 
-/** Arranges the first use of a dependency that the spec's double is not ready for. */
+/** Arranges, on each double, the first use that it is not ready for. */
 export function addUses(view: SubjectView, revision: Revision): void {
   const seen = new Set<ts.Node>();
   for (const site of view.sites) {
     for (const double of view.plan.doubles) {
       const held = heldAt(view, site, double);
       if (!held?.creation || seen.has(held.creation)) continue;
-      if (view.builderAround(site.node)) seen.add(held.creation);
+      const count = revision.reasons.length;
       if (double.creation.kind === "spy" && held.form !== "other") {
         addMember(view, revision, site, double, held);
       }
-      if (revision.reasons.length === 0) deepen(view, revision, site, double, held);
-      if (revision.reasons.length > 0) return;
+      if (revision.reasons.length === count) deepen(view, revision, site, double, held);
+      if (revision.reasons.length > count || view.builderAround(site.node)) seen.add(held.creation);
     }
   }
 }
@@ -100,7 +100,22 @@ function arrange(revision: Revision, double: Double, held: Held, need: Need): bo
   const isAbsent = madeWith(held, member) === "absent";
   const scope = revision.scope(name, held.form === "ours" || hasSpyTypes(held));
   const value: Code = arrangement ? memberValue(arrangement) : { kind: "spy" };
-  const entry = (): Doc => printer.entry(member, printer.code(value, scope));
+  // The imported `jest.fn()` is typed too strictly to be told what to resolve to.
+  const { name: runner, globals } = revision.target.runner;
+  const behaviour = arrangement?.kind === "method" && (runner !== "jest" || globals)
+    ? arrangement.behaviour
+    : undefined;
+  const entry = (): Doc =>
+    printer.entry(
+      member,
+      behaviour
+        ? printer.dialect.behave(
+          printer.dialect.spy(),
+          behaviour.kind,
+          printer.code(behaviour.value, scope),
+        )
+        : printer.code(value, scope),
+    );
   const namesItself = mentions(arrangement).doubles.size > 0;
   const afterwards = (statement: Statement): true => {
     edits.after(
@@ -140,6 +155,11 @@ function arrange(revision: Revision, double: Double, held: Held, need: Need): bo
     edits.addItems(list, [printer.string(member)]);
     return !arrangement || afterwards(arrangementStatement(arrangement));
   }
+  if (!isNamed && held.form !== "literal") {
+    edits.insert(held.creation!.getStart(), "Object.assign(");
+    edits.inline(held.creation!.end, [", ", object([entry()]), ")"]);
+    return true;
+  }
   if (isNamed) {
     return afterwards(
       isAbsent || !arrangement
@@ -175,6 +195,7 @@ function deepen(
   held: Held,
 ): void {
   const isOurs = view.isInOurSetup(site.node);
+  const count = revision.reasons.length;
   const merge = (node: ts.Node | undefined, code: Code, path: string): void => {
     const inner = node && (callTo(bare(node), /^stub$/)?.arguments[0] ?? node);
     const literal = inner && bare(inner);
@@ -182,7 +203,7 @@ function deepen(
     if (!literal || !ts.isObjectLiteralExpression(literal) || wanted?.kind !== "object") return;
     if (literal.properties.some(ts.isSpreadAssignment)) return;
     for (const [key, value] of wanted.entries) {
-      if (revision.reasons.length > 0 || mentions(value).doubles.size > 0) return;
+      if (revision.reasons.length > count || mentions(value).doubles.size > 0) return;
       if (propertyOf(literal, key)) merge(valueAt(literal, key), value, `${path}.${key}`);
       else if (isOurs || (!view.spec.hasWord(key) && view.source.demands(undefined, key, false))) {
         const { printer, edits, reasons } = revision;

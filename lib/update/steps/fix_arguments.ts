@@ -1,16 +1,20 @@
 import ts from "typescript";
 import type { Double } from "../../plan/spec_plan.ts";
 import type { Doc } from "../../render/layout.ts";
-import { matchArguments } from "../read/match_arguments.ts";
+import { heldAt } from "../read/held_doubles.ts";
+import { matchArguments, movedArguments, PLACEHOLDER } from "../read/match_arguments.ts";
+import { Provision } from "../read/provision.ts";
+import { isInContext, modulesOf } from "../read/sites.ts";
 import type { SubjectView } from "../read/subject_view.ts";
-import { bare, statementOf } from "../read/syntax.ts";
-import type { Edits } from "../write/edits.ts";
+import { bare, contains, lastName, statementOf } from "../read/syntax.ts";
+
+import { insertArguments, rewriteArguments } from "../write/argument_edits.ts";
 import { supplyDouble } from "../write/new_doubles.ts";
 import type { Revision } from "../write/revision.ts";
 
 type Construction = ts.NewExpression | ts.CallExpression;
 
-/** Brings the first argument list that is out of step in line with the constructor. */
+/** Brings argument lists in line with the constructor. */
 export function fixArguments(view: SubjectView, revision: Revision): void {
   const declared = view.source.parameters;
   const parameters = view.plan.doubles.filter(({ dependency }) =>
@@ -20,14 +24,20 @@ export function fixArguments(view: SubjectView, revision: Revision): void {
   if (declared.length !== parameters.length) return;
   const required = declared.map((each) => !each.questionToken && !each.initializer)
     .lastIndexOf(true) + 1;
+  const fixed: ts.Node[] = [];
   for (const site of view.sites) {
     if (site.kind !== "new" || isWrongOnPurpose(site.node)) continue;
+    // A list within one that has changed, or one that shares its doubles, waits for the next round.
+    if (fixed.some((node) => contains(node, site.node))) continue;
+    const count = revision.reasons.length;
     fixList(view, revision, site.node, parameters, required);
-    if (revision.reasons.length > 0) return;
+    if (revision.reasons.length > count) {
+      fixed.push(view.builderAround(site.node)?.body ?? site.node);
+    }
   }
 }
 
-function isWrongOnPurpose(node: Construction): boolean {
+export function isWrongOnPurpose(node: Construction): boolean {
   const isCast = bare(node.expression) !== node.expression &&
     /\bas\b/.test(node.expression.getText());
   return isCast || /@ts-(expect-error|ignore)/.test(statementOf(node).getFullText());
@@ -63,69 +73,67 @@ function fixList(
     if (arg !== undefined) return undefined;
     reasons.push(`the dependency ${parameters[at].name} is not passed`);
     const isNeeded = isOurs || at < required;
-    return isNeeded ? supplyDouble(view, revision, parameters[at], node) : "undefined";
+    return isNeeded ? argumentFor(view, revision, parameters[at], node) : "undefined";
   });
-  if (kept.length < args.length) reasons.push("an argument has no parameter any more");
+  const moved = [...movedArguments(view, args).values()];
+  const dropped = args.filter((_, index) => !kept.includes(index));
+  if (dropped.length > 0) reasons.push("an argument has no parameter any more");
+  // A double that is written in the list itself would be lost, so it stays as a comment.
+  const spared = dropped.filter((arg) => !moved.includes(arg) && isWorthKeeping(arg));
+  if (spared.length > 0) {
+    const comments = spared.map((arg) => ` /* ${arg.getText().replaceAll("*/", "* /")} */`);
+    edits.insert(node.end, comments.join(""));
+    const message = `${view.name} no longer takes an argument, which is kept here as a comment.`;
+    revision.notes.push({ at: node.getStart(), message });
+  }
   const isInOrder = kept.every((arg, index) => index === 0 || kept[index - 1] < arg);
   if (!isInOrder) reasons.push("the constructor's arguments are in another order");
 
   const docs = added.filter((doc) => doc !== undefined);
   if (!node.arguments) return edits.inline(node.end, ["(", joined(docs), ")"]);
   if (args.length === 0) return edits.inline(node.end - 1, joined(docs));
-  if (isInOrder && kept.length === args.length) return insertAmong(edits, node.arguments, added);
+  if (isInOrder && kept.length === args.length) {
+    return insertArguments(edits, node.arguments, added);
+  }
   const texts = wanted.map((arg, at) =>
     arg === undefined ? edits.print(added[at]!, edits.marginAt(node.end)) : args[arg].getText()
   );
-  rewrite(edits, node.arguments, texts, isInOrder && docs.length === 0 ? kept : undefined);
+  rewriteArguments(edits, node.arguments, texts, isInOrder && docs.length === 0 ? kept : undefined);
+}
+
+function isWorthKeeping(arg: ts.Node): boolean {
+  const value = bare(arg);
+  return lastName(value) === undefined && !ts.isLiteralExpression(value) &&
+    !PLACEHOLDER.test(value.getText()) && !/^(true|false)$/.test(value.getText());
+}
+
+/** Where the spec's injector has the dependency, the old tests may have been using that one. */
+function argumentFor(
+  view: SubjectView,
+  revision: Revision,
+  double: Double,
+  node: Construction,
+): Doc {
+  const site = { kind: "new", node } as const;
+  const { token, providedInRoot } = double.dependency;
+  if (
+    token &&
+    (isInContext(node) || (!view.builderAround(node) && modulesOf(view.spec, node).length > 0))
+  ) {
+    const injected = { ...double, dependency: { ...double.dependency, position: undefined } };
+    const variable = heldAt(view, site, injected)?.variable;
+    if (variable && view.builderAround(node)) return variable.name.text;
+    const isThere = !new Provision(view, site).lacks(view.spec.origin(token), providedInRoot);
+    if (
+      isThere && double.creation.kind === "spy" && !view.isInOurSetup(node) &&
+      view.spec.hasWord("TestBed") && !/^@angular\/core$/.test(double.dependency.importPath ?? "")
+    ) {
+      return supplyDouble(view, revision, { ...double, creation: { kind: "injected" } }, node);
+    }
+  }
+  return supplyDouble(view, revision, double, node);
 }
 
 function joined(docs: readonly Doc[]): Doc {
   return docs.flatMap((doc, index) => index === 0 ? [doc] : [", ", doc]);
-}
-
-/** `added` has a hole for each argument that is there already. */
-function insertAmong(
-  edits: Edits,
-  args: ts.NodeArray<ts.Expression>,
-  added: readonly (Doc | undefined)[],
-): void {
-  const groups: Doc[][] = [[]];
-  for (const doc of added) {
-    if (doc === undefined) groups.push([]);
-    else groups.at(-1)!.push(doc);
-  }
-  groups.forEach((docs, index) => docs.length > 0 && edits.addAmong(args, docs, index));
-}
-
-/** Puts texts in the places of the arguments. What lies between them, comments too, stays. */
-function rewrite(
-  edits: Edits,
-  args: ts.NodeArray<ts.Expression>,
-  texts: readonly string[],
-  kept: readonly number[] = [...texts.keys()],
-): void {
-  const { text } = edits.file;
-  const last = Math.max(-1, ...kept);
-  args.forEach((arg, index) => {
-    const start = arg.getStart();
-    const isLast = index === args.length - 1;
-    const comma = isLast ? args.end - 1 : args[index + 1].pos - 1;
-    const hasComma = !isLast || args.hasTrailingComma;
-    const dropsComma = !kept.includes(index) || (index === last && !args.hasTrailingComma);
-    if (kept.includes(index)) {
-      const wanted = texts[kept.indexOf(index)];
-      if (wanted !== arg.getText()) edits.replace(start, arg.end, wanted);
-    } else {
-      const blank = text.slice(arg.pos, start).trim() === "" &&
-        /^\s*(?!\s|\/[/*])/.test(text.slice(hasComma ? comma + 1 : arg.end));
-      const opens = kept.every((other) => other > index) &&
-        !text.slice(args.pos, args[0].getStart()).includes("\n");
-      edits.replace(blank && !opens ? arg.pos : start, arg.end, "");
-      if (hasComma && opens) {
-        return edits.replace(comma, comma + /^, */.exec(text.slice(comma))![0].length, "");
-      }
-    }
-    if (hasComma && dropsComma) edits.replace(comma, comma + 1, "");
-  });
-  if (texts.length > args.length) edits.addAmong(args, texts.slice(args.length), args.length);
 }

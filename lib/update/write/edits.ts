@@ -105,7 +105,10 @@ export class Edits {
         ts.isArrayLiteralExpression(list) ? text : ` ${text} `,
       );
     }
-    this.addAmong(items, docs, index ?? items.length);
+    const isAtEnd = (index ?? items.length) >= items.length;
+    if (!isAtEnd || !this.#breakUp(list, items, docs)) {
+      this.addAmong(items, docs, index ?? items.length);
+    }
   }
 
   /** The same for a list that has items, such as the arguments of a call. */
@@ -123,6 +126,29 @@ export class Edits {
     if (!items.hasTrailingComma) this.insert(end, ",");
     const at = isBroken ? this.#endOfLine(end) ?? end : end;
     this.insert(at, gap + text + (items.hasTrailingComma ? "," : ""));
+  }
+
+  /** Gives each item of a one-line list its own line, if the new ones would not fit. */
+  #breakUp(list: List, items: ts.NodeArray<ts.Node>, docs: readonly Doc[]): boolean {
+    const start = list.getStart();
+    const outer = this.marginAt(start);
+    const margin = outer + this.style.indent;
+    const texts = docs.map((doc) => this.print(doc, margin));
+    const width = this.#text.slice(this.#lineStart(start)).search(/\r?\n|$/) +
+      texts.join(", ").length + 2;
+    const fits = width <= this.style.lineWidth && !texts.join().includes("\n");
+    // The space that is there already serves as the last of the indentation.
+    const gaps = [...items.map((item) => [item.pos, item.getStart()]), [items.end, list.end - 1]];
+    const isPlain = gaps.every(([from, to]) => /^ ?$/.test(this.#text.slice(from, to)));
+    if (
+      fits || !isPlain || !margin.endsWith(" ") || items.hasTrailingComma ||
+      list.getText().includes("\n") || ts.isNamedImports(list)
+    ) return false;
+    gaps.forEach(([from, to], index) => {
+      this.insert(from, `${index === items.length ? "," : ""}\n${margin.slice(to - from)}`);
+    });
+    this.insert(list.end - 1, `${texts.join(`,\n${margin}`)},\n${outer}`);
+    return true;
   }
 
   /** Puts lines into brackets that hold nothing, or only comments. */
@@ -145,6 +171,24 @@ export class Edits {
     rest.lastIndex = offset;
     return rest.test(this.#text) ? rest.lastIndex : undefined;
   }
+}
+
+/** Where an offset of a text is after edits to it. */
+export function offsetAfter(offset: number, edits: readonly Edit[]): number {
+  return edits.filter(({ at }) => at <= offset)
+    .reduce(
+      (moved, { at, text, removes }) => moved + text.length - Math.min(removes, offset - at),
+      offset,
+    );
+}
+
+/** Where an offset of an edited text was before. Within new text, that is where the text went in. */
+export function offsetBefore(offset: number, edits: readonly Edit[]): number {
+  let shift = 0;
+  for (const { at, text, removes } of edits) {
+    if (at + shift < offset) shift += Math.min(text.length, offset - at - shift) - removes;
+  }
+  return offset - shift;
 }
 
 export function applyEdits(text: string, edits: readonly Edit[]): string {

@@ -34,7 +34,10 @@ export function joinImports(spec: SpecFile, edits: Edits, needed: readonly Neede
     const docs = importDeclarations(group, edits.style);
     const anchor = isRelative ? leading.at(-1) : lastPackage ?? leading.at(-1);
     if (docs.length === 0) continue;
-    if (anchor) edits.after(anchor, docs);
+    // Imports for effect stay first, and a comment stays with its import.
+    const next = isRelative || lastPackage ? undefined : leading.find((each) => each.importClause);
+    if (next && next.getFullText().trim() === next.getText()) edits.before(next, docs);
+    else if (anchor) edits.after(anchor, docs);
     else edits.first(`${edits.print(lines(docs), "")}\n`);
   }
 }

@@ -2,13 +2,14 @@ import ts from "typescript";
 import type { Test } from "../../plan/spec_plan.ts";
 import type { Method } from "../../render/build_methods.ts";
 import { Cast } from "../../render/cast.ts";
-import { block, call, type Doc, lines, object } from "../../render/layout.ts";
-import { pascalCase } from "../../render/quoting.ts";
+import { block, call, type Doc, object } from "../../render/layout.ts";
+
 import { Setup } from "../../render/setup.ts";
 import { hooks } from "../../render/template_data.ts";
 import { testBody } from "../../render/test_body.ts";
 import type { SubjectView } from "../read/subject_view.ts";
 import { callsTo, contains, nodesOf, statementOf } from "../read/syntax.ts";
+import { PipeStubs } from "./pipe_stubs.ts";
 import type { Revision } from "./revision.ts";
 import { describeDoc, spaced, testDoc } from "./test_docs.ts";
 
@@ -95,33 +96,4 @@ function setupDoc({ printer }: Revision, setup: Setup): Doc {
     "",
     printer.line("return builder"),
   ]);
-}
-
-/** The classes that stand in for pipes when a new test renders. */
-export class PipeStubs {
-  readonly #names = new Map<string, string>();
-
-  constructor(readonly revision: Revision) {}
-
-  readonly name = (pipe: string): string => {
-    const name = this.#names.get(pipe) ??
-      this.revision.printer.names.claim(`${pascalCase(pipe)}PipeStub`);
-    this.#names.set(pipe, name);
-    return name;
-  };
-
-  declarations(): Doc[] {
-    const { printer } = this.revision;
-    return [...this.#names].map(([pipe, name]) =>
-      lines([
-        call(
-          `@${printer.from("@angular/core", "Pipe")}`,
-          object([["name: ", printer.string(pipe)], "standalone: true"]),
-        ),
-        block(`class ${name}`, [
-          block("transform(value: unknown)", [printer.line("return value")]),
-        ]),
-      ])
-    );
-  }
 }

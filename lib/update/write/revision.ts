@@ -5,6 +5,7 @@ import type { ExistingImport } from "../../render/imports.ts";
 import { mentions } from "../../render/mentions.ts";
 import { Printer, type SpecTarget } from "../../render/printer.ts";
 import type { Scope } from "../../render/scope.ts";
+import type { Leftover } from "../read/leftovers.ts";
 import type { SpecFile } from "../read/spec_file.ts";
 import { isValueUse } from "../read/syntax.ts";
 import { declarationOf, declarationsIn, scopeOf } from "../read/variables.ts";
@@ -30,6 +31,8 @@ export class Revision {
   readonly reasons: string[] = [];
   /** The planned tests that it adds. */
   readonly tests: Test[] = [];
+  /** What to tell the user of it, by offset. */
+  readonly notes: Leftover[] = [];
   #printer?: Printer;
   readonly #claimed = new Set<string>();
 

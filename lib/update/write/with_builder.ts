@@ -26,7 +26,8 @@ import {
 } from "../read/syntax.ts";
 import { addToSuite } from "./add_to_suite.ts";
 import { classOf } from "./new_doubles.ts";
-import { methodDoc, PipeStubs } from "./own_setup.ts";
+import { methodDoc } from "./own_setup.ts";
+import { PipeStubs } from "./pipe_stubs.ts";
 import type { Revision } from "./revision.ts";
 import { spaced, testDoc } from "./test_docs.ts";
 
@@ -96,12 +97,23 @@ export function addWithBuilder(
     "builder",
     builder.setup.name.text,
   ]);
-  const isInPlace = (arrangement: Arrangement): boolean => {
-    const variable = held.get(arrangement.double)?.variable;
-    if (!variable || !isOurs) return false;
-    if (arrangement.kind === "method") {
-      return has(printer.statements([arrangementStatement(arrangement)], cast.scope.inner())[0]);
+  const statements = builder.body.statements.map((each) => squeezed(each.getText()));
+  const hasPlainDefault =
+    squeezed(propertyOf(builder.literal, "default")!.getText()) === "default(){returnbuilder}";
+  const isInPlace = (relied: Arrangement): boolean => {
+    const variable = held.get(relied.double)?.variable;
+    if (!variable || (!hasPlainDefault && relied.kind !== "whole")) return false;
+    // A default is written in the looser form that the overrides of `autoSpy` allow.
+    const arrangement = cast.double(relied.double).defaults
+      .find((each) =>
+        each.kind === "property" && relied.kind === "property" && each.member === relied.member
+      ) ?? relied;
+    if (arrangement.kind !== "whole") {
+      const docs = printer.statements([arrangementStatement(arrangement)], cast.scope.inner());
+      if (statements.includes(squeezed(printer.text(docs)))) return true;
+      if (arrangement.kind === "method") return false;
     }
+
     const value = printer.code(arrangement.value, cast.scope.inner());
     const declared = squeezed(variable.getText());
     return arrangement.kind === "whole"

@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { findBrowser } from "../../bench/field/runners/browser.ts";
+import { fixture, keepsAll } from "../update/scenarios.ts";
+import { assertGreen, assertSucceeded } from "./assertions.ts";
+import { ScratchWorkspace } from "./scratch_workspace.ts";
+
+const ANGULAR = ["ours", "scuri1", "test_bed", "by_new", "ng_generate"].map((kind) =>
+  `angular/${kind}`
+);
+const PLAIN = ["plain/ours", "plain/scuri1", "plain/by_new"];
+
+const WORKSPACES = [
+  { name: "angular-vitest", runner: "vitest", kinds: ANGULAR },
+  { name: "angular-jest", runner: "jest", kinds: ANGULAR },
+  { name: "angular-karma", runner: "jasmine", kinds: [...ANGULAR, "angular/spy_obj"] },
+  { name: "plain-vitest", runner: "vitest", kinds: PLAIN },
+  { name: "nest-jest", runner: "jest", kinds: [...PLAIN, "nest/ours", "nest/module"] },
+] as const;
+
+/** The methods that `after/` adds to each source. */
+const NEW_METHODS: Record<string, string[]> = {
+  orders: ["save", "isValid"],
+  basket: ["remind"],
+  badge: ["ngOnInit", "share"],
+  is_short: ["shout"],
+  ledger: ["remove"],
+  wishlist: [],
+};
+
+for (const { name, runner, kinds } of WORKSPACES) {
+  const ignore = name === "angular-karma" && !findBrowser();
+
+  Deno.test(`updated specs in ${name}`, { ignore }, async (t) => {
+    using workspace = await ScratchWorkspace.create(name);
+    const place = (kind: string, folder: string) =>
+      fixture(folder, `src/app/${kind}`, runner, name !== "plain-vitest");
+    const sources = (kind: string, when: string) => place(kind, kind.replace(/\w+$/, when));
+    const ours = kinds.filter((kind) => kind.endsWith("/ours"));
+    for (const kind of kinds) workspace.write(sources(kind, "before"));
+    await workspace.generate(...ours.map((kind) => `src/app/${kind}`), "--exclude", "services.ts");
+    for (const kind of kinds) {
+      workspace.write({
+        ...ours.includes(kind) ? {} : place(kind, kind),
+        ...sources(kind, "after"),
+      });
+    }
+    const before = new Map(workspace.specs().map((spec) => [spec, workspace.read(spec)]));
+    const report = await workspace.generate("src/app", "--update", "--existing-only");
+
+    await t.step("each is updated, and keeps its text", () => {
+      assert.deepEqual([report.errors, report.todos], [[], []]);
+      for (const [spec, text] of before) {
+        assert.notEqual(workspace.read(spec), text, spec);
+        assert.ok(keepsAll(text, workspace.read(spec), ["Orders", "Ledger", "Wishlist"]), spec);
+      }
+    });
+
+    // Angular's builders check the types themselves.
+    if (name !== "angular-vitest" && name !== "angular-karma") {
+      await t.step("they type-check", async () => assertSucceeded(await workspace.typeCheck()));
+    }
+
+    await t.step("the old tests and the new ones pass", async () => {
+      const run = await workspace.test();
+      assertGreen(run, [...before.keys()]);
+      for (const [spec, text] of before) {
+        const old = [...text.matchAll(/\b(?:it|test)\(['"](.+?)['"],/g)].map(([, title]) => title);
+        const added = NEW_METHODS[/(\w+)\.spec/.exec(spec)![1]].map((m) => `when ${m} is called`);
+        const titles = run.tests.filter(({ file }) => file === spec).map(({ title }) => title);
+        const absent = [...old, ...added].filter((title) => !titles.some((t) => t.includes(title)));
+        assert.deepEqual(absent, [], spec);
+      }
+    });
+  });
+}
