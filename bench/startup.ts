@@ -5,8 +5,9 @@
 import { join } from "node:path";
 import { REPOSITORY, scratchFolder, unpackInto } from "../tests/distribution/npm_package.ts";
 
-const ROUNDS = 30;
+const ROUNDS = 14;
 const LIMIT = 3;
+const LAZY = "--unstable-lazy-dynamic-imports";
 
 interface Route {
   readonly name: string;
@@ -32,8 +33,9 @@ function medians(commands: readonly (readonly string[])[]): number[] {
 function routes(folder: string): Route[] {
   const deno = [Deno.execPath(), "run", "-A"];
   const bare = [...deno, "--no-config", join(folder, "empty.js")];
-  const fromSource = (entry: string): string[] => [
+  const fromSource = (entry: string, ...flags: string[]): string[] => [
     ...deno,
+    ...flags,
     `--config=${join(REPOSITORY, "deno.json")}`,
     join(REPOSITORY, entry),
   ];
@@ -46,6 +48,8 @@ function routes(folder: string): Route[] {
     },
     { name: "Deno, cli.ts", bare, scuri: fromSource("cli.ts") },
     { name: "Deno, mod.ts", bare, scuri: fromSource("mod.ts") },
+    // Deno reads every module that might be imported before it starts, unless it is told not to.
+    { name: "Deno, mod.ts, lazy", bare, scuri: fromSource("mod.ts", LAZY) },
     ...binary ? [{ name: "binary", bare, scuri: [binary] }] : [],
   ];
 }

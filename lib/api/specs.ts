@@ -49,6 +49,7 @@ export function generateSpecs(
 /**
  * Brings existing specs in step with their sources and creates the missing ones, as
  * `scuri spec --update` does. With `check` it changes nothing, and each stale spec is an error.
+ * With `existingOnly` it leaves out the sources that have no spec.
  *
  * @example
  * ```ts
@@ -62,7 +63,7 @@ export function generateSpecs(
  */
 export function updateSpecs(
   paths: string | readonly string[],
-  options: SpecOptions & { readonly check?: boolean } = {},
+  options: SpecOptions & { readonly check?: boolean; readonly existingOnly?: boolean } = {},
 ): Promise<RunResult> {
   return runCommand("spec", { ...options, paths: [paths].flat(), update: true });
 }

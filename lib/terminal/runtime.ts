@@ -8,8 +8,9 @@ export const PERMISSION_FLAGS: readonly string[] = [
   "--allow-sys=uid",
 ];
 
-export const OLDEST_NODE = 20;
-const OLDEST_DENO = 2;
+/** The first with `parseEnv` and `styleText` in `node:util`. */
+export const OLDEST_NODE = "20.12";
+const OLDEST_DENO = "2.0";
 
 type Request = { name: "read" | "write"; path?: string } | { name: "env" };
 
@@ -25,9 +26,14 @@ export function unsupportedRuntime(
   const [name, version, oldest] = versions.deno === undefined
     ? ["Node", versions.node, OLDEST_NODE] as const
     : ["Deno", versions.deno, OLDEST_DENO] as const;
-  if (!(Number.parseInt(version ?? "") < oldest)) return undefined;
+  if (version === undefined || !isBefore(version, oldest)) return undefined;
   return `SCuri needs ${name} ${oldest} or later, and this is ${name} ${version}. ` +
     "Upgrade it, or use the standalone binary.";
+}
+
+function isBefore(version: string, oldest: string): boolean {
+  const [found, needed] = [version, oldest].map((text) => text.split(".").map(Number));
+  return (found[0] - needed[0] || found[1] - needed[1]) < 0;
 }
 
 /**

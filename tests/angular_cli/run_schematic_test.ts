@@ -189,3 +189,10 @@ Deno.test("ng-add refuses a setting of the wrong kind", async () => {
   });
   assert.deepEqual(host.tree.actions, []);
 });
+
+Deno.test("a schematic outside any workspace says what to do", async () => {
+  using host = workspace({ "cart.ts": WORKSPACE["src/app/cart.ts"] });
+  await assert.rejects(host.run("spec", { name: "cart.ts" }), {
+    message: "This folder is outside a workspace. Run this where angular.json or package.json is.",
+  });
+});

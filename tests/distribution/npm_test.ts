@@ -112,7 +112,7 @@ Deno.test("the tarball of npm pack", async (t) => {
     assert.equal(run.code, 2);
     assert.equal(
       run.output,
-      "ERROR SCuri needs Node 20 or later, and this is Node 18.20.4. " +
+      "ERROR SCuri needs Node 20.12 or later, and this is Node 18.20.4. " +
         "Upgrade it, or use the standalone binary.\n",
     );
   });

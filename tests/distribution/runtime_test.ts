@@ -7,11 +7,11 @@ import { VERSION } from "../../lib/version.ts";
 import { REPOSITORY, scratchFolder } from "./npm_package.ts";
 
 Deno.test("a runtime is refused only when it is too old", () => {
-  assert.equal(unsupportedRuntime({ node: "20.0.0" }), undefined);
-  assert.equal(unsupportedRuntime({ node: "100.0.0" }), undefined);
+  assert.equal(unsupportedRuntime({ node: "20.12.0" }), undefined);
+  assert.equal(unsupportedRuntime({ node: "22.0.0" }), undefined);
   assert.equal(unsupportedRuntime({ node: "18.0.0", deno: "2.9.6" }), undefined);
-  assert.match(unsupportedRuntime({ node: "19.9.0" })!, /needs Node 20 .* is Node 19\.9\.0\./);
-  assert.match(unsupportedRuntime({ node: "20.11.1", deno: "1.46.3" })!, /needs Deno 2 /);
+  assert.match(unsupportedRuntime({ node: "20.9.0" })!, /needs Node 20.12 .* is Node 20\.9\.0\./);
+  assert.match(unsupportedRuntime({ node: "20.11.1", deno: "1.46.3" })!, /needs Deno 2.0 /);
 });
 
 Deno.test("a missing permission is one line, and only for a run that needs it", async () => {
