@@ -1,9 +1,11 @@
 import ts from "typescript";
 import { FileError } from "../errors.ts";
+import { basename } from "../tree/path.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { resolveAlias } from "./imports.ts";
+import { isStackOverflow, refuseLargeSubject, tooInvolved } from "./limits.ts";
 import { checksEnvironmentOnLoad } from "./load_time.ts";
 import { Naming } from "./naming.ts";
 import { Programs } from "./program.ts";
@@ -11,7 +13,7 @@ import type { SourceFacts, StandIns, Subject } from "./subject.ts";
 import { componentTemplate } from "./template/component_template.ts";
 import { type Candidate, type Surroundings, traceSubject } from "./trace_subject.ts";
 
-/** Reads source files with one compiler program, and never runs them. */
+/** Reads source files with shared compiler programs, and never runs them. */
 export class Analyser {
   readonly #tree: Tree;
   readonly #workspace: Workspace;
@@ -22,14 +24,38 @@ export class Analyser {
     this.#tree = tree;
     this.#workspace = workspace;
     this.#programs = new Programs(tree);
-    for (const path of paths) this.#programs.add(path, workspace.project(path));
+    for (const path of paths) {
+      try {
+        refuseLargeSubject(tree, path);
+        this.#programs.add(path, workspace.project(path));
+      } catch (error) {
+        // It is thrown again when the file's turn comes.
+        if (!(error instanceof FileError)) throw error;
+      }
+    }
   }
 
   async analyse(path: string, standIns: StandIns): Promise<SourceFacts> {
+    refuseLargeSubject(this.#tree, path);
+    try {
+      return await this.#factsOf(path, standIns);
+    } catch (error) {
+      if (!isStackOverflow(error)) throw error;
+      this.#programs.discard(path);
+      throw tooInvolved(path, error);
+    } finally {
+      this.#programs.release(path);
+    }
+  }
+
+  async #factsOf(path: string, standIns: StandIns): Promise<SourceFacts> {
     const project = this.#workspace.project(path);
     const program = this.#programs.of(path, project);
     const source = program.getSourceFile(path);
-    if (!source) throw new FileError("The file cannot be read as TypeScript.", { path });
+    if (!source) {
+      throw this.#programs.refusal(path) ??
+        new FileError("The file cannot be read as TypeScript.", { path });
+    }
     refuseSyntaxErrors(program, source);
     const naming = new Naming(program.getTypeChecker(), source, project.root);
     const surroundings: Surroundings = {
@@ -58,7 +84,7 @@ export class Analyser {
       skipReason: candidates.length
         ? "its classes have no behaviour"
         : "it exports no class or function",
-      warnings: unresolvedImports(naming.checker, source),
+      warnings: importWarnings(naming.checker, source, this.#programs.refusedImports(path)),
     };
   }
 }
@@ -119,7 +145,16 @@ function needsExtensions(
     specifiersOf(source).some(({ text }) => /^\..*\.js$/.test(text));
 }
 
-function unresolvedImports(checker: ts.TypeChecker, source: ts.SourceFile): string[] {
+function importWarnings(
+  checker: ts.TypeChecker,
+  source: ts.SourceFile,
+  refused: readonly FileError[],
+): string[] {
+  if (refused.length > 0) {
+    return refused.map(({ place, message }) =>
+      `The spec guesses the types of ${basename(place.path ?? "")}, which was not read. ${message}`
+    );
+  }
   const missing = specifiersOf(source)
     .filter((specifier) =>
       !checker.getSymbolAtLocation(specifier) && !specifier.text.startsWith("node:")

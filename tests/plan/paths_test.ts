@@ -109,6 +109,14 @@ const CASES: Record<
       year(code: string) { return /^[A-Z]{2}-(\\d{4})$/.exec(code)![1]; }`,
     has: ["subject.run('file.jpg');", "subject.year('AA-1111');", "expect(result).toBe('1111');"],
   },
+  "a spread sample keeps its parts, unless the copy loses some": {
+    body: `keep(user: User) { this.api.save({ ...user, name: 'new' }); }
+      strip(user: Partial<User>) { const copy = { ...user }; delete copy.id; this.api.save({ id: 7, name: 'n', ...copy }); }`,
+    has: [
+      "toHaveBeenCalledWith({ id: 1, name: 'new' })",
+      "toHaveBeenCalledWith(expect.anything())",
+    ],
+  },
   "a walk up a recursive type ends": {
     body: `depth(user: User | undefined): number { return user ? 1 + this.depth(user.boss) : 0; }`,
     has: ["expect(result).toBe(2);"],

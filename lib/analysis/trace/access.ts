@@ -102,7 +102,10 @@ function objectMember(run: Run, target: ObjectValue, name: string, site?: ts.Nod
     const type = run.slotOf(spread)?.variant.type;
     return !type || type.getProperty(name) || type.getStringIndexType();
   });
-  if (declaring) return get(run, declaring, name, site);
+  if (declaring) {
+    const value = get(run, declaring, name, site);
+    return target.open ? maybeOneOf([value]) : value;
+  }
   return target.model?.(name, site) ??
     (target.open || name in Object.prototype ? UNKNOWN : UNDEFINED);
 }
@@ -193,7 +196,8 @@ export function copyInto(run: Run, target: Value, source: Value): void {
     const type = run.slotOf(spread)?.variant.type;
     for (const name of [...target.props.keys()]) {
       const value = type?.getProperty(name) && get(run, spread, name);
-      if (value && !same(value, UNDEFINED)) set(run, target, name, value);
+      if (!value || same(value, UNDEFINED)) continue;
+      set(run, target, name, source.open ? maybeOneOf([target.props.get(name)!, value]) : value);
     }
     if (!run.changes(target) || target === run.subject) blur(run, target);
     else (target.spreads ??= []).push(spread);

@@ -51,7 +51,7 @@ function observeObject(
 ): Observed {
   const entries = new Map<string, Observed>();
   let exact = !value.open && !value.class && !value.model;
-  for (const spread of final ? value.spreads ?? [] : []) {
+  for (const spread of final && !value.open ? value.spreads ?? [] : []) {
     const sample = sampleOf(run, run.slotOf(spread)!);
     // A double's sample may gain entries from other tests.
     exact &&= sample.key.startsWith("arg:") && sample.kind === "object" && !sample.instanceOf;
