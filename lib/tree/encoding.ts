@@ -57,6 +57,12 @@ export function isBinary(bytes: Uint8Array): boolean {
   return validUtf8(bytes) === undefined && bytes.some(isControl);
 }
 
+/** Whether a file starts as UTF-16 without a BOM does: every other byte is zero. */
+export function isUnmarkedUtf16([a, b, c, d]: Uint8Array): boolean {
+  return d !== undefined && (a === 0) === (c === 0) && (b === 0) === (d === 0) &&
+    (a === 0) !== (b === 0);
+}
+
 /** A string as UTF-8, or a copy of bytes. */
 export function toBytes(content: string | Uint8Array): Uint8Array {
   return typeof content === "string" ? new TextEncoder().encode(content) : new Uint8Array(content);

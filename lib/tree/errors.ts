@@ -173,3 +173,10 @@ export class InterruptedError extends ScuriError {
     this.signal = signal;
   }
 }
+
+/** A file that should be text is not, or does not say how it is encoded. */
+export class NotTextError extends FileError {
+  constructor(path: string) {
+    super("This is binary data, or UTF-16 without a byte-order mark. Save it as UTF-8.", { path });
+  }
+}

@@ -1,9 +1,10 @@
 import { type Action, foldActions } from "./action.ts";
-import { decodeText, sameBytes, toBytes } from "./encoding.ts";
+import { decodeText, isUnmarkedUtf16, sameBytes, toBytes } from "./encoding.ts";
 import {
   FileAlreadyExistsError,
   FileChangedError,
   FileDoesNotExistError,
+  NotTextError,
   PathIsFolderError,
 } from "./errors.ts";
 import type { Host, Listing } from "./host.ts";
@@ -74,9 +75,11 @@ export class Tree {
     return bytes && toBytes(bytes);
   }
 
-  /** A file's text without its BOM, from UTF-8, UTF-16 or Windows-1252. */
+  /** A file's text without its BOM, from UTF-8, Windows-1252, or UTF-16 that has a BOM. */
   readText(path: string): string | undefined {
-    const bytes = this.#files.read(this.#resolve(path));
+    path = this.#resolve(path);
+    const bytes = this.#files.read(path);
+    if (bytes && isUnmarkedUtf16(bytes)) throw new NotTextError(path);
     return bytes && decodeText(bytes);
   }
 
