@@ -13,6 +13,9 @@ const ROLES: Readonly<Record<string, Outline["role"]>> = {
   NgModule: "module",
 };
 
+/** Decorators, such as NGXS's and Nest's, that give a property its value. */
+const SUPPLIES = /^(Select|select|Inject|ViewSelect|Dispatch|WebSocketServer)/;
+
 const QUERY = /^(view|content)Child(ren)?(\.required)?$/i;
 
 /** A named member of a class or of one of its bases in the project. */
@@ -21,8 +24,8 @@ export interface ClassMember extends Field {
   readonly setter?: ts.SetAccessorDeclaration;
   readonly static: boolean;
   readonly private: boolean;
-  /** What Angular does with it. */
-  readonly binding?: "input" | "output" | "query";
+  /** What Angular does with it; `foreign` if another library's decorator gives it its value. */
+  readonly binding?: "input" | "output" | "query" | "foreign";
   readonly input?: InputOutline;
   /** Whether it is made by `input()`, `model()` or a signal query. */
   readonly signal: boolean;
@@ -134,7 +137,13 @@ function bindingOf(
   }
   if (decorator) return { binding: QUERY.test(decorator.name) ? "query" : "output", signal: false };
 
-  const call = nodes.find(ts.isPropertyDeclaration)?.initializer;
+  const property = nodes.find(ts.isPropertyDeclaration);
+  const call = property?.initializer;
+  if (
+    property && !call && decoratorsOf(checker, property).some((each) => SUPPLIES.test(each.name))
+  ) {
+    return { binding: "foreign", signal: false };
+  }
   if (!call || !ts.isCallExpression(call)) return { signal: false };
   const made = /^@angular\/core.*#(.*)/.exec(libraryOf(checker, call.expression) ?? "")?.[1] ?? "";
   if (/^(input|model)(\.required)?$/.test(made)) {

@@ -32,6 +32,8 @@ export class Naming {
   ofName(node: ts.Node): Reference | undefined {
     const symbol = symbolAt(this.checker, node);
     const target = symbol && resolveAlias(this.checker, symbol);
+    // A spec's compiler options may not let it import JSON.
+    if (importedBy(symbol?.declarations?.[0])?.specifier.text.endsWith(".json")) return undefined;
     const found = target?.declarations?.length ? this.ofSymbol(target) : undefined;
     if (found) return found;
     const imported = importedBy(symbol?.declarations?.[0]);

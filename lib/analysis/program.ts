@@ -2,30 +2,32 @@ import type ts from "typescript";
 import type { FileError } from "../errors.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { Project } from "../workspace/project.ts";
-import { type Built, Compiler } from "./program/compiler.ts";
-import { analysisOptions } from "./program/options.ts";
-import { divideByGlobals } from "./program/shared_globals.ts";
+import { Compiler, type Loaded } from "./program/compiler.ts";
+import { checkingOptions, loadingOptions } from "./program/options.ts";
 import { DECLARATION } from "./program/source_files.ts";
+import { ambientFiles, divideByGlobals, viewOf } from "./program/views.ts";
 
 /** Projects that agree on what a name means. */
 interface Group {
-  readonly options: ts.CompilerOptions;
-  readonly root: string;
-  /** What every source of the group sees without an import. */
+  /** Groups with the same key have their files loaded together. */
+  readonly loadingKey: string;
+  readonly project: Project;
+  readonly checking: ts.CompilerOptions & { readonly types: string[] };
   readonly declarationFiles: Set<string>;
   /** The sources that have no batch yet. */
   readonly waiting: Set<string>;
 }
 
-/** Sources that share a program. */
+/** Sources that share a checker. */
 interface Batch {
-  readonly sources: Set<string>;
-  built?: Built;
+  readonly loaded: Loaded;
+  readonly roots: readonly string[];
+  program?: ts.Program;
 }
 
 /**
  * Gives each source a compiler program in which it means what it would mean alone. Sources share
- * one wherever that holds.
+ * loaded files, and a checker, wherever that holds.
  */
 export class Programs {
   readonly #compiler: Compiler;
@@ -37,7 +39,7 @@ export class Programs {
     this.#compiler = new Compiler(tree);
   }
 
-  /** Announces a source, so that its program is built once for all that can share it. */
+  /** Announces a source, so that it is loaded with the others. */
   add(path: string, project: Project): void {
     const { declarationFiles, waiting } = this.#group(project);
     if (DECLARATION.test(path)) declarationFiles.add(path);
@@ -47,21 +49,20 @@ export class Programs {
   of(path: string, project: Project): ts.Program {
     this.add(path, project);
     const group = this.#group(project);
-    if (group.waiting.has(path)) this.#divide(group);
+    if (group.waiting.has(path)) this.#load(group);
     const batch = this.#batches.get(path)!;
-    return (batch.built ??= this.#build(group, batch.sources)).program;
+    return batch.program ??= viewOf(batch.loaded, batch.roots, group.checking);
   }
 
-  /** Says that a source is done with. The last of a batch frees its program. */
+  /** Says that a source is done with. The last of a batch frees its checker. */
   release(path: string): void {
-    this.#batches.get(path)?.sources.delete(path);
     this.#batches.delete(path);
   }
 
-  /** Drops a source's program, whose checker was stopped halfway. The others get a new one. */
+  /** Drops a source's checker, which was stopped halfway. The rest of its batch gets a new one. */
   discard(path: string): void {
     const batch = this.#batches.get(path);
-    if (batch) batch.built = undefined;
+    if (batch) batch.program = undefined;
   }
 
   /** Why a file is in no program: it is past a limit, or not text. */
@@ -71,34 +72,41 @@ export class Programs {
 
   /** The refusals of the files that a source imports. */
   refusedImports(path: string): FileError[] {
-    return [...this.#batches.get(path)?.built?.links.get(path) ?? []]
+    return [...this.#batches.get(path)?.loaded.links.targetsOf(path) ?? []]
       .flatMap((target) => this.refusal(target) ?? []);
   }
 
-  #divide(group: Group): void {
-    const all = new Set(group.waiting);
-    // If they cannot be built together, each is tried alone.
-    group.waiting.clear();
-    const built = this.#build(group, all);
-    const parts = divideByGlobals(built, [...all], [...group.declarationFiles]);
-    for (const part of parts) {
-      const batch = { sources: new Set(part), built: parts.length === 1 ? built : undefined };
-      for (const path of part) this.#batches.set(path, batch);
+  #load({ loadingKey, project }: Group): void {
+    const groups = [...this.#groups.values()]
+      .filter((group) => group.loadingKey === loadingKey && group.waiting.size > 0);
+    const sources = groups.map(({ waiting }) => [...waiting]);
+    // If they cannot be loaded together, each is tried alone.
+    for (const { waiting } of groups) waiting.clear();
+    const types = [...new Set(groups.flatMap(({ checking }) => checking.types))];
+    const loaded = this.#compiler.load(
+      [...groups.flatMap(({ declarationFiles }) => [...declarationFiles]), ...sources.flat()],
+      { ...loadingOptions(project), ...groups[0].checking, types },
+      project.root,
+    );
+    for (const [index, { checking, declarationFiles }] of groups.entries()) {
+      const ambient = ambientFiles(loaded, checking.types, declarationFiles);
+      for (const part of divideByGlobals(loaded, sources[index], ambient)) {
+        const batch = { loaded, roots: [...ambient, ...part] };
+        for (const path of part) this.#batches.set(path, batch);
+      }
     }
-  }
-
-  #build({ declarationFiles, options, root }: Group, sources: ReadonlySet<string>): Built {
-    return this.#compiler.build([...declarationFiles, ...sources], options, root);
   }
 
   #group(project: Project): Group {
     let group = this.#byProject.get(project);
     if (group) return group;
-    const { root, declarationFiles } = project;
-    const options = analysisOptions(project);
-    const key = JSON.stringify([options, declarationFiles]);
+    const checking = checkingOptions(project);
+    // `types` are looked up from one project's folder, so all must find the same packages.
+    const loadingKey = JSON.stringify([loadingOptions(project), project.typesFolder]);
+    const key = JSON.stringify([loadingKey, checking, project.declarationFiles]);
+    const declarationFiles = new Set(project.declarationFiles);
     group = this.#groups.get(key) ??
-      { options, root, declarationFiles: new Set(declarationFiles), waiting: new Set() };
+      { loadingKey, project, checking, declarationFiles, waiting: new Set() };
     this.#groups.set(key, group);
     this.#byProject.set(project, group);
     return group;

@@ -177,7 +177,7 @@ export type Observed =
 /** What a test does to the built subject before it acts. */
 export type Step =
   | {
-    readonly kind: "assign" | "setSignal" | "replaceSignal";
+    readonly kind: "assign" | "define" | "setSignal" | "replaceSignal";
     readonly field: Field;
     readonly sample: Sample;
   }
@@ -278,6 +278,10 @@ export interface Trace {
   readonly args: readonly Sample[];
   /** What the test does with the result to reach the outcome: call it, or read it as a signal. */
   readonly resultArgs?: readonly Sample[];
+  /** Whether the types tell the truth about `null`, and about what `&&` and `||` give. */
+  readonly strict: boolean;
+  /** Whether the act needs an injection context. */
+  readonly injects: boolean;
   readonly awaits: boolean;
   readonly subscribes: boolean;
   /** Whether work goes on in promises that the test cannot await. */

@@ -9,14 +9,11 @@ import type { Behaviour, StandIns, Subject, Trigger } from "./subject.ts";
 import type { ComponentTemplate } from "./template/component_template.ts";
 import { Explorer, type Start } from "./trace/explore.ts";
 import { writtenFields } from "./trace/fields.ts";
+import { INJECTS } from "./trace/models/angular.ts";
 import type { Setting } from "./trace/run.ts";
 import type { Stage } from "./trace/scenario.ts";
 import { snapshot } from "./trace/snapshot.ts";
 import { typeText } from "./type_text.ts";
-
-/** Library calls that work only in an injection context. */
-const NEEDS_INJECTOR =
-  /#inject([A-Z]\w*)?$|^@angular\/.*#(effect|toSignal|toObservable|takeUntilDestroyed|input|model|output\w*|(view|content)Child\w*|after\w*Render\w*|\w*[rR]esource|form)(\.\w+)?$|^@ngrx\/signals.*#(rxMethod|signalMethod)$/;
 
 /** How many members may be called first to set one field. */
 const MAX_WRITERS = 2;
@@ -115,9 +112,7 @@ export async function traceSubject(
       .map((parameter) => typeText(naming, checker.getTypeAtLocation(parameter)) ?? ["never"]),
     dependencies: dependencies.list(),
     abstractMembers: stage.abstractMembers,
-    needsInjector: [...libraryCalls].some((call) =>
-      NEEDS_INJECTOR.test(call) || (isAngular && call === "extends")
-    ),
+    needsInjector: libraryCalls.has(INJECTS) || (isAngular && libraryCalls.has("extends")),
     injectorCanBuild: dependencies.providable && !stage.abstractMembers &&
       !libraryCalls.has("extends") &&
       !facts?.type.getProperty("ngOnDestroy") &&

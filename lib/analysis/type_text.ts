@@ -42,7 +42,7 @@ export function typeText(naming: Naming, type: ts.Type, depth = 0): TypeText | u
   if (alias) return alias;
   if (type.isUnionOrIntersection()) {
     const members = [...new Set(type.types.map((each) => widenedInUnion(checker, type, each)))]
-      .sort((a, b) => Number(isNullish(a)) - Number(isNullish(b)));
+      .sort((a, b) => lateness(a) - lateness(b));
     if (members.length > MAX_MEMBERS) return undefined;
     return list(members, type.isUnion() ? " | " : " & ");
   }
@@ -70,8 +70,9 @@ export function typeText(naming: Naming, type: ts.Type, depth = 0): TypeText | u
   return literalText(naming, type, depth);
 }
 
-function isNullish(type: ts.Type): boolean {
-  return (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0;
+/** `null`, then `undefined`, go at the end of a union. */
+function lateness({ flags }: ts.Type): number {
+  return flags & ts.TypeFlags.Undefined ? 2 : flags & ts.TypeFlags.Null ? 1 : 0;
 }
 
 /** A union holds `boolean` and each enum as their separate members. */
@@ -124,11 +125,13 @@ function literalText(naming: Naming, type: ts.Type, depth: number): TypeText | u
   }
   const members = joined(
     properties.map((property) => {
+      const optional = (property.flags & ts.SymbolFlags.Optional) !== 0;
       const declared = checker.getTypeOfSymbol(property);
       const usable = /^[a-z_$][\w$]*$/i.test(property.name) && !(declared.flags & ts.TypeFlags.Any);
       const text = usable ? typeText(naming, declared, depth + 2) : undefined;
-      const mark = property.flags & ts.SymbolFlags.Optional ? "?" : "";
-      return text && [`${property.name}${mark}: `, ...text];
+      const mark = optional ? "?" : "";
+      const parts = optional && text?.at(-1) === "undefined" ? text.slice(0, -2) : text;
+      return parts && [`${property.name}${mark}: `, ...parts];
     }),
     "; ",
   );

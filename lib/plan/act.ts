@@ -58,11 +58,10 @@ function invocation(
   const first = trigger.kind === "read"
     ? owner
     : call(outline.kind === "function" ? SUBJECT : owner, ...args);
-  if (!trace.resultArgs) return first;
-  const second = call(first, ...resultArgs);
-  return inContext && outline.kind === "function"
-    ? testBed("runInInjectionContext", arrow(second))
-    : second;
+  const whole = trace.resultArgs ? call(first, ...resultArgs) : first;
+  // `build()` gives a function its context, but not the function that this one returns.
+  const wraps = outline.kind === "function" ? inContext && trace.resultArgs : trace.injects;
+  return wraps ? testBed("runInInjectionContext", arrow(whole)) : whole;
 }
 
 function errorClass(error: Observed): Code | undefined {
@@ -144,11 +143,9 @@ export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: Sam
       return { act: [check, ...after], assert: [] };
     }
     if (outcome.kind === "unsure" && !subscribes) {
+      const tolerated = call(member(made, "catch"), arrow(literal(undefined)));
       return {
-        act: [
-          perform({ kind: "await", value: call(member(made, "catch"), arrow(literal(undefined))) }),
-          ...after,
-        ],
+        act: [perform(awaits ? { kind: "await", value: tolerated } : tolerated), ...after],
         assert: [],
       };
     }

@@ -101,6 +101,8 @@ export type Statement =
     readonly kind: "expect";
     readonly actual: Code;
     readonly not?: boolean;
+    /** Whether the expected value may not fit the declared type of `actual`. */
+    readonly untyped?: boolean;
     readonly matcher: Matcher;
     readonly args: readonly Code[];
   }

@@ -45,7 +45,8 @@ export function equality(actual: Code, value: Observed, names: SampleNames): Sta
     return [expectation(actual, "toBeUndefined")];
   }
   const identical = code.kind === "literal" || value.kind === "subject";
-  return [...type, expectation(actual, identical ? "toBe" : "toEqual", code)];
+  const untyped = !names.trace.strict && code.kind === "literal" && !code.value;
+  return [...type, { ...expectation(actual, identical ? "toBe" : "toEqual", code), untyped }];
 }
 
 export function emitted(list: Code, { values, exact }: Emissions, names: SampleNames): Statement[] {

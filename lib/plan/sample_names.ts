@@ -35,7 +35,7 @@ export class SampleNames {
   readonly #positions = new Map<string, Position>();
   readonly #taken = new Set<string>();
 
-  constructor(trace: Trace) {
+  constructor(readonly trace: Trace) {
     const add = (sample: Sample, parent?: Position, double = parent?.double): void => {
       const position = { sample, parent, double };
       this.#positions.set(sample.key, position);

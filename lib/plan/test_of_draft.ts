@@ -8,6 +8,7 @@ import {
   fieldOfSubject,
   fromPackage,
   global,
+  literal,
   member,
   object,
   perform,
@@ -60,7 +61,7 @@ export function testOfDraft(suite: Suite, draft: Draft): Test {
   const head = {
     title: titleOf(draft),
     member: "member" in trigger ? trigger.member.name : undefined,
-    builds: suite.builds && !("member" in trigger && trigger.member.static),
+    builds: suite.builds && (trace.injects || !("member" in trigger && trigger.member.static)),
     meaningful: todo === undefined && isMeaningful(draft),
   };
   if (todo !== undefined) return { ...head, ...EMPTY_TEST, todo };
@@ -154,6 +155,11 @@ function statementsOf(step: Step, { names }: Draft, writer: SampleWriter): State
     return [perform(call(member(target, "patchValue"), expected(step.values, names)!))];
   }
   const value = writer.code(step.sample);
+  if (step.kind === "define") {
+    // The decorator may have left a getter with no setter.
+    const args = [SUBJECT, literal(step.field.name), object([["value", value]])];
+    return [perform(call(member(global("Object"), "defineProperty"), ...args))];
+  }
   if (step.kind === "setSignal") return [perform(call(member(target, "set"), value))];
   if (step.kind === "assign" && !step.field.readonly) return [{ kind: "assign", target, value }];
   const replacement = step.kind === "assign"

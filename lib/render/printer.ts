@@ -219,7 +219,8 @@ export class Printer {
         const { matcher, args, not = false } = statement;
         const actual = print(statement.actual);
         const widen = (matcher === "toBe" || matcher === "toEqual") &&
-          (scope.assigned.has(this.text([actual])) || args.some(mayMissType));
+          (statement.untyped === true || scope.assigned.has(this.text([actual])) ||
+            args.some(mayMissType));
         return this.dialect.expect({ actual, not, matcher, args: args.map(print), widen });
       }
       case "settles": {

@@ -4,12 +4,8 @@ import type { Project } from "../../workspace/project.ts";
 /** Runners' own types say nothing about a subject, and are slow to load. */
 const RUNNER_TYPES = /^(@types\/)?(jest|jasmine|jasminewd2|mocha|chai|vitest|cypress)(\/|$)/;
 
-/** The options that decide what a name means. Projects that agree on them share a program. */
-export function analysisOptions(project: Project): ts.CompilerOptions {
-  const given = project.compilerOptions;
-  // TypeScript 6 turned `strict` on and automatic `types` off by default.
-  const older = Number.parseInt(project.packageVersion("typescript") ?? "6") < 6;
-  const strict = given.strict ?? !older;
+/** The options that decide which files a source brings in. */
+export function loadingOptions({ compilerOptions: given }: Project): ts.CompilerOptions {
   return {
     target: given.target,
     module: given.module,
@@ -22,9 +18,22 @@ export function analysisOptions(project: Project): ts.CompilerOptions {
     pathsBasePath: given.pathsBasePath,
     rootDirs: given.rootDirs,
     typeRoots: given.typeRoots,
-    types: (given.types ?? (older ? ["node"] : [])).filter((name) => !RUNNER_TYPES.test(name)),
     preserveSymlinks: given.preserveSymlinks,
     resolveJsonModule: given.resolveJsonModule,
+    noEmit: true,
+    skipLibCheck: true,
+  };
+}
+
+/** The other options that decide what a name means. */
+export function checkingOptions(project: Project): ts.CompilerOptions & { types: string[] } {
+  const given = project.compilerOptions;
+  // TypeScript 6 turned `strict` on and automatic `types` off by default.
+  const older = Number.parseInt(project.packageVersion("typescript") ?? "6") < 6;
+  const strict = given.strict ?? !older;
+  const types = [...given.types ?? (older ? ["node"] : []), ...project.globalTypes ?? []];
+  return {
+    types: [...new Set(types)].filter((name) => !RUNNER_TYPES.test(name)).sort(),
     experimentalDecorators: given.experimentalDecorators,
     exactOptionalPropertyTypes: given.exactOptionalPropertyTypes,
     strict,
@@ -32,7 +41,5 @@ export function analysisOptions(project: Project): ts.CompilerOptions {
     noImplicitAny: given.noImplicitAny ?? strict,
     // Without it, the order of a union's members depends on which files were read first.
     stableTypeOrdering: true,
-    noEmit: true,
-    skipLibCheck: true,
   };
 }

@@ -5,6 +5,7 @@ import { bind } from "./binding.ts";
 import { expectForm, refine } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
 import { libraryModel } from "./library.ts";
+import { noteLibraryCall } from "./models/angular.ts";
 import { contain } from "./models/outside.ts";
 import { runAsync } from "./models/promises.ts";
 import { Dead, type Run } from "./run.ts";
@@ -94,7 +95,7 @@ export function call(callee: Value, invocation: Invocation): Value {
   if (callee.kind === "function") return callee.call(invocation);
   if (callee.kind !== "unknown") throw new Dead(`${excerpt(site?.expression)} is not a function`);
   if (callee.library !== undefined) {
-    run.setting.uses(callee.library);
+    noteLibraryCall(invocation, callee.library);
     const model = libraryModel(callee.library);
     if (model) return model(invocation);
   }

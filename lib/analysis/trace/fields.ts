@@ -14,7 +14,7 @@ import { isNullish, type ObjectValue, UNDEFINED, type Value } from "./value.ts";
 export type FieldStep =
   | { readonly kind: "input"; readonly field: Field; readonly slot: Slot }
   | {
-    readonly kind: "assign" | "setSignal" | "replaceSignal";
+    readonly kind: "assign" | "define" | "setSignal" | "replaceSignal";
     readonly field: Field;
     readonly slot: Slot;
   }
@@ -43,6 +43,19 @@ function originOf(run: Run, facts: ClassFacts, member: ClassMember, inSignal: bo
   return { key: `field:${member.name}`, name: member.name, label: member.name, type };
 }
 
+/** The cell of a field's signal, if a spec can call `set` on that field. */
+function settableCell(
+  run: Run,
+  facts: ClassFacts,
+  { name, signal }: ClassMember,
+): ObjectValue | undefined {
+  const held = run.subject?.props.get(name);
+  const symbol = facts.type.getProperty(name);
+  const type = symbol && run.checker.getTypeOfSymbol(symbol);
+  const declared = signal || !type || isUntyped(run.checker, type) || type.getProperty("set");
+  return held?.kind === "function" && held.props.has("set") && declared ? held.cell : undefined;
+}
+
 /** Sets the fields that this run's choices and hints ask for, and the required inputs. */
 export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue): FieldStep[] {
   return fieldsOf(facts).flatMap((member): FieldStep[] => {
@@ -56,7 +69,7 @@ export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue)
       return [{ kind: "fillForm", field, values }];
     }
     if (!pick && !run.hints.get(key)?.needed && !member.input?.required) return [];
-    const cell = current.kind === "function" ? current.cell : undefined;
+    const cell = settableCell(run, facts, member);
     const slot = slotFor(run, originOf(run, facts, member, member.signal || !!cell));
     if (member.signal) {
       subject.props.set(member.name, writableSignal(run, run.object({ value: slot.value })));
@@ -65,6 +78,7 @@ export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue)
     if (member.input && (member.signal || member.input.required)) {
       return [{ kind: "input", field, slot }];
     }
+    if (member.binding === "foreign") return [{ kind: "define", field, slot }];
     return [{ kind: member.signal ? "replaceSignal" : cell ? "setSignal" : "assign", field, slot }];
   });
 }
@@ -88,7 +102,8 @@ export function watchFields(
     const origin = originOf(run, facts, member, inSignal);
     const nameable = !member.name.startsWith("#");
     // Angular sets inputs and queries before the code that reads them runs.
-    const bound = member.binding === "input" || (member.binding === "query" && !run.rendering);
+    const bound = member.binding === "input" || member.binding === "foreign" ||
+      (member.binding === "query" && !run.rendering);
     if (nameable && bound && value.kind === "primitive" && value.value === undefined) {
       run.hint(origin.key, { needed: true });
     }
@@ -109,9 +124,8 @@ export function watchFields(
   for (const member of fields.values()) {
     const value = subject.props.get(member.name);
     if (!value) continue;
-    if (value.kind === "function" && value.cell && value.props.has("set") && !value.origin) {
-      cells.set(value.cell, member);
-    }
+    const cell = value.origin ? undefined : settableCell(run, facts, member);
+    if (cell) cells.set(cell, member);
     if (isForm(value) && !member.private && filling(run, value, member.name)) {
       offerFilling(value, flip(originOf(run, facts, member, false), { kind: "filled" }));
     }
@@ -141,7 +155,8 @@ export function contrasts(run: Run, facts: ClassFacts, writers: Writers): Flip[]
       object === cell || (object === run.subject && name === member.name)
     );
     if (!reset) return [];
-    const settable = !member.private && !member.signal && (cell || !member.readonly);
+    const settable = !member.private && !member.signal &&
+      (cell ? settableCell(run, facts, member) : !member.readonly);
     const origin = originOf(run, facts, member, !!cell);
     return settable && !isUntyped(run.checker, origin.type)
       ? [{ ...flip(origin, { kind: "present" }), label: "" }]

@@ -107,6 +107,8 @@ export class Run {
   acting = false;
   /** Whether the subject's constructor has finished. */
   built = false;
+  /** Whether the act, and not only the constructor, needs an injection context. */
+  injectsLate = false;
   epoch = 0;
   /** How many enclosing branches may not be taken. */
   unsure = 0;

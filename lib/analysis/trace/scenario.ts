@@ -197,10 +197,10 @@ export class Scenario {
     if (result.kind === "promise") {
       this.awaits = true;
       try {
-        const { unsure } = result;
-        result = awaitValue(run, result);
+        const promise = result;
+        result = awaitValue(run, promise);
         // A promise that may never settle must not be awaited.
-        if (unsure) throw new Suspended();
+        if (promise.unsure) throw new Suspended();
       } catch (signal) {
         if (!(signal instanceof Suspended)) throw signal;
         this.awaits = false;

@@ -39,6 +39,8 @@ export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace 
     steps,
     args: scenario.args.map(sample),
     resultArgs: scenario.resultArgs?.map(sample),
+    strict: run.setting.strictNulls,
+    injects: run.injectsLate,
     awaits: scenario.awaits,
     subscribes: scenario.listener !== undefined,
     settles: run.floating,

@@ -11,6 +11,8 @@ export class NotesApi {
   readonly resource = httpResource<Note[]>(() => this.filter() && `/notes?q=${this.filter()}`);
   readonly count = computed(() => (this.resource.hasValue() ? this.resource.value().length : 0));
   readonly settings$: Observable<Settings> = new BehaviorSubject<Settings>({});
+  private readonly opened = signal<number[]>([]);
+  readonly history = this.opened.asReadonly();
   readonly refresh$ = new Subject<void>();
 
   page(index: number): Observable<Note[]> {
@@ -32,6 +34,19 @@ export class NotesApi {
   /** Generic, so a spy knows only its constraint. */
   merge<T extends Pick<Note, 'id'>>(list: T[], extra: T): T[] {
     return list.some(({ id }) => id === extra.id) ? list : [extra, ...list];
+  }
+
+  /** Works only in an injection context. */
+  watch(id: number) {
+    return httpResource<Note>(() => `/notes/${id}`);
+  }
+
+  forget(): void {
+    this.opened.set([]);
+  }
+
+  open(id: number, options: { pinned?: boolean }): void {
+    this.opened.update((ids) => (options.pinned ? [id, ...ids] : [...ids, id]));
   }
 
   recent(enabled: boolean) {

@@ -53,6 +53,15 @@ export class Preferences {
     new ResizeObserver(() => this.flash()).observe(element);
   }
 
+  async measure(url: string): Promise<number> {
+    this.document.defaultView?.scrollTo({ top: 0 });
+    return new Promise((resolve, reject) => {
+      const image = new Image();
+      image.addEventListener('load', () => resolve(image.width));
+      image.addEventListener('error', () => reject(new Error(url)));
+    });
+  }
+
   later(work: Promise<string>): void {
     work.then((event) => this.injector.get(TRACKER).track(event));
   }

@@ -1,4 +1,4 @@
-import { Body, type CanActivate, Controller, type ExecutionContext, Get, Injectable, Param, Post } from '@nestjs/common';
+import { Body, type CanActivate, Controller, type ExecutionContext, Get, Inject, Injectable, Param, Post } from '@nestjs/common';
 import { Member } from './member';
 import { MembersService } from './members.service';
 
@@ -14,6 +14,15 @@ export class MembersController {
   @Post()
   invite(@Body() body: { email: string }): Promise<void> {
     return this.members.invite(body.email);
+  }
+}
+
+@Injectable()
+export class Reminders {
+  @Inject() private readonly members!: MembersService;
+
+  async send(email: string): Promise<void> {
+    await this.members.invite(email);
   }
 }
 

@@ -14,7 +14,7 @@ const UNSAFE =
   /^#((document\.)?location\.(assign|replace|reload)|XMLHttpRequest|WebSocket|EventSource|navigator\.sendBeacon|process\.exit)$/;
 
 const NOT_IN_JSDOM =
-  /^#(matchMedia|ResizeObserver|IntersectionObserver|AudioContext|Worker|Notification|indexedDB|requestIdleCallback|DataTransfer|URL\.(create|revoke)ObjectURL|navigator\.(clipboard|geolocation|mediaDevices|mediaSession|serviceWorker))$/;
+  /^#(scrollTo|scroll|scrollBy|matchMedia|ResizeObserver|IntersectionObserver|AudioContext|Worker|Notification|indexedDB|requestIdleCallback|DataTransfer|URL\.(create|revoke)ObjectURL|navigator\.(clipboard|geolocation|mediaDevices|mediaSession|serviceWorker))$/;
 
 /** What Node shares with browsers. */
 const IN_NODE =

@@ -9,6 +9,9 @@ import type { Invocation, Value } from "../value.ts";
 const REACHES_OUT =
   /^(node:)?(fs|fs\/promises|fs-extra|child_process|https?|http2|net|tls|dgram|dns|worker_threads|axios|got|node-fetch|undici|superagent|socket\.io-client|file-saver)#/;
 
+const STARTS =
+  /#(bootstrapApplication|createApplication|platformBrowser(Dynamic)?|NestFactory\.create\w*)$/;
+
 /** A function or an object outside the subject, which the test replaces. */
 export function replacement(
   run: Run,
@@ -33,10 +36,14 @@ export interface Replacement {
  * Keeps a call into a library from leaving the test. Work that is asynchronous is taken to do I/O.
  * Returns the spy that stands in for the callee, if the test can put one there.
  */
-export function contain({ run, site }: Invocation, library: string | undefined): Value | undefined {
+export function contain(
+  { run, site, args }: Invocation,
+  library: string | undefined,
+): Value | undefined {
   if (!site || run.depth === 0) return undefined;
   const { checker } = run;
   const callee = site.expression;
+  if (STARTS.test(library ?? "")) throw new Dead("it would start the application", true);
   const reachesOut = REACHES_OUT.test(library ?? "");
   const isAsync = (): boolean =>
     shapeOf(checker, checker.getTypeAtLocation(site)).variants[0]?.kind === "promise";
@@ -61,7 +68,10 @@ export function contain({ run, site }: Invocation, library: string | undefined):
       run.hint(`field:${owner.name.text}`, { needed: true });
     }
   }
-  if (reachesOut && !/\.create$|#create[A-Z]/.test(library ?? "")) {
+  // Reading a file that the project ships, by a path that no sample is a part of, does no harm.
+  const reads = /[#.]existsSync$/.test(library ?? "") ||
+    (/[#.](read\w+|stat)Sync$/.test(library ?? "") && args[0]?.kind === "unknown" && !run.built);
+  if (reachesOut && !reads && !/\.create$|#create[A-Z]/.test(library ?? "")) {
     throw new Dead(`it calls ${excerpt(callee)}, which would reach outside the test`, true);
   }
 }
