@@ -37,6 +37,9 @@ export async function runSchematic(
     report.errors.push({ ...error.place, message: error.message });
   }
   for (const warning of report.warnings) context.logger.warn(line(warning));
+  if (process.env.SCURI_DEBUG) {
+    for (const { stack } of report.errors) if (stack !== undefined) context.logger.warn(stack);
+  }
   if (report.errors.length > 0) throw new Error(report.errors.map(line).join("\n"));
   for (const { path, test, reason } of report.todos) {
     context.logger.warn(`TODO ${line({ path, message: `${test}: ${reason}` })}`);
