@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { PERMISSION_FLAGS } from "../../lib/terminal/runtime.ts";
 import { contentOf, type Files } from "../workspace/in_memory.ts";
 
 const inRepository = (name: string) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
@@ -11,7 +12,8 @@ export function cliCommand(args: string[], options: Deno.CommandOptions = {}) {
   const binary = Deno.env.get("SCURI_BIN");
   const viaDeno = [
     ...["run", "--quiet", "--no-prompt", "--config", inRepository("deno.json")],
-    ...["--allow-read", "--allow-write", "--allow-env", "--allow-sys", inRepository("cli.ts")],
+    ...PERMISSION_FLAGS,
+    inRepository("cli.ts"),
   ];
   return new Deno.Command(binary || Deno.execPath(), {
     args: binary ? args : [...viaDeno, ...args],
