@@ -50,6 +50,22 @@ Deno.test("existingOnly leaves missing specs out, and needs update or check", as
   await assert.rejects(run(FILES, { existingOnly: true }), UsageError);
 });
 
+Deno.test("existingOnly takes whatever files a commit hook names", async () => {
+  const others = {
+    "src/env.d.ts": "",
+    "src/page.html": "",
+    "src/flow.spec.ts": "",
+    "src/model.ts": "export type Id = 1;",
+    "src/model.spec.ts": "",
+  };
+  const paths = ["src/cart.spec.ts", "src/add.ts", ...Object.keys(others)];
+  const { report } = await run({ ...FILES, ...others }, { paths, check: true, existingOnly: true });
+  assert.deepEqual(report.errors.map(({ path }) => path), [
+    "/app/src/auto-spy.ts",
+    "/app/src/cart.spec.ts",
+  ]);
+});
+
 Deno.test("a refused spec stages nothing, though other changes were possible", async () => {
   const source = SOURCE.replace("private log: Log", "private log: Log, a: number, b: number");
   const { changed, errors } = await run({

@@ -17,6 +17,9 @@ export function prepare() { TestBed.configureTestingModule({}); }
   "node_modules/@angular/core/index.d.ts":
     `export declare function inject<T>(token: abstract new (...args: any[]) => T, options?: object): T;
 export declare function Injectable(options?: object): ClassDecorator;
+export declare function Component(options: object): ClassDecorator;
+export interface InputSignal<T> { (): T }
+export declare const input: { required<T>(options?: object): InputSignal<T> };
 export declare function NgModule(options: object): ClassDecorator;
 `,
   "node_modules/kit/index.d.ts": `export declare class Store { static ɵprov: unknown; get(): void }
@@ -52,10 +55,18 @@ describe('Cart', () => {
 `;
 const configured = (metadata: string, head = "") =>
   spec(`TestBed.configureTestingModule(${metadata});`, head);
+const rendered = (setUp: string) => spec(setUp).replace("TestBed.inject(Cart)", "built().subject");
+const COMPONENT = `import { Component, input } from '@angular/core';
+@Component({ template: '' })
+export class Cart {
+  readonly title = input.required<string>({ alias: 'heading' });
+  size(): number { return this.title().length; }
+}
+`;
 const AUDIT = injects("Audit");
 const DOUBLE = "{ provide: Audit, useValue: dependency }";
 
-table("providers", SHARED, {
+table("providers and inputs", SHARED, {
   "a provider is left": { source: AUDIT, spec: configured("{ providers: [deps.Audit] }") },
   "so is a provideX()": { source: AUDIT, spec: configured("{ providers: [deps.provideAudit()] }") },
   "so is a module's module": { source: AUDIT, spec: configured("{ imports: [deps.CoreModule] }") },
@@ -129,6 +140,40 @@ table("providers", SHARED, {
       "runInInjectionContext(Injector.create({ providers: [deps.Audit] }), () => new Cart());",
     )
       .replace("TestBed.inject(Cart)", "built().subject"),
+  },
+  "a guard that ng generate only expects to exist gets a test": {
+    source: "import { inject } from '@angular/core';\nimport { Audit } from '../deps';\n" +
+      "export const guard = (): void => inject(Audit).note();\n",
+    spec: `import { TestBed } from '@angular/core/testing';
+import { guard } from './cart';
+describe('guard', () => {
+  const execute = () => TestBed.runInInjectionContext(() => guard());
+  beforeEach(() => {
+    TestBed.configureTestingModule({});
+  });
+  it('should be created', () => expect(execute).toBeTruthy());
+});
+`,
+    has: ["when guard is called it should call audit.note"],
+  },
+  "a required input is set once the fixture exists": {
+    source: COMPONENT,
+    spec: rendered("const view = TestBed.createComponent(Cart);"),
+    has: ["createComponent(Cart);\n    view.componentRef.setInput('heading', "],
+  },
+  "or bound, where the fixture has bindings": {
+    source: COMPONENT,
+    spec: rendered("TestBed.createComponent(Cart, { bindings: [other] });"),
+    has: ["bindings: [other, inputBinding('heading', signal("],
+  },
+  "an input that the spec sets is left": {
+    source: COMPONENT,
+    spec: rendered("TestBed.createComponent(Cart).componentRef.setInput('heading', 'a');"),
+  },
+  "a host that has to bind it is refused": {
+    source: COMPONENT,
+    spec: rendered("TestBed.configureTestingModule({ imports: [Cart] });"),
+    error: /^7: A host builds Cart.* bind \[heading\] in its template\.$/,
   },
   "a provider that nothing asks for is reported": {
     source: injects("Prefix"),

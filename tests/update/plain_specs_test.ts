@@ -242,6 +242,20 @@ table("new uses and new tests", SHARED, {
     has: ["api = new Api();", "describe('Cart with doubles'", "const api = autoSpy(Api);"],
     lacks: ["../deps"],
   },
+  "a line that a semicolon guards stays a statement of its own": {
+    source: cart(API_LOG),
+    spec: hooked("{}").replaceAll(";", "").replace(
+      "cart = new Cart(api)",
+      ";[cart] = [new Cart(api)]",
+    ),
+    has: ["log = autoSpy(Log)\n    ;[cart] = [new Cart(api, log)]"],
+  },
+  "a hundred lists are mended in one run": {
+    source: USER,
+    spec: spec("new Cart().size();\n    ".repeat(100)),
+    has: ["new Cart(autoSpy(Api, { user: "],
+    lacks: ["new Cart()"],
+  },
   "new names give way to the spec's": {
     source: cart(API_LOG),
     spec: `${hooked("{}", "const log = 1, Log = 2, autoSpy = 3;\n    cart.size();")}`,

@@ -14,8 +14,15 @@ const DECLARATION = /\.d(\.\w+)?\.[cm]?ts$/;
 const TEST_OR_STORY = /\.((\w+-)?spec|test|test-d|cy|e2e|stories|story)\.\w+$/;
 const TEST_FOLDER = /\/__(tests|mocks|fixtures)__\//;
 
-/** The source files that the paths of a run stand for, each once, with its settings. */
-export async function findJobs(run: SpecRun, paths: readonly string[]): Promise<Job[]> {
+/**
+ * The source files that the paths of a run stand for, each once, with its settings. A `lenient` run
+ * treats a named file like one in a folder, since a commit hook names whatever has changed.
+ */
+export async function findJobs(
+  run: SpecRun,
+  paths: readonly string[],
+  lenient = false,
+): Promise<Job[]> {
   const { workspace, tree, cwd, report } = run;
   const excluder = memoize(excluderOf);
   const jobs = new Map<string, Job>();
@@ -36,13 +43,16 @@ export async function findJobs(run: SpecRun, paths: readonly string[]): Promise<
   for (const argument of paths) {
     await guarded(report, argument, async () => {
       const expansion = expandPath(workspace.files, cwd, argument, report);
-      if (expansion.kind === "named") {
+      if (expansion.kind === "named" && !lenient) {
         const settings = await run.settingsIn(dirname(expansion.path));
         return add(namedSource(run, expansion.path, settings), true, settings);
       }
-      for (const path of expansion.paths) {
-        const settings = await run.settingsIn(dirname(path));
-        const isLeftOut = !isSource(path, settings) || excluder(settings)(path) ||
+      for (const found of expansion.kind === "named" ? [expansion.path] : expansion.paths) {
+        const settings = await run.settingsIn(dirname(found));
+        const source = expansion.kind === "named" ? sourceBeside(found, settings) : undefined;
+        const path = source !== undefined && tree.exists(source) ? source : found;
+        const isLeftOut = !EXTENSION.test(path) || !isSource(path, settings) ||
+          excluder(settings)(path) ||
           isInSpecRoot(run, path, settings);
         if (!isLeftOut) add(path, false, settings);
       }
@@ -73,12 +83,17 @@ function namedSource({ tree }: SpecRun, path: string, settings: Settings): strin
   if (DECLARATION.test(path)) {
     throw new FileError("A declaration file has nothing to test. Name a source file.", { path });
   }
-  const stem = path.replace(EXTENSION, "");
-  const suffix = [suffixOf(settings), ".spec", ".test"].find((end) => stem.endsWith(end));
-  if (suffix === undefined) return path;
-  const source = stem.slice(0, -suffix.length) + path.slice(stem.length);
+  const source = sourceBeside(path, settings);
+  if (source === undefined) return path;
   if (tree.exists(source)) return source;
   throw new FileError("This is a spec with no source beside it. Name the source file.", { path });
+}
+
+/** Where the source would be, if a path is that of a spec. */
+function sourceBeside(path: string, settings: Settings): string | undefined {
+  const stem = path.replace(EXTENSION, "");
+  const suffix = [suffixOf(settings), ".spec", ".test"].find((end) => stem.endsWith(end));
+  return suffix && stem.slice(0, -suffix.length) + path.slice(stem.length);
 }
 
 /** As in `.gitignore`, a glob with no slash matches at any depth, and a folder takes all within. */

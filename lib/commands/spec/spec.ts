@@ -20,7 +20,7 @@ export function spec(options: SpecOptions, context: RunContext): Rule {
     const run = startRun(tree, options.check ? { ...options, update: true } : options, context);
     const owners = new Map<string, string>();
     const jobs: Job[] = [];
-    for (const job of await findJobs(run, paths)) {
+    for (const job of await findJobs(run, paths, options.existingOnly)) {
       await guarded(run.report, job.sourcePath, () => {
         if (options.existingOnly && !job.settings.update) {
           throw new UsageError("--existing-only limits --update or --check. Add one of them.");

@@ -20,7 +20,7 @@ import {
   stringOf,
   wrapped,
 } from "./syntax.ts";
-import { annotationOf, declarationOf, valuesOf } from "./variables.ts";
+import { annotationOf, declarationOf, nameOfFunction, usesOf, valuesOf } from "./variables.ts";
 
 /** What an expression is: the subject, a subclass of it, its class, something else, or unclear. */
 type Identity = "subject" | "heir" | "class" | "other" | "unknown";
@@ -59,7 +59,8 @@ export class Coverage {
     if (outline.kind === "function") {
       return this.#titled(test).length > 0 ||
         spec.nodes.some((node) =>
-          (isValueUse(node) || isAccess(node)) && spec.names(node, outline.reference)
+          (isValueUse(node) || isAccess(node)) && spec.names(node, outline.reference) &&
+          isPutToUse(node)
         ) || spec.nodes.some((node) => ts.isBindingElement(node) && keyOf(node) === member);
     }
     return this.#exercises(member).length > 0 || this.#titled(test).length > 0;
@@ -191,6 +192,10 @@ export class Coverage {
 
   #coversOccasion(test: Test): boolean {
     const { suites } = this.#view.spec;
+    // A `render()` that no test calls shows that a person has taken the test out.
+    if (
+      test.rendering && this.#view.builders.some(({ literal }) => propertyOf(literal, "render"))
+    ) return true;
     const runs = test.rendering ? /^detectChanges$/ : /^(tick|flushEffects)$/;
     const isKnownByCalls = test.rendering !== undefined || /effects/.test(test.title);
     return this.#ownTests().some((block) =>
@@ -207,6 +212,20 @@ export class Coverage {
       return title === name || !neighbours.includes(title);
     });
   }
+}
+
+/** False for a function that is only expected to exist, as in the specs of `ng generate`. */
+function isPutToUse(node: ts.Node, depth = 0): boolean {
+  const { parent } = wrapped(node);
+  if (callTo(parent, /^expect$/)) {
+    return !/^toBe(Truthy|Defined)$/.test(lastName(parent.parent) ?? "");
+  }
+  const holder = ts.findAncestor(
+    node,
+    (outer) => ts.isFunctionLike(outer) && !!nameOfFunction(outer),
+  );
+  const uses = holder && depth < 4 ? usesOf(nameOfFunction(holder)!) : [];
+  return uses.length === 0 || uses.some((use) => isPutToUse(use, depth + 1));
 }
 
 /** The part of a generated title that stays when the expectations change. */

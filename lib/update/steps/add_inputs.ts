@@ -13,6 +13,7 @@ import {
   nodesOf,
   statementOf,
   stringOf,
+  valueAt,
   wrapped,
 } from "../read/syntax.ts";
 import { receiverOf } from "../read/variables.ts";
@@ -83,6 +84,21 @@ function setInputs(revision: Revision, { kind, node }: Site, inputs: readonly In
   const variable = receiverOf(made)?.name.text;
   const statement = statementOf(made);
   const isPlain = variable !== undefined && functionAround(made) === functionAround(statement);
+  const bindings = kind === "fixture" ? valueAt(node.arguments[1], "bindings") : undefined;
+  if (bindings && ts.isArrayLiteralExpression(bindings)) {
+    // Angular refuses `setInput` on a component that has bindings.
+    const bind = printer.from("@angular/core", "inputBinding");
+    return edits.addItems(
+      bindings,
+      inputs.map(({ alias, value }) =>
+        call(
+          bind,
+          printer.string(alias),
+          call(printer.from("@angular/core", "signal"), printer.code(value, scope)),
+        )
+      ),
+    );
+  }
   if (kind === "fixture") {
     const set = (fixture: string): Doc[] =>
       inputs.map(({ alias, value }) =>

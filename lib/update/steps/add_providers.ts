@@ -34,6 +34,9 @@ export function addProviders(view: SubjectView, revision: Revision): void {
     const isDirect = site.kind === "new" || site.kind === "call";
     if (isDirect && !isInContext(site.node) && !lacksContext(view, site)) continue;
     const modules = modulesOf(view.spec, site.node);
+    // Another container, such as that of InversifyJS, has a `get` too.
+    const isForeign = view.plan.outline.role === "plain" && !view.spec.hasWord("TestBed");
+    if (site.kind === "inject" && modules.length === 0 && isForeign) continue;
     const missing = missingAt(view, site, modules);
     if (missing.length === 0) continue;
     revision.reasons.push(...missing.map(({ name }) => `the dependency ${name} is not provided`));

@@ -66,8 +66,11 @@ export class Edits {
     if (docs.length === 0) return;
     const margin = this.marginAt(statement.getStart());
     const text = `${apart ? "\n" : ""}\n${margin}${this.print(lines(docs), margin)}`;
-    const end = this.#endOfLine(statement.end);
-    this.insert(end ?? statement.end, end === undefined ? `${text}\n${margin}` : text);
+    // Without semicolons, the one that guards the next line is the end of this statement.
+    const last = statement.getText().endsWith(";") ? statement.getLastToken()! : undefined;
+    const own = last && /\n/.test(last.getFullText()) ? last.pos : statement.end;
+    const end = this.#endOfLine(own);
+    this.insert(end ?? own, end === undefined ? `${text}\n${margin}` : text);
   }
 
   /** Adds statements before one, and before the comments that belong to it. */
@@ -76,7 +79,8 @@ export class Edits {
     const comments = ts.getLeadingCommentRanges(this.#text, statement.pos) ?? [];
     const start = statement.pos > 0 && comments.length > 0 ? comments[0].pos : statement.getStart();
     const margin = this.marginAt(start);
-    this.insert(start, `${this.print(lines(docs), margin)}\n${apart ? "\n" : ""}${margin}`);
+    const guard = !this.style.semicolons && /^[([`]/.test(statement.getText()) ? ";" : "";
+    this.insert(start, `${this.print(lines(docs), margin)}\n${apart ? "\n" : ""}${margin}${guard}`);
   }
 
   /** Adds statements at the end of a block or of the file. */

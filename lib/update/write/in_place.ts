@@ -122,6 +122,7 @@ function suits(
     const own = arrangements.filter((each) => each.double === double.name);
     if (own.length === 0 && !doubles.has(double.name)) return true;
     const found = held.get(double.name);
+    if (double.dependency.providedBySubject && site.kind === "fixture") return false;
     if (!found || found.form === "other" || double.creation.kind !== "spy") return false;
     // Only our own doubles are typed loosely enough for any sample.
     const isTyped = (each: typeof own[number]): boolean =>

@@ -194,7 +194,7 @@ function suits(
   lacking: readonly Arrangement[],
 ): boolean {
   if (test.todo !== undefined) return true;
-  if (test.rendering && propertyOf(builder.literal, "render")) return false;
+
   const arrangements = [...test.given, ...test.relies];
   const named = new Set([...mentions(test).doubles, ...arrangements.map(({ double }) => double)]);
   const isOurs = view.isInOurSetup(builder.literal);
