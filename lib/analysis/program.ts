@@ -7,6 +7,9 @@ import { checkingOptions, loadingOptions } from "./program/options.ts";
 import { DECLARATION } from "./program/source_files.ts";
 import { ambientFiles, divideByGlobals, viewOf } from "./program/views.ts";
 
+/** A checker holds every type that it has met, and is quick to make again. */
+const KEPT_CHECKERS = 6;
+
 /** Projects that agree on what a name means. */
 interface Group {
   /** Groups with the same key have their files loaded together. */
@@ -22,7 +25,6 @@ interface Group {
 interface Batch {
   readonly loaded: Loaded;
   readonly roots: readonly string[];
-  program?: ts.Program;
 }
 
 /**
@@ -34,6 +36,8 @@ export class Programs {
   readonly #groups = new Map<string, Group>();
   readonly #byProject = new Map<Project, Group>();
   readonly #batches = new Map<string, Batch>();
+  /** The programs that were used last, oldest first. */
+  readonly #recent = new Map<Batch | undefined, ts.Program>();
 
   constructor(tree: Tree) {
     this.#compiler = new Compiler(tree);
@@ -51,18 +55,21 @@ export class Programs {
     const group = this.#group(project);
     if (group.waiting.has(path)) this.#load(group);
     const batch = this.#batches.get(path)!;
-    return batch.program ??= viewOf(batch.loaded, batch.roots, group.checking);
+    const program = this.#recent.get(batch) ?? viewOf(batch.loaded, batch.roots, group.checking);
+    this.#recent.delete(batch);
+    this.#recent.set(batch, program);
+    if (this.#recent.size > KEPT_CHECKERS) this.#recent.delete(this.#recent.keys().next().value);
+    return program;
   }
 
-  /** Says that a source is done with. The last of a batch frees its checker. */
+  /** Says that a source is done with. What was loaded is freed with the last that needs it. */
   release(path: string): void {
     this.#batches.delete(path);
   }
 
   /** Drops a source's checker, which was stopped halfway. The rest of its batch gets a new one. */
   discard(path: string): void {
-    const batch = this.#batches.get(path);
-    if (batch) batch.program = undefined;
+    this.#recent.delete(this.#batches.get(path));
   }
 
   /** Why a file is in no program: it is past a limit, or not text. */

@@ -33,6 +33,10 @@ export interface Project {
   readonly compilerOptions: ts.CompilerOptions;
   /** The project's own `.d.ts` files that the tsconfig includes. */
   readonly declarationFiles: readonly string[];
+  /** The installed `@types` packages that hold only globals, without that prefix. */
+  readonly globalTypes?: readonly string[];
+  /** The nearest `node_modules/@types`. */
+  readonly typesFolder?: string;
   readonly runner: Runner;
   /** Whether Angular's compiler and `TestBed` are ready before a spec loads. */
   readonly setsUpAngular?: boolean;

@@ -3,6 +3,7 @@ import { dirname } from "../tree/path.ts";
 import type { Tree } from "../tree/tree.ts";
 import { setsUpAngular } from "./angular_setup.ts";
 import { chooseTsconfig } from "./choose_tsconfig.ts";
+import { globalTypes, typesFolder } from "./global_types.ts";
 import { findLayout, type Layout } from "./layout.ts";
 import { memoize } from "./memoize.ts";
 import { majorOf, packageVersion } from "./packages.ts";
@@ -72,6 +73,12 @@ function describe(
       : withDefaultsOf(majorOf(version("typescript")), tsconfig.options),
     get declarationFiles(): readonly string[] {
       return declarationFiles ??= tsconfig?.declarationFiles() ?? [];
+    },
+    get globalTypes(): readonly string[] {
+      return globalTypes(files, layout.root);
+    },
+    get typesFolder(): string | undefined {
+      return typesFolder(files, layout.root);
     },
     get runner(): Runner {
       return runner ??= detectRunner(files, layout, project, chosen);

@@ -10,6 +10,7 @@ import { LIB_FOLDER, SourceFiles } from "./source_files.ts";
 export interface Loaded {
   readonly program: ts.Program;
   readonly links: Links;
+  readonly host: ts.CompilerHost;
 }
 
 /** What stands in `Links` for an entry of the `types` option. */
@@ -36,14 +37,15 @@ export class Compiler {
     const reached = new Set<string>();
     for (let known = 0;; known = reached.size) {
       const links = new Links();
+      const host = this.#host(options, root, cache, links);
       try {
         const program = ts.createProgram({
           rootNames: [...[...reached].reverse(), ...rootNames],
           options,
-          host: this.#host(options, root, cache, links),
+          host,
         });
         fixOrder(program, links);
-        return { program, links };
+        return { program, links, host };
       } catch (error) {
         if (!isStackOverflow(error)) throw error;
         for (const path of links.importers) reached.add(path);

@@ -50,7 +50,7 @@ export function divideByGlobals(
 
 /** A program of only these files and what they bring in, with a checker of its own. */
 export function viewOf(
-  { program, links }: Loaded,
+  { program, links, host }: Loaded,
   paths: Iterable<string>,
   checking: ts.CompilerOptions,
 ): ts.Program {
@@ -58,11 +58,17 @@ export function viewOf(
   const files = program.getSourceFiles().filter(({ fileName }) => included.has(fileName));
   const options = { ...program.getCompilerOptions(), ...checking };
   let checker: ts.TypeChecker | undefined;
+  let whole: ts.Program | undefined;
   const view: ts.Program = {
     ...program,
     getSourceFiles: () => files,
     getCompilerOptions: () => options,
     getTypeChecker: () => checker ??= createTypeChecker(view),
+    // Those of `program` would come from its own checker, under its own options.
+    getSemanticDiagnostics(file): readonly ts.Diagnostic[] {
+      whole ??= ts.createProgram({ rootNames: files.map((each) => each.fileName), options, host });
+      return whole.getSemanticDiagnostics(file);
+    },
   };
   return view;
 }
