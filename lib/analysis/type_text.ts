@@ -24,7 +24,8 @@ export function typeText(naming: Naming, type: ts.Type, depth = 0): TypeText | u
     return text && [name, "<", ...text, ">"];
   };
 
-  if (type.flags & ts.TypeFlags.Any) return ["unknown"];
+  // A type that could not be resolved is also `any` here, but not to the project's compiler.
+  if (type.flags & ts.TypeFlags.Any) return type.aliasSymbol && depth > 0 ? undefined : ["unknown"];
   if (type.flags & ts.TypeFlags.EnumLike) {
     const base = checker.getBaseTypeOfLiteralType(type);
     const owner = named(base.symbol, []);

@@ -117,6 +117,12 @@ const CASES: Record<
       "toHaveBeenCalledWith(expect.anything())",
     ],
   },
+  "nothing is expected of a change that follows a possible throw": {
+    body:
+      `async run(user: User) { this.api.log('try'); if (Date.now() > 5) throw new Error(); user.id = 0; }`,
+    has: ["await subject.run(user).catch(() => undefined);", "toHaveBeenCalledWith('try')"],
+    lacks: ["expect(user.id)"],
+  },
   "a walk up a recursive type ends": {
     body: `depth(user: User | undefined): number { return user ? 1 + this.depth(user.boss) : 0; }`,
     has: ["expect(result).toBe(2);"],

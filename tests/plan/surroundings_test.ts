@@ -110,6 +110,52 @@ Deno.test("storage is real, whether it is used through methods or keys", async (
   );
 });
 
+Deno.test("a library's parser is not trusted to accept a sample", async () => {
+  const { todos } = await specOf(
+    `import { parse } from 'yaml';\nexport function read(text: string) { return parse(text); }`,
+  );
+  assert.deepEqual(todos, ["whether it throws depends on a value that cannot be arranged"]);
+});
+
+Deno.test("a library call that the code guards may go either way", async () => {
+  const { titles } = await specOf(`import { lookUp } from 'roles';
+    export function allows(role: string) { try { const found = lookUp(role); return true; } catch { return false; } }`);
+  assert.deepEqual(titles, ["when allows is called it should complete"]);
+});
+
+Deno.test("a field that a store's decorator supplies is defined, unless the constructor needs it", async () => {
+  const source = (field: string) =>
+    `import { Select } from '@ngxs/store';
+    export class Page { @Select() user!: { name: string }; ${field} name() { return this.user.name; } }`;
+  assert.match(
+    (await specOf(source(""))).text,
+    /Object\.defineProperty\(page, 'user', \{ value: \{ name: 'name' \} \}\);/,
+  );
+  assert.equal(
+    (await specOf(source("first = [this.user];"))).todos[0],
+    "its constructor reads user, which only its decorator can supply",
+  );
+});
+
+Deno.test("starting the application and ending the process are todos", async () => {
+  const { todos } = await specOf(`import { NestFactory } from '@nestjs/core';
+    import * as process from 'process';
+    export function start() { return NestFactory.create({}); }
+    export function stopLater() { process.on('SIGINT', () => process.exit(1)); }`);
+  assert.deepEqual(todos, ["it would start the application", "it would end the test run"]);
+});
+
+Deno.test("without strict null checks, Jasmine is not left to compare a result with its type", async () => {
+  const { text } = await specOf(
+    `export class Form { busy = true; item: { id: number }; ready() { return !this.busy && this.item; } }`,
+    {
+      "package.json": { devDependencies: { "jasmine-core": "5.0.0" } },
+      "tsconfig.json": { compilerOptions: { strict: false } },
+    },
+  );
+  assert.match(text, /expect<unknown>\(result\)\.toBe\(false\);/);
+});
+
 Deno.test("classes without behaviour are skipped", async () => {
   assert.equal(
     (await specOf("export class Dto { name = ''; }")).skipped,

@@ -181,7 +181,7 @@ export class Run {
   /** Notes a change to a holder, and says whether it is sure to happen. */
   changes(holder: Holder): boolean {
     if (holder.shared && this.depth > 0) this.hint(holder.shared, { needed: true });
-    return holder.epoch === this.epoch;
+    return holder.epoch === this.epoch && !this.mayHaveThrown;
   }
 
   /** Starts again with a better sample, unless this was already known. */

@@ -85,6 +85,10 @@ export class Scenario {
     }
     const constructs = this.trigger.kind === "construct";
     run.acting = constructs;
+    run.onFieldRead = (name, value) => {
+      if (facts.members.get(name)?.binding !== "foreign" || run.built) return value;
+      throw new Dead(`its constructor reads ${name}, which only its decorator can supply`);
+    };
     try {
       owner.initialise(subject, stage.dependencies.arguments(run));
       run.built = true;
@@ -185,7 +189,10 @@ export class Scenario {
   #deliver(given: Value, type: ts.Type | undefined): void {
     const { run } = this;
     let result = given;
-    const inner = type?.getCallSignatures()[0];
+    // A decorator does nothing that a test can see without a class to put it on.
+    const inner = type?.aliasSymbol?.name.endsWith("Decorator")
+      ? undefined
+      : type?.getCallSignatures()[0];
     if (
       result.kind === "function" && ((result.signal && (inner || !type)) || (inner && result.node))
     ) {

@@ -3,6 +3,7 @@ import { shapeOf } from "../../shape.ts";
 import { excerpt } from "../access.ts";
 import { Dead, type Run } from "../run.ts";
 import { slotFor } from "../slot.ts";
+import { isDiscarded } from "../spy.ts";
 import type { Invocation, Value } from "../value.ts";
 
 /** Modules whose functions reach the disk, the network or other processes. */
@@ -11,6 +12,20 @@ const REACHES_OUT =
 
 const STARTS =
   /#(bootstrapApplication|createApplication|platformBrowser(Dynamic)?|NestFactory\.create\w*)$/;
+
+const PARSES =
+  /^(parse|decode|decrypt|verify|load|deserialize|\w+2js(on)?|jwtDecode)(Sync|String|All)?$/;
+
+function isTried(site: ts.Node): boolean {
+  const block = ts.findAncestor(
+    site,
+    (node) =>
+      ts.isFunctionLike(node) || ts.isSourceFile(node)
+        ? "quit"
+        : ts.isTryStatement(node.parent) && node.parent.tryBlock === node,
+  );
+  return !!block && !!(block.parent as ts.TryStatement).catchClause;
+}
 
 /** A function or an object outside the subject, which the test replaces. */
 export function replacement(
@@ -44,6 +59,17 @@ export function contain(
   const { checker } = run;
   const callee = site.expression;
   if (STARTS.test(library ?? "")) throw new Dead("it would start the application", true);
+  if (/^(node:)?process#(default\.)?(exit|kill)$/.test(library ?? "")) {
+    throw new Dead("it would end the test run", true);
+  }
+  // A sample is not what a parser wants, and code that catches what a library throws knows why.
+  const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : callee.getText();
+  const doubted = PARSES.test(name)
+    ? /^[^#]+#/.test(library ?? "")
+    : !library?.startsWith("#") && !isDiscarded(site) && isTried(site);
+  if (doubted && args[0] && (args[0].origin || (args[0].kind === "unknown" && PARSES.test(name)))) {
+    run.mayHaveThrown = true;
+  }
   const reachesOut = REACHES_OUT.test(library ?? "");
   const isAsync = (): boolean =>
     shapeOf(checker, checker.getTypeAtLocation(site)).variants[0]?.kind === "promise";
