@@ -33,7 +33,7 @@ export interface Project {
   readonly compilerOptions: ts.CompilerOptions;
   /** The project's own `.d.ts` files that the tsconfig includes. */
   readonly declarationFiles: readonly string[];
-  /** The installed `@types` packages that hold only globals, without that prefix. */
+  /** The installed `@types` packages whose globals every source can use, without that prefix. */
   readonly globalTypes?: readonly string[];
   /** The nearest `node_modules/@types`. */
   readonly typesFolder?: string;

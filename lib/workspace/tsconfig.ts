@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { UsageError } from "../errors.ts";
+import { FileError, UsageError } from "../errors.ts";
 import { dirname, normalize } from "../tree/path.ts";
 import { placeAt } from "./json.ts";
 import { memoize } from "./memoize.ts";
@@ -47,7 +47,7 @@ function read(
       return [];
     },
   };
-  const source = ts.readJsonConfigFile(path, host.readFile);
+  const source = ts.parseJsonText(path, textOf(files, path));
   const parsed = ts.parseJsonSourceFileConfigFileContent(
     source,
     host,
@@ -86,6 +86,14 @@ function read(
         .filter((file) => DECLARATION.test(file) && includes(file) && files.tree.exists(file));
     },
   };
+}
+
+function textOf(files: ProjectFiles, path: string): string {
+  try {
+    return files.tree.readText(path) ?? "";
+  } catch (error) {
+    throw error instanceof FileError ? new UsageError(error.message, error.place) : error;
+  }
 }
 
 /** Throws for what makes a tsconfig unusable, and warns of what only makes it less exact. */

@@ -75,7 +75,8 @@ function describe(
       return declarationFiles ??= tsconfig?.declarationFiles() ?? [];
     },
     get globalTypes(): readonly string[] {
-      return globalTypes(files, layout.root);
+      const isOlder = (majorOf(version("typescript")) ?? 6) < 6;
+      return globalTypes(files, layout.root, isOlder && tsconfig?.options.types === undefined);
     },
     get typesFolder(): string | undefined {
       return typesFolder(files, layout.root);

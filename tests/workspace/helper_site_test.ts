@@ -3,7 +3,9 @@ import { findHelperSite, namedHelperSite } from "../../lib/workspace/helper_site
 import { type Files, workspaceOf } from "./in_memory.ts";
 
 const helperFor = (runner: string) =>
-  `export function autoSpy() { return ${runner}.fn(); } export const stub = 1, inTurn = 2;`;
+  `export function autoSpy() { return ${runner}.fn(); } ` +
+  "export const stub = 1, inTurn = 2, collect = 3, collectErrors = 4, settle = 5, " +
+  "implement = 6, stubClass = 7;";
 const OURS = helperFor("jest");
 const OF_SCURI_1 = "export function autoSpy() { return jest.fn(); }";
 const aliases = (paths: object) => ({ "tsconfig.json": { compilerOptions: { paths } } });

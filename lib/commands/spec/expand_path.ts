@@ -1,5 +1,5 @@
 import { FileError } from "../../errors.ts";
-import { basename, dirname, join, relative, resolve } from "../../tree/path.ts";
+import { basename, dirname, isInside, join, relative, resolve } from "../../tree/path.ts";
 import { foldersUp } from "../../workspace/folders_up.ts";
 import { globMatcher, isGlob } from "../../workspace/glob.ts";
 import { ignoreTest } from "../../workspace/ignore_files.ts";
@@ -26,6 +26,25 @@ export function expandPath(
   argument: string,
   report: Report,
 ): Expansion {
+  const found = expand(files, cwd, argument, report);
+  return found.kind === "named"
+    ? { ...found, path: whereItLies(files, found.path) }
+    : { ...found, paths: found.paths.map((path) => whereItLies(files, path)) };
+}
+
+/**
+ * Runners follow links, so a spec in a linked folder must import from where it really is. A link
+ * that leaves the workspace is kept, and the write is refused later.
+ */
+function whereItLies(files: ProjectFiles, path: string): string {
+  const folder = files.tree.realPath(dirname(path));
+  const root = folder === dirname(path) ? undefined : files.workspaceRoot(dirname(path));
+  if (root === undefined) return path;
+  const realRoot = files.tree.realPath(root);
+  return isInside(realRoot, folder) ? join(root, relative(realRoot, folder), basename(path)) : path;
+}
+
+function expand(files: ProjectFiles, cwd: string, argument: string, report: Report): Expansion {
   const { tree } = files;
   const path = resolve(cwd, argument);
   if (tree.exists(path)) return { kind: "named", path };

@@ -1,0 +1,80 @@
+import { existsSync, rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { PERMISSION_FLAGS } from "../../lib/terminal/runtime.ts";
+import type { ScratchWorkspace } from "../../tests/runners/scratch_workspace.ts";
+import { specOf, writeText } from "../field/files.ts";
+import { runProcess } from "../field/process.ts";
+import type { Work } from "./measure.ts";
+
+/** Each is installed apart, since they need different compilers. */
+const PEERS = {
+  scuri: ["scuri@1.4.0", "typescript@~6.0.3"],
+  ngentest: ["ngentest@2.2.4"],
+};
+
+const inRepository = (path: string): string =>
+  fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+/** The three tools, as processes in one Angular workspace. Each run writes its specs afresh. */
+export class Contenders {
+  private constructor(private readonly workspace: ScratchWorkspace) {}
+
+  static async install(workspace: ScratchWorkspace): Promise<Contenders> {
+    for (const [name, packages] of Object.entries(PEERS)) {
+      const cwd = join(workspace.root, ".peers", name);
+      writeText(cwd, "package.json", "{}");
+      const { code, output } = await runProcess(
+        Deno.build.os === "windows" ? "npm.cmd" : "npm",
+        ["install", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund", ...packages],
+        { cwd },
+      );
+      if (code !== 0) throw new Error(`${name} could not be installed:\n${output}`);
+      const link = join("node_modules", name);
+      symlinkSync(join(cwd, link), join(workspace.root, link), "junction");
+    }
+    workspace.write({ "ngentest.config.js": "module.exports = { framework: 'jest' };\n" });
+    return new Contenders(workspace);
+  }
+
+  /** `scuri spec <path>`, which must write the spec of each of `sources`. */
+  ours(path: string, sources: readonly string[], ...flags: string[]): Work {
+    return this.#writing(sources, this.#scuri("spec", path, ...flags));
+  }
+
+  /** `scuri spec <path> --check`, which must find nothing stale. */
+  check(path: string): Work {
+    return { cwd: this.workspace.root, command: this.#scuri("spec", path, "--check") };
+  }
+
+  scuri1(source: string): Work {
+    const ng = [this.workspace.node, "node_modules/@angular/cli/bin/ng.js"];
+    return this.#writing([source], [...ng, "generate", "scuri:spec", "--name", source]);
+  }
+
+  ngentest(source: string): Work {
+    const cli = "node_modules/ngentest/cli.js";
+    return this.#writing([source], [this.workspace.node, cli, source, "--spec"]);
+  }
+
+  #scuri(...args: string[]): string[] {
+    const binary = Deno.env.get("SCURI_BIN");
+    if (binary) return [binary, ...args];
+    const config = `--config=${inRepository("deno.json")}`;
+    return [Deno.execPath(), "run", ...PERMISSION_FLAGS, config, inRepository("cli.ts"), ...args];
+  }
+
+  #writing(sources: readonly string[], command: readonly string[]): Work {
+    const { root } = this.workspace;
+    const specs = sources.map((source) => join(root, specOf(source)));
+    return {
+      cwd: root,
+      command,
+      prepare: () => specs.forEach((spec) => rmSync(spec, { force: true })),
+      verify(): void {
+        const missing = specs.find((spec) => !existsSync(spec));
+        if (missing) throw new Error(`${command.join(" ")} did not write ${missing}.`);
+      },
+    };
+  }
+}

@@ -1,0 +1,41 @@
+import type { Measurement } from "./measure.ts";
+
+type Bound = { readonly atMost: number } | { readonly atLeast: number };
+
+/** Collects measurements and the targets that they are held to, and prints them as Markdown. */
+export class Scoreboard {
+  readonly #times: string[] = [];
+  readonly #targets: string[] = [];
+  #missed = 0;
+
+  get missed(): number {
+    return this.#missed;
+  }
+
+  record(work: string, { seconds, megabytes }: Measurement): void {
+    const memory = megabytes === undefined ? "not measured" : `${megabytes.toFixed(0)} MB`;
+    this.#times.push(`| ${work} | ${seconds.toFixed(seconds < 10 ? 2 : 1)} s | ${memory} |`);
+  }
+
+  compare(name: string, value: number, bound?: Bound): void {
+    const met = !bound || ("atMost" in bound ? value <= bound.atMost : value >= bound.atLeast);
+    if (!met) this.#missed++;
+    const target = bound &&
+      ("atMost" in bound ? `at most ${short(bound.atMost)}` : `at least ${short(bound.atLeast)}`);
+    const verdict = bound ? `${target} | ${met ? "yes" : "no"}` : " | ";
+    this.#targets.push(`| ${name} | ${short(value)} | ${verdict} |`);
+  }
+
+  toString(): string {
+    return [
+      "| Work | Time | Peak memory |\n| --- | --- | --- |",
+      ...this.#times,
+      "\n| Comparison | Measured | Target | Met |\n| --- | --- | --- | --- |",
+      ...this.#targets,
+    ].join("\n");
+  }
+}
+
+function short(value: number): string {
+  return String(Number(value.toFixed(value < 10 ? 2 : 1)));
+}
