@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { findBrowser } from "../../bench/field/runners/browser.ts";
 import { fixture, keepsAll } from "../update/scenarios.ts";
 import { assertGreen, assertSucceeded } from "./assertions.ts";
+import { CASE_FOLDERS } from "./case_folders.ts";
 import { ScratchWorkspace } from "./scratch_workspace.ts";
 
 const ANGULAR = ["ours", "scuri1", "test_bed", "by_new", "ng_generate"].map((kind) =>
@@ -73,3 +74,14 @@ for (const { name, runner, kinds } of WORKSPACES) {
     });
   });
 }
+
+Deno.test("every fresh spec of the cases is in step", async () => {
+  using workspace = await ScratchWorkspace.create("angular-vitest");
+  const folders = CASE_FOLDERS.filter(({ workspaces }) => workspaces.includes("angular-vitest"))
+    .map(({ folder, files }) => workspace.addCases(folder, files));
+  await workspace.generate(...folders);
+  assert.ok(workspace.specs().length > 0);
+  const { code, output } = await workspace.scuri("spec", ...folders, "--check");
+  assert.equal(code, 0, output);
+  assert.doesNotMatch(output, /WARNING \S+\.spec\.ts/);
+});

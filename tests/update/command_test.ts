@@ -1,7 +1,15 @@
 import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { emptyReport } from "../../lib/commands/report.ts";
+import { spec } from "../../lib/commands/spec/spec.ts";
 import { UsageError } from "../../lib/errors.ts";
+import { commit } from "../../lib/tree/commit.ts";
+import { diskTree } from "../../lib/tree/disk_host.ts";
+import { FileChangedError } from "../../lib/tree/errors.ts";
+import { callRule } from "../../lib/tree/rule.ts";
+import { inScratch, scuri } from "../terminal/spawn_cli.ts";
 import { utf16 } from "../workspace/in_memory.ts";
-import { run } from "./run_update.ts";
+import { PROJECT, run } from "./run_update.ts";
 
 const SOURCE = `export class Log { write(text: string): void {} }
 export class Cart {
@@ -94,3 +102,22 @@ Deno.test("a spec keeps the way it was saved", async () => {
   assert.match(clean, /new Cart\(autoSpy\(Log\)\)\.size/);
   forms.forEach((save, index) => assert.deepEqual(after[`src/${index}/cart.spec.ts`], save(clean)));
 });
+
+Deno.test("check and a dry run leave the disk alone, and check passes after an update", () =>
+  inScratch({ ...PROJECT, ...FILES }, async (root) => {
+    assert.equal((await scuri(root, "spec", "src", "--check")).code, 1);
+    const preview = await scuri(root, "spec", "src/cart.ts", "--update", "--dry-run", "--diff");
+    assert.match(preview.stdout, /^\+ {4}expect\(new Cart\(autoSpy\(Log\)\)\.size/m);
+    assert.equal(readFileSync(`${root}/src/cart.spec.ts`, "utf8"), SPEC);
+    assert.equal((await scuri(root, "spec", "src", "--update")).code, 0);
+    assert.equal((await scuri(root, "spec", "src", "--check")).code, 0);
+  }));
+
+Deno.test("a spec that is saved during an update is not overwritten", () =>
+  inScratch({ ...PROJECT, ...FILES }, async (root) => {
+    const rule = spec({ name: "src/cart.ts", update: true }, { cwd: root, report: emptyReport() });
+    const tree = await callRule(rule, diskTree(root));
+    writeFileSync(`${root}/src/cart.spec.ts`, `${SPEC}// More`);
+    await assert.rejects(commit(tree, { root }), FileChangedError);
+    assert.equal(readFileSync(`${root}/src/cart.spec.ts`, "utf8"), `${SPEC}// More`);
+  }));

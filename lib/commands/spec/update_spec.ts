@@ -1,8 +1,7 @@
 import { FileError } from "../../errors.ts";
 import { isBinary } from "../../tree/encoding.ts";
 import { join } from "../../tree/path.ts";
-import { Origins } from "../../update/read/origins.ts";
-import { planUpdate } from "../../update/update.ts";
+import type { ModuleHost, Origins } from "../../update/read/origins.ts";
 import { resolveModule } from "../../workspace/module_resolution.ts";
 import type { Project } from "../../workspace/project.ts";
 import { assertWritable } from "../stage_file.ts";
@@ -29,7 +28,14 @@ export async function updateSpec(run: SpecRun, task: Task): Promise<void> {
   const project = workspace.project(sourcePath);
   const { style } = await run.formatter(specPath, tree.readText(sourcePath) ?? "");
   const target = { specPath, helperPath: helper.path, runner: project.runner, style };
-  const update = planUpdate(text, plan, target, originsOf(run, project, root));
+  // A run that only creates specs does not pay for loading these.
+  const [{ planUpdate }, { Origins }] = await Promise.all([
+    import("../../update/update.ts"),
+    import("../../update/read/origins.ts"),
+  ]);
+  const origins = originsByProject.get(project) ?? new Origins(hostOf(run, project, root));
+  originsByProject.set(project, origins);
+  const update = planUpdate(text, plan, target, origins);
   for (const { message, lineBefore, lineAfter } of update.warnings) {
     run.warn(message, { path: specPath, line: run.writes ? lineAfter : lineBefore });
   }
@@ -47,8 +53,8 @@ export async function updateSpec(run: SpecRun, task: Task): Promise<void> {
   if (update.tests.length > 0) countTests(report, specPath, update.tests);
 }
 
-function originsOf({ tree, workspace }: SpecRun, project: Project, root: string): Origins {
-  const origins = originsByProject.get(project) ?? new Origins({
+function hostOf({ tree, workspace }: SpecRun, project: Project, root: string): ModuleHost {
+  return {
     readText: (path) => tree.readText(path),
     list: (folder) => tree.list(folder).files,
     resolve: (specifier, from) => resolveModule(workspace.files, project, specifier, from),
@@ -65,7 +71,5 @@ function originsOf({ tree, workspace }: SpecRun, project: Project, root: string)
       ]
         .map(([, path]) => join(root, path)),
     ],
-  });
-  originsByProject.set(project, origins);
-  return origins;
+  };
 }

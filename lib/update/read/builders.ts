@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { reachOf } from "./suites.ts";
 import { functionAround, keyOf, propertyOf, returnedBy } from "./syntax.ts";
 import {
   type Declaration,
@@ -29,6 +30,16 @@ export function buildersIn(nodes: readonly ts.Node[]): Builder[] {
     if (!returnedBy(callable).some((value) => resolved(value) === literal)) return [];
     return [{ setup, callable, body, literal, build, variable: receiverOf(literal)?.name.text }];
   });
+}
+
+const shared = new WeakMap<Builder, ReadonlySet<ts.Node>>();
+
+/** What `setup().default()` runs for every test. */
+export function sharedBy(builder: Builder): ReadonlySet<ts.Node> {
+  const nodes = shared.get(builder) ??
+    reachOf([builder.callable, propertyOf(builder.literal, "default") ?? builder.build]);
+  shared.set(builder, nodes);
+  return nodes;
 }
 
 /** Whether tests can take a variable of `setup()` from the builder, under its own name. */

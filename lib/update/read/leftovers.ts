@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { basename } from "../../tree/path.ts";
 import { heldAt } from "./held_doubles.ts";
 import { entriesOf, modulesOf } from "./sites.ts";
 import type { SpecFile } from "./spec_file.ts";
@@ -24,12 +25,13 @@ export function leftoversOf(views: readonly SubjectView[], sourcePath: string): 
 }
 
 function goneExports({ imports, origins, path }: SpecFile, sourcePath: string): Leftover[] {
-  // An export may also be a name that the source hands on from a package, or destructures.
-  const source = origins.file(sourcePath)?.text ?? "";
-  return imports.filter(({ specifier, exported, declaration }) =>
-    exported !== "*" && origins.pathOf(specifier, path) === sourcePath &&
-    !origins.ofDeclaration(declaration).declaration && !/export \*/.test(source) &&
-    !source.split(/[^\w$]+/).includes(exported)
+  // There are many ways to export a name, and all but `export *` spell it out.
+  const source = origins.host.readText(sourcePath) ?? "";
+  const words = new Set(source.split(/[^\w$]+/));
+  return imports.filter(({ specifier, exported }) =>
+    exported !== "*" && !words.has(exported) && !/export \*/.test(source) &&
+    sourcePath.includes(basename(specifier).replace(/\.[cm]?js$/, "")) &&
+    origins.pathOf(specifier, path) === sourcePath
   ).map(({ declaration, exported }) => ({
     at: declaration.getStart(),
     message: `The source does not export ${exported} any more. Change or remove its tests.`,
@@ -57,6 +59,9 @@ function goneMembers({ coverage, plan: { outline }, spec }: SubjectView): Leftov
 /** Providers that nothing can ask for, because each dependency is a double and none is this. */
 function unusedProviders(view: SubjectView): Leftover[] {
   const { spec, plan: { outline, doubles } } = view;
+  const isForeign = (token: ts.Node | undefined): token is ts.Node =>
+    token !== undefined && !doubles.some(({ dependency }) => spec.names(token, dependency.token));
+  if (!spec.nodes.some((node) => isForeign(valueAt(node, "provide")))) return [];
   return view.sites.flatMap((site) => {
     const modules = site.kind === "hosted" ? [] : modulesOf(spec, site.node);
     const entries = modules.flatMap((module) => entriesOf(module, "providers"));
@@ -66,9 +71,7 @@ function unusedProviders(view: SubjectView): Leftover[] {
       entries.every((entry) => valueAt(entry, "useValue") || spec.names(entry, outline.reference)));
     return entries.flatMap((entry) => {
       const token = isClosed && valueAt(entry, "useValue") ? valueAt(entry, "provide") : undefined;
-      if (!token || doubles.some(({ dependency }) => spec.names(token, dependency.token))) {
-        return [];
-      }
+      if (!isForeign(token)) return [];
       const message =
         `${outline.name} does not inject ${token.getText()}, so this double is unused.`;
       return [{ at: entry.getStart(), message }];

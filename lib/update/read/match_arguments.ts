@@ -81,7 +81,9 @@ export function movedArguments(
     dependency.position === undefined && token
   );
   const moved = new Map<Double, ts.Expression>();
-  if (injected.length === 0 || view.source.parameters === undefined) return moved;
+  if (injected.length === 0 || args.length === 0 || view.source.parameters === undefined) {
+    return moved;
+  }
   const passed = doubles.filter(({ dependency }) => dependency.position !== undefined);
   for (const arg of args) {
     const clues = cluesOf(arg);

@@ -12,24 +12,25 @@ export interface Need {
   /** Absent for a method whose result is not used. */
   readonly arrangement?: Exclude<Arrangement, { kind: "whole" }>;
   readonly isDefault: boolean;
-  readonly tests: readonly Block[];
+  /** Worked out on demand, since most needs are plainly met. */
+  tests(): readonly Block[];
 }
 
 const RUNS_LIFECYCLE = /^(detectChanges|autoDetectChanges|whenStable)$/;
 
 /** What the tests that pass through a node need of a double, by the main path of each member. */
 export function needsOf(view: SubjectView, double: Double, through: ts.Node): Need[] {
-  const { spec: { suites }, plan, source, coverage } = view;
-  const passing = suites.reaching(through);
+  const { spec: { suites }, plan } = view;
+  const passing = (): Block[] => suites.reaching(through);
   const isOurs = view.isInOurSetup(through);
   const testsOf = (test: Test): Block[] => {
     const { member } = test;
     const isLifecycle = member === undefined
       ? test.rendering !== undefined || test.act.length > 0
       : /^ng(On(Init|Changes)|After|DoCheck)/.test(member);
-    if (member === undefined && (isOurs || !isLifecycle)) return passing;
-    const direct = member === undefined ? [] : coverage.testsOf({ ...test, member });
-    return passing.filter((block) =>
+    if (member === undefined && (isOurs || !isLifecycle)) return passing();
+    const direct = member === undefined ? [] : view.coverage.testsOf({ ...test, member });
+    return passing().filter((block) =>
       direct.includes(block) ||
       (isLifecycle && !isOurs && callsTo(suites.reach(block), RUNS_LIFECYCLE).length > 0)
     );
@@ -43,20 +44,22 @@ export function needsOf(view: SubjectView, double: Double, through: ts.Node): Ne
   const defaults = own(double.defaults).map((arrangement): Need => {
     const { member } = arrangement;
     const relying = running.filter((test) => reliesOn(test, member));
-    const isForAll = relying.length === 0 || (source.usesWhenBuilt([double.name]) &&
-      running.every((test) => test.act.length === 0 || reliesOn(test, member)));
-    const tests = isForAll ? passing : [...new Set(relying.flatMap(testsOf))];
+    const isForAll = (): boolean =>
+      relying.length === 0 || (view.source.usesWhenBuilt([double.name]) &&
+        running.every((test) => test.act.length === 0 || reliesOn(test, member)));
+    const tests = (): Block[] => isForAll() ? passing() : [...new Set(relying.flatMap(testsOf))];
     return { member, arrangement, isDefault: true, tests };
   });
   const mains = running.filter((test, index) =>
     test.member === undefined || running.findIndex(({ member }) => member === test.member) === index
   );
   const others = mains.flatMap((test): Need[] => {
-    // The tests of our own that have no member are there, or will be added with all they need.
-    if (isOurs && test.member === undefined && !coverage.covers(test)) return [];
     const given = own(test.given).map((each) => withSamples(each, test));
     const called = calledOn(double, test).filter((name) => !given.some((g) => g.member === name));
-    const tests = given.length + called.length > 0 ? testsOf(test) : [];
+    if (given.length + called.length === 0) return [];
+    // A test of our own that has no member is added later, with all that it needs.
+    if (isOurs && test.member === undefined && !view.coverage.covers(test)) return [];
+    const tests = (): Block[] => testsOf(test);
     return [
       ...given.map((arrangement) => ({ member: arrangement.member, arrangement })),
       ...called.map((member) => ({ member })),

@@ -51,6 +51,8 @@ export class Origins {
   readonly host: ModuleHost;
   /** The code of each package that has been searched, by its folder. */
   readonly bundles = new Map<string, readonly string[]>();
+  /** Whether each token that has been asked about is provided in root, by its key. */
+  readonly roots = new Map<string, boolean | undefined>();
   readonly #files = new Map<string, ts.SourceFile | undefined>();
   readonly #paths = new Map<string, string | undefined>();
   readonly #exports = new Map<string, Origin | undefined>();

@@ -17,10 +17,18 @@ export class Provision {
   readonly #named = new Set<string>();
   readonly #libraries: Origin[] = [];
   readonly #seen = new Set<ts.Node>();
-  readonly #mocksAll: boolean;
+  readonly #site: Site;
+  #mocksAll?: boolean;
 
-  constructor(view: SubjectView, { node }: Site) {
+  constructor(view: SubjectView, site: Site) {
     this.#view = view;
+    this.#site = site;
+  }
+
+  /** Reads the set-up, which most questions can do without. */
+  #survey(): void {
+    if (this.#mocksAll !== undefined) return;
+    const [view, { node }] = [this.#view, this.#site];
     const { spec, source } = view;
     const around = surroundingsOf(spec, node);
     this.#mocksAll = callsTo(around, /^useMocker$/).length > 0;
@@ -51,6 +59,7 @@ export class Provision {
 
   /** Whether a provider, a function, a module or an array of the spec may supply a token. */
   provides(token: Origin): boolean {
+    this.#survey();
     if (this.#mocksAll || this.#named.has(token.key)) return true;
     const from = token.library?.specifier;
     if (from === undefined || NEVER_FROM_A_MODULE.test(token.name)) return false;
@@ -69,11 +78,11 @@ export class Provision {
   /** Whether it is certain that asking for a token fails. Then no passing test has a real one. */
   lacks(token: Origin, isRoot?: boolean, asking: readonly string[] = []): boolean {
     const { origins } = this.#view.spec;
-    if (this.provides(token) || asking.includes(token.key)) return false;
+    if (asking.includes(token.key)) return false;
     const root = token.declaration && isRoot ? true : isRootService(origins, token) ?? isRoot;
-    if (root !== true) return root === false;
-    return requirementsOf(origins, token)
-      .some((needed) => this.lacks(needed, undefined, [...asking, token.key]));
+    const needsHelp = root === false || (root === true && requirementsOf(origins, token)
+      .some((needed) => this.lacks(needed, undefined, [...asking, token.key])));
+    return needsHelp && !this.provides(token);
   }
 
   #walk(node: ts.Node | undefined): void {

@@ -8,6 +8,11 @@ const BUILT_IN = /^@(angular\/(core|platform-browser|platform-browser-dynamic)|n
 
 /** Whether the injector makes a real one when no provider names it. Absent when it is unclear. */
 export function isRootService(origins: Origins, origin: Origin): boolean | undefined {
+  if (!origins.roots.has(origin.key)) origins.roots.set(origin.key, findOut(origins, origin));
+  return origins.roots.get(origin.key);
+}
+
+function findOut(origins: Origins, origin: Origin): boolean | undefined {
   const { declaration, library, name } = origin;
   if (declaration) {
     const text = ts.isClassLike(declaration)
@@ -20,7 +25,7 @@ export function isRootService(origins: Origins, origin: Origin): boolean | undef
   // Declarations do not say, but the code in Angular's package format does.
   const word = name.replaceAll("$", "\\$");
   const start = new RegExp(`\\bclass ${word}\\b|\\b${word} = [^;\\n]*new InjectionToken\\b`);
-  const code = bundlesOf(origins, library).find((text) => start.test(text));
+  const code = bundlesOf(origins, library).find((text) => text.includes(name) && start.test(text));
   if (code === undefined) return undefined;
   const root = `type: ${word},\\s*providedIn: ["']|DeclareService\\(\\{[^}]*type: ${word}\\b`;
   const factory = `\\b${word} = [^;\\n]*new InjectionToken\\([^;]*\\bfactory\\b`;

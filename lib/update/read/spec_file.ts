@@ -1,9 +1,10 @@
 import ts from "typescript";
 import type { Reference } from "../../analysis/reference.ts";
 import { FileError } from "../../errors.ts";
+import { dirname, resolve } from "../../tree/path.ts";
 import { importOf, type Origin, type Origins, parse } from "./origins.ts";
 import { Suites } from "./suites.ts";
-import { lastName, nodesOf } from "./syntax.ts";
+import { bare, lastName, nodesOf } from "./syntax.ts";
 import { type Declaration, declarationOf, declarationsIn } from "./variables.ts";
 
 export interface SpecImport {
@@ -19,6 +20,8 @@ export class SpecFile {
   readonly nodes: readonly ts.Node[];
   readonly suites: Suites;
   readonly imports: readonly SpecImport[];
+  readonly #importsByName: ReadonlyMap<string, SpecImport>;
+  #words?: ReadonlySet<string>;
 
   constructor(readonly path: string, readonly text: string, readonly origins: Origins) {
     this.file = parse(path, text);
@@ -29,6 +32,7 @@ export class SpecFile {
       const typeOnly = ts.isTypeOnlyImportDeclaration(declaration);
       return imported ? [{ ...imported, declaration, typeOnly }] : [];
     });
+    this.#importsByName = new Map(this.imports.map((each) => [each.declaration.name.text, each]));
   }
 
   /** The first thing that keeps the text from parsing, as an error for the user. */
@@ -56,13 +60,23 @@ export class SpecFile {
   /** Whether an expression or the name of a type stands for a reference. */
   names(node: ts.Node | undefined, reference: Reference | undefined): boolean {
     if (!node || !reference) return false;
-    const declaration = declarationOf(node);
-    const imported = declaration && importOf(declaration);
-    const name = imported?.exported ??
-      (ts.isQualifiedName(node) ? node.right.text : lastName(node));
-    const wanted = this.origin(reference);
-    const isAlike = [reference.exported, reference.name, wanted.name].includes(name ?? "");
+    const written = ts.isQualifiedName(node) ? node.right.text : lastName(node);
+    if (written === undefined) return false;
+    const imported = this.#importsByName.get(written);
+    const isImport = imported !== undefined && ts.isIdentifier(bare(node));
+    const name = isImport ? imported.exported : written;
+    const isAlike = name === reference.exported || name === reference.name;
     if (!isAlike && name !== "default") return false;
+    // Most imports are written as ours would be, and need no file to be read.
+    if (isImport && name === reference.exported && declarationOf(node) === imported.declaration) {
+      const { module } = reference;
+      const isSame = "specifier" in module
+        ? module.specifier === imported.specifier
+        : imported.specifier.startsWith(".") &&
+          `${resolve(dirname(this.path), imported.specifier)}.ts` === module.path;
+      if (isSame) return true;
+    }
+    const wanted = this.origin(reference);
     const found = this.origins.of(node);
     // An alias that only the runner's config knows leads nowhere, so the name has to do.
     const isLost = found?.library !== undefined && found.library.file === undefined;
@@ -71,9 +85,12 @@ export class SpecFile {
 
   /** Whether an identifier or a string anywhere in the spec is this very word. */
   hasWord(word: string): boolean {
-    return this.nodes.some((node) =>
-      (ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && node.text === word
+    this.#words ??= new Set(
+      this.nodes.filter((node) => ts.isIdentifier(node) || ts.isStringLiteralLike(node)).map((
+        { text },
+      ) => text),
     );
+    return this.#words.has(word);
   }
 }
 

@@ -20,10 +20,11 @@ export class Refusal extends Error {
 export class SubjectView {
   readonly sites: readonly Site[];
   readonly builders: readonly Builder[];
-  readonly source: SubjectSource;
+
   /** Whether SCuri 2 wrote the subject's tests, so that all of its plan belongs there. */
   readonly isOurs: boolean;
   #coverage?: Coverage;
+  #source?: SubjectSource;
 
   /** `autoSpy` is that of our helper, and `neighbours` are the names of the source's subjects. */
   constructor(
@@ -33,7 +34,7 @@ export class SubjectView {
     readonly neighbours: readonly string[],
   ) {
     this.sites = sitesIn(spec, plan.outline);
-    this.source = new SubjectSource(spec.origins, spec.origin(plan.outline.reference));
+
     this.builders = buildersIn(spec.nodes)
       .filter(({ build }) => this.sites.some(({ node }) => contains(build, node)));
     const titles = plan.tests.map(({ title }) => title);
@@ -49,6 +50,13 @@ export class SubjectView {
 
   get name(): string {
     return this.plan.outline.name;
+  }
+
+  get source(): SubjectSource {
+    return this.#source ??= new SubjectSource(
+      this.spec.origins,
+      this.spec.origin(this.plan.outline.reference),
+    );
   }
 
   get coverage(): Coverage {

@@ -4,8 +4,11 @@ import { bare, isAssignment, isValueUse, keyOf, nodesOf, wrapped } from "./synta
 export type Declaration = ts.Node & { readonly name: ts.Identifier };
 
 interface Index {
-  readonly declarations: Map<string, Declaration[]>;
+  readonly declarations: Declaration[];
+  readonly scopes: Map<ts.Node, Map<string, Declaration>>;
   readonly uses: Map<string, ts.Identifier[]>;
+  readonly usesOf: Map<Declaration, ts.Identifier[]>;
+  readonly valuesOf: Map<Declaration, ts.Node[]>;
 }
 
 const indexes = new WeakMap<ts.SourceFile, Index>();
@@ -22,13 +25,24 @@ function isDeclaration(node: ts.Node): node is Declaration {
 function indexOf(file: ts.SourceFile): Index {
   const known = indexes.get(file);
   if (known) return known;
-  const index: Index = { declarations: new Map(), uses: new Map() };
-  const add = <T>(map: Map<string, T[]>, name: string, item: T): void => {
-    if (!map.get(name)?.push(item)) map.set(name, [item]);
+  const index: Index = {
+    declarations: [],
+    scopes: new Map(),
+    uses: new Map(),
+    usesOf: new Map(),
+    valuesOf: new Map(),
   };
   for (const node of nodesOf(file)) {
-    if (isDeclaration(node)) add(index.declarations, node.name.text, node);
-    else if (isValueUse(node)) add(index.uses, node.text, node);
+    if (!ts.isIdentifier(node)) continue;
+    const { parent, text } = node;
+    if (isValueUse(node)) {
+      if (!index.uses.get(text)?.push(node)) index.uses.set(text, [node]);
+    } else if (isDeclaration(parent) && parent.name === node) {
+      const scope = scopeOf(parent);
+      const names = index.scopes.get(scope) ?? new Map();
+      index.scopes.set(scope, names.has(text) ? names : names.set(text, parent));
+      index.declarations.push(parent);
+    }
   }
   indexes.set(file, index);
   return index;
@@ -44,15 +58,15 @@ export function scopeOf(declaration: ts.Node): ts.Node {
   )!;
 }
 
-export function declarationsIn(file: ts.SourceFile): Declaration[] {
-  return [...indexOf(file).declarations.values()].flat();
+export function declarationsIn(file: ts.SourceFile): readonly Declaration[] {
+  return indexOf(file).declarations;
 }
 
 /** What a name means at a place. */
 export function lookUp(name: string, place: ts.Node): Declaration | undefined {
-  const candidates = indexOf(place.getSourceFile()).declarations.get(name) ?? [];
+  const { scopes } = indexOf(place.getSourceFile());
   for (let scope: ts.Node | undefined = place; scope; scope = scope.parent) {
-    const found = candidates.find((candidate) => scopeOf(candidate) === scope);
+    const found = scopes.get(scope)?.get(name);
     if (found) return found;
   }
   return undefined;
@@ -64,18 +78,25 @@ export function declarationOf(expression: ts.Node): Declaration | undefined {
 }
 
 export function usesOf(declaration: Declaration): ts.Identifier[] {
-  const uses = indexOf(declaration.getSourceFile()).uses.get(declaration.name.text) ?? [];
-  return uses.filter((use) => declarationOf(use) === declaration);
+  const { uses, usesOf: known } = indexOf(declaration.getSourceFile());
+  const own = known.get(declaration) ??
+    (uses.get(declaration.name.text) ?? []).filter((use) => declarationOf(use) === declaration);
+  known.set(declaration, own);
+  return own;
 }
 
 /** Every expression that a variable is given, where it is declared or later. */
 export function valuesOf(declaration: Declaration): ts.Node[] {
   if (ts.isFunctionDeclaration(declaration)) return [declaration];
   if (!ts.isVariableDeclaration(declaration)) return [];
+  const { valuesOf: known } = indexOf(declaration.getSourceFile());
+  if (known.has(declaration)) return known.get(declaration)!;
   const assigned = usesOf(declaration).flatMap((use) =>
     isAssignment(use.parent) && use.parent.left === use ? [use.parent.right] : []
   );
-  return declaration.initializer ? [declaration.initializer, ...assigned] : assigned;
+  const values = declaration.initializer ? [declaration.initializer, ...assigned] : assigned;
+  known.set(declaration, values);
+  return values;
 }
 
 /** An expression, or the one value of the variable that it names. */

@@ -6,7 +6,7 @@ import type { Revision } from "../write/revision.ts";
 
 /** Whether a site builds or calls the subject where its `inject()` would throw. */
 export function lacksContext(view: SubjectView, site: Site): boolean {
-  const { spec, plan, source } = view;
+  const { spec, plan } = view;
   if (site.kind !== "new" && site.kind !== "call") return false;
   if (plan.build.kind === "new" || plan.build.kind === "call" || isInContext(site.node)) {
     return false;
@@ -23,7 +23,7 @@ export function lacksContext(view: SubjectView, site: Site): boolean {
     (outer) =>
       callTo(outer, /^(toThrow\w*|inject)$/) !== undefined && !/\.not\./.test(outer.getText()),
   );
-  return source.needsContext && !fakesInject && !isExcused;
+  return view.source.needsContext && !fakesInject && !isExcused;
 }
 
 /** Wraps each such site in `TestBed.runInInjectionContext`. */

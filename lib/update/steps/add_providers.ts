@@ -31,6 +31,7 @@ import { lacksContext } from "./add_context.ts";
 /** Provides a double for each dependency that the first site to lack any cannot get. */
 export function addProviders(view: SubjectView, revision: Revision): void {
   for (const site of view.sites) {
+    if (view.injectedAt(site).length === 0) continue;
     const isDirect = site.kind === "new" || site.kind === "call";
     if (isDirect && !isInContext(site.node) && !lacksContext(view, site)) continue;
     const modules = modulesOf(view.spec, site.node);
@@ -86,8 +87,7 @@ function missingAt(
   ) {
     return [];
   }
-  let known: Provision | undefined;
-  const provision = (): Provision => known ??= new Provision(view, site);
+  const provision = new Provision(view, site);
   // No test can have passed with a real one where `inject()` did not work at all.
   const wantsAll = view.isInOurSetup(site.node) || lacksContext(view, site);
   return view.injectedAt(site).flatMap((double) => {
@@ -99,14 +99,14 @@ function missingAt(
     }
     if (listed.some((entry) => spec.names(valueAt(entry, "provide") ?? entry, token))) return [];
     const origin = spec.origin(token);
-    if (wantsAll) return provision().provides(origin) ? [] : [double];
+    if (wantsAll) return provision.provides(origin) ? [] : [double];
     const isOwn = providedBySubject && site.kind !== "new" && site.kind !== "inject";
     if (
       optional || isOwn || (site.kind === "hosted" && !isNest && isOfElement(origin.declaration))
     ) {
       return [];
     }
-    return provision().lacks(origin, providedInRoot) ? [double] : [];
+    return provision.lacks(origin, providedInRoot) ? [double] : [];
   });
 }
 

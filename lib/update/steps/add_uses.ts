@@ -17,7 +17,7 @@ import {
 import { type Need, needsOf } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
 import type { SubjectView } from "../read/subject_view.ts";
-import { reachOf } from "../read/suites.ts";
+import { sharedBy } from "../read/builders.ts";
 import { bare, callTo, propertyOf, statementOf, valueAt, wrapped } from "../read/syntax.ts";
 import { annotationOf, receiverOf } from "../read/variables.ts";
 import { memberValue, wholeOf } from "../write/new_doubles.ts";
@@ -57,23 +57,21 @@ function addMember(
 }
 
 function isLacking(view: SubjectView, site: Site, double: Double, held: Held, need: Need): boolean {
-  const { spec: { suites, nodes }, source } = view;
-  const { member, arrangement, tests } = need;
+  const { spec: { suites, nodes } } = view;
+  const { member, arrangement } = need;
   const made = madeWith(held, member);
   if (made === "value" || (made === "spy" && !arrangement)) return false;
   const isMethod = arrangement?.kind !== "property";
-  const isDemanded = (): boolean => source.demands(double.name, member, isMethod);
-  const treatments = (): ReturnType<typeof treatmentIn>[] =>
-    tests.map((test) => treatmentIn(suites.reach(test), held, member));
+  const isDemanded = (): boolean => view.source.demands(double.name, member, isMethod);
+
   const builder = view.builderAround(site.node);
   if (builder) {
-    const shared = reachOf([
-      builder.callable,
-      propertyOf(builder.literal, "default") ?? builder.build,
-    ]);
-    const treatment = treatmentIn(shared, held, member);
+    const treatment = treatmentIn(sharedBy(builder), held, member);
     if (made === "absent" ? treatment.defines : treatment.arranges) return false;
   }
+  const tests = need.tests();
+  const treatments = (): ReturnType<typeof treatmentIn>[] =>
+    tests.map((test) => treatmentIn(suites.reach(test), held, member));
   if (view.isInOurSetup(site.node) && held.form === "ours") {
     if (!need.isDefault) return tests.length > 0 && !treatments().some(({ arranges }) => arranges);
     // A person may have taken a default out, for a test of their own.

@@ -16,6 +16,7 @@ type Construction = ts.NewExpression | ts.CallExpression;
 
 /** Brings argument lists in line with the constructor. */
 export function fixArguments(view: SubjectView, revision: Revision): void {
+  if (!view.sites.some((site) => site.kind === "new")) return;
   const declared = view.source.parameters;
   const parameters = view.plan.doubles.filter(({ dependency }) =>
     dependency.position !== undefined
