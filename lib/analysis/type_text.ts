@@ -18,6 +18,7 @@ export function typeText(naming: Naming, type: ts.Type, depth = 0): TypeText | u
     joined(types.map((each) => typeText(naming, each, depth + 1)), separator);
   const named = (symbol: ts.Symbol, args: readonly ts.Type[]): TypeText | undefined => {
     const name = naming.globalName(symbol) ?? naming.ofSymbol(symbol);
+    if (name === "Object") return ["object"];
     const shown = withoutDefaults(checker, symbol, args);
     if (!name || shown.length === 0) return name ? [name] : undefined;
     const text = list(shown, ", ");
@@ -29,7 +30,8 @@ export function typeText(naming: Naming, type: ts.Type, depth = 0): TypeText | u
   if (type.flags & ts.TypeFlags.EnumLike) {
     const base = checker.getBaseTypeOfLiteralType(type);
     const owner = named(base.symbol, []);
-    return owner && base !== type ? [...owner, `.${type.symbol.name}`] : owner;
+    const single = base !== type && /^[a-z_$][\w$]*$/i.test(type.symbol.name);
+    return owner && single ? [...owner, `.${type.symbol.name}`] : owner;
   }
   if (type.flags & KEYWORDS) return [checker.typeToString(type)];
   if (type.isStringLiteral()) return /^[\w -]*$/.test(type.value) ? [`'${type.value}'`] : undefined;

@@ -83,6 +83,11 @@ export function expectation(
   return { kind: "expect", actual, matcher, args };
 }
 
+/** `Owner['name']`, whatever characters the name holds. */
+export function memberType(owner: TypeText, name: string): TypeText {
+  return [...owner, /^[\w$]+$/.test(name) ? `['${name}']` : `[${JSON.stringify(name)}]`];
+}
+
 /** Equal for two pieces of code that print the same. */
 export function fingerprint(code: unknown): string {
   return JSON.stringify(code, (_, part) => {

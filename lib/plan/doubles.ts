@@ -1,7 +1,7 @@
 import type { TypeText } from "../analysis/reference.ts";
 import type { Dependency, Sample, Trace } from "../analysis/subject.ts";
 import type { Code } from "./code.ts";
-import { helper, imported } from "./codes.ts";
+import { helper, imported, memberType } from "./codes.ts";
 import type { Draft } from "./drafts.ts";
 import { mergeSamples } from "./merge_samples.ts";
 import type { Recipe } from "./recipes/recipe.ts";
@@ -106,8 +106,8 @@ export class Doubles {
       }];
     }
     const owner = dependency.type ?? (dependency.class && [dependency.class]);
-    const nameable = owner && !extra && !dependency.open && /^[\w$]+$/.test(member);
-    const indexed: TypeText | undefined = nameable ? [...owner, `['${member}']`] : undefined;
+    const nameable = owner && !extra && !dependency.open;
+    const indexed: TypeText | undefined = nameable ? memberType(owner, member) : undefined;
     if (sample.kind === "function" && !extra) {
       const behaviour = writer.behaviour(sample, { kind: "double", name: double });
       const type = indexed && sample.simple && sample.reachable

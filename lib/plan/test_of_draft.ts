@@ -10,6 +10,7 @@ import {
   global,
   literal,
   member,
+  memberType,
   object,
   perform,
   SUBJECT,
@@ -123,7 +124,7 @@ function declaration(
       : [outline.reference, ...generics];
     const access: TypeText = outline.kind === "function"
       ? owner
-      : [...owner, `['${trigger.member.name}']`];
+      : memberType(owner, trigger.member.name);
     const parameter = trigger.kind === "set" ? access : ["Parameters<", ...access, `>[${index}]`];
     type = sample.reachable ? parameter : ["NonNullable<", ...parameter, ">"];
   }

@@ -108,8 +108,14 @@ export class Setup {
     if (creation.kind === "value") {
       const whole = defaults.filter((arrangement) => arrangement.kind === "whole").at(-1);
       const type = this.#declaredType(name);
-      const value = printer.code(whole?.value ?? creation.value, this.#scope);
-      return printer.line(head, type ? `: ${type}` : "", " = ", value);
+      const code = whole?.value ?? creation.value;
+      const inferred = code.kind === "literal" && `${typeof code.value}` === type;
+      return printer.line(
+        head,
+        type && !inferred ? `: ${type}` : "",
+        " = ",
+        printer.code(code, this.#scope),
+      );
     }
     const spy = creation.kind === "spy" ? creation : undefined;
     const entries = overrides.flatMap((arrangement) =>

@@ -62,6 +62,12 @@ export interface MethodData {
   readonly body: string;
 }
 
+const PIPE_TRANSFORM = {
+  name: "PipeTransform",
+  exported: "PipeTransform",
+  module: { specifier: "@angular/core" },
+};
+
 const SECTIONS = ["arrange", "act", "assert"] as const;
 type Section = typeof SECTIONS[number];
 
@@ -180,9 +186,9 @@ export function hooks(printer: Printer, isolation: SubjectPlan["isolation"]): Do
 
 function pipeDeclaration(printer: Printer, pipe: string, name: string): string {
   const metadata = object([["name: ", printer.string(pipe)], "standalone: true"]);
-  const transform = block("transform(value: unknown)", [printer.line("return value")]);
+  const transform = block("transform(value: unknown): unknown", [printer.line("return value")]);
   return printer.text([
     call(`@${printer.from("@angular/core", "Pipe")}`, metadata),
-    block(`class ${name}`, [transform]),
+    block(`class ${name} implements ${printer.type([PIPE_TRANSFORM])}`, [transform]),
   ]);
 }

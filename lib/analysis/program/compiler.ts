@@ -4,13 +4,15 @@ import type { Tree } from "../../tree/tree.ts";
 import { isStackOverflow } from "../limits.ts";
 import { fixOrder } from "./file_order.ts";
 import { Links } from "./links.ts";
-import { LIB_FOLDER, SourceFiles } from "./source_files.ts";
+import { LIB_FOLDER, type Libs } from "./libs.ts";
+import { SourceFiles } from "./source_files.ts";
 
-/** A program, and how its files came into it. */
+/** A program, and how its files came into it. It lacks the joined libs, so check a view of it. */
 export interface Loaded {
   readonly program: ts.Program;
   readonly links: Links;
   readonly host: ts.CompilerHost;
+  readonly libs: Libs;
 }
 
 /** What stands in `Links` for an entry of the `types` option. */
@@ -45,7 +47,7 @@ export class Compiler {
           host,
         });
         fixOrder(program, links);
-        return { program, links, host };
+        return { program, links, host, libs: this.sources.libs };
       } catch (error) {
         if (!isStackOverflow(error)) throw error;
         for (const path of links.importers) reached.add(path);

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Links } from "./links.ts";
-import { LIB_FOLDER } from "./source_files.ts";
+import { LIB_FOLDER } from "./libs.ts";
 
 /**
  * The checker orders inherited members and merges declarations by the order of a program's files,

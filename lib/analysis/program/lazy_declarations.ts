@@ -3,7 +3,7 @@
  * RxJS, and parsing the rest would be most of its time. So the compiler gets a declaration file
  * with a stub for each declaration, and the real one is parsed when its symbol is first looked into.
  *
- * This is the one place that relies on the compiler's internals: its binder, and the fields below.
+ * This relies on the compiler's internals: its binder, and the fields below.
  * The tests compare every symbol of real declaration files with those of an ordinary parse.
  */
 import ts from "typescript";
@@ -13,8 +13,7 @@ interface BoundSymbol extends ts.Symbol {
   parent?: BoundSymbol;
 }
 
-interface BoundNode extends ts.Node {
-  parent: ts.Node;
+interface BoundNode extends ts.Declaration {
   symbol?: BoundSymbol;
   localSymbol?: BoundSymbol;
 }
@@ -72,12 +71,12 @@ export function lazyDeclarationFile(
     bySymbol.set(symbol, [...bySymbol.get(symbol) ?? [], stub]);
   }
   for (const [symbol, own] of bySymbol) {
-    const { localSymbol = symbol } = declarationOf(own[0].statement);
-    // Something else, such as an import, has merged with the name.
-    if (symbol.declarations?.length !== own.length) return undefined;
-    if (localSymbol.declarations?.length !== own.length) return undefined;
+    // Each block that exports a name has a local symbol for it too.
+    const nodes = own.map(({ statement }) => declarationOf(statement));
     const load = (): void => fillIn(file, own, parsing, options);
-    for (const each of localSymbol === symbol ? [symbol] : [symbol, localSymbol]) {
+    for (const each of new Set([symbol, ...nodes.map((node) => node.localSymbol ?? symbol)])) {
+      // Something else, such as an import, has merged with the name.
+      if (each.declarations?.some((node) => !nodes.includes(node))) return undefined;
       loaders.set(each, load);
       Object.defineProperties(each, ON_DEMAND);
     }
@@ -97,7 +96,8 @@ function fillIn(
   const part = ts.createSourceFile(file.fileName, texts.join(""), parsing);
   bindSourceFile(part, options);
   const real = declarationOf(part.statements[0]).symbol!;
-  const { symbol, localSymbol } = declarationOf(stubs[0].statement);
+  const { symbol } = declarationOf(stubs[0].statement);
+  const locals = new Map<ts.Symbol, ts.Declaration[]>();
 
   let [index, offset] = [0, 0];
   for (const statement of part.statements) {
@@ -109,13 +109,15 @@ function fillIn(
       const member = (range as BoundNode).symbol;
       if (member?.parent === real) member.parent = symbol;
     });
-    (statement as BoundNode).parent = stubs[index].statement.parent;
-    Object.assign(declarationOf(statement), { symbol, localSymbol });
+    Object.assign(statement, { parent: stubs[index].statement.parent });
+    const { localSymbol } = declarationOf(stubs[index].statement);
+    const node = Object.assign(declarationOf(statement), { symbol, localSymbol });
+    if (localSymbol) locals.set(localSymbol, [...locals.get(localSymbol) ?? [], node]);
   }
   // A class's `prototype` has no node.
   real.exports?.forEach((member: BoundSymbol) => member.parent = symbol);
   settle(symbol!, real);
-  if (localSymbol) settle(localSymbol, { declarations: [...real.declarations!] });
+  for (const [local, declarations] of locals) settle(local, { declarations });
 }
 
 function settle(symbol: ts.Symbol, contents: Partial<ts.Symbol>): void {
@@ -171,5 +173,7 @@ function eachPart(root: ts.Node, visit: (range: Range) => void): void {
 }
 
 function declarationOf(statement: ts.Node): BoundNode {
-  return ts.isVariableStatement(statement) ? statement.declarationList.declarations[0] : statement;
+  return ts.isVariableStatement(statement)
+    ? statement.declarationList.declarations[0]
+    : statement as ts.DeclarationStatement;
 }

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
 import ts from "typescript";
 import { FileError } from "../../errors.ts";
 import { decodeText, isBinary } from "../../tree/encoding.ts";
@@ -7,14 +6,13 @@ import { dirname } from "../../tree/path.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { isStackOverflow, refuseDeepNesting, refuseLargeFile, tooDeep } from "../limits.ts";
 import { lazyDeclarationFile } from "./lazy_declarations.ts";
-
-/** Where the compiler's own `lib.*.d.ts` files are. */
-export const LIB_FOLDER: string = dirname(ts.getDefaultLibFilePath({}).replaceAll("\\", "/"));
+import { LIB_FOLDER, Libs } from "./libs.ts";
 
 export const DECLARATION: RegExp = /\.d\.[cm]?ts$/;
 
 /** Parses each file once for all programs of a run. A file that is refused is as good as missing. */
 export class SourceFiles {
+  readonly libs: Libs = new Libs();
   readonly #tree: Tree;
   readonly #parsed = new Map<string, ts.SourceFile | undefined>();
   readonly #refusals = new Map<string, FileError>();
@@ -54,9 +52,7 @@ export class SourceFiles {
   }
 
   #read(path: string): string | undefined {
-    if (dirname(path) === LIB_FOLDER) {
-      return existsSync(path) ? readFileSync(path, "utf8") : undefined;
-    }
+    if (dirname(path) === LIB_FOLDER) return this.libs.read(path);
     const bytes = this.#tree.read(path);
     if (bytes === undefined) return undefined;
     refuseLargeFile(path, bytes.length);

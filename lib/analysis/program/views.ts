@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { packageOf } from "../imports.ts";
 import { type Loaded, typesEntry } from "./compiler.ts";
-import { LIB_FOLDER } from "./source_files.ts";
+import { LIB_FOLDER } from "./libs.ts";
 
 /** Their few globals (`Symbol.observable`, `ngDevMode`) serve only code that imports them. */
 const SELF_CONTAINED = /^(rxjs$|@angular\/(?!localize))/;
@@ -50,13 +50,15 @@ export function divideByGlobals(
 
 /** A program of only these files and what they bring in, with a checker of its own. */
 export function viewOf(
-  { program, links, host }: Loaded,
+  { program, links, host, libs }: Loaded,
   paths: Iterable<string>,
   checking: ts.CompilerOptions,
 ): ts.Program {
   const included = links.below(paths);
-  const files = program.getSourceFiles().filter(({ fileName }) => included.has(fileName));
+  const own = program.getSourceFiles().filter(({ fileName }) => included.has(fileName));
   const options = { ...program.getCompilerOptions(), ...checking };
+  const language = libs.join(own, options);
+  const files = [language, ...own];
   let checker: ts.TypeChecker | undefined;
   let whole: ts.Program | undefined;
   const view: ts.Program = {
@@ -66,7 +68,11 @@ export function viewOf(
     getTypeChecker: () => checker ??= createTypeChecker(view),
     // Those of `program` would come from its own checker, under its own options.
     getSemanticDiagnostics(file): readonly ts.Diagnostic[] {
-      whole ??= ts.createProgram({ rootNames: files.map((each) => each.fileName), options, host });
+      whole ??= ts.createProgram(files.map(({ fileName }) => fileName), options, {
+        ...host,
+        getSourceFile: (path, parsing) =>
+          path === language.fileName ? language : host.getSourceFile(path, parsing),
+      });
       return whole.getSemanticDiagnostics(file);
     },
   };
@@ -74,6 +80,7 @@ export function viewOf(
 }
 
 function declaresForOthers(file: ts.SourceFile): boolean {
+  if (file.fileName.startsWith(`${LIB_FOLDER}/`)) return true;
   const declares = ts.isExternalModule(file)
     ? file.statements.some((statement) =>
       ts.isModuleDeclaration(statement) &&

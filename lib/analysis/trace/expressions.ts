@@ -188,6 +188,7 @@ function list(nodes: readonly ts.Expression[], scope: Scope): { items: Value[]; 
     open ||= spread.open;
     return spread.items;
   });
+  scope.run.limitItems(items.length);
   return { items, open };
 }
 

@@ -15,6 +15,7 @@ import {
 
 /** Evaluation steps after which a run gives up. Real methods need a few thousand. */
 const MAX_STEPS = 60_000;
+const MAX_ITEMS = 10_000;
 
 /** Counts among the covered places when a test can see what the act did. */
 export const VISIBLE = "visible";
@@ -149,6 +150,10 @@ export class Run {
     if (++this.#steps > MAX_STEPS) throw new Dead("its code is too long to follow", true);
   }
 
+  limitItems(count: number): void {
+    if (count > MAX_ITEMS) throw new Dead("its code is too long to follow", true);
+  }
+
   /** Follows code that may or may not run: its uses are arranged, and nothing is expected of it. */
   maybe(work: () => Value | void): Value {
     const { epoch, unsure } = this;
@@ -220,6 +225,7 @@ export class Run {
   }
 
   array(items: readonly Value[], open = false): ArrayValue {
+    this.limitItems(items.length);
     return { kind: "array", items: [...items], epoch: this.epoch, open };
   }
 }
