@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { Buffer, isUtf8 } from "node:buffer";
 
 /** A file's text, in a form that can be edited and turned back into the same bytes. */
 export interface EditableText {
@@ -52,9 +52,9 @@ export function editableText(bytes: Uint8Array): EditableText {
 /** Whether the bytes are something other than text in an encoding that `decodeText` reads. */
 export function isBinary(bytes: Uint8Array): boolean {
   if (isUtf16(bytes)) return bytes.length % 2 === 1 || decodeText(bytes).includes("\0");
-  if (bytes.includes(0)) return true;
+  if (Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(0)) return true;
   const isControl = (byte: number): boolean => byte < 9 || (byte > 13 && byte < 32);
-  return validUtf8(bytes) === undefined && bytes.some(isControl);
+  return !isUtf8(bytes) && bytes.some(isControl);
 }
 
 /** Whether a file starts as UTF-16 without a BOM does: every other byte is zero. */

@@ -2,7 +2,7 @@ import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { readdirSync, readFileSync } from "node:fs";
 import ts from "typescript";
 import { lazyDeclarationFile } from "../../lib/analysis/program/lazy_declarations.ts";
-import { LIB_FOLDER } from "../../lib/analysis/program/source_files.ts";
+import { LIB_FOLDER } from "../../lib/analysis/program/libs.ts";
 import { installWorkspace } from "../runners/install.ts";
 
 const PARSING = {
@@ -67,6 +67,8 @@ const READ_LAZILY: Record<string, string> = {
   "a function with a namespace": "declare function f(): void;\ndeclare namespace f { const a: 1; }",
   "a name that is exported once": "export const a: 1;\ninterface a {}\ntype B = 1;\nexport {};",
   "blocks": "declare module 'a' { class A {} global { var g: A; } namespace B.C { type D = 1; } }",
+  "a name in two blocks": "declare namespace N { interface A { a: 1 } }\n" +
+    "declare namespace N { interface A { b: 2 } var A: 1; }",
   "a default export": "export default class A {}\ninterface A { a: 1 }\nexport type B = A;",
   "names that are keywords": "type type = 1;\ndeclare const module: 1;\ninterface global {}",
   "names beyond ASCII": "interface ɵA {}\ninterface 店 {}\ninterface a店 {}\ninterface a {}",
@@ -102,6 +104,12 @@ function agreeing(folder: string, pattern: RegExp) {
 Deno.test("the compiler's own declarations are read lazily, to the same result", () => {
   const lazy = agreeing(LIB_FOLDER, /^lib\.(dom|es)/);
   ok(lazy.includes("lib.dom.d.ts") && lazy.includes("lib.es5.d.ts"));
+});
+
+Deno.test("so are the language's editions, joined into one file", () => {
+  const names = readdirSync(LIB_FOLDER).filter((name) => /^lib\.es(5|20[12])/.test(name));
+  const texts = names.map((name) => readFileSync(`${LIB_FOLDER}/${name}`, "utf8"));
+  ok(agrees(texts.filter((text) => !text.includes("\nexport {")).join("\n")));
 });
 
 Deno.test("those of Angular, RxJS and Node are read lazily, to the same result", async () => {

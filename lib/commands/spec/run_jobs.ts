@@ -7,7 +7,6 @@ import { helperSupply } from "./helper_supply.ts";
 import { provideVariables } from "./provide_variables.ts";
 import type { Job, SpecRun } from "./run.ts";
 import type { Task } from "./task.ts";
-import { updateSpec } from "./update_spec.ts";
 
 /** Plans every job with one planner, and hands each to the way of writing that it needs. */
 export async function runJobs(run: SpecRun, jobs: readonly Job[]): Promise<void> {
@@ -47,10 +46,12 @@ export async function runJobs(run: SpecRun, jobs: readonly Job[]): Promise<void>
   }
 }
 
-function write(run: SpecRun, task: Task): Promise<void> {
+async function write(run: SpecRun, task: Task): Promise<void> {
   const template = templateOf(task);
   if (template !== undefined) return customSpec(run, task, template);
-  return task.updates ? updateSpec(run, task) : createSpec(run, task);
+  if (!task.updates) return createSpec(run, task);
+  const { updateSpec } = await import("./update_spec.ts");
+  return updateSpec(run, task);
 }
 
 function warnOfGaps({ workspace, warn }: SpecRun, job: Job): void {
