@@ -1,59 +1,21 @@
 import ts from "typescript";
-import type { Statement } from "../../plan/code.ts";
-import { call, fromPackage, global, member, object, perform, SUBJECT } from "../../plan/codes.ts";
-import type { Arrangement, InputValue, SubjectPlan, Test } from "../../plan/spec_plan.ts";
-import { arrangementStatement } from "../../render/arrangements.ts";
-import { Cast } from "../../render/cast.ts";
-import type { Doc } from "../../render/layout.ts";
+import type { Arrangement, Test } from "../../plan/spec_plan.ts";
 import { mentions } from "../../render/mentions.ts";
-import type { Printer } from "../../render/printer.ts";
-import type { Scope } from "../../render/scope.ts";
 import { Setup } from "../../render/setup.ts";
 import { testBody } from "../../render/test_body.ts";
-import { type Builder, exposes } from "../read/builders.ts";
-import { type Held, heldAt, madeWith } from "../read/held_doubles.ts";
+import type { Builder } from "../read/builders.ts";
+import { type Held, madeWith } from "../read/held_doubles.ts";
 import { calledOn } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
 import type { SubjectView } from "../read/subject_view.ts";
-import {
-  callsTo,
-  contains,
-  keyOf,
-  nodesOf,
-  propertyOf,
-  returnedBy,
-  squeezed,
-} from "../read/syntax.ts";
+import { callsTo, contains, keyOf, nodesOf, propertyOf, returnedBy } from "../read/syntax.ts";
 import { addToSuite } from "./add_to_suite.ts";
+import { BuilderCast } from "./builder_cast.ts";
 import { classOf } from "./new_doubles.ts";
 import { methodDoc } from "./own_setup.ts";
 import { PipeStubs } from "./pipe_stubs.ts";
 import type { Revision } from "./revision.ts";
 import { spaced, testDoc } from "./test_docs.ts";
-
-/** A cast whose doubles are the variables that an existing `setup()` has. */
-class ExistingCast extends Cast {
-  override readonly scope: Scope;
-  override readonly variables: ReadonlyMap<string, string>;
-
-  constructor(
-    printer: Printer,
-    plan: SubjectPlan,
-    held: ReadonlyMap<string, Held>,
-    taken: string[],
-  ) {
-    super(printer, plan);
-    this.variables = new Map([...held].map(([name, { variable }]) => [name, variable!.name.text]));
-    this.scope = printer.scope({
-      subject: () => this.subject(),
-      double: (name) =>
-        this.variables.get(name) ??
-          this.testBed("inject", printer.code(this.double(name).token!, this.scope)),
-      isSpy: (name) => held.get(name)?.form === "ours",
-    });
-    this.scope.names.reserve([...taken, ...this.variables.values()]);
-  }
-}
 
 /** Adds tests that use a builder of the spec. False, with nothing added, if it does not suit them. */
 export function addWithBuilder(
@@ -67,92 +29,22 @@ export function addWithBuilder(
   const suite = suites.reaching(builder.literal).map((test) => suites.around(test.call)[0])
     .find((each) => each?.plain && each.body && ts.isBlock(each.body));
   if (!suite || !isUsable(view, builder, site)) return false;
-  if (
-    plan.build.kind !== "new" &&
-    suites.hooksAt(suite.body!, /Each$/).some((h) =>
-      /TestBed\.(inject|get|create)/.test(h.call.getText())
-    )
-  ) {
-    return false;
-  }
-  const held = new Map(plan.doubles.flatMap((double) => {
-    const found = heldAt(view, site, double);
-    return found?.variable && exposes(builder, found.variable)
-      ? [[double.name, found] as const]
-      : [];
-  }));
-  const isOurs = view.isInOurSetup(site.node);
+  // A testing module that is in use cannot be configured again.
+  const isInUse = suites.hooksAt(suite.body!, /Each$/)
+    .some(({ call }) => /TestBed\.(inject|get|create)/.test(call.getText()));
+  if (isInUse && plan.build.kind !== "new") return false;
   const { printer, edits } = revision;
-  const code = squeezed(builder.body.getText());
-  const has = (doc: Doc): boolean => code.includes(squeezed(printer.text([doc])));
-  const isAsync = /^async\b/.test(builder.build.getText());
-  const kind = site.kind === "fixture" || isAsync ? "fixture" : "context";
-  const build = {
-    ...plan.build,
-    kind,
-    compiles: isAsync || (kind !== "fixture" && plan.build.compiles),
-  } as const;
-  const cast = new ExistingCast(printer, { ...plan, build }, held, [
-    "build",
-    "builder",
-    builder.setup.name.text,
-  ]);
-  const statements = builder.body.statements.map((each) => squeezed(each.getText()));
-  const hasPlainDefault =
-    squeezed(propertyOf(builder.literal, "default")!.getText()) === "default(){returnbuilder}";
-  const isInPlace = (relied: Arrangement): boolean => {
-    const variable = held.get(relied.double)?.variable;
-    if (!variable || (!hasPlainDefault && relied.kind !== "whole")) return false;
-    // A default is written in the looser form that the overrides of `autoSpy` allow.
-    const arrangement = cast.double(relied.double).defaults
-      .find((each) =>
-        each.kind === "property" && relied.kind === "property" && each.member === relied.member
-      ) ?? relied;
-    if (arrangement.kind !== "whole") {
-      const docs = printer.statements([arrangementStatement(arrangement)], cast.scope.inner());
-      if (statements.includes(squeezed(printer.text(docs)))) return true;
-      if (arrangement.kind === "method") return false;
-    }
-
-    const value = printer.code(arrangement.value, cast.scope.inner());
-    const declared = squeezed(variable.getText());
-    return arrangement.kind === "whole"
-      ? declared.endsWith(`=${squeezed(printer.text([value]))}`)
-      : ["}", ","].some((end) =>
-        declared.includes(squeezed(printer.text([printer.entry(arrangement.member, value)])) + end)
-      );
-  };
-
-  const adapted: Test[] = [];
-  for (const test of tests) {
-    const lacking = test.relies.filter((each) => held.has(each.double) && !isInPlace(each));
-    if (!suits(view, builder, held, test, lacking)) return false;
-    const chained = test.given.filter((each) => isOurs || !held.has(each.double));
-    const direct = [...lacking, ...test.given.filter((each) => !chained.includes(each))];
-    const stale = plan.build.inputs.filter(({ name, value }) =>
-      !test.inputs.some((input) => input.name === name) &&
-      !has(printer.code(value, cast.scope.inner()))
-    );
-    const setsInputs = !test.rendering && test.builds;
-    adapted.push({
-      ...test,
-      given: chained,
-      samples: [...test.samples, ...direct.map(arrangementStatement)],
-      inputs: setsInputs ? [] : test.inputs,
-      prepare: [...setsInputs ? assignInputs([...stale, ...test.inputs]) : [], ...test.prepare],
-    });
+  const cast = new BuilderCast(printer, view, builder, site);
+  if (!tests.every((test) => suits(view, builder, cast.held, test, cast.lacking(test)))) {
+    return false;
   }
 
   const pipes = new PipeStubs(revision);
   const setup = new Setup(cast, builder.setup.name.text, pipes.name);
-  const docs = adapted.map((test) =>
-    testDoc(
-      revision,
-      test,
-      () => testBody(cast, test, test.builds || test.rendering ? setup : undefined),
-      true,
-    )
-  );
+  const docs = tests.map((test) => {
+    const used = test.builds || test.rendering ? setup : undefined;
+    return testDoc(revision, test, () => testBody(cast, cast.adapt(test), used), true);
+  });
   const text = printer.text(docs);
   const [, ...renders] = setup.buildMethods();
   const withs = setup.withMethods().filter(({ signature }) => {
@@ -220,13 +112,4 @@ function suits(
     const fields = classOf(view, double)?.members.filter(ts.isPropertyDeclaration).map(keyOf);
     return methods.every((name) => madeWith(found, name) === "spy" && !fields?.includes(name));
   });
-}
-
-/** Sets inputs on a subject that is built already, whatever it was built with. */
-export function assignInputs(inputs: readonly InputValue[]): Statement[] {
-  const entries = inputs.map(({ name, form, value }) =>
-    [name, form === "signal" ? call(fromPackage("@angular/core", "signal"), value) : value] as const
-  );
-  const assign = member(global("Object"), "assign");
-  return entries.length > 0 ? [perform(call(assign, SUBJECT, object(entries)))] : [];
 }
