@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { type ClassFacts, constructorOf, memberName } from "./class_facts.ts";
 import { decoratorsOf, optionsOf } from "./decorators.ts";
-import { importedBy, libraryOf, packageOf, resolveAlias, symbolAt } from "./imports.ts";
+import { doubleFor, type Request } from "./double_kind.ts";
+import { importedBy, libraryOf, packageOf, symbolAt } from "./imports.ts";
 import type { Naming } from "./naming.ts";
-import type { TypeText } from "./reference.ts";
 import { shapeOf, withoutNullish } from "./shape.ts";
 import type { Dependency, StandIn, StandIns } from "./subject.ts";
+import { identityOf, isProvidedInRoot, leftmost, namesClass, unwrapped } from "./tokens.ts";
 import { excerpt } from "./trace/access.ts";
 import type { Origin } from "./trace/choice.ts";
 import { libraryValue } from "./trace/library.ts";
@@ -13,6 +14,7 @@ import { Dead, type Run } from "./trace/run.ts";
 import { slotFor } from "./trace/slot.ts";
 import { type Invocation, primitive, UNKNOWN, type Value } from "./trace/value.ts";
 import { typeText } from "./type_text.ts";
+import { variableName } from "./variable_name.ts";
 
 interface Entry {
   readonly dependency: Dependency;
@@ -20,19 +22,6 @@ interface Entry {
   readonly standIn?: StandIn;
   /** What makes two requests the same dependency. */
   readonly identity?: ts.Symbol;
-}
-
-interface Request {
-  readonly name: string;
-  readonly type: ts.Type;
-  readonly written: string;
-  readonly token?: ts.Node;
-  /** The name of its type, where a parameter declares one. */
-  readonly typeName?: ts.Node;
-  readonly position?: number;
-  readonly optional: boolean;
-  /** A way to write its type that always works. */
-  readonly fallbackType?: TypeText;
 }
 
 /** The dependencies of one subject: its parameters, then what `inject()` is seen to ask for. */
@@ -121,7 +110,7 @@ export class Dependencies {
       if (optional) return primitive(null);
       throw new Dead(`${excerpt(site)} needs a parent element`);
     }
-    const identity = this.#identity(token);
+    const identity = identityOf(this.#naming.checker, token);
     if (!identity || !this.#naming.ofName(token)) return UNKNOWN;
     const known = this.#entries.find((entry) =>
       entry.identity === identity && entry.dependency.outline.position === undefined
@@ -180,7 +169,7 @@ export class Dependencies {
           ? undefined
           : given
           ? unwrapped(checker, given)
-          : typeName && this.#isClass(typeName)
+          : typeName && namesClass(checker, typeName)
           ? typeName
           : undefined,
         typeName,
@@ -191,26 +180,12 @@ export class Dependencies {
     });
   }
 
-  #identity(name: ts.Node): ts.Symbol | undefined {
-    const symbol = symbolAt(this.#naming.checker, name);
-    const target = symbol && resolveAlias(this.#naming.checker, symbol);
-    return target?.declarations?.length ? target : symbol;
-  }
-
-  /** An import that cannot be resolved is taken to be a class if it is named like one. */
-  #isClass(name: ts.Node): boolean {
-    const { flags, name: text } = this.#identity(name) ?? { flags: 0, name: "" };
-    return flags & ts.SymbolFlags.Alias
-      ? /^[A-Z]\w*[a-z]/.test(text)
-      : (flags & ts.SymbolFlags.Class) !== 0;
-  }
-
   #add(request: Request): Entry {
     const naming = this.#naming;
     const { checker } = naming;
     const { type, token, typeName, position, optional } = request;
     const named = token ?? typeName;
-    const identity = token && this.#identity(token);
+    const identity = token && identityOf(this.#naming.checker, token);
     const standIn = [token, typeName].map((name) => name && this.#standIn(name)).find((found) =>
       found
     );
@@ -230,7 +205,7 @@ export class Dependencies {
     // `autoSpy` makes objects, so what the code applies `new` to is written out as a value.
     const double = this.#constructed.has(request.name)
       ? { type: typeText(naming, type) ?? request.fallbackType, spied: false }
-      : this.#double(request);
+      : doubleFor(naming, request);
     const dependency = { outline, recipe: standIn?.recipe, ...double };
     const entry = {
       dependency,
@@ -242,48 +217,9 @@ export class Dependencies {
     return entry;
   }
 
-  #double(
-    { type, token, typeName, fallbackType }: Request,
-  ): Pick<Dependency, "class" | "type" | "open" | "spied"> {
-    const naming = this.#naming;
-    const { checker } = naming;
-    const [variant] = shapeOf(checker, type).variants;
-    const text = typeText(naming, type);
-    const unresolved = [typeName, token].find((name) =>
-      name && variant?.kind === "any" && this.#isClass(name)
-    );
-    if (unresolved) return { class: naming.ofName(unresolved), spied: !!naming.ofName(unresolved) };
-    if (variant?.kind !== "object") {
-      return { type: variant?.kind === "any" ? undefined : text ?? fallbackType, spied: false };
-    }
-    const isClass = type.symbol?.flags & ts.SymbolFlags.Class;
-    const reference = isClass ? naming.ofSymbol(type.symbol) : undefined;
-    if (reference) {
-      const args = checker.getTypeArguments(type as ts.TypeReference).slice(
-        0,
-        (type as ts.TypeReference).target?.typeParameters?.length ?? 0,
-      );
-      const inferred = args.every(({ flags }) => flags & ts.TypeFlags.Any);
-      return {
-        class: reference,
-        type: inferred ? undefined : text,
-        open: args.length > 0 && (inferred || !text),
-        spied: true,
-      };
-    }
-    // A class that a function makes, as a signal store is, has only its variable for a name.
-    const made = token && checker.getTypeAtLocation(token).getConstructSignatures().length > 0 &&
-      naming.ofName(token);
-    if (made) return { class: made, type: ["InstanceType<typeof ", made, ">"], spied: true };
-    const hasMethods = type.getProperties().some((property) =>
-      checker.getTypeOfSymbol(property).getCallSignatures().length > 0
-    );
-    return { type: text ?? fallbackType, spied: hasMethods && !!(text ?? fallbackType) };
-  }
-
   #standIn(name: ts.Node): StandIn | undefined {
     const [from, exported] = libraryOf(this.#naming.checker, name)?.split("#") ?? [];
-    const symbol = this.#identity(name);
+    const symbol = identityOf(this.#naming.checker, name);
     const file = symbol?.declarations?.[0]?.getSourceFile();
     return this.#standIns(exported ?? symbol?.name ?? "", from ?? (file && packageOf(file)));
   }
@@ -319,41 +255,4 @@ export class Dependencies {
     }
     return "value" in standIn ? primitive(standIn.value) : slot.value;
   }
-}
-
-/** `X`, for `forwardRef(() => X)`. */
-function unwrapped(checker: ts.TypeChecker, token: ts.Expression): ts.Expression {
-  const isForward = ts.isCallExpression(token) &&
-    libraryOf(checker, token.expression)?.endsWith("#forwardRef");
-  const arrow = isForward ? token.arguments[0] : undefined;
-  if (arrow && ts.isArrowFunction(arrow) && !ts.isBlock(arrow.body)) return arrow.body;
-  return ts.isExpressionWithTypeArguments(token) ? token.expression : token;
-}
-
-function leftmost(name: ts.Node): ts.Node {
-  if (ts.isQualifiedName(name)) return leftmost(name.left);
-  return ts.isPropertyAccessExpression(name) ? leftmost(name.expression) : name;
-}
-
-/** `shopConfig`, for `SHOP_CONFIG` or `ShopConfig`. */
-export function variableName(name: string): string {
-  if (!/[a-z]/.test(name)) {
-    return name.toLowerCase().replace(
-      /(?<=[^_])_+([a-z\d])/g,
-      (_, next: string) => next.toUpperCase(),
-    );
-  }
-  return name.replace(/^\p{Lu}+(?=\p{Lu}\p{Ll})|^\p{Lu}/u, (start) => start.toLowerCase());
-}
-
-/** A library's declarations do not say, and its services nearly always are. */
-function isProvidedInRoot(token: ts.Symbol): boolean {
-  const node = token.valueDeclaration;
-  if (!node) return false;
-  if (node.getSourceFile().isDeclarationFile) return /ɵprov/.test(node.getText());
-  const decorators = ts.canHaveDecorators(node) ? ts.getDecorators(node) ?? [] : [];
-  const text = ts.isClassLike(node)
-    ? decorators.map((each) => each.getText()).join()
-    : node.getText();
-  return /\bprovidedIn\b|\bfactory\b|@Service\(\s*\)/.test(text);
 }

@@ -7,7 +7,8 @@ export function isProjectFile(file: ts.SourceFile): boolean {
 
 /** The package that a file belongs to. */
 export function packageOf(file: ts.SourceFile): string | undefined {
-  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file.fileName)?.[1];
+  const [, ...inside] = file.fileName.split("/node_modules/");
+  return /^(?:@[^/]+\/)?[^/]+/.exec(inside.at(-1) ?? "")?.[0];
 }
 
 export function resolveAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
@@ -42,18 +43,33 @@ export function moduleFile(
   return checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile);
 }
 
-/** The symbol that a name stands for, in a shorthand property too. */
-export function symbolAt(checker: ts.TypeChecker, name: ts.Node): ts.Symbol | undefined {
-  return ts.isShorthandPropertyAssignment(name.parent)
-    ? checker.getShorthandAssignmentValueSymbol(name.parent)
-    : checker.getSymbolAtLocation(name);
+/** Every run asks about the same names. Nodes are shared between checkers, and symbols are not. */
+function perChecker<Key, Answer>(
+  ask: (checker: ts.TypeChecker, key: Key) => Answer,
+): (checker: ts.TypeChecker, key: Key) => Answer {
+  const caches = new WeakMap<ts.TypeChecker, Map<Key, Answer>>();
+  return (checker, key) => {
+    const cache = caches.get(checker) ?? caches.set(checker, new Map()).get(checker)!;
+    if (!cache.has(key)) cache.set(key, ask(checker, key));
+    return cache.get(key)!;
+  };
 }
+
+/** The symbol that a name stands for, in a shorthand property too. */
+export const symbolAt: (checker: ts.TypeChecker, name: ts.Node) => ts.Symbol | undefined =
+  perChecker((checker, name) =>
+    ts.isShorthandPropertyAssignment(name.parent)
+      ? checker.getShorthandAssignmentValueSymbol(name.parent)
+      : checker.getSymbolAtLocation(name)
+  );
 
 /**
  * Follows an import, through the project's barrels, to the package that it comes from, as
  * `package#name`. It works from the import's text, so the package need not be installed.
  */
-export function libraryOfSymbol(checker: ts.TypeChecker, start: ts.Symbol): string | undefined {
+export const libraryOfSymbol: typeof followImports = perChecker(followImports);
+
+function followImports(checker: ts.TypeChecker, start: ts.Symbol): string | undefined {
   let symbol: ts.Symbol | undefined = start;
   for (let hops = 0; symbol && symbol.flags & ts.SymbolFlags.Alias && hops < 20; hops++) {
     const imported = importedBy(symbol.declarations?.[0]);

@@ -1,4 +1,4 @@
-import { variableName } from "../analysis/dependencies.ts";
+import { variableName } from "../analysis/variable_name.ts";
 import type { Dependency, Subject } from "../analysis/subject.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Actor } from "./act.ts";

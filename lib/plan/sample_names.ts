@@ -1,4 +1,4 @@
-import { variableName } from "../analysis/dependencies.ts";
+import { variableName } from "../analysis/variable_name.ts";
 import type { Sample, Trace } from "../analysis/subject.ts";
 import type { Code } from "./code.ts";
 import { local, member } from "./codes.ts";

@@ -2,8 +2,9 @@ import type { SpecPlan, SubjectPlan, Test } from "../plan/spec_plan.ts";
 import type { Method } from "./build_methods.ts";
 import { Cast } from "./cast.ts";
 import { environmentText } from "./environment.ts";
-import { block, call, type Doc, object } from "./layout.ts";
+import { block, call, type Doc } from "./layout.ts";
 import { mentions } from "./mentions.ts";
+import { pipeDeclaration } from "./pipe_stub.ts";
 import { Printer, type SpecTarget } from "./printer.ts";
 import { pascalCase } from "./quoting.ts";
 import { Setup } from "./setup.ts";
@@ -62,12 +63,6 @@ export interface MethodData {
   readonly body: string;
 }
 
-const PIPE_TRANSFORM = {
-  name: "PipeTransform",
-  exported: "PipeTransform",
-  module: { specifier: "@angular/core" },
-};
-
 const SECTIONS = ["arrange", "act", "assert"] as const;
 type Section = typeof SECTIONS[number];
 
@@ -100,7 +95,9 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
     const name = setupNames.get(subject);
     return subjectData(cast, name === undefined ? undefined : new Setup(cast, name, pipeClass));
   });
-  const declarations = [...pipes].map(([pipe, name]) => pipeDeclaration(printer, pipe, name));
+  const declarations = [...pipes].map(([pipe, name]) =>
+    printer.text([pipeDeclaration(printer, pipe, name)])
+  );
   const { preloads, start } = environmentText(printer, plan.environment);
   return {
     subjects,
@@ -182,13 +179,4 @@ export function hooks(printer: Printer, isolation: SubjectPlan["isolation"]): Do
       ...clear,
     ]),
   ];
-}
-
-function pipeDeclaration(printer: Printer, pipe: string, name: string): string {
-  const metadata = object([["name: ", printer.string(pipe)], "standalone: true"]);
-  const transform = block("transform(value: unknown): unknown", [printer.line("return value")]);
-  return printer.text([
-    call(`@${printer.from("@angular/core", "Pipe")}`, metadata),
-    block(`class ${name} implements ${printer.type([PIPE_TRANSFORM])}`, [transform]),
-  ]);
 }

@@ -5,6 +5,7 @@ import { isStackOverflow } from "../limits.ts";
 import { fixOrder } from "./file_order.ts";
 import { Links } from "./links.ts";
 import { LIB_FOLDER, type Libs } from "./libs.ts";
+import { RxjsExports } from "./rxjs_exports.ts";
 import { SourceFiles } from "./source_files.ts";
 
 /** A program, and how its files came into it. It lacks the joined libs, so check a view of it. */
@@ -34,18 +35,20 @@ export class Compiler {
   load(rootNames: readonly string[], options: ts.CompilerOptions, root: string): Loaded {
     const cache = ts.createModuleResolutionCache(root, (path) => path, options, this.#manifests);
     this.#manifests = cache.getPackageJsonInfoCache();
+    const rxjs = new RxjsExports();
     // The compiler follows imports by recursion. When a long chain overflows the stack, it starts
     // again from the far end.
     const reached = new Set<string>();
     for (let known = 0;; known = reached.size) {
       const links = new Links();
-      const host = this.#host(options, root, cache, links);
+      const host = this.#host(options, root, cache, links, rxjs);
       try {
         const program = ts.createProgram({
           rootNames: [...[...reached].reverse(), ...rootNames],
           options,
           host,
         });
+        if (rxjs.leftOutTooMuch()) continue;
         fixOrder(program, links);
         return { program, links, host, libs: this.sources.libs };
       } catch (error) {
@@ -62,6 +65,7 @@ export class Compiler {
     root: string,
     cache: ts.ModuleResolutionCache,
     links: Links,
+    rxjs: RxjsExports,
   ): ts.CompilerHost {
     const tree = this.#tree;
     const link = linker(links);
@@ -80,10 +84,12 @@ export class Compiler {
       },
       resolveModuleNameLiterals: (literals, from, project, _options, file) =>
         literals.map((literal) => {
+          if (rxjs.leavesOut(file, literal)) return { resolvedModule: undefined };
           const mode = ts.getModeForUsageLocation(file, literal, options);
           const found = ts
             .resolveModuleName(literal.text, from, options, host, cache, project, mode);
           link(file.fileName, found.resolvedModule);
+          rxjs.note(file, literal, found.resolvedModule?.resolvedFileName);
           return found;
         }),
       resolveTypeReferenceDirectiveReferences: (references, from, project, _options, file) =>

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Links } from "./links.ts";
 import { LIB_FOLDER } from "./libs.ts";
+import { isRxjsIndex } from "./rxjs_exports.ts";
 
 /**
  * The checker orders inherited members and merges declarations by the order of a program's files,
@@ -38,7 +39,8 @@ function heightsOf(links: Links): Map<string, number> {
   const enter = (path: string): void => {
     const position = open.push(path) - 1;
     positions.set(path, position);
-    const targets = links.targetsOf(path)[Symbol.iterator]();
+    // What this index brings in depends on the run, so it must not count.
+    const targets = (isRxjsIndex(path) ? [] : links.targetsOf(path))[Symbol.iterator]();
     trail.push({ path, targets, position, lowest: position, height: 0 });
   };
   for (const start of links.importers) {

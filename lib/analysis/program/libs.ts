@@ -8,7 +8,7 @@ import { lazyDeclarationFile } from "./lazy_declarations.ts";
 export const LIB_FOLDER: string = dirname(ts.getDefaultLibFilePath({}).replaceAll("\\", "/"));
 
 const LANGUAGE_LIB = /\/lib\.(es|decorators)[^/]*$/;
-const REFERENCES = /^\/\/\/ <reference .*\n/gm;
+const REFERENCES = /\/\/\/ <reference .*\n/g;
 
 /**
  * The compiler's own declarations. Each edition of the language adds to the interfaces of those

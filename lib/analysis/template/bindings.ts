@@ -5,6 +5,7 @@ import { asBoolean, decide } from "../trace/conditions.ts";
 import { toText } from "../trace/models/primitives.ts";
 import { subscribe } from "../trace/models/streams.ts";
 import { combine, logical } from "../trace/operators.ts";
+import { Dead } from "../trace/run.ts";
 import type { Scope } from "../trace/scope.ts";
 import {
   isNullish,
@@ -47,6 +48,9 @@ export function binding(ast: ng.AST, scope: Scope): Value {
   if (ast instanceof ng.BindingPipe) {
     const value = of(ast.exp);
     ast.args.forEach(of);
+    if (ast.name === "async" && ast.exp instanceof ng.BindingPipe) {
+      throw new Dead("it waits for what a pipe makes", true);
+    }
     if (ast.name === "async") return latest(value, scope);
     if (value.kind !== "unknown") return value;
     const unchanged = { ...value };

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { asStream, isUntyped, shapeOf, type Variant, withoutNullish } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { type Flip, flip, type Origin } from "./choice.ts";

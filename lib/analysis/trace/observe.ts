@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { resolveAlias, symbolAt } from "../imports.ts";
 import type { Reference } from "../reference.ts";
 import { shapeOf } from "../shape.ts";

@@ -193,7 +193,7 @@ function isTypeOf(run: Run, value: Value, name: string): Value {
     return primitive(false, flipTo(run, origin, undefined));
   }
   const test = (variant: Variant): boolean => {
-    if (variant.kind === "literal") return typeof variant.value === name as never;
+    if (variant.kind === "literal") return `${typeof variant.value}` === name;
     const plain = ["string", "number", "bigint", "function"].includes(variant.kind);
     return (plain ? variant.kind : variant.kind === "signal" ? "function" : "object") === name;
   };

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import type { ClassFacts } from "../class_facts.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { shapeOf } from "../shape.ts";

@@ -1,4 +1,5 @@
-import { block, call, type Doc, lines, object } from "../../render/layout.ts";
+import type { Doc } from "../../render/layout.ts";
+import { pipeDeclaration } from "../../render/pipe_stub.ts";
 import { pascalCase } from "../../render/quoting.ts";
 import type { Revision } from "./revision.ts";
 
@@ -17,16 +18,6 @@ export class PipeStubs {
 
   declarations(): Doc[] {
     const { printer } = this.revision;
-    return [...this.#names].map(([pipe, name]) =>
-      lines([
-        call(
-          `@${printer.from("@angular/core", "Pipe")}`,
-          object([["name: ", printer.string(pipe)], "standalone: true"]),
-        ),
-        block(`class ${name}`, [
-          block("transform(value: unknown)", [printer.line("return value")]),
-        ]),
-      ])
-    );
+    return [...this.#names].map(([pipe, name]) => pipeDeclaration(printer, pipe, name));
   }
 }
