@@ -1,8 +1,10 @@
 /**
  * Times `scuri spec` beside SCuri 1.4 and ngentest, as whole processes in an Angular workspace,
  * and exits 1 when a target is missed. Arguments pick parts: `file`, `app` and `scale`.
+ * `--quick` takes fewer rounds.
  */
 import { cpus, totalmem } from "node:os";
+import { parseArgs } from "node:util";
 import { ScratchWorkspace } from "../tests/runners/scratch_workspace.ts";
 import { isSpec, specOf } from "./field/files.ts";
 import { Contenders } from "./speed/contenders.ts";
@@ -10,8 +12,13 @@ import { generatedApp, holdsClass } from "./speed/generated_app.ts";
 import { extrapolate, measure, medians } from "./speed/measure.ts";
 import { Scoreboard } from "./speed/scoreboard.ts";
 
-const SHORT_ROUNDS = 9;
-const LONG_ROUNDS = 3;
+const { values: { quick }, positionals } = parseArgs({
+  options: { quick: { type: "boolean" } },
+  allowPositionals: true,
+});
+
+const SHORT_ROUNDS = quick ? 3 : 9;
+const LONG_ROUNDS = quick ? 1 : 3;
 /** The peers take one file a run, so they are timed on two files of each kind. */
 const PEER_SAMPLE = 10;
 
@@ -114,4 +121,4 @@ async function run(names: readonly string[]): Promise<number> {
   return board.missed > 0 ? 1 : 0;
 }
 
-Deno.exitCode = await run(Deno.args.length > 0 ? Deno.args : Object.keys(PARTS));
+Deno.exitCode = await run(positionals.length > 0 ? positionals : Object.keys(PARTS));

@@ -26,8 +26,6 @@ export class RxjsExports {
   /** Takes note of an import, which may be of an index. */
   note(file: ts.SourceFile, specifier: ts.StringLiteralLike, target: string | undefined): void {
     if (target === undefined || !isRxjsIndex(target)) return;
-    // The name in `declare module "rxjs"` has no parent yet, and imports nothing.
-    if (!specifier.parent) return;
     const names = namesAt(specifier, "propertyName");
     for (const name of names ?? []) this.#wanted.add(name);
     if (names === undefined && !takesOnlyTypes(file, specifier)) this.#wantsAll = true;
