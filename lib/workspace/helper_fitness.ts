@@ -36,7 +36,7 @@ export function helperFault(
     const source = ts.createSourceFile(
       file,
       files.tree.readText(file) ?? "",
-      ts.ScriptTarget.Latest,
+      { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone },
     );
     for (const statement of source.statements) {
       for (const name of exportedNames(statement)) exported.add(name);

@@ -33,7 +33,13 @@ export function readRunnerConfig(files: ProjectFiles, paths: readonly string[]):
         if (!settings.has(name)) settings.set(name, value);
       }
     };
-    visit(ts.createSourceFile("config.ts", code, ts.ScriptTarget.Latest), "");
+    visit(
+      ts.createSourceFile("config.ts", code, {
+        languageVersion: ts.ScriptTarget.Latest,
+        jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+      }),
+      "",
+    );
     modules.push(...named);
     for (const module of named.filter((name) => /^\..*(config|preset|shared|base)/.test(name))) {
       const local = EXTENSIONS.map((extension) => resolve(dirname(path), module + extension))
