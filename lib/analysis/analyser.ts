@@ -7,11 +7,14 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { resolveAlias } from "./imports.ts";
 import { isStackOverflow, refuseLargeSubject, tooInvolved } from "./limits.ts";
 import { checksEnvironmentOnLoad } from "./load_time.ts";
+import { functionSignature } from "./members.ts";
 import { Naming } from "./naming.ts";
 import { Programs } from "./program.ts";
 import type { SourceFacts, StandIns, Subject } from "./subject.ts";
 import { componentTemplate } from "./template/component_template.ts";
 import { type Candidate, type Surroundings, traceSubject } from "./trace_subject.ts";
+
+const DOM_PLATFORMS = { jasmine: "browser", vitest: "jsdom", jest: "bare-jsdom" } as const;
 
 /** Reads source files with shared compiler programs, and never runs them. */
 export class Analyser {
@@ -62,11 +65,7 @@ export class Analyser {
       naming,
       standIns,
       strictNulls: program.getCompilerOptions().strictNullChecks === true,
-      platform: project.runner.name === "jasmine" && project.runner.dom
-        ? "browser"
-        : project.runner.dom
-        ? "jsdom"
-        : "node",
+      platform: project.runner.dom ? DOM_PLATFORMS[project.runner.name] : "node",
       templateOf: (facts) => componentTemplate(this.#tree, project, facts),
     };
     const candidates = candidatesOf(naming, source);
@@ -125,7 +124,7 @@ function candidatesOf(naming: Naming, source: ts.SourceFile): Candidate[] {
     }
     if (value && ts.isClassLike(value)) return [{ symbol, reference, class: value }];
     const callable = value && ts.isFunctionLike(value) &&
-      checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0;
+      functionSignature(checker, symbol);
     return callable ? [{ symbol, reference }] : [];
   }).sort((a, b) => a.symbol.valueDeclaration!.pos - b.symbol.valueDeclaration!.pos);
 }

@@ -17,10 +17,7 @@ const SUFFIX = ".template";
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "../tree/memory_host.ts";
- * import { callRule } from "../tree/rule.ts";
- * import { forEach } from "../tree/rules.ts";
- * import { applyContentTemplate } from "./template_rules.ts";
+ * import { applyContentTemplate, callRule, forEach, memoryTree } from "@scuri/cli";
  *
  * const rule = forEach(applyContentTemplate({ name: "Cart" }));
  * const tree = await callRule(rule, memoryTree({ "/a.ts": "class <%= name %> {}" }));
@@ -37,10 +34,7 @@ export function applyContentTemplate(data: object): FileOperator {
  * @example
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * import { memoryTree } from "../tree/memory_host.ts";
- * import { callRule } from "../tree/rule.ts";
- * import { forEach } from "../tree/rules.ts";
- * import { applyPathTemplate } from "./template_rules.ts";
+ * import { applyPathTemplate, callRule, forEach, memoryTree } from "@scuri/cli";
  *
  * const braces = { interpolationStart: "{{", interpolationEnd: "}}" };
  * const rule = forEach(applyPathTemplate({ name: "cart" }, braces));
@@ -70,9 +64,7 @@ export function applyPathTemplate(data: object, options: PathTemplateOptions = {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "../tree/memory_host.ts";
- * import { callRule } from "../tree/rule.ts";
- * import { contentTemplate } from "./template_rules.ts";
+ * import { callRule, contentTemplate, memoryTree } from "@scuri/cli";
  *
  * const tree = await callRule(contentTemplate({ n: 2 }), memoryTree({ "/a": "<%= n * 2 %>" }));
  * strictEqual(tree.readText("/a"), "4");
@@ -88,9 +80,7 @@ export function contentTemplate(data: object): Rule {
  * @example
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * import { memoryTree } from "../tree/memory_host.ts";
- * import { callRule } from "../tree/rule.ts";
- * import { pathTemplate } from "./template_rules.ts";
+ * import { callRule, memoryTree, pathTemplate } from "@scuri/cli";
  *
  * const tree = await callRule(pathTemplate({ name: "cart" }), memoryTree({ "/__name__.ts": "" }));
  * deepStrictEqual(tree.list("/").files, ["cart.ts"]);
@@ -106,9 +96,7 @@ export function pathTemplate(data: object): Rule {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "../tree/memory_host.ts";
- * import { callRule } from "../tree/rule.ts";
- * import { template } from "./template_rules.ts";
+ * import { callRule, memoryTree, template } from "@scuri/cli";
  *
  * const files = memoryTree({ "/__name__.txt": "<%= name %>" });
  * strictEqual((await callRule(template({ name: "a" }), files)).readText("/a.txt"), "a");
@@ -124,11 +112,7 @@ export function template(data: object): Rule {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "../tree/memory_host.ts";
- * import { callRule } from "../tree/rule.ts";
- * import { mergeWith, move } from "../tree/rules.ts";
- * import { apply, url } from "../tree/sources.ts";
- * import { applyTemplates } from "./template_rules.ts";
+ * import { apply, applyTemplates, callRule, memoryTree, mergeWith, move, url } from "@scuri/cli";
  *
  * const project = memoryTree({ "/tools/__name__.ts.template": "// <%= name %>" });
  * const files = apply(url("tools"), [applyTemplates({ name: "cart" }), move("src")]);
@@ -150,9 +134,7 @@ export function applyTemplates(data: object): Rule {
  * @example
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * import { memoryTree } from "../tree/memory_host.ts";
- * import { callRule } from "../tree/rule.ts";
- * import { renameTemplateFiles } from "./template_rules.ts";
+ * import { callRule, memoryTree, renameTemplateFiles } from "@scuri/cli";
  *
  * const tree = await callRule(renameTemplateFiles(), memoryTree({ "/a.ts.template": "" }));
  * deepStrictEqual(tree.list("/").files, ["a.ts"]);

@@ -27,8 +27,7 @@ export interface CommitOptions {
  * import { strictEqual } from "node:assert";
  * import { mkdtempSync, readFileSync, rmSync } from "node:fs";
  * import { tmpdir } from "node:os";
- * import { commit } from "./commit.ts";
- * import { diskTree } from "./disk_host.ts";
+ * import { commit, diskTree } from "@scuri/cli";
  *
  * const root = mkdtempSync(`${tmpdir()}/example-`);
  * const tree = diskTree(root);

@@ -18,7 +18,7 @@ const LARGEST_FILE_MIB = 256;
  * ```ts
  * import { strictEqual } from "node:assert";
  * import { existsSync } from "node:fs";
- * import { diskTree } from "./disk_host.ts";
+ * import { diskTree } from "@scuri/cli";
  *
  * const tree = diskTree();
  * tree.create("only-staged.txt", "text");

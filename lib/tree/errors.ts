@@ -6,8 +6,7 @@ import { FileError, ScuriError } from "../errors.ts";
  * @example
  * ```ts
  * import { throws } from "node:assert";
- * import { FileAlreadyExistsError } from "./errors.ts";
- * import { memoryTree } from "./memory_host.ts";
+ * import { FileAlreadyExistsError, memoryTree } from "@scuri/cli";
  *
  * throws(() => memoryTree({ "/a": "" }).create("/a", ""), FileAlreadyExistsError);
  * ```
@@ -24,8 +23,7 @@ export class FileAlreadyExistsError extends FileError {
  * @example
  * ```ts
  * import { throws } from "node:assert";
- * import { FileDoesNotExistError } from "./errors.ts";
- * import { memoryTree } from "./memory_host.ts";
+ * import { FileDoesNotExistError, memoryTree } from "@scuri/cli";
  *
  * throws(() => memoryTree().overwrite("/a", ""), FileDoesNotExistError);
  * ```
@@ -42,8 +40,7 @@ export class FileDoesNotExistError extends FileError {
  * @example
  * ```ts
  * import { throws } from "node:assert";
- * import { PathIsFolderError } from "./errors.ts";
- * import { memoryTree } from "./memory_host.ts";
+ * import { memoryTree, PathIsFolderError } from "@scuri/cli";
  *
  * throws(() => memoryTree({ "/a/b": "" }).create("/a", ""), PathIsFolderError);
  * ```
@@ -60,8 +57,7 @@ export class PathIsFolderError extends FileError {
  * @example
  * ```ts
  * import { throws } from "node:assert";
- * import { PathIsFileError } from "./errors.ts";
- * import { memoryTree } from "./memory_host.ts";
+ * import { memoryTree, PathIsFileError } from "@scuri/cli";
  *
  * throws(() => memoryTree({ "/a": "" }).create("/a/b", ""), PathIsFileError);
  * ```
@@ -78,8 +74,7 @@ export class PathIsFileError extends FileError {
  * @example
  * ```ts
  * import { throws } from "node:assert";
- * import { MergeConflictError } from "./errors.ts";
- * import { memoryTree } from "./memory_host.ts";
+ * import { memoryTree, MergeConflictError } from "@scuri/cli";
  *
  * const other = memoryTree();
  * other.create("/a", "new");
@@ -98,8 +93,7 @@ export class MergeConflictError extends FileError {
  * @example
  * ```ts
  * import { throws } from "node:assert";
- * import { FileChangedError } from "./errors.ts";
- * import { memoryTree } from "./memory_host.ts";
+ * import { FileChangedError, memoryTree } from "@scuri/cli";
  *
  * const tree = memoryTree({ "/a": "old" });
  * const recorder = tree.beginUpdate("/a");
@@ -119,9 +113,7 @@ export class FileChangedError extends FileError {
  * @example
  * ```ts
  * import { rejects } from "node:assert";
- * import { commit } from "./commit.ts";
- * import { diskTree } from "./disk_host.ts";
- * import { OutsideProjectError } from "./errors.ts";
+ * import { commit, diskTree, OutsideProjectError } from "@scuri/cli";
  *
  * const tree = diskTree();
  * tree.create("../a.txt", "");
@@ -141,9 +133,7 @@ export class OutsideProjectError extends FileError {
  * @example
  * ```ts
  * import { rejects } from "node:assert";
- * import { commit } from "./commit.ts";
- * import { diskTree } from "./disk_host.ts";
- * import { DiskError } from "./errors.ts";
+ * import { commit, DiskError, diskTree } from "@scuri/cli";
  *
  * const tree = diskTree();
  * tree.create("a".repeat(300), "");
@@ -158,7 +148,7 @@ export class DiskError extends FileError {}
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { InterruptedError } from "./errors.ts";
+ * import { InterruptedError } from "@scuri/cli";
  *
  * const exitCode = (error: unknown) => error instanceof InterruptedError ? 130 : 1;
  * strictEqual(exitCode(new InterruptedError("SIGINT")), 130);

@@ -10,7 +10,7 @@ import { Tree } from "./tree.ts";
  * @example
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
+ * import { memoryTree } from "@scuri/cli";
  *
  * const tree = memoryTree({ "/src/cart.ts": "export class Cart {}" });
  * deepStrictEqual(tree.list("/src"), { files: ["cart.ts"], folders: [] });

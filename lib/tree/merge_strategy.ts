@@ -4,8 +4,7 @@
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { MergeStrategy } from "./merge_strategy.ts";
+ * import { memoryTree, MergeStrategy } from "@scuri/cli";
  *
  * const tree = memoryTree({ "/a.txt": "old" });
  * const other = memoryTree();

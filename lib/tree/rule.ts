@@ -10,8 +10,7 @@ export type Rule = (tree: Tree) => Tree | Rule | void | Promise<Tree | Rule | vo
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
+ * import { callRule, memoryTree } from "@scuri/cli";
  *
  * const tree = await callRule((tree) => tree.create("/a.txt", "text"), memoryTree());
  * strictEqual(tree.readText("/a.txt"), "text");

@@ -17,9 +17,7 @@ export type FilePredicate = (path: string, entry: FileEntry) => boolean;
  * @example
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { noop } from "./rules.ts";
+ * import { callRule, memoryTree, noop } from "@scuri/cli";
  *
  * const tree = await callRule(noop(), memoryTree());
  * deepStrictEqual(tree.actions, []);
@@ -35,9 +33,7 @@ export function noop(): Rule {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { chain } from "./rules.ts";
+ * import { callRule, chain, memoryTree } from "@scuri/cli";
  *
  * const rule = chain([(tree) => tree.create("/a", "text"), (tree) => tree.rename("/a", "/b")]);
  * strictEqual((await callRule(rule, memoryTree())).readText("/b"), "text");
@@ -56,9 +52,7 @@ export function chain(rules: Iterable<Rule> | AsyncIterable<Rule>): Rule {
  * @example
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { forEach } from "./rules.ts";
+ * import { callRule, forEach, memoryTree } from "@scuri/cli";
  *
  * const rule = forEach((entry) => ({ ...entry, path: entry.path.replace(".js", ".ts") }));
  * const tree = await callRule(rule, memoryTree({ "/a.js": "text" }));
@@ -88,9 +82,7 @@ export function forEach(operator: FileOperator): Rule {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { move } from "./rules.ts";
+ * import { callRule, memoryTree, move } from "@scuri/cli";
  *
  * const tree = await callRule(move("old", "src/new"), memoryTree({ "/old/a.ts": "text" }));
  * strictEqual(tree.readText("/src/new/a.ts"), "text");
@@ -114,9 +106,7 @@ export function move(...paths: [to: string] | [from: string, to: string]): Rule 
  * @example
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { filter } from "./rules.ts";
+ * import { callRule, filter, memoryTree } from "@scuri/cli";
  *
  * const files = memoryTree({ "/a.ts": "", "/a.css": "" });
  * const tree = await callRule(filter((path) => path.endsWith(".ts")), files);
@@ -139,9 +129,7 @@ export function filter(predicate: FilePredicate): Rule {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { merge } from "./rules.ts";
+ * import { callRule, memoryTree, merge } from "@scuri/cli";
  *
  * const other = memoryTree();
  * other.create("/a.txt", "text");
@@ -158,10 +146,7 @@ export function merge(other: Tree, strategy?: MergeStrategy): Rule {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { mergeWith } from "./rules.ts";
- * import { apply, empty } from "./sources.ts";
+ * import { apply, callRule, empty, memoryTree, mergeWith } from "@scuri/cli";
  *
  * const files = apply(empty(), [(tree) => tree.create("/a.txt", "text")]);
  * strictEqual((await callRule(mergeWith(files), memoryTree())).readText("/a.txt"), "text");
@@ -177,9 +162,7 @@ export function mergeWith(source: Source, strategy?: MergeStrategy): Rule {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { branchAndMerge } from "./rules.ts";
+ * import { branchAndMerge, callRule, memoryTree } from "@scuri/cli";
  *
  * const rule = branchAndMerge((branch) => branch.create("/a.txt", "text"));
  * strictEqual((await callRule(rule, memoryTree())).readText("/a.txt"), "text");

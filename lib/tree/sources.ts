@@ -16,8 +16,7 @@ export type Source = (target: Tree) => Tree | Promise<Tree>;
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { empty } from "./sources.ts";
+ * import { empty, memoryTree } from "@scuri/cli";
  *
  * const tree = await empty()(memoryTree({ "/a.txt": "text" }));
  * strictEqual(tree.exists("/a.txt"), false);
@@ -33,10 +32,7 @@ export function empty(): Source {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { mergeWith } from "./rules.ts";
- * import { source } from "./sources.ts";
+ * import { callRule, memoryTree, mergeWith, source } from "@scuri/cli";
  *
  * const files = memoryTree();
  * files.create("/a.txt", "text");
@@ -55,10 +51,7 @@ export function source(tree: Tree): Source {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { mergeWith } from "./rules.ts";
- * import { url } from "./sources.ts";
+ * import { callRule, memoryTree, mergeWith, url } from "@scuri/cli";
  *
  * const project = memoryTree({ "/tools/files/docs/a.md": "text" });
  * const tree = await callRule(mergeWith(url("./tools/files")), project);
@@ -86,10 +79,7 @@ export function url(location: string | URL): Source {
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
- * import { callRule } from "./rule.ts";
- * import { mergeWith, move } from "./rules.ts";
- * import { apply, url } from "./sources.ts";
+ * import { apply, callRule, memoryTree, mergeWith, move, url } from "@scuri/cli";
  *
  * const files = apply(url("/tools"), [move("src")]);
  * const tree = await callRule(mergeWith(files), memoryTree({ "/tools/a.ts": "text" }));

@@ -32,7 +32,7 @@ export interface FileEntry {
  * @example
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
+ * import { memoryTree } from "@scuri/cli";
  *
  * const tree = memoryTree();
  * tree.create("/draft.ts", "one");

@@ -8,7 +8,7 @@ import { type EditableText, editableText } from "./encoding.ts";
  * @example
  * ```ts
  * import { strictEqual } from "node:assert";
- * import { memoryTree } from "./memory_host.ts";
+ * import { memoryTree } from "@scuri/cli";
  *
  * const tree = memoryTree({ "/a.ts": "let a;" });
  * const recorder = tree.beginUpdate("/a.ts").remove(0, 3).insertLeft(0, "const");

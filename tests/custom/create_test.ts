@@ -221,3 +221,15 @@ Deno.test("a rendered path that leaves the project is refused", async () => {
   deepStrictEqual(actions, []);
   match(errors[0], /outside the project/);
 });
+
+Deno.test("a spec of the usual name stops only a source that would write it", async () => {
+  const classTemplate = "__name__.myspec.ts.template";
+  const { actions, errors } = await run("spec", { paths: [SOURCE, "add.ts"], classTemplate }, {
+    [classTemplate]: "",
+    [SPEC]: "// mine",
+    "add.ts": "export function add() { return 1; }",
+    "add.spec.ts": "// mine",
+  });
+  deepStrictEqual(actions, ["create example/ExampleComponent.myspec.ts"]);
+  match(errors.join(), /^The spec already exists/);
+});

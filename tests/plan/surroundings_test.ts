@@ -137,6 +137,22 @@ Deno.test("a field that a store's decorator supplies is defined, unless the cons
   );
 });
 
+Deno.test("a guard is a subject even when its type cannot be resolved", async () => {
+  const { titles } = await specOf(`import type { CanActivateFn } from '@angular/router';
+    export const open: CanActivateFn = () => true;`);
+  assert.deepEqual(titles, ["when open is called it should return true"]);
+});
+
+Deno.test("Jest's simulated DOM has no fetch to spy on, so the test defines one", async () => {
+  const { text } = await specOf(
+    `export async function ping() { return (await fetch('/ping')).ok; }`,
+    {
+      "package.json": { devDependencies: { jest: "29.0.0" }, jest: { testEnvironment: "jsdom" } },
+    },
+  );
+  assert.match(text, /Object\.assign\(globalThis, \{ fetch \}\);/);
+});
+
 Deno.test("starting the application and ending the process are todos", async () => {
   const { todos } = await specOf(`import { NestFactory } from '@nestjs/core';
     import * as process from 'process';

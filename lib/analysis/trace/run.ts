@@ -40,8 +40,8 @@ export class Suspended {}
 export interface Setting {
   readonly naming: Naming;
   readonly strictNulls: boolean;
-  /** Where the tests run: a real browser, a simulated one, or none. */
-  readonly platform: "browser" | "jsdom" | "node";
+  /** Where the tests run: a real browser, a simulated one with or without Node's globals, or none. */
+  readonly platform: "browser" | "jsdom" | "bare-jsdom" | "node";
   /** The files whose statements count as the subject's own. */
   readonly ownFiles: ReadonlySet<ts.SourceFile>;
   /** Gives the double for what `inject()` asks for. */

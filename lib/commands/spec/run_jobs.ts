@@ -4,6 +4,7 @@ import { createSpec } from "./create_spec.ts";
 import { customSpec, templateOf } from "./custom_spec.ts";
 import { guarded } from "./guarded.ts";
 import { helperSupply } from "./helper_supply.ts";
+import { mayWrite } from "./may_write.ts";
 import { provideVariables } from "./provide_variables.ts";
 import type { Job, SpecRun } from "./run.ts";
 import type { Task } from "./task.ts";
@@ -49,6 +50,7 @@ export async function runJobs(run: SpecRun, jobs: readonly Job[]): Promise<void>
 async function write(run: SpecRun, task: Task): Promise<void> {
   const template = templateOf(task);
   if (template !== undefined) return customSpec(run, task, template);
+  if (!mayWrite(run, task)) return;
   if (!task.updates) return createSpec(run, task);
   const { updateSpec } = await import("./update_spec.ts");
   return updateSpec(run, task);

@@ -5,6 +5,7 @@ import type { Tree } from "../../tree/tree.ts";
 import type { RunContext } from "../command.ts";
 import { findJobs } from "./find_jobs.ts";
 import { guarded } from "./guarded.ts";
+import { mayWrite } from "./may_write.ts";
 import { type Job, type SpecOptions, type SpecRun, startRun } from "./run.ts";
 
 /**
@@ -38,23 +39,18 @@ export function spec(options: SpecOptions, context: RunContext): Rule {
 
 /** Whether a job has work to do. This is settled before any source is compiled. */
 function admits(run: SpecRun, job: Job, owners: Map<string, string>): boolean {
-  const { sourcePath, specPath, settings } = job;
+  const { sourcePath, specPath } = job;
   const owner = owners.get(specPath);
   if (owner !== undefined) {
     throw new FileError(`Its spec would also be that of ${basename(owner)}. Change specRoot.`);
   }
   owners.set(specPath, sourcePath);
-  if (settings.update || settings.force || !run.tree.exists(specPath)) return true;
-  if (job.named) throw specExists(specPath);
-  run.report.skipped.push({ path: sourcePath, reason: "it already has a spec" });
-  return false;
+  return hasTemplate(job) || mayWrite(run, job);
 }
 
-function specExists(path: string): FileError {
-  return new FileError(
-    "The spec already exists. Use --update to add what it lacks, or --force to overwrite it.",
-    { path },
-  );
+/** A template names its own output, so only it can tell whether that exists. */
+function hasTemplate({ settings }: Job): boolean {
+  return (settings.classTemplate ?? settings.functionTemplate) !== undefined;
 }
 
 function reportStale({ tree, report, staleness }: SpecRun): void {

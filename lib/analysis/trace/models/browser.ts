@@ -16,6 +16,9 @@ const UNSAFE =
 const NOT_IN_JSDOM =
   /^#(scrollTo|scroll|scrollBy|matchMedia|ResizeObserver|IntersectionObserver|AudioContext|Worker|Notification|indexedDB|requestIdleCallback|DataTransfer|URL\.(create|revoke)ObjectURL|navigator\.(clipboard|geolocation|mediaDevices|mediaSession|serviceWorker))$/;
 
+/** What Vitest lends to the simulated DOM from Node, and Jest does not. */
+const FROM_NODE = /^#(fetch|Text(En|De)coder|crypto\.subtle)$/;
+
 /** What Node shares with browsers. */
 const IN_NODE =
   /^(console|URL|URLSearchParams|fetch|Blob|File|FormData|Headers|Request|Response|crypto|performance|atob|btoa|structuredClone|queueMicrotask|(set|clear)(Timeout|Interval)|Text(En|De)coder|Abort(Controller|Signal)|Event|EventTarget|(Readable|Writable|Transform)Stream)$/;
