@@ -60,7 +60,10 @@ export function browserValue(run: Run, path: string): Value | undefined {
   if (UNSAFE.test(path)) {
     throw new Dead(`it uses ${name}, which would reach outside the test`, true);
   }
-  if (NOT_IN_JSDOM.test(path) && run.setting.platform === "jsdom") return replaced(run, name, true);
+  const { platform } = run.setting;
+  const missing = (platform.endsWith("jsdom") && NOT_IN_JSDOM.test(path)) ||
+    (platform === "bare-jsdom" && FROM_NODE.test(path));
+  if (missing) return replaced(run, name, true);
   if (name === "localStorage" || name === "sessionStorage") return storage(run, name);
   if (/^document\.(querySelector|getElementById)$/.test(name)) {
     const inEveryPage = /^(html|head|body|:root)$/;
