@@ -82,8 +82,15 @@ function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, act: Act):
   const logs = ({ key }: Call): boolean => key.startsWith("global:console.");
   const matters = (each: Call): boolean =>
     !logs(each) && (each.commands || names.isMethodOfDouble(each.key));
+  if (trigger.kind === "construct") {
+    // What a constructor looks up goes into fields, where no other expectation would show it.
+    return callClaims(
+      trace,
+      names,
+      (each) => matters(each) || (!logs(each) && each.args.length > 0),
+    );
+  }
   const calls = callClaims(trace, names, matters);
-  if (trigger.kind === "construct") return calls;
   if (trigger.kind === "render") return renderingClaims(trace);
   const claims = [
     ...calls,

@@ -15,13 +15,18 @@ export function surroundings(trace: Trace, writer: SampleWriter, early: boolean)
   return [...stored, ...replaced.map((each) => replace(each, writer))];
 }
 
-function replace({ path, sample, owner, missing }: Replaced, writer: SampleWriter): Statement {
+/** Whether `spyOn` itself makes the spy. Its types know only the last of several overloads. */
+export function isSpiedOn({ sample, owner, missing }: Replaced): boolean {
+  return !owner && !missing && sample.kind === "function" && sample.simple;
+}
+
+function replace(replaced: Replaced, writer: SampleWriter): Statement {
+  const { path, sample, owner, missing } = replaced;
   const [first, second] = path.split(".");
   const method = second ?? first;
-  if (owner) {
-    return { kind: "spyOn", target: imported(owner), method, implementation: writer.code(sample) };
-  }
-  const target = global(second ? first : missing || first === "fetch" ? "globalThis" : "window");
+  const target = owner
+    ? imported(owner)
+    : global(second ? first : missing || first === "fetch" ? "globalThis" : "window");
   if (missing) {
     return perform(
       call(
@@ -30,6 +35,9 @@ function replace({ path, sample, owner, missing }: Replaced, writer: SampleWrite
         object([[method, writer.code(sample, "partial")]]),
       ),
     );
+  }
+  if (!isSpiedOn(replaced)) {
+    return { kind: "spyOn", target, method, implementation: writer.code(sample) };
   }
   const [result] = sample.kind === "function" ? sample.results : [];
   const unused = /^(confirm|prompt|open|fetch)$/.test(path)

@@ -20,7 +20,7 @@ import { type Draft, isMeaningful } from "./drafts.ts";
 import { expected } from "./expected.ts";
 import { type SampleWriter, someSample } from "./sample_code.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
-import { surroundings } from "./surroundings.ts";
+import { isSpiedOn, surroundings } from "./surroundings.ts";
 import { titleOf } from "./titles.ts";
 
 /** What all tests of one subject share. */
@@ -79,7 +79,7 @@ export function testOfDraft(suite: Suite, draft: Draft): Test {
   // Rendering builds and acts in one call, so all of it is prepared beforehand.
   const [before, after] = [true, false].map((early) => surroundings(trace, writer, early));
   const spiedOn = new Set(
-    trace.globals.filter(({ owner, missing }) => !owner && !missing).map(({ sample }) => sample),
+    trace.globals.filter(isSpiedOn).map(({ sample }) => sample),
   );
   const declared = names.declared().filter((sample) => !spiedOn.has(sample))
     .map((sample) => declaration(subject, draft, sample, writer));
