@@ -83,6 +83,12 @@ export function expectation(
   return { kind: "expect", actual, matcher, args };
 }
 
+/** `Name<A, B>`, or just `Name` when there are no arguments. */
+export function genericType(name: Reference, args: readonly TypeText[]): TypeText {
+  const list = args.flatMap((each, index) => [index ? ", " : "<", ...each]);
+  return args.length > 0 ? [name, ...list, ">"] : [name];
+}
+
 /** `Owner['name']`, whatever characters the name holds. */
 export function memberType(owner: TypeText, name: string): TypeText {
   return [...owner, /^[\w$]+$/.test(name) ? `['${name}']` : `[${JSON.stringify(name)}]`];

@@ -3,7 +3,7 @@ import type { Dependency, Subject } from "../analysis/subject.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Actor } from "./act.ts";
 import type { Code } from "./code.ts";
-import { expectation, helper, imported, member, object, SUBJECT } from "./codes.ts";
+import { expectation, genericType, helper, imported, member, object, SUBJECT } from "./codes.ts";
 import { Defaults, Doubles, type Unit } from "./doubles.ts";
 import { draftsOf } from "./drafts.ts";
 import type { Recipes } from "./recipes/recipes.ts";
@@ -129,8 +129,7 @@ function subclassOf({ outline, abstractMembers, typeArguments }: Subject): Code 
   const members = abstractMembers.map((name) =>
     [name, member({ kind: "double", name: "subclass" }, name)] as const
   );
-  const generics = typeArguments.flatMap((each, index) => [index ? ", " : "<", ...each]);
-  const type = [outline.reference, ...generics, ...generics.length ? [">"] : []];
+  const type = genericType(outline.reference, typeArguments);
   return helper("implement", [
     imported(outline.reference),
     ...members.length ? [object(members)] : [],

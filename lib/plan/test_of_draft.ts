@@ -7,6 +7,7 @@ import {
   call,
   fieldOfSubject,
   fromPackage,
+  genericType,
   global,
   literal,
   member,
@@ -116,12 +117,9 @@ function declaration(
   const index = trace.args.indexOf(sample);
   const untyped = sample.kind === "object" && (sample.fit === "untyped" || sample.fit === "error");
   if (!type && index >= 0 && "member" in trigger && !untyped) {
-    const generics: TypeText = typeArguments.length
-      ? ["<", ...typeArguments.flatMap((each, at) => at ? [", ", ...each] : each), ">"]
-      : [];
     const owner: TypeText = outline.kind === "function" || trigger.member.static
       ? ["typeof ", outline.reference]
-      : [outline.reference, ...generics];
+      : genericType(outline.reference, typeArguments);
     const access: TypeText = outline.kind === "function"
       ? owner
       : memberType(owner, trigger.member.name);

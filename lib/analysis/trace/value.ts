@@ -143,10 +143,7 @@ export function some(of: string): UnknownValue {
 export function oneOf(values: readonly Value[]): Value {
   const [first] = values;
   if (first && values.every((value) => same(value, first))) return first;
-  const candidates = values.flatMap((value) =>
-    value.kind === "unknown" ? value.candidates ?? [] : [value]
-  );
-  return maybeOneOf(candidates);
+  return maybeOneOf(values);
 }
 
 export function maybeOneOf(values: readonly Value[]): UnknownValue {
