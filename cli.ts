@@ -1,3 +1,4 @@
+import "./deno/answer_early.ts";
 import process from "node:process";
 import { missingPermission, unsupportedRuntime } from "./lib/terminal/runtime.ts";
 

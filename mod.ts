@@ -18,6 +18,8 @@
  * @module
  */
 
+import "./deno/answer_early.ts";
+
 export { analyse, type Analysis } from "./lib/api/analyse.ts";
 export {
   type CommandOptions,

@@ -3,39 +3,60 @@
  * when one takes over three times as long. The npm route is built if it is not current.
  */
 import { join } from "node:path";
+import { publishOnLoopback } from "../tests/distribution/jsr_registry.ts";
 import { REPOSITORY, scratchFolder, unpackInto } from "../tests/distribution/npm_package.ts";
 
-const ROUNDS = 14;
+const ROUNDS = 31;
 const LIMIT = 3;
-const LAZY = "--unstable-lazy-dynamic-imports";
 
 interface Route {
   readonly name: string;
   readonly bare: readonly string[];
   readonly scuri: readonly string[];
+  /** Why the route is shown and not held to the limit. */
+  readonly exemption?: string;
 }
 
-function milliseconds([program, ...args]: readonly string[]): number {
+interface Surroundings {
+  readonly cwd: string;
+  readonly env: Record<string, string>;
+}
+
+async function milliseconds(
+  [program, ...args]: readonly string[],
+  surroundings: Surroundings,
+): Promise<number> {
   const start = performance.now();
-  const { success } = new Deno.Command(program, { args, stdout: "null", stderr: "inherit" })
-    .outputSync();
+  const { success } = await new Deno.Command(program, {
+    ...surroundings,
+    args,
+    stdout: "null",
+    stderr: "inherit",
+  }).output();
   if (!success) throw new Error(`${program} ${args.join(" ")} failed.`);
   return performance.now() - start;
 }
 
 /** The commands take turns, so that a busy moment costs each of them the same. */
-function medians(commands: readonly (readonly string[])[]): number[] {
-  commands.forEach(milliseconds);
-  const rounds = Array.from({ length: ROUNDS }, () => commands.map(milliseconds));
-  return commands.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a - b)[ROUNDS / 2]);
+async function medians(
+  commands: readonly (readonly string[])[],
+  surroundings: Surroundings,
+): Promise<number[]> {
+  const times = commands.map((): number[] => []);
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [i, command] of commands.entries()) {
+      times[i].push(await milliseconds(command, surroundings));
+    }
+  }
+  // The first round fills the caches.
+  return times.map(([_, ...warm]) => warm.sort((a, b) => a - b)[Math.floor(ROUNDS / 2)]);
 }
 
-function routes(folder: string): Route[] {
-  const deno = [Deno.execPath(), "run", "-A"];
-  const bare = [...deno, "--no-config", join(folder, "empty.js")];
-  const fromSource = (entry: string, ...flags: string[]): string[] => [
+function routes(installed: string): Route[] {
+  const deno = [Deno.execPath(), "run", "-qA"];
+  const bare = [...deno, "--no-config", "empty.js"];
+  const fromSource = (entry: string): string[] => [
     ...deno,
-    ...flags,
     `--config=${join(REPOSITORY, "deno.json")}`,
     join(REPOSITORY, entry),
   ];
@@ -43,28 +64,40 @@ function routes(folder: string): Route[] {
   return [
     {
       name: "npm",
-      bare: ["node", join(folder, "empty.js")],
-      scuri: ["node", join(folder, "node_modules/@scuri/cli/dist/cli.js")],
+      bare: ["node", "empty.js"],
+      scuri: ["node", "node_modules/@scuri/cli/dist/cli.js"],
     },
     { name: "Deno, cli.ts", bare, scuri: fromSource("cli.ts") },
     { name: "Deno, mod.ts", bare, scuri: fromSource("mod.ts") },
-    // Deno reads every module that might be imported before it starts, unless it is told not to.
-    { name: "Deno, mod.ts, lazy", bare, scuri: fromSource("mod.ts", LAZY) },
+    { name: "JSR, installed", bare, scuri: [installed] },
+    { name: "JSR, run in a project", bare, scuri: [...deno, "jsr:@scuri/cli"] },
+    {
+      name: "JSR, run with no lock",
+      bare,
+      scuri: [...deno, "--no-config", "jsr:@scuri/cli"],
+      exemption: "Deno first picks a version of each dependency",
+    },
     ...binary ? [{ name: "binary", bare, scuri: [binary] }] : [],
   ];
 }
 
 async function measure(): Promise<boolean> {
-  using folder = scratchFolder({ "empty.js": "" });
-  await unpackInto(folder.root);
+  using project = scratchFolder({ "empty.js": "", "package.json": "{}" });
+  await unpackInto(project.root);
+  await using jsr = await publishOnLoopback();
   console.log("| Route | Bare start | `--version` | `--help` |\n| --- | --- | --- | --- |");
-  const ratios = routes(folder.root).flatMap(({ name, bare, scuri }) => {
-    const [base, ...times] = medians([bare, [...scuri, "--version"], [...scuri, "--help"]]);
+  let met = true;
+  for (const { name, bare, scuri, exemption } of routes(await jsr.install())) {
+    const [base, ...times] = await medians(
+      [bare, [...scuri, "--version"], [...scuri, "--help"]],
+      { cwd: project.root, env: jsr.env },
+    );
     const cells = times.map((time) => `${time.toFixed(0)} ms, ${(time / base).toFixed(1)}×`);
-    console.log(`| ${name} | ${base.toFixed(0)} ms | ${cells.join(" | ")} |`);
-    return times.map((time) => time / base);
-  });
-  return ratios.every((ratio) => ratio <= LIMIT);
+    const label = exemption === undefined ? name : `${name} (no limit: ${exemption})`;
+    console.log(`| ${label} | ${base.toFixed(0)} ms | ${cells.join(" | ")} |`);
+    met &&= exemption !== undefined || times.every((time) => time / base <= LIMIT);
+  }
+  return met;
 }
 
 if (!await measure()) {

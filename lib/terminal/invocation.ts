@@ -5,10 +5,14 @@ import { UsageError } from "../errors.ts";
 import { GLOBAL_FLAGS } from "./global_flags.ts";
 import { parseFlags } from "./parse_flags.ts";
 
+/** What a command line asks about SCuri itself. */
+export type Question =
+  | { readonly kind: "version" }
+  | { readonly kind: "help"; readonly command?: Command };
+
 /** What a command line asks for. */
 export type Invocation =
-  | { readonly kind: "version" }
-  | { readonly kind: "help"; readonly command?: Command }
+  | Question
   /** No command at all: help is shown, as a usage error. */
   | { readonly kind: "empty" }
   | { readonly kind: "run"; readonly command: Command; readonly options: Options };

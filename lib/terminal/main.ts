@@ -3,8 +3,8 @@ import { COMMANDS } from "../commands/commands.ts";
 import { emptyReport } from "../commands/report.ts";
 import { ScuriError, UsageError } from "../errors.ts";
 import { InterruptedError } from "../tree/errors.ts";
-import { VERSION } from "../version.ts";
-import { commandHelp, overviewHelp } from "./help.ts";
+import { about } from "./about.ts";
+import { overviewHelp } from "./help.ts";
 import { parseInvocation } from "./invocation.ts";
 import type { Outcome } from "./outcome.ts";
 import { printJson } from "./print_json.ts";
@@ -28,13 +28,9 @@ export async function main(
     const invocation = parseInvocation(args, COMMANDS);
     switch (invocation.kind) {
       case "version":
-        terminal.out.write(`${VERSION}\n`);
+      case "help":
+        terminal.out.write(`${about(invocation)}\n`);
         return 0;
-      case "help": {
-        const { command } = invocation;
-        terminal.out.write(`${command ? commandHelp(command) : overviewHelp(COMMANDS)}\n`);
-        return 0;
-      }
       case "empty":
         terminal.err.write(`${overviewHelp(COMMANDS)}\n`);
         return 2;

@@ -30,6 +30,14 @@ const OWN_COMPILER: Plugin = {
   },
 };
 
+/** What `deno/` does for a quick start, Node does not need. */
+const WITHOUT_DENO: Plugin = {
+  name: "without-deno",
+  setup(plugin): void {
+    plugin.onLoad({ filter: /[\\/]deno[\\/]answer_early\.ts$/ }, () => ({ contents: "" }));
+  },
+};
+
 /** A dynamic import of a CommonJS package would get no names from esbuild, as it does from Node. */
 const NAMED_EXPORTS: Plugin = {
   name: "named-exports",
@@ -75,7 +83,7 @@ export async function bundle(folder: string): Promise<string[]> {
     mainFields: ["module", "main"],
     define: { "import.meta.main": "false" },
     banner: { js: REQUIRE },
-    plugins: [OWN_COMPILER, NAMED_EXPORTS],
+    plugins: [OWN_COMPILER, WITHOUT_DENO, NAMED_EXPORTS],
     metafile: true,
     logLevel: "warning",
   });

@@ -1,45 +1,15 @@
 import assert from "node:assert/strict";
-import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { listFiles, readText, writeText } from "../../bench/field/files.ts";
+import { listFiles, writeText } from "../../bench/field/files.ts";
 import { runProcess } from "../../bench/field/process.ts";
 import { VERSION } from "../../lib/version.ts";
 import { assertSucceeded } from "../runners/assertions.ts";
+import { publishOnLoopback } from "./jsr_registry.ts";
 import { assertDoesMainJob } from "./main_job.ts";
-import { REPOSITORY, scratchFolder } from "./npm_package.ts";
-
-/** A registry on loopback that takes one `deno publish`, and then serves what it was sent. */
-function registry(folder: string) {
-  const files = join(folder, "@scuri/cli", VERSION);
-  async function accept(request: Request) {
-    writeText(folder, "@scuri/cli/meta.json", JSON.stringify({ versions: { [VERSION]: {} } }));
-    writeText(files, ".upload", "");
-    writeFileSync(join(files, ".upload"), new Uint8Array(await request.arrayBuffer()));
-    assertSucceeded(await runProcess("tar", ["-xzf", ".upload"], { cwd: files }));
-    const manifest = Object.fromEntries(
-      listFiles(files).map((path) => {
-        const bytes = readFileSync(join(files, path));
-        const checksum = `sha256-${createHash("sha256").update(bytes).digest("hex")}`;
-        return [`/${path}`, { size: bytes.length, checksum }];
-      }),
-    );
-    const exports = { ".": JSON.parse(readText(files, "deno.json")).exports };
-    writeText(folder, `@scuri/cli/${VERSION}_meta.json`, JSON.stringify({ manifest, exports }));
-    return Response.json({ id: "1", status: "success", error: null });
-  }
-  return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, (request) => {
-    const { pathname } = new URL(request.url);
-    if (request.method === "POST") return accept(request);
-    if (pathname === "/api/scopes/scuri/packages/cli") return Response.json({});
-    return existsSync(join(folder, pathname))
-      ? new Response(readFileSync(join(folder, pathname)))
-      : Response.json({ code: "notFound", message: "Not found." }, { status: 404 });
-  });
-}
+import { scratchFolder } from "./npm_package.ts";
 
 Deno.test("the package that deno publish sends", async (t) => {
-  using store = scratchFolder();
   using project = scratchFolder({
     "package.json": JSON.stringify({ devDependencies: { typescript: "^7.0.0" } }),
     "node_modules/typescript/package.json": JSON.stringify({
@@ -48,25 +18,15 @@ Deno.test("the package that deno publish sends", async (t) => {
     }),
     "node_modules/typescript/index.js": 'throw new Error("The host\'s compiler was loaded.");',
   });
-  await using server = registry(store.root);
-  const { port } = server.addr;
-  const env = { JSR_URL: `http://127.0.0.1:${port}/` };
-  const deno = (cwd: string, ...args: string[]) => runProcess(Deno.execPath(), args, { cwd, env });
-  // The npm packages come from Deno's shared cache, so only what this registry served is dropped.
-  const { modulesCache } = JSON.parse((await deno(store.root, "info", "--json")).stdout);
-  const forget = () =>
-    rmSync(join(modulesCache, "http", `127.0.0.1_PORT${port}`), { recursive: true, force: true });
-  using _cache = { [Symbol.dispose]: forget };
-  forget();
-
-  const flags = ["--token=loopback", "--allow-dirty", "--no-check", "--no-provenance"];
-  assertSucceeded(await deno(REPOSITORY, "publish", ...flags));
+  await using jsr = await publishOnLoopback();
+  const deno = (cwd: string, ...args: string[]) =>
+    runProcess(Deno.execPath(), args, { cwd, env: jsr.env });
 
   await t.step("holds the sources and nothing else", () => {
-    const top = listFiles(join(store.root, "@scuri/cli", VERSION)).map((p) => p.split("/")[0]);
+    const top = listFiles(jsr.files).map((p) => p.split("/")[0]);
     assert.deepEqual(
       [...new Set(top)].filter((name) => name !== "README.md"),
-      ["LICENSE", "cli.ts", "deno.json", "jsr", "lib", "mod.ts"],
+      ["LICENSE", "cli.ts", "deno.json", "deno", "lib", "mod.ts"],
     );
   });
 
@@ -80,11 +40,28 @@ Deno.test("the package that deno publish sends", async (t) => {
     assert.match(wrong.output, /^ERROR There is no command spek\..*\n$/);
   });
 
+  await t.step("installed as a command, runs in one process beside a package.json", async () => {
+    using other = scratchFolder({
+      "package.json": "{}",
+      "scuri.config.cjs": 'console.error("relaunched:", Deno.env.has("SCURI_RELAUNCHED"));',
+    });
+    const command = await jsr.install();
+    const scuri = (args: string[]) => runProcess(command, args, { cwd: other.root, env: jsr.env });
+    assert.match((await scuri(["autospy", "--for=jest", "-d"])).output, /relaunched: false/);
+    rmSync(join(other.root, "scuri.config.cjs"));
+    await assertDoesMainJob(other.root, scuri);
+  });
+
   await t.step("with less than -A, says how to run beside a package.json", async () => {
-    const version = (...flags: string[]) =>
-      deno(project.root, "run", "-q", ...flags, "jsr:@scuri/cli", "--version");
-    assert.match((await version("-RWE")).output, /^ERROR .* deno run --no-config, or with -A\.\n$/);
-    assert.equal((await version("--no-config")).output, `${VERSION}\n`);
+    const scuri = (flags: string[], ...args: string[]) =>
+      deno(project.root, "run", "-q", ...flags, "jsr:@scuri/cli", ...args);
+    const dryRun = ["autospy", "--for", "jest", "--path", "testing", "--dry-run"];
+    assert.match(
+      (await scuri(["-RWE"], ...dryRun)).output,
+      /^ERROR .* deno run --no-config, or with -A\.\n$/,
+    );
+    assert.match((await scuri(["-RWE", "--no-config"], ...dryRun)).stdout, /^CREATE testing/);
+    assert.equal((await scuri([], "--version")).output, `${VERSION}\n`);
   });
 
   await t.step("is the library when it is imported", async () => {

@@ -12,7 +12,7 @@ export const REPOSITORY = fileURLToPath(new URL("../../", import.meta.url));
 const CACHE = join(REPOSITORY, ".cache", "tarballs");
 const KEEP_MS = 60 * 60_000;
 const SOURCES =
-  /^(lib\/|scripts\/npm\/|(cli|mod)\.ts$|package(-lock)?\.json$|\.gitignore$|LICENSE$)/;
+  /^(lib\/|deno\/|scripts\/npm\/|(cli|mod)\.ts$|package(-lock)?\.json$|\.gitignore$|LICENSE$)/;
 
 /** A folder outside the checkout. Declare it with `using`. */
 export function scratchFolder(files: Record<string, string> = {}) {

@@ -1,6 +1,4 @@
 import { deepStrictEqual, strictEqual } from "node:assert";
-import { readFileSync } from "node:fs";
-import ts from "typescript";
 import { emptyReport } from "../../lib/commands/report.ts";
 import { printActions, printNotes } from "../../lib/terminal/print_text.ts";
 import { progressLine } from "../../lib/terminal/progress.ts";
@@ -66,28 +64,4 @@ Deno.test("progress fits one line of a terminal, and is absent elsewhere", () =>
   }
   strictEqual(watched.text, "\r\x1b[2K[1/2] …long-name.ts\r\x1b[2K");
   strictEqual(piped.text, "");
-});
-
-Deno.test("help and the version load no package and no template", () => {
-  const loaded = new Set([new URL("../../cli.ts", import.meta.url).href]);
-  for (const url of loaded) {
-    if (!url.startsWith("file:") || !url.endsWith(".ts")) continue;
-    const source = ts.createSourceFile(
-      url,
-      readFileSync(new URL(url), "utf8"),
-      ts.ScriptTarget.Latest,
-    );
-    for (
-      const { importClause, moduleSpecifier } of source.statements.filter(ts.isImportDeclaration)
-    ) {
-      const { text } = moduleSpecifier as ts.StringLiteral;
-      if (!importClause?.isTypeOnly) {
-        loaded.add(text.startsWith(".") ? new URL(text, url).href : text);
-      }
-    }
-  }
-  const heavy = [...loaded].filter((url) =>
-    !/^(file|node):/.test(url) || /\/lib\/render\//.test(url)
-  );
-  deepStrictEqual(heavy, []);
 });

@@ -10,16 +10,16 @@ import { join } from "node:path";
 import { VERSION } from "../lib/version.ts";
 import { foldersUp } from "../lib/workspace/folders_up.ts";
 import { normalize } from "../lib/tree/path.ts";
+import { IS_JSR_COMMAND } from "./is_command.ts";
 
 const RELAUNCHED = "SCURI_RELAUNCHED";
-const IS_COMMAND = /^jsr:\/?@scuri\/cli(@|$)/.test(Deno.mainModule);
 
 /** Loads a package. A command line that could not start again, and lacks it, ends with advice. */
 export async function fromNpm<Module>(load: () => Promise<Module>): Promise<Module> {
   try {
     return await load();
   } catch (error) {
-    if (!IS_COMMAND || !String(error).includes("node_modules")) throw error;
+    if (!IS_JSR_COMMAND || !String(error).includes("node_modules")) throw error;
     console.error(
       "ERROR Deno looks for SCuri's packages in this project's node_modules. " +
         "Run it again with deno run --no-config, or with -A.",
@@ -39,6 +39,16 @@ function isInPackage(): boolean {
   return foldersUp(normalize(Deno.cwd())).some((path) => existsSync(join(path, "package.json")));
 }
 
+/** So it is for a command from `deno install`, which brings its own config and lock. */
+function usesDenosCache(): boolean {
+  try {
+    const url = import.meta.resolve("ejs");
+    return url.startsWith("file:") && !url.includes("/node_modules/");
+  } catch {
+    return false;
+  }
+}
+
 async function relaunch(): Promise<number> {
   const flags = ["--no-config", "--node-modules-dir=none", "-RWES"];
   const child = new Deno.Command(Deno.execPath(), {
@@ -53,6 +63,6 @@ async function relaunch(): Promise<number> {
   return (await child.status).code;
 }
 
-if (IS_COMMAND && isTrusted() && !Deno.env.has(RELAUNCHED) && isInPackage()) {
-  Deno.exit(await relaunch());
+if (IS_JSR_COMMAND && isTrusted() && !Deno.env.has(RELAUNCHED)) {
+  if (isInPackage() && !usesDenosCache()) Deno.exit(await relaunch());
 }
