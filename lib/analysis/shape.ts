@@ -104,6 +104,24 @@ export function isUntyped(checker: ts.TypeChecker, type: ts.Type | undefined): b
   return shapeOf(checker, type).variants[0]?.kind === "any";
 }
 
+/** Whether no literal is sure to have a type: it is branded, or its name cannot be resolved here. */
+export function isOpaque(type: ts.Type | undefined): boolean {
+  if (!type) return false;
+  if (type.flags & ts.TypeFlags.Any) return type.aliasSymbol !== undefined;
+  return type.isIntersection() &&
+    type.types.some((part) =>
+      part.getProperties().length > 0 && part.flags & ts.TypeFlags.Object
+    ) &&
+    type.types.some(({ flags }) => flags & (ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike));
+}
+
+/** Whether a variant has room for a primitive. */
+export function holds(variant: Variant, value: Primitive): boolean {
+  return variant.kind === "literal"
+    ? variant.value === value
+    : [typeof value, "any"].includes(variant.kind);
+}
+
 function classify(checker: ts.TypeChecker, given: ts.Type): Shape {
   const generic = given.flags & ts.TypeFlags.InstantiableNonPrimitive;
   const type = generic ? checker.getBaseConstraintOfType(given) : given;

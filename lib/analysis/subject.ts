@@ -102,6 +102,8 @@ export type Sample =
     readonly literal?: boolean;
     /** For a signal, a stream or a promise: the type of its value, where a spec can write it. */
     readonly valueType?: TypeText;
+    /** Whether a literal would not have its type, so that the helper must pass it off. */
+    readonly opaque?: boolean;
     /** Whether it is there only to complete its owner's type. */
     readonly filler?: boolean;
   }
@@ -114,6 +116,8 @@ export type Sample =
       readonly extras: readonly string[];
       /** Optional properties that the path needs to be missing. */
       readonly absent?: readonly string[];
+      /** Entries that the code may have replaced by the time that a test looks. */
+      readonly overwritten?: readonly string[];
       /** Whether it is a double whose methods are all spies. */
       readonly spied?: boolean;
       /** For a class: the instance that `new` gives. */
@@ -155,7 +159,13 @@ export interface EnumMember {
 
 /** A value that the subject produces, as far as it can be known without running it. */
 export type Observed =
-  | { readonly kind: "primitive"; readonly value: Primitive; readonly member?: EnumMember }
+  | {
+    readonly kind: "primitive";
+    readonly value: Primitive;
+    readonly member?: EnumMember;
+    /** The key of the sample that it was copied from, where the code never read that sample. */
+    readonly copyOf?: string;
+  }
   | { readonly kind: "sample"; readonly key: string }
   | { readonly kind: "subject" }
   | { readonly kind: "reference"; readonly reference: Reference }
@@ -219,6 +229,8 @@ export interface Change {
     | { readonly kind: "signal"; readonly key: string }
     | { readonly kind: "storage"; readonly storage: string; readonly item: string };
   readonly value: Observed;
+  /** Whether the declared type of the place has no room for the value. */
+  readonly misfit: boolean;
 }
 
 /** The values that a stream is sure to emit first. */
@@ -235,7 +247,7 @@ export interface FieldEmissions extends Emissions {
 }
 
 export type Outcome =
-  | { readonly kind: "returns"; readonly value: Observed }
+  | { readonly kind: "returns"; readonly value: Observed; readonly misfit: boolean }
   | ({ readonly kind: "emits" } & Emissions)
   | { readonly kind: "throws"; readonly error: Observed }
   /** It may throw, depending on something that the analysis cannot know. */
@@ -256,6 +268,8 @@ export interface Replaced {
   readonly early: boolean;
   /** The import that owns it, if it is not a global. */
   readonly owner?: Reference;
+  /** Whether it is a method that `owner` inherits from a library's class. */
+  readonly inherited?: boolean;
   /** Whether it is missing where the tests run, so that there is nothing to spy on. */
   readonly missing?: boolean;
 }

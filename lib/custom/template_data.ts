@@ -64,6 +64,7 @@ export function templateData(
   const printer = new Printer({
     ...target,
     importExtensions: plan.importExtensions,
+    lacks: plan.lacks,
     taken: [...mentions(plan).globals, "localStorage", "sessionStorage", "Error"],
     // A name that the spec imports only as a type cannot serve as a value.
     existing: (existing ? importsOf(existing.file) : []).filter(({ typeOnly }) => typeOnly).map((

@@ -128,13 +128,12 @@ function creation(
 function made(cast: Cast, scope: Scope): Doc {
   const { printer, plan: { build, doubles } } = cast;
   if (isInjectable(cast)) return cast.testBed(`inject${explicitType(cast)}`, cast.subject());
-  const inContext = (doc: Doc): Doc => cast.testBed("runInInjectionContext", arrow([], doc));
   const subject = cast.subject() + printer.typeArguments(build.typeArguments);
   if (build.kind === "callInContext") {
     const args = scope.names.claim("args");
     return arrow(
       [`...${args}: Parameters<typeof ${subject}>`],
-      inContext(`${subject}(...${args})`),
+      cast.inContext(`${subject}(...${args})`),
     );
   }
   const args: (Doc | undefined)[] = [];
@@ -143,7 +142,7 @@ function made(cast: Cast, scope: Scope): Doc {
   }
   const type = build.subclass ? ["(", printer.code(build.subclass, scope), ")"] : subject;
   const built = call(["new ", type], ...Array.from(args, (arg) => arg ?? "undefined"));
-  return build.kind === "new" ? built : inContext(built);
+  return build.kind === "new" ? built : cast.inContext(built);
 }
 
 function explicitType(cast: Cast): string {

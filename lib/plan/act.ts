@@ -61,7 +61,7 @@ function invocation(
   const whole = trace.resultArgs ? call(first, ...resultArgs) : first;
   // `build()` gives a function its context, but not the function that this one returns.
   const wraps = outline.kind === "function" ? inContext && trace.resultArgs : trace.injects;
-  return wraps ? testBed("runInInjectionContext", arrow(whole)) : whole;
+  return wraps ? call({ kind: "contextRunner" }, arrow(whole)) : whole;
 }
 
 function errorClass(error: Observed): Code | undefined {
@@ -110,7 +110,7 @@ export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: Sam
   } else if (outcome.kind === "returns" && "member" in trigger && trigger.kind !== "set") {
     const nothing = outcome.value.kind === "primitive" && outcome.value.value === undefined;
     const isVoid = nothing && !/\| undefined/.test(trigger.member.returnType);
-    assert = isVoid ? [] : equality(result, outcome.value, names);
+    assert = isVoid ? [] : equality(result, outcome.value, names, outcome.misfit);
     if (assert.length) {
       claim = {
         verb: trigger.kind === "read" ? "be" : awaits ? "resolve to" : "return",

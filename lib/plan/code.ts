@@ -29,6 +29,8 @@ export type Code =
   | { readonly kind: "double"; readonly name: string }
   /** The instance under test. */
   | { readonly kind: "subject" }
+  /** The function that runs a callback in the test's injection context. */
+  | { readonly kind: "contextRunner" }
   /** `target.name`, or `target['name']` for a member that is not public. */
   | {
     readonly kind: "member";
@@ -103,6 +105,8 @@ export type Statement =
     readonly not?: boolean;
     /** Whether the expected value may not fit the declared type of `actual`. */
     readonly untyped?: boolean;
+    /** Whether it is known not to fit. */
+    readonly misfit?: boolean;
     readonly matcher: Matcher;
     readonly args: readonly Code[];
   }

@@ -46,6 +46,7 @@ export class Defaults {
     isShared: (unit: Unit) => boolean,
   ) {
     for (const unit of construction ? unitsOf(construction) : []) this.#units.set(unit.id, unit);
+    const quoted = new Set(drafts.flatMap(({ names }) => [...names.quoted]));
     for (const draft of drafts) {
       this.#own.set(
         draft,
@@ -54,7 +55,7 @@ export class Defaults {
           if (named || unit.extra || !isShared(unit)) return true;
           const known = this.#units.get(unit.id)?.sample;
           if (!known && someSample(unit.sample, ({ picked }) => picked)) return true;
-          const sample = known ? mergeSamples(known, unit.sample) : unit.sample;
+          const sample = known ? mergeSamples(known, unit.sample, quoted) : unit.sample;
           if (sample) this.#units.set(unit.id, { ...unit, sample });
           return !sample;
         }),

@@ -34,7 +34,12 @@ export interface Claim {
 }
 
 /** Expects `actual` to be a value, unless nothing telling is known of that value. */
-export function equality(actual: Code, value: Observed, names: SampleNames): Statement[] {
+export function equality(
+  actual: Code,
+  value: Observed,
+  names: SampleNames,
+  misfit = false,
+): Statement[] {
   const code = expected(value, names);
   const type = value.kind === "object" && value.instanceOf && typeof value.instanceOf !== "string"
     ? [expectation(actual, "toBeInstanceOf", imported(value.instanceOf))]
@@ -46,7 +51,8 @@ export function equality(actual: Code, value: Observed, names: SampleNames): Sta
   }
   const identical = code.kind === "literal" || value.kind === "subject";
   const untyped = !names.trace.strict && code.kind === "literal" && !code.value;
-  return [...type, { ...expectation(actual, identical ? "toBe" : "toEqual", code), untyped }];
+  const matcher = identical ? "toBe" : "toEqual";
+  return [...type, { ...expectation(actual, matcher, code), untyped, misfit }];
 }
 
 export function emitted(list: Code, { values, exact }: Emissions, names: SampleNames): Statement[] {
@@ -155,7 +161,7 @@ export function changeClaims(trace: Trace, names: SampleNames, hidden: boolean):
     .slice(0, MAX_CHANGES)
     .flatMap((change): Claim[] => {
       const actual = reading(change, names);
-      const assert = actual ? equality(actual, change.value, names) : [];
+      const assert = actual ? equality(actual, change.value, names, change.misfit) : [];
       return assert.length ? [{ verb: "set", object: change.label, assert }] : [];
     });
 }

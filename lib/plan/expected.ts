@@ -36,6 +36,7 @@ function size(value: Observed): number {
 export function expected(value: Observed, names: SampleNames): Code | undefined {
   switch (value.kind) {
     case "primitive":
+      if (value.copyOf) names.quoted.add(value.copyOf);
       if (typeof value.value !== "string" || value.value.length <= MAX_TEXT) {
         return literal(value.value, value.member);
       }
@@ -91,10 +92,12 @@ function byContents(key: string, names: SampleNames): Code {
       ),
     );
   }
-  const entries = (sample?.kind === "object" ? sample.entries : []).flatMap(([name, part]) =>
-    part.kind === "primitive" && part.value !== undefined
-      ? [[name, literal(part.value, part.member)] as const]
-      : []
-  );
+  if (sample?.kind !== "object") return ANYTHING;
+  const entries = sample.entries.flatMap(([name, part]) => {
+    const known = part.kind === "primitive" && part.value !== undefined;
+    if (!known || sample.overwritten?.includes(name)) return [];
+    names.quoted.add(part.key);
+    return [[name, literal(part.value, part.member)] as const];
+  });
   return entries.length > 0 ? containing(entries.slice(0, MAX_ENTRIES)) : ANYTHING;
 }

@@ -1,17 +1,26 @@
 import type { Sample } from "../analysis/subject.ts";
 import { fingerprint } from "./codes.ts";
 
-/** One sample that serves two tests, holding what each of them reads; or nothing, if they clash. */
-export function mergeSamples(a: Sample, b: Sample): Sample | undefined {
+/**
+ * One sample that serves two tests, holding what each of them reads; or nothing, if they clash.
+ * `quoted` holds the keys of the samples that an expectation spells out.
+ */
+export function mergeSamples(
+  a: Sample,
+  b: Sample,
+  quoted: ReadonlySet<string>,
+): Sample | undefined {
   if (a.kind === "primitive" && b.kind === "primitive" && Object.is(a.value, b.value)) {
     return a.filler ? b : a;
   }
   if (a.key !== b.key) return undefined;
   // What was there only to complete a type gives way to what is read.
-  if (a.filler || b.filler) return a.filler ? (b.picked ? undefined : b) : a;
-  if (a.kind === "object" && b.kind === "object") return mergeObjects(a, b);
+  if ((a.filler || b.filler) && !quoted.has(a.key)) {
+    return a.filler ? (b.picked ? undefined : b) : a;
+  }
+  if (a.kind === "object" && b.kind === "object") return mergeObjects(a, b, quoted);
   if (a.kind === "array" && b.kind === "array") {
-    const items = mergeLists(a.items, b.items);
+    const items = mergeLists(a.items, b.items, quoted);
     return items && { ...a, items };
   }
   if (a.kind === "function" && b.kind === "function") {
@@ -19,7 +28,7 @@ export function mergeSamples(a: Sample, b: Sample): Sample | undefined {
     if (a.results.length === 0 || b.results.length === 0) {
       return { ...(a.results.length ? a : b), returnsThis };
     }
-    const results = mergeLists(a.results, b.results);
+    const results = mergeLists(a.results, b.results, quoted);
     return results && { ...a, results, returnsThis };
   }
   if (a.kind === "stream" && b.kind === "stream") {
@@ -32,20 +41,28 @@ export function mergeSamples(a: Sample, b: Sample): Sample | undefined {
     !("value" in a && "value" in b) || a.kind === "unnamed" || b.kind === "unnamed" ||
     b.kind === "primitive"
   ) return a;
-  const value = mergeSamples(a.value!, b.value!);
+  const value = mergeSamples(a.value!, b.value!, quoted);
   return value && { ...a, value };
 }
 
-function mergeLists(a: readonly Sample[], b: readonly Sample[]): Sample[] | undefined {
+function mergeLists(
+  a: readonly Sample[],
+  b: readonly Sample[],
+  quoted: ReadonlySet<string>,
+): Sample[] | undefined {
   const merged = a.length === b.length
-    ? a.map((item, index) => mergeSamples(item, b[index]))
+    ? a.map((item, index) => mergeSamples(item, b[index], quoted))
     : [undefined];
   return merged.includes(undefined) ? undefined : merged as Sample[];
 }
 
 type ObjectSample = Sample & { readonly kind: "object" };
 
-function mergeObjects(a: ObjectSample, b: ObjectSample): Sample | undefined {
+function mergeObjects(
+  a: ObjectSample,
+  b: ObjectSample,
+  quoted: ReadonlySet<string>,
+): Sample | undefined {
   if (JSON.stringify([a.type, a.instanceOf]) !== JSON.stringify([b.type, b.instanceOf])) {
     return undefined;
   }
@@ -55,7 +72,7 @@ function mergeObjects(a: ObjectSample, b: ObjectSample): Sample | undefined {
   if ((a.listed || b.listed) && keys(a) !== keys(b)) return undefined;
   const entries = new Map(a.entries);
   for (const [name, part] of b.entries) {
-    const merged = entries.has(name) ? mergeSamples(entries.get(name)!, part) : part;
+    const merged = entries.has(name) ? mergeSamples(entries.get(name)!, part, quoted) : part;
     if (!merged) return undefined;
     entries.set(name, merged);
   }

@@ -1,5 +1,6 @@
 import { variableName } from "../analysis/variable_name.ts";
 import type { Dependency, Subject } from "../analysis/subject.ts";
+import { missingFeatures } from "../workspace/features.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Actor } from "./act.ts";
 import type { Code } from "./code.ts";
@@ -21,6 +22,7 @@ export function planSubject(subject: Subject, project: Project, recipes: Recipes
   const kind = buildKind(
     subject,
     subject.dependencies.some((each) => recipeOf(each)?.as === "real" && !recipeOf(each)?.create),
+    missingFeatures(project).includes("inject"),
   );
   const angular = Number.parseInt(project.packageVersion("@angular/core") ?? "22");
   const actor: Actor = {
@@ -89,10 +91,10 @@ export function planSubject(subject: Subject, project: Project, recipes: Recipes
 }
 
 /** `new` where that is enough, and the plainest use of `TestBed` that keeps every double in reach. */
-function buildKind(subject: Subject, usesInjected: boolean): Build["kind"] {
+function buildKind(subject: Subject, usesInjected: boolean, lacksInject: boolean): Build["kind"] {
   const { outline, needsInjector, injectorCanBuild, behaviours } = subject;
   if (outline.kind === "function") return needsInjector ? "callInContext" : "call";
-  if (!needsInjector && !usesInjected) return "new";
+  if (lacksInject || (!needsInjector && !usesInjected)) return "new";
   if (!injectorCanBuild) return "context";
   if (outline.role === "service") return "inject";
   // A fixture would run the lifecycle by itself as soon as effects or timers run.

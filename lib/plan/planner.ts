@@ -1,5 +1,6 @@
 import { Analyser } from "../analysis/analyser.ts";
 import type { Tree } from "../tree/tree.ts";
+import { missingFeatures } from "../workspace/features.ts";
 import type { UserRecipe } from "../workspace/user_recipe.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { environmentOf } from "./environment.ts";
@@ -37,6 +38,7 @@ export function createPlanner({ tree, workspace, paths, recipes }: PlannerOption
       const plan = {
         sourcePath: path,
         importExtensions: facts.importExtensions,
+        lacks: missingFeatures(project),
         subjects,
         environment,
       };

@@ -59,16 +59,17 @@ export class SampleWriter {
   /** The sample itself, even if a variable holds it. */
   value(sample: Sample, place: Place = "whole"): Code {
     switch (sample.kind) {
-      case "primitive":
-        return literal(sample.value, sample.member);
+      case "primitive": {
+        const code = literal(sample.value, sample.member);
+        const passedOff = sample.opaque && place !== "partial" && !isNothing(sample);
+        return passedOff ? helper("stub", [code]) : code;
+      }
       case "unnamed":
         return call(member(global("JSON"), "parse"), literal(JSON.stringify(sample.value)));
       case "array":
         return array(sample.items.map((item) => this.code(item, sample.tuple ? "whole" : place)));
       case "built":
-        return Object.hasOwn(BUILT, sample.class)
-          ? BUILT[sample.class]()
-          : construct(global(sample.class));
+        return built(sample, place);
       case "json":
         return call(member(global("JSON"), "stringify"), this.code(sample.value, "partial"));
       case "promise":
@@ -106,13 +107,11 @@ export class SampleWriter {
   #holding(callee: Code, { valueType }: Sample, value: Sample, place: Place): Code {
     const code = this.code(value);
     const inferred = code.kind === "literal" || code.kind === "object" || code.kind === "array";
-    const widens = inferred && someSample(value, ({ literal }) => literal === true);
-    return {
-      kind: "call",
-      callee,
-      typeArguments: widens && valueType && place !== "whole" ? [valueType] : [],
-      args: [code],
-    };
+    const widens = inferred && place !== "whole" &&
+      someSample(value, ({ literal }) => literal === true);
+    if (!widens) return call(callee, code);
+    if (valueType) return { kind: "call", callee, typeArguments: [valueType], args: [code] };
+    return call(callee, isNothing(value) ? code : helper("stub", [code]));
   }
 
   #stream(sample: Of<"stream">, place: Place): Code {
@@ -125,7 +124,9 @@ export class SampleWriter {
         : helper("stub", [construct(rxjs("Subject"))]);
     }
     if (form === "subclass") {
-      const plain = this.#stream({ ...sample, form: "observable" }, "erased");
+      // In RxJS 6 a plain Observable is not even a part of a Subject.
+      const base = this.oldRxjs && outcome === "emits" && value ? "subject" : "observable";
+      const plain = this.#stream({ ...sample, form: base }, "erased");
       return place === "partial" ? plain : helper("stub", [plain], sample.type);
     }
     if (outcome === "silent" || !value) return rxjs(outcome === "silent" ? "NEVER" : "EMPTY");
@@ -175,7 +176,10 @@ export class SampleWriter {
       return extend(error, entries((name) => name !== "message" || !message, "partial"));
     }
     if (fit === "complete" && place !== "erased") return object(entries(() => true, "whole"));
-    if (fit === "untyped" && !instanceOf) return object(entries(() => true, "partial"));
+    if (fit === "untyped" && !instanceOf) {
+      const code = object(entries(() => true, "partial"));
+      return sample.opaque && place !== "partial" ? helper("stub", [code]) : code;
+    }
     const declared = entries((name) => !sample.extras.includes(name), "partial");
     const extras = entries((name) => sample.extras.includes(name), "partial");
     const args = declared.length ? [object(declared)] : [];
@@ -191,6 +195,20 @@ export class SampleWriter {
     if (unchecked) return extend(helper("stub", []), [...declared, ...extras]);
     return extend(helper("stub", args, type), extras);
   }
+}
+
+function isNothing(sample: Sample): boolean {
+  return sample.kind === "primitive" && (sample.value ?? null) === null;
+}
+
+function built({ class: name, type }: Of<"built">, place: Place): Code {
+  if (Object.hasOwn(BUILT, name)) return BUILT[name]();
+  const callee = global(name);
+  if (place === "whole" || (name !== "Map" && name !== "Set")) return construct(callee);
+  // A partial place does not tell the compiler what an empty collection is for.
+  const spelled = /^(Readonly)?(Map|Set)$/.test(String(type?.[0])) && type?.at(-1) === ">";
+  if (!spelled) return helper("stub", [construct(callee)]);
+  return { kind: "new", callee, typeArguments: [type.slice(2, -1)], args: [] };
 }
 
 /** The samples directly within a sample. */

@@ -32,6 +32,8 @@ export function nounFor({ kind, name, type = [], key }: Sample): string {
 export class SampleNames {
   /** By the key of the sample, in the order of first use. */
   readonly locals = new Map<string, string>();
+  /** The keys of the samples whose values the test spells out in what it expects. */
+  readonly quoted = new Set<string>();
   readonly #positions = new Map<string, Position>();
   readonly #taken = new Set<string>();
 

@@ -1,6 +1,7 @@
 import type { DependencyOutline, Outline } from "../analysis/outline.ts";
 import type { TypeText } from "../analysis/reference.ts";
 import type { ExampleEnvironment } from "../workspace/example_environment.ts";
+import type { Feature } from "../workspace/features.ts";
 import type { Behaviour, Code, Statement } from "./code.ts";
 
 /** Everything that the spec of one source file says, before any runner's dialect is chosen. */
@@ -8,6 +9,8 @@ export interface SpecPlan {
   readonly sourcePath: string;
   /** Whether relative imports must name the emitted file, as in `./cart.js`. */
   readonly importExtensions: boolean;
+  /** What the spec must do without, as the project's packages are too old for it. */
+  readonly lacks?: readonly Feature[];
   readonly subjects: readonly SubjectPlan[];
   /** Present when the spec has to set something up before it can import its subject. */
   readonly environment?: {

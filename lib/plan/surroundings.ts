@@ -21,10 +21,12 @@ export function isSpiedOn({ sample, owner, missing }: Replaced): boolean {
 }
 
 function replace(replaced: Replaced, writer: SampleWriter): Statement {
-  const { path, sample, owner, missing } = replaced;
+  const { path, sample, owner, inherited, missing } = replaced;
   const [first, second] = path.split(".");
   const method = second ?? first;
-  const target = owner
+  const target = owner && inherited
+    ? call(member(global("Object"), "getPrototypeOf"), member(imported(owner), "prototype"))
+    : owner
     ? imported(owner)
     : global(second ? first : missing || first === "fetch" ? "globalThis" : "window");
   if (missing) {

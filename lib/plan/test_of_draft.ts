@@ -126,7 +126,8 @@ function declaration(
     const parameter = trigger.kind === "set" ? access : ["Parameters<", ...access, `>[${index}]`];
     type = sample.reachable ? parameter : ["NonNullable<", ...parameter, ">"];
   }
-  const value = writer.value({ ...sample, type });
+  // A variable without an annotation gives a signal nothing to keep a literal type by.
+  const value = writer.value({ ...sample, type }, sample.kind === "signal" ? "erased" : "whole");
   // Anything but a literal says its own type.
   const annotated = value.kind === "object" || value.kind === "array" ||
     (sample.kind === "built" && /Map|Set/.test(sample.class));

@@ -74,28 +74,31 @@ function instanceBody(cast: Cast, scope: Scope, inputs?: string): Doc[] {
     ...injectedDefaults(cast, scope),
   ];
   const made = instance(cast, scope);
-  const required = inputEntries(cast, build.inputs, false, scope);
-  const sources = [...(required.length > 0 ? [object(required)] : []), ...(inputs ? [inputs] : [])];
-  if (sources.length === 0) return [...before, printer.line("return ", made)];
+  const all = withInputs(inputEntries(cast, build.inputs, false, scope), inputs);
+  if (!all) return [...before, printer.line("return ", made)];
   const name = scope.names.claim(variable, "Instance");
   return [
     ...before,
     printer.line(`const ${name} = `, made),
-    printer.line(call("Object.assign", name, ...sources)),
+    printer.line(call("Object.assign", name, all)),
     printer.line(`return ${name}`),
   ];
 }
 
+/** The required inputs under a test's own, as one object, so that no setter runs twice. */
+function withInputs(required: readonly Doc[], inputs: string | undefined): Doc | undefined {
+  return required.length === 0 ? inputs : object([...required, ...inputs ? [`...${inputs}`] : []]);
+}
+
 function instance(cast: Cast, scope: Scope): Doc {
   const { build, doubles } = cast.plan;
-  const inContext = (doc: Doc): Doc => cast.testBed("runInInjectionContext", arrow([], doc));
   if (build.kind === "inject") return cast.testBed(`inject${explicitType(cast)}`, cast.subject());
   if (build.kind === "call") return cast.subject();
   if (build.kind === "callInContext") {
     const args = scope.names.claim("args");
     const callee = subjectType(cast);
     const parameter = `...${args}: Parameters<typeof ${callee}>`;
-    return arrow([parameter], inContext(`${callee}(...${args})`));
+    return arrow([parameter], cast.inContext(`${callee}(...${args})`));
   }
   const args: (Doc | undefined)[] = [];
   for (const { name, dependency: { position } } of doubles) {
@@ -105,7 +108,7 @@ function instance(cast: Cast, scope: Scope): Doc {
     ? ["(", cast.printer.code(build.subclass, scope), ")"]
     : subjectType(cast);
   const made = call(["new ", type], ...Array.from(args, (arg) => arg ?? "undefined"));
-  return build.kind === "context" ? inContext(made) : made;
+  return build.kind === "context" ? cast.inContext(made) : made;
 }
 
 /** The method that renders the real template for one test. `pipes` are the stand-in classes. */
@@ -131,14 +134,19 @@ export function renderMethod(
     parameters.push(`${prepare}: (component: ${subjectType(cast)}) => ${result}`);
   }
 
-  const imports = [...rendering.imports.map((code) => printer.code(code, scope)), ...pipes];
+  // Before there were standalone classes, the testing module had `CommonModule` and declared the rest.
+  const declares = printer.lacks.includes("standalone") && !rendering.standalone;
+  const imports = declares
+    ? []
+    : [...rendering.imports.map((code) => printer.code(code, scope)), ...pipes];
   const shallow = [
-    printer.entry("imports", array(imports)),
+    ...declares ? [] : [printer.entry("imports", array(imports))],
     printer.entry("schemas", array([printer.from("@angular/core", "NO_ERRORS_SCHEMA")])),
   ];
   const emptied = plan.build.emptied.filter((key) => key !== "imports")
     .map((key) => printer.entry(key, "[]"));
-  const declared = [printer.entry("declarations", array([cast.subject()])), ...shallow];
+  const declarations = array([cast.subject(), ...declares ? pipes : []]);
+  const declared = [printer.entry("declarations", declarations), ...shallow];
   return {
     signature: `${renderIsAsync(cast, test) ? "async " : ""}${name}(${parameters.join(", ")})`,
     body: [
@@ -175,8 +183,7 @@ function createFixture(cast: Cast, scope: Scope, fixture: string, inputs?: strin
       setInput(printer.string(alias), printer.code(value, scope));
     return [...created, ...build.inputs.map(set)];
   }
-  const required = inputEntries(cast, build.inputs, true, scope);
-  const all = required.length === 0 ? inputs : object([...required, `...${inputs}`]);
+  const all = withInputs(inputEntries(cast, build.inputs, true, scope), inputs)!;
   const [name, value] = [scope.names.claim("name"), scope.names.claim("value")];
   const loop = [`for (const [${name}, ${value}] of `, call("Object.entries", all), ")"];
   return [...created, block(loop, [setInput(name, value)])];

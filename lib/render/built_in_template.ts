@@ -17,11 +17,12 @@ export function renderBuiltIn(
 }
 
 /**
- * The built-in templates use two spaces, single quotes and semicolons. They hold no apostrophe and
- * no statement that needs its semicolon, so their text can be restyled without parsing it.
+ * The built-in templates use two spaces, single quotes and semicolons. They hold no apostrophe, so
+ * their text can be restyled without parsing it. A semicolon stays where the next line would
+ * otherwise continue its statement.
  */
 function restyled(template: string, { indent, quote, semicolons }: CodeStyle): string {
   const text = template.replace(/^(?: {2})+/gm, (margin) => indent.repeat(margin.length / 2))
     .replaceAll("'", quote);
-  return semicolons ? text : text.replace(/;$/gm, "");
+  return semicolons ? text : text.replace(/;$(?!\s*[([`])/gm, "");
 }

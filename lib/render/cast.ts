@@ -1,5 +1,5 @@
 import type { Double, SubjectPlan } from "../plan/spec_plan.ts";
-import { call, type Doc } from "./layout.ts";
+import { arrow, call, type Doc } from "./layout.ts";
 import type { Printer } from "./printer.ts";
 import type { Scope } from "./scope.ts";
 
@@ -40,6 +40,11 @@ export class Cast {
 
   testBed(method: string, ...args: Doc[]): Doc {
     return call(`${this.printer.from("@angular/core/testing", "TestBed")}.${method}`, ...args);
+  }
+
+  /** An expression, evaluated in the test's injection context. */
+  inContext(expression: Doc): Doc {
+    return call(this.printer.contextRunner(), arrow([], expression));
   }
 
   #injected({ name, token }: Double): Doc {

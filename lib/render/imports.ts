@@ -1,5 +1,6 @@
 import type { Reference } from "../analysis/reference.ts";
 import { dirname, relative } from "../tree/path.ts";
+import type { Feature } from "../workspace/features.ts";
 import type { CodeStyle } from "../workspace/project.ts";
 import { type Doc, object, terminated } from "./layout.ts";
 import type { Names } from "./names.ts";
@@ -22,6 +23,7 @@ export interface NeededImport {
 export interface ImportOptions {
   readonly specPath: string;
   readonly importExtensions: boolean;
+  readonly lacks?: readonly Feature[];
   readonly existing?: readonly ExistingImport[];
 }
 
@@ -54,7 +56,8 @@ export class Imports {
     );
     if (existing) return existing.reference.name;
     const local = this.name(reference, fixed);
-    const typeOnly = as === "type" && this.#needed.get(key)?.typeOnly !== false;
+    const typeOnly = as === "type" && this.#needed.get(key)?.typeOnly !== false &&
+      !this.#options.lacks?.includes("typeModifiers");
     const specifier = this.specifier(reference.module);
     this.#needed.set(key, { specifier, exported: reference.exported, local, typeOnly });
     return local;

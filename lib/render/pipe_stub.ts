@@ -9,7 +9,8 @@ const PIPE_TRANSFORM = {
 
 /** A class that stands in for a pipe, and returns its input. */
 export function pipeDeclaration(printer: Printer, pipe: string, name: string): Doc {
-  const metadata = object([["name: ", printer.string(pipe)], "standalone: true"]);
+  const standalone = printer.lacks.includes("standalone") ? [] : ["standalone: true"];
+  const metadata = object([["name: ", printer.string(pipe)], ...standalone]);
   const transform = block("transform(value: unknown): unknown", [printer.line("return value")]);
   return lines([
     call(`@${printer.from("@angular/core", "Pipe")}`, metadata),

@@ -1,5 +1,6 @@
 import type { Reference, TypeText } from "../analysis/reference.ts";
 import type { Code, Primitive, Statement } from "../plan/code.ts";
+import type { Feature } from "../workspace/features.ts";
 import type { CodeStyle, Runner } from "../workspace/project.ts";
 import { importDeclarations, type ImportOptions, Imports } from "./imports.ts";
 import { array, arrow, call, type Doc, lines, object, terminated, toText } from "./layout.ts";
@@ -9,6 +10,7 @@ import { isIdentifierName, propertyKey, quoted } from "./quoting.ts";
 import type { Dialect } from "./runners/dialect.ts";
 import { DIALECTS } from "./runners/dialects.ts";
 import { type Bindings, Scope } from "./scope.ts";
+import { widening } from "./widening.ts";
 
 /** Where a spec goes, and how it must be written. */
 export interface SpecTarget {
@@ -30,12 +32,14 @@ export class Printer {
   readonly names: Names;
   readonly imports: Imports;
   readonly dialect: Dialect;
+  readonly lacks: readonly Feature[];
   readonly #helper: Reference["module"];
   #usesHelper = false;
 
   constructor(options: PrinterOptions) {
     const { helperPath, runner } = options;
     this.style = options.style;
+    this.lacks = options.lacks ?? [];
     this.names = Names.ofFile(options.taken);
     this.imports = new Imports(options, this.names);
     const isPath = /^(?:[A-Za-z]:)?[\\/]/.test(helperPath);
@@ -84,6 +88,14 @@ export class Printer {
     return this.imports.use({ name, exported: name, module: { specifier } }, "value");
   }
 
+  /** The function that runs a callback in the test's injection context. */
+  contextRunner(): string {
+    const testBed = this.from("@angular/core/testing", "TestBed");
+    return this.lacks.includes("runInInjectionContext")
+      ? `${testBed}.inject(${this.from("@angular/core", "EnvironmentInjector")}).runInContext`
+      : `${testBed}.runInInjectionContext`;
+  }
+
   type(type: TypeText): string {
     return type.map((part) => typeof part === "string" ? part : this.imports.use(part, "type"))
       .join("");
@@ -122,6 +134,8 @@ export class Printer {
         return lines(code.text.split(/\r?\n/));
       case "double":
         return scope.bindings.double(code.name);
+      case "contextRunner":
+        return this.contextRunner();
       case "subject":
         return scope.bindings.subject();
       case "member": {
@@ -172,7 +186,21 @@ export class Printer {
 
   /** Prints statements in order, and declares their variables in `scope`. */
   statements(statements: readonly Statement[], scope: Scope): Doc[] {
-    return statements.map((statement) => this.line(this.#statement(statement, scope)));
+    return statements.flatMap((given) =>
+      this.#widened(given, scope).map((statement) => this.line(this.#statement(statement, scope)))
+    );
+  }
+
+  #widened(statement: Statement, scope: Scope): Statement[] {
+    if (statement.kind !== "expect" || !this.dialect.checksExpected) return [statement];
+    const assigned = scope.assigned.get(this.text([this.code(statement.actual, scope)]));
+    const how = widening(statement, assigned);
+    if (how !== "variable") return [{ ...statement, untyped: how === "argument" }];
+    const name = "actual";
+    return [
+      { kind: "const", name, type: ["unknown"], value: statement.actual },
+      { ...statement, actual: { kind: "local", name }, untyped: false },
+    ];
   }
 
   #statement(statement: Statement, scope: Scope): Doc {
@@ -193,7 +221,7 @@ export class Printer {
           const entry = this.entry(String(target.name), print(value));
           return call("Object.assign", print(target.target), object([entry]));
         }
-        scope.assigned.add(this.text([print(target)]));
+        scope.assigned.set(this.text([print(target)]), value);
         return [print(target), " = ", print(value)];
       }
       case "behave": {
@@ -203,24 +231,17 @@ export class Printer {
       }
       case "spyOn": {
         const { name, target, method, returns, implementation } = statement;
-        const made = this.dialect.spyOn(
-          print(target),
-          this.string(method),
-          returns && print(returns),
-        );
+        const place = [print(target), this.string(method)] as const;
         const spy = implementation
-          ? this.dialect.behave(made, "implementation", print(implementation))
-          : made;
+          ? this.dialect.replace(...place, print(implementation))
+          : this.dialect.spyOn(...place, returns && print(returns));
         return name === undefined ? spy : ["const ", scope.declare(name), " = ", spy];
       }
       case "advance":
         return this.dialect.advance(this.#literal(statement.milliseconds));
       case "expect": {
-        const { matcher, args, not = false } = statement;
+        const { matcher, args, not = false, untyped: widen = false } = statement;
         const actual = print(statement.actual);
-        const widen = (matcher === "toBe" || matcher === "toEqual") &&
-          (statement.untyped === true || scope.assigned.has(this.text([actual])) ||
-            args.some(mayMissType));
         return this.dialect.expect({ actual, not, matcher, args: args.map(print), widen });
       }
       case "settles": {
@@ -255,10 +276,4 @@ function isTypedSpy(spy: Code, scope: Scope): boolean {
   if (spy.kind !== "member") return spy.kind === "local" || spy.kind === "spy";
   return spy.target.kind === "double" && !spy.hidden &&
     (scope.bindings.isSpy?.(spy.target.name) ?? true);
-}
-
-/** Whether an expected value can be right at run time and still not fit the declared type. */
-function mayMissType(code: Code): boolean {
-  if (code.kind === "array") return code.items.some(mayMissType);
-  return code.kind === "object" || (code.kind === "literal" && (code.value ?? null) === null);
 }

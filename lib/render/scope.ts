@@ -1,3 +1,4 @@
+import type { Code } from "../plan/code.ts";
 import type { Doc } from "./layout.ts";
 import type { Names } from "./names.ts";
 
@@ -14,8 +15,8 @@ export interface Bindings {
 export class Scope {
   readonly names: Names;
   readonly bindings: Bindings;
-  /** Targets of assignments so far, whose types the compiler has narrowed. */
-  readonly assigned: Set<string> = new Set();
+  /** What was assigned so far, by its target, whose type the compiler has narrowed to match. */
+  readonly assigned: Map<string, Code> = new Map();
   #locals = new Map<string, string>();
 
   constructor(names: Names, bindings: Bindings) {

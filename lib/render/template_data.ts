@@ -72,6 +72,7 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
   const printer = new Printer({
     ...target,
     importExtensions: plan.importExtensions,
+    lacks: plan.lacks,
     taken: [...mentions(plan).globals, ...storages, "Error", "build", "builder"],
   });
   // Subjects are named first, so that anything else gives way to them.

@@ -169,7 +169,7 @@ Deno.test("without strict null checks, Jasmine is not left to compare a result w
       "tsconfig.json": { compilerOptions: { strict: false } },
     },
   );
-  assert.match(text, /expect<unknown>\(result\)\.toBe\(false\);/);
+  assert.match(text, /const actual: unknown = result;\s+expect\(actual\)\.toBe\(false\);/);
 });
 
 Deno.test("classes without behaviour are skipped", async () => {
@@ -191,4 +191,62 @@ Deno.test("a static constant is known, and a static counter is not", async () =>
     'when of is called it should return "/shop/name"',
     "when next is called it should complete",
   ]);
+});
+
+const BANNER = `import { Component, NgZone } from '@angular/core';
+import type { Note } from './note';
+import { type Tone, shout } from './note';
+@Component({ template: '<p *ngIf="shown">{{ "hi" | shout }}</p><b>Hello</b>' })
+export class Banner {
+  shown = true;
+  constructor(private zone: NgZone) {}
+  show(note: Note, tone: Tone) { this.zone.run(() => this.shown = note.text === shout(tone)); }
+}`;
+
+const olderProject = (angularVersion: string, typescript: string) => ({
+  ...angular(angularVersion, { typescript, jsdom: "20.0.0" }),
+  "vitest.config.ts": "export default { test: { environment: 'jsdom' } };",
+  "src/note.ts": `export interface Note { text: string } export type Tone = 'soft' | 'loud';
+    export const shout = (text: string) => text;`,
+});
+
+Deno.test("a spec for Angular 12 uses nothing that came later", async () => {
+  const { text } = await specOf(BANNER, olderProject("12.2.0", "4.2.4"));
+  assert.match(text, /^import \{ Note \} from '\.\/note';$/m);
+  assert.match(text, /declarations: \[Banner, ShoutPipeStub\]/);
+  assert.match(text, /return new Banner\(TestBed\.inject\(NgZone\)\);/);
+  assert.doesNotMatch(text, /\btype\b|standalone|imports:|runIn/);
+
+  const later = (await specOf(BANNER, olderProject("16.0.0", "5.0.0"))).text;
+  assert.match(later, /^import type \{ Note \}/m);
+  assert.match(later, /imports: \[NgIf, ShoutPipeStub\]/);
+  assert.match(later, /TestBed\.runInInjectionContext/);
+});
+
+Deno.test("Angular 14 opens an injection context through its injector", async () => {
+  const guard = `import { inject } from '@angular/core'; import { Router } from '@angular/router';
+    export const leave = () => inject(Router).navigate(['/']);`;
+  const { text } = await specOf(guard, angular("14.2.0"));
+  assert.match(text, /TestBed\.inject\(EnvironmentInjector\)\.runInContext\(/);
+});
+
+Deno.test("a type that cannot be resolved gets a sample that fits any", async () => {
+  const { text } = await specOf(`export function label(id: Uuid): string { return '#' + id; }`);
+  assert.match(text, /label\(stub\('id'\)\)/);
+});
+
+Deno.test("a library's static method is replaced where it would be given a stub", async () => {
+  const files = {
+    "node_modules/graph/package.json": { name: "graph", version: "1.0.0", types: "index.d.ts" },
+    "node_modules/graph/index.d.ts": `export interface Host { getArgs(): unknown[] }
+      export declare class Graph { static of(host: Host): Graph; static name2(text: string): string; user(): string }`,
+  };
+  const { text } = await specOf(
+    `import { Graph, type Host } from 'graph';
+    export function userOf(host: Host) { Graph.name2('a'); return Graph.of(host).user(); }`,
+    files,
+  );
+  assert.match(text, /vi\.spyOn\(Graph, 'of'\)/);
+  assert.match(text, /expect\(result\)\.toBe\('user'\)/);
+  assert.doesNotMatch(text, /name2/);
 });

@@ -49,3 +49,17 @@ Deno.test("the helper works in any style", () => {
     deepStrictEqual([double.label, double.size, double.then], ["a", undefined, undefined]);
   }
 });
+
+Deno.test("a style changes no statement of the helper", () => {
+  const compiled = (text: string) =>
+    ts.transpile(text, { target: ts.ScriptTarget.ES2022, removeComments: true })
+      .replaceAll('"', "'");
+  for (const name of ["vitest", "jest", "jasmine"] as const) {
+    for (const legacy of [true, false]) {
+      const runner = { name, globals: !legacy, dom: false };
+      const [usual, bare] = [TARGET.style, BARE]
+        .map((style) => compiled(renderHelper({ runner, legacy, style })));
+      strictEqual(bare, usual);
+    }
+  }
+});

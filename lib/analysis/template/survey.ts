@@ -33,7 +33,8 @@ export function parse(text: string): Parsed | undefined {
     } // A reference such as `#form="ngForm"` is an error without its directive.
     else if (part instanceof ng.TmplAstReference && part.value) shallow = false;
     else if (part instanceof ng.TmplAstBoundAttribute || part instanceof ng.TmplAstBoundEvent) {
-      shallow &&= !/^[[(]?@/.test(part.sourceSpan.toString());
+      // So is an animation, or a property that looks like an event handler, such as `[onIcon]`.
+      shallow &&= !/^([[(]?@|\[?on)/i.test(part.sourceSpan.toString());
     }
     for (const inner of Object.values(part)) visit(inner);
   };

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
+import { isUntyped } from "../shape.ts";
 import { blur, excerpt } from "./access.ts";
 import { bind } from "./binding.ts";
 import { expectForm, refine } from "./conditions.ts";
@@ -76,10 +77,12 @@ export function enter(
     afterParameters?.();
     if (!ts.isBlock(node.body)) {
       run.visit(node.body);
-      return evaluate(node.body, scope);
+      return asDeclared(run, node, evaluate(node.body, scope));
     }
     const completion = executeBlock(node.body.statements, scope);
-    const last = completion?.kind === "return" ? completion.value : UNDEFINED;
+    const last = completion?.kind === "return"
+      ? asDeclared(run, node, completion.value)
+      : UNDEFINED;
     return frame.returns.length ? oneOf([...frame.returns, last]) : last;
   } finally {
     stack.pop();
@@ -87,6 +90,17 @@ export function enter(
     run.epoch = epoch;
     run.unsure = unsure;
   }
+}
+
+/** An untyped sample that a function returns takes the type that the function declares. */
+function asDeclared(run: Run, node: ts.FunctionLikeDeclaration, value: Value): Value {
+  const { checker } = run;
+  const { type } = node;
+  if (!type || !value.origin || !isUntyped(checker, value.origin.type)) return value;
+  const declared = checker.getTypeFromTypeNode(type);
+  const awaited = hasModifier(node, ts.ModifierFlags.Async) && checker.getAwaitedType(declared);
+  refine(run, value, () => awaited || declared);
+  return value;
 }
 
 export function call(callee: Value, invocation: Invocation): Value {

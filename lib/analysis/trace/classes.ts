@@ -5,6 +5,7 @@ import { callUnknown, closure, enter } from "./calls.ts";
 import { refine } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
 import { libraryModel } from "./library.ts";
+import { isHollow } from "./models/library_methods.ts";
 import { onLoad, shared } from "./module_values.ts";
 import type { Scope } from "./scope.ts";
 import {
@@ -58,7 +59,10 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
     if (!base) return;
     const model = base.kind === "unknown" && libraryModel(`extends ${base.library}`);
     instance.open = true;
-    if (!model && instance === run.subject) run.setting.uses("extends");
+    if (!model && instance === run.subject) {
+      run.setting.uses("extends");
+      run.baseHasDoubles = args.some((arg) => isHollow(run, arg));
+    }
     (model || callUnknown)({ run, args, self: instance });
   };
 

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { asStream, isUntyped, shapeOf, type Variant, withoutNullish } from "../shape.ts";
+import { asStream, holds, isUntyped, shapeOf, type Variant, withoutNullish } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { type Flip, flip, type Origin } from "./choice.ts";
 import type { Run } from "./run.ts";
@@ -12,10 +12,7 @@ function shapeAt(run: Run, origin: Origin): ReturnType<typeof shapeOf> {
 /** The choice that makes an origin equal to a value, if its type allows that. */
 export function flipTo(run: Run, origin: Origin, value: Primitive, words?: string): Flip[] {
   const { variants, nullish } = shapeAt(run, origin);
-  const fits = (variant: Variant): boolean =>
-    variant.kind === "literal"
-      ? variant.value === value
-      : [typeof value, "any"].includes(variant.kind);
+  const fits = (variant: Variant): boolean => holds(variant, value);
   const allowed = value === null || value === undefined
     ? !run.setting.strictNulls || nullish.includes(value) || variants[0]?.kind === "any" ||
       (origin.optional && value === undefined)
@@ -161,8 +158,10 @@ export function refine(run: Run, value: Value, typeOf: () => ts.Type): void {
   const type = withoutNullish(checker, typeOf());
   if (isUntyped(checker, type) || type === variant.type) return;
   const wanted = shapeOf(checker, type).variants[0];
+  // A cast to `never` or `void` only silences the compiler.
+  if (!wanted) return;
   if (inner && !untyped) {
-    if (wanted?.kind !== variant.kind || !("element" in wanted)) return;
+    if (wanted.kind !== variant.kind || !("element" in wanted)) return;
     if (isUntyped(checker, wanted.element)) return;
   } else if (!untyped) {
     const narrower = !checker.isTypeAssignableTo(variant.type!, type) &&
@@ -170,7 +169,11 @@ export function refine(run: Run, value: Value, typeOf: () => ts.Type): void {
     if (!narrower) return;
   }
   if (untyped && run.hints.get(origin.key)?.variant) run.hints.delete(origin.key);
-  run.hint(origin.key, { type, ...(untyped && wanted ? { variant: wanted } : {}) });
+  // What was guessed of its parts from their use gives way to their types.
+  for (const key of untyped || inner ? run.hints.keys() : []) {
+    if (key.startsWith(`${origin.key}/`) || key.startsWith(`${origin.key}(`)) run.hints.delete(key);
+  }
+  run.hint(origin.key, { type, ...(untyped ? { variant: wanted } : {}) });
 }
 
 /** Gives a sample the form that the code needs of it, if its type is silent or allows a choice. */

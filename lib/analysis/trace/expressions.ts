@@ -5,6 +5,7 @@ import { call, callUnknown, closure, construct } from "./calls.ts";
 import { flip } from "./choice.ts";
 import { classValue } from "./classes.ts";
 import { decide, expectFormat, refine } from "./conditions.ts";
+import { expectIndex } from "./models/arrays.ts";
 import { MAX_TEXT, regularExpression, toText } from "./models/primitives.ts";
 import { awaitValue } from "./models/promises.ts";
 import { noteUnsubscribe } from "./models/subscriptions.ts";
@@ -146,10 +147,7 @@ function keyInto(run: Run, table: Value, key: Value): string | undefined {
   if (first !== undefined && table.kind === "object" && !table.props.has(name ?? "")) {
     expectFormat(run, key, first);
   }
-  const slot = run.slotOf(key);
-  const beyond = table.kind === "array" && table.items.length > 0 &&
-    Number(name) >= table.items.length;
-  if (beyond && slot?.variant.kind === "number") run.hint(slot.origin.key, { value: 0 });
+  if (table.kind === "array") expectIndex(run, key, table);
   return name;
 }
 

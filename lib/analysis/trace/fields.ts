@@ -35,9 +35,13 @@ export function asField({ name, hidden, readonly }: Field): Field {
   return { name, hidden, readonly };
 }
 
+export function typeOfMember(run: Run, facts: ClassFacts, name: string): ts.Type | undefined {
+  const symbol = facts.type.getProperty(name);
+  return symbol && run.checker.getTypeOfSymbol(symbol);
+}
+
 function originOf(run: Run, facts: ClassFacts, member: ClassMember, inSignal: boolean): Origin {
-  const symbol = facts.type.getProperty(member.name);
-  const declared = symbol ? run.checker.getTypeOfSymbol(symbol) : undefined;
+  const declared = typeOfMember(run, facts, member.name);
   const [variant] = shapeOf(run.checker, declared).variants;
   const type = inSignal ? variant?.kind === "signal" ? variant.element : undefined : declared;
   return { key: `field:${member.name}`, name: member.name, label: member.name, type };
@@ -50,8 +54,7 @@ function settableCell(
   { name, signal }: ClassMember,
 ): ObjectValue | undefined {
   const held = run.subject?.props.get(name);
-  const symbol = facts.type.getProperty(name);
-  const type = symbol && run.checker.getTypeOfSymbol(symbol);
+  const type = typeOfMember(run, facts, name);
   const declared = signal || !type || isUntyped(run.checker, type) || type.getProperty("set");
   return held?.kind === "function" && held.props.has("set") && declared ? held.cell : undefined;
 }

@@ -1,6 +1,7 @@
 import { ANGULAR } from "./models/angular.ts";
 import { browserValue } from "./models/browser.ts";
 import { COLLECTIONS } from "./models/collections.ts";
+import { FORM_ARRAYS } from "./models/form_arrays.ts";
 import { FORMS } from "./models/forms.ts";
 import { NGRX } from "./models/ngrx.ts";
 import { OBJECTS } from "./models/objects.ts";
@@ -26,6 +27,7 @@ export function libraryModel(path: string): Model | undefined {
     ...[
       ANGULAR,
       COLLECTIONS,
+      FORM_ARRAYS,
       FORMS,
       NGRX,
       OBJECTS,

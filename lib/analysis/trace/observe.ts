@@ -66,7 +66,7 @@ function observeObject(
 
 function ofSample(sample: Sample): Observed {
   return sample.kind === "primitive"
-    ? { kind: "primitive", value: sample.value, member: sample.member }
+    ? { kind: "primitive", value: sample.value, member: sample.member, copyOf: sample.key }
     : { kind: "sample", key: sample.key };
 }
 

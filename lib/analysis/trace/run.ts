@@ -97,6 +97,8 @@ export class Run {
   readonly unsubscribed = new Set<string>();
 
   subject?: ObjectValue;
+  /** Whether the subject has handed a double to the constructor of a library's base class. */
+  baseHasDoubles = false;
   /** How many writes came before the act. */
   writesBefore = 0;
   /** Lets the scenario arrange a field of the subject when the code reads it. */

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import type { TypeText } from "../reference.ts";
-import { isUntyped, shapeOf } from "../shape.ts";
+import { isOpaque, isUntyped, shapeOf } from "../shape.ts";
 import type { EnumMember, Sample } from "../subject.ts";
 import { typeText } from "../type_text.ts";
 import { classNamed } from "./observe.ts";
@@ -51,6 +51,7 @@ export function sampleOf(run: Run, slot: Slot): Sample {
       declared.variants[0].kind !== "any",
     picked: run.choices.has(origin.key),
     indexed: origin.indexed,
+    opaque: isOpaque(variant.type ?? origin.type),
     literal: declared.variants.length + declared.nullish.length > 2 || variant.kind === "tuple" ||
       (variant.kind === "literal" && typeof variant.value !== "boolean"),
     valueType: "element" in variant && variant.kind !== "array"
@@ -133,6 +134,7 @@ function objectSample(
   const base = {
     kind: "object",
     absent,
+    overwritten: slot.value.kind === "object" ? [...slot.value.props.keys()] : [],
     listed: slot.listed,
     instance: made && sampleOf(run, made),
     spied: slot.spied,
@@ -198,7 +200,14 @@ function filler(
 ): Sample | undefined {
   if (--budget.left < 0) return undefined;
   const { variants: [variant], nullish } = shapeOf(run.checker, type);
-  const base = { key, name, reachable: nullish.length === 0, picked: false, filler: true };
+  const base = {
+    key,
+    name,
+    reachable: nullish.length === 0,
+    picked: false,
+    filler: true,
+    opaque: isOpaque(variant?.type ?? type),
+  };
   switch (variant?.kind) {
     case "any":
     case "string":

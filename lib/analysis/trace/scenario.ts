@@ -6,7 +6,14 @@ import type { Trigger } from "../subject.ts";
 import { get, set } from "./access.ts";
 import { apply, call } from "./calls.ts";
 import type { Origin } from "./choice.ts";
-import { arrangeFields, contrasts, type FieldStep, watchFields, type Writers } from "./fields.ts";
+import {
+  arrangeFields,
+  contrasts,
+  type FieldStep,
+  typeOfMember,
+  watchFields,
+  type Writers,
+} from "./fields.ts";
 import { awaitValue, drain } from "./models/promises.ts";
 import { subscribe } from "./models/streams.ts";
 import { advance } from "./models/timers.ts";
@@ -40,6 +47,8 @@ export class Scenario {
   args: readonly Slot[] = [];
   resultArgs?: readonly Slot[];
   result: Value = UNDEFINED;
+  /** The declared type of the result, as the test gets it. */
+  resultType?: ts.Type;
   error?: Value;
   listener?: Listener;
   watch?: Watch;
@@ -167,7 +176,11 @@ export class Scenario {
     if (!("member" in trigger)) return;
     const { name } = trigger.member;
     const signature = stage.signature(trigger.member.static ? `static ${name}` : name);
-    if (trigger.kind === "read") return this.#deliver(get(run, target, name), undefined);
+    if (trigger.kind === "read") {
+      this.#deliver(get(run, target, name), undefined);
+      if (!this.resultArgs && !this.awaits) this.resultType = typeOfMember(run, stage.facts!, name);
+      return;
+    }
     this.args = this.#samples(name, signature);
     const args = this.args.map(({ value }) => value);
     if (trigger.kind === "set") return set(run, target, name, args[0] ?? UNDEFINED);
@@ -216,6 +229,8 @@ export class Scenario {
       }
     } else if (result.kind === "unknown" && this.awaits) result = UNKNOWN;
     else this.awaits = false;
+    const declared = this.resultArgs ? inner?.getReturnType() : type;
+    this.resultType = declared && this.awaits ? run.checker.getAwaitedType(declared) : declared;
     if (result.kind !== "stream") this.result = result;
     else subscribe(run, result, this.listener = new Listener(run));
   }

@@ -1,5 +1,6 @@
 import type { Call, Outcome, Sample, Step, Trace } from "../subject.ts";
 import type { Attempt } from "./explore.ts";
+import { isMisfit } from "./misfit.ts";
 import { observe } from "./observe.ts";
 import type { Run } from "./run.ts";
 import { sampleOf } from "./sample.ts";
@@ -71,12 +72,12 @@ function callsOf(run: Run): Call[] {
   );
 }
 
-function outcomeOf({ run, error, listener, result, shown }: Scenario): Outcome {
+function outcomeOf({ run, error, listener, result, resultType, shown }: Scenario): Outcome {
   if (run.mayHaveThrown || listener?.mayFail) return { kind: "unsure" };
   if (shown) return { kind: "renders", ...shown };
   const failure = error ?? listener?.failure;
   if (failure) return { kind: "throws", error: observe(run, failure) };
   return listener
     ? { kind: "emits", ...listener.emissions() }
-    : { kind: "returns", value: observe(run, result) };
+    : { kind: "returns", value: observe(run, result), misfit: isMisfit(run, result, resultType) };
 }

@@ -2,7 +2,8 @@ import ts from "typescript";
 import type { ClassFacts, ClassMember } from "../class_facts.ts";
 import type { Change, Emissions, Field, FieldEmissions, Observed } from "../subject.ts";
 import { get } from "./access.ts";
-import { asField, fieldsOf } from "./fields.ts";
+import { asField, fieldsOf, typeOfMember } from "./fields.ts";
+import { isMisfit } from "./misfit.ts";
 import { formValue, isForm } from "./models/forms.ts";
 import { storedText } from "./models/storage.ts";
 import { subscribe } from "./models/streams.ts";
@@ -39,11 +40,12 @@ export class Listener implements Observer {
 /** The key of the hint that subscribing to the streams that the act makes would go wrong. */
 const NO_FOLLOWING = "following";
 
-type Reading = Omit<Change, "value"> & { readonly value: Value };
+type Reading = Pick<Change, "label" | "place"> & { readonly value: Value };
 
 /** What a test can see of the subject and its samples, before and after the act. */
 export class Watch {
   readonly #run: Run;
+  readonly #facts?: ClassFacts;
   readonly #held: ReadonlySet<Value>;
   readonly #hasState: boolean;
   readonly #fields: readonly ClassMember[];
@@ -52,6 +54,7 @@ export class Watch {
 
   constructor(run: Run, facts: ClassFacts | undefined) {
     this.#run = run;
+    this.#facts = facts;
     this.#held = new Set(run.subject?.props.values());
     this.#hasState = !!facts?.type.getProperty("state") && !facts.members.has("state");
     const nameable = ({ name }: ClassMember): boolean => !name.startsWith("#");
@@ -84,10 +87,26 @@ export class Watch {
   }
 
   changes(): Change[] {
-    return this.#differences().map((reading) => ({
-      ...reading,
-      value: observe(this.#run, reading.value),
+    return this.#differences().map(({ label, place, value }) => ({
+      label,
+      place,
+      value: observe(this.#run, value),
+      misfit: isMisfit(this.#run, value, this.#typeAt(place)),
     }));
+  }
+
+  /** The declared type of what a test reads at a place. */
+  #typeAt(place: Change["place"]): ts.Type | undefined {
+    const { checker, slots } = this.#run;
+    if (place.kind === "storage") return undefined;
+    if (place.kind === "field") {
+      const type = typeOfMember(this.#run, this.#facts!, place.field.name);
+      return place.via ? type?.getCallSignatures()[0]?.getReturnType() : type;
+    }
+    const { variant } = slots.get(place.key)!;
+    if (place.kind === "signal") return "element" in variant ? variant.element : undefined;
+    const property = variant.type?.getProperty(place.name);
+    return property && checker.getTypeOfSymbol(property);
   }
 
   /** Subscribes to the public streams that the act has made, as a template would. */

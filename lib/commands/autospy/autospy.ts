@@ -2,6 +2,7 @@ import { renderHelper } from "../../render/render_helper.ts";
 import { dirname, join, resolve } from "../../tree/path.ts";
 import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
+import { missingFeatures } from "../../workspace/features.ts";
 import { createFormatter } from "../../workspace/formatter.ts";
 import { HELPER_NAME } from "../../workspace/helper_file.ts";
 import type { RunnerName } from "../../workspace/project.ts";
@@ -34,9 +35,10 @@ export function autospy(options: AutoSpyOptions, { cwd, report }: RunContext): R
       : join(folder, HELPER_NAME);
     const existing = tree.readText(path);
     const formatting = await createFormatter(files)(path, existing ?? "");
+    const project = workspace.project(path);
     const rendered = renderHelper({
-      runner: workspace.project(path).runner,
-      legacy: settings.legacy ?? false,
+      runner: project.runner,
+      legacy: settings.legacy ?? missingFeatures(project).includes("keyRemapping"),
       style: formatting.style,
     });
     const text = settings.format === false ? rendered : await formatting.format(rendered);

@@ -1,5 +1,6 @@
 import { renderHelper } from "../../render/render_helper.ts";
 import { dirname } from "../../tree/path.ts";
+import { missingFeatures } from "../../workspace/features.ts";
 import { findHelperSite, type HelperSite, namedHelperSite } from "../../workspace/helper_site.ts";
 import { memoize } from "../../workspace/memoize.ts";
 import type { Project } from "../../workspace/project.ts";
@@ -43,7 +44,7 @@ export function helperSupply(run: SpecRun): (job: Job) => Helper {
         if (warning !== undefined) run.warn(warning.message, { path: warning.path });
         if (create === undefined || tree.exists(create)) return;
         const { style, format } = await run.formatter(create, tree.readText(job.sourcePath) ?? "");
-        const legacy = job.settings.legacy ?? false;
+        const legacy = job.settings.legacy ?? missingFeatures(project).includes("keyRemapping");
         const text = renderHelper({ runner: project.runner, legacy, style });
         stageFile(
           tree,

@@ -21,6 +21,8 @@ export interface Expectation {
 
 /** How one runner says things. Each method gives an expression. */
 export interface Dialect {
+  /** Whether its types check an expected value against the type of the actual one. */
+  readonly checksExpected?: boolean;
   api(name: "describe" | "it" | "beforeEach" | "afterEach"): string;
   todo(title: Doc): Doc;
   spy(returns?: Doc): Doc;
@@ -30,6 +32,8 @@ export interface Dialect {
   behave(spy: Doc, kind: Behaviour["kind"], value: Doc): Doc;
   /** Without `returns`, the real method still runs. */
   spyOn(target: Doc, method: Doc, returns?: Doc): Doc;
+  /** Hands each call of a method to another spy, whatever the type of the method. */
+  replace(target: Doc, method: Doc, spy: Doc): Doc;
   matcher(matcher: Extract<Code, { kind: "matcher" }>, print: (code: Code) => Doc): Doc;
   expect(expectation: Expectation): Doc;
   /** The promise to await. */

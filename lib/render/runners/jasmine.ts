@@ -13,8 +13,11 @@ const NEW_SPY = "jasmine.createSpy()";
 export function jasmine(context: DialectContext): Dialect {
   const behave: Dialect["behave"] = (spy, kind, value) =>
     call([spy, ".and.", BEHAVIOURS[kind]], value);
+  const asSpy: Dialect["asSpy"] = (value) => ["(", value, " as jasmine.Spy)"];
   return {
     behave,
+    asSpy,
+    checksExpected: true,
     api: (name) => name,
     todo: (title) => ["xit(", title, ")"],
     spy: (returns) => returns ? behave(NEW_SPY, "returns", returns) : NEW_SPY,
@@ -24,11 +27,12 @@ export function jasmine(context: DialectContext): Dialect {
         "implementation",
         block("function (this: unknown)", [context.statement("return this")]),
       ),
-    asSpy: (value) => ["(", value, " as jasmine.Spy)"],
     spyOn(target, method, returns) {
       const spy = call("spyOn", target, method);
       return returns ? behave(spy, "returns", returns) : [spy, ".and.callThrough()"];
     },
+    replace: (target, method, spy) =>
+      behave(asSpy(call("spyOn", target, method)), "implementation", spy),
     matcher({ name, args }, print) {
       const [first] = args;
       // Jasmine 3 has `stringMatching` only, which reads its argument as a pattern.

@@ -37,6 +37,8 @@ export function jestLike(context: DialectContext, mocker: string, module: string
       const spy = call(tool("spyOn"), target, method);
       return returns ? behave(spy, "returns", returns) : spy;
     },
+    replace: (target, method, spy) =>
+      behave(call(tool("spyOn"), target, method), "implementation", spy),
     matcher: ({ name, args }, print) => call(`${api("expect")}.${name}`, ...args.map(print)),
     expect: ({ actual, not, matcher, args }) =>
       call([call(api("expect"), actual), not ? ".not." : ".", matcher], ...args),

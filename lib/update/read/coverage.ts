@@ -145,7 +145,7 @@ export class Coverage {
       return spec.names(first, this.#view.plan.outline.reference) ? "subject" : "other";
     }
     if (callTo(node, /^(assign|mocked)$/) && first) return this.identity(first);
-    const callback = callTo(node, /^runInInjectionContext$/)?.arguments.at(-1);
+    const callback = callTo(node, /^runIn(Injection)?Context$/)?.arguments.at(-1);
     const [made] = callback ? returnedBy(callback) : [];
     if (made) return this.identity(made);
     const { reference } = this.#view.plan.outline;

@@ -39,8 +39,7 @@ export function addContext(view: SubjectView, revision: Revision): void {
         "move this into beforeEach, inside TestBed.runInInjectionContext(() => …)",
       );
     }
-    const testBed = revision.printer.from("@angular/core/testing", "TestBed");
-    revision.edits.insert(node.getStart(), `${testBed}.runInInjectionContext(() => `);
+    revision.edits.insert(node.getStart(), `${revision.printer.contextRunner()}(() => `);
     revision.edits.insert(node.end, ")");
     revision.reasons.push(`${view.name} needs an injection context`);
   }

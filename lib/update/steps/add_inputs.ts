@@ -78,7 +78,8 @@ function setInputs(revision: Revision, { kind, node }: Site, inputs: readonly In
   const scope = revision.scope();
   const context = ts.findAncestor(
     node,
-    (outer) => ts.isBlock(outer) ? "quit" : callTo(outer, /^runInInjectionContext$/) !== undefined,
+    (outer) =>
+      ts.isBlock(outer) ? "quit" : callTo(outer, /^runIn(Injection)?Context$/) !== undefined,
   );
   const made = kind === "fixture" ? node : context ?? node;
   const variable = receiverOf(made)?.name.text;

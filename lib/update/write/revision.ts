@@ -113,6 +113,7 @@ export class Revision {
     const printer = new Printer({
       ...target,
       importExtensions: plan.importExtensions,
+      lacks: plan.lacks,
       existing,
       taken: [
         ...mentions(plan).globals,

@@ -36,6 +36,13 @@ export function arrayMember(run: Run, list: ArrayValue, name: string): Value {
   return method ? native((invocation) => method(list, invocation)) : UNKNOWN;
 }
 
+/** Makes a sample that is used as an index of a list point at an item. */
+export function expectIndex(run: Run, index: Value, { items }: ArrayValue): void {
+  const slot = run.slotOf(index);
+  const beyond = items.length > 0 && (numberOf(index) ?? 0) >= items.length;
+  if (beyond && slot?.variant.kind === "number") run.hint(slot.origin.key, { value: 0 });
+}
+
 function sizeFlips(run: Run, list: ArrayValue): Flip[] {
   const origin = run.choosable(list);
   if (!origin) return [];
@@ -185,8 +192,9 @@ const METHODS: Readonly<Record<string, Method>> = {
       ? run.array(list.items.slice(...range))
       : run.array(list.items, true);
   },
-  at(list, { args }): Value {
+  at(list, { run, args }): Value {
     const index = numberOf(args[0]);
+    if (args[0]) expectIndex(run, args[0], list);
     return index === undefined || list.open
       ? maybeOneOf(list.items)
       : list.items.at(index) ?? UNDEFINED;

@@ -129,7 +129,9 @@ export function writeForm(run: Run, form: Value, given: Value | undefined, reset
   }
   for (const [name, child] of control.children ?? []) {
     const type = given && run.slotOf(given)?.variant.type;
-    const absent = !given || given.kind === "primitive" || (type && !type.getProperty(name));
+    const written = given?.kind === "object" && given.props.has(name);
+    const absent = !given || given.kind === "primitive" ||
+      (type && !type.getProperty(name) && !written);
     const part = absent ? UNDEFINED : get(run, given, name);
     writeForm(run, child, part === UNDEFINED ? undefined : part, resets);
   }
@@ -194,6 +196,7 @@ function create(
   };
   form.model = (name) => {
     if (/^(add|remove|set|clear)(Control|Validators|Errors)$/.test(name)) control.cell.open = true;
+    if (name === "setControl" || name === "removeControl") children?.clear();
     return lookUp(members, name)?.();
   };
   controls.set(form, control);

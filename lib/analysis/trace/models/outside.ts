@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { shapeOf } from "../../shape.ts";
 import { excerpt } from "../access.ts";
 import { Dead, type Run } from "../run.ts";
 import { slotFor } from "../slot.ts";
 import { isDiscarded } from "../spy.ts";
 import type { Invocation, Value } from "../value.ts";
+import { isAsync, replaceable } from "./library_methods.ts";
 
 /** Modules whose functions reach the disk, the network or other processes. */
 const REACHES_OUT =
@@ -43,6 +43,8 @@ export function replacement(
 export interface Replacement {
   /** The import that owns it, if it is not a global. */
   readonly owner?: ts.Node;
+  /** Whether `owner` is a class of the project, which inherits it from a library's. */
+  readonly inherited?: boolean;
   /** Whether it is missing where the tests run, and so is defined instead of spied on. */
   readonly missing?: boolean;
 }
@@ -52,9 +54,10 @@ export interface Replacement {
  * Returns the spy that stands in for the callee, if the test can put one there.
  */
 export function contain(
-  { run, site, args }: Invocation,
+  invocation: Invocation,
   library: string | undefined,
 ): Value | undefined {
+  const { run, site, args } = invocation;
   if (!site || run.depth === 0) return undefined;
   const { checker } = run;
   const callee = site.expression;
@@ -71,26 +74,18 @@ export function contain(
     run.mayHaveThrown = true;
   }
   const reachesOut = REACHES_OUT.test(library ?? "");
-  const isAsync = (): boolean =>
-    shapeOf(checker, checker.getTypeAtLocation(site)).variants[0]?.kind === "promise";
   if (ts.isPropertyAccessExpression(callee)) {
-    const owner = callee.expression;
-    // The members of a default import can be replaced; those of a module cannot.
-    const replaceable = ts.isIdentifier(owner) && /#default\.\w+$/.test(library ?? "") &&
-      run.setting.naming.ofName(owner);
-    if (replaceable && (reachesOut || isAsync())) {
-      return replacement(
-        run,
-        `${owner.text}.${callee.name.text}`,
-        checker.getTypeAtLocation(callee),
-        { owner },
-      );
+    const how = replaceable(invocation, callee, library, reachesOut);
+    if (how) {
+      const path = `${how.inherited ? "super" : callee.expression.getText()}.${name}`;
+      return replacement(run, path, checker.getTypeAtLocation(callee), how);
     }
+    const owner = callee.expression;
     // A client that the subject made for itself is swapped for a double.
     const held = ts.isPropertyAccessExpression(owner) &&
       owner.expression.kind === ts.SyntaxKind.ThisKeyword &&
       run.subject?.props.get(owner.name.text);
-    if (held && !held.origin && run.built && ts.isIdentifier(owner.name) && isAsync()) {
+    if (held && !held.origin && run.built && ts.isIdentifier(owner.name) && isAsync(run, site)) {
       run.hint(`field:${owner.name.text}`, { needed: true });
     }
   }

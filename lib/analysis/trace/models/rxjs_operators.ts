@@ -62,7 +62,7 @@ function taking(count: (args: readonly Value[]) => number | undefined, tested = 
     return {
       next(value): void {
         const passes = tested && args[0] ? decide(run, apply(run, args[0], value), site) : true;
-        if (left === 0) return;
+        if (left !== undefined && left <= 0) return;
         when(run, left === undefined && passes ? undefined : passes, () => {
           if (left !== undefined && run.certain) left--;
           out.next(value);
