@@ -143,7 +143,7 @@ export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: Sam
       return { act: [check, ...after], assert: [] };
     }
     if (outcome.kind === "unsure" && !subscribes) {
-      const tolerated = call(member(made, "catch"), arrow(literal(undefined)));
+      const tolerated = call(member(made, "catch"), arrow(literal("tolerated")));
       return {
         act: [perform(awaits ? { kind: "await", value: tolerated } : tolerated), ...after],
         assert: [],

@@ -24,5 +24,7 @@ function formOf(code: Code): string {
 
 function mayMissType(code: Code): boolean {
   if (code.kind === "array") return code.items.some(mayMissType);
+  // An item of a list may be `undefined` to the compiler.
+  if (code.kind === "member") return typeof code.name === "number";
   return code.kind === "object" || (code.kind === "literal" && (code.value ?? null) === null);
 }

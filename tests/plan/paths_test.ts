@@ -120,7 +120,7 @@ const CASES: Record<
   "nothing is expected of a change that follows a possible throw": {
     body:
       `async run(user: User) { this.api.log('try'); if (Date.now() > 5) throw new Error(); user.id = 0; }`,
-    has: ["await subject.run(user).catch(() => undefined);", "toHaveBeenCalledWith('try')"],
+    has: ["await subject.run(user).catch(() => 'tolerated');", "toHaveBeenCalledWith('try')"],
     lacks: ["expect(user.id)"],
   },
   "a walk up a recursive type ends": {
@@ -138,6 +138,12 @@ const CASES: Record<
   "the browser's globals are a todo where there is no DOM": {
     body: `run() { return document.title; }`,
     todos: ["it uses document, and the tests run without a DOM"],
+  },
+  "a call that needs an environment variable is a todo": {
+    body: `run() { return process.env.HOSTS!.split(','); }
+      key() { return Buffer.from(process.env.KEY!, 'base64'); }
+      maybe() { this.api.log('a'); return process.env.HOSTS?.split(','); }`,
+    todos: Array(2).fill("whether it throws depends on a value that cannot be arranged"),
   },
   "the network is replaced": {
     body: `async run() { return (await fetch('/a')).ok; }`,

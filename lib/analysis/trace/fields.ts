@@ -82,8 +82,18 @@ export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue)
       return [{ kind: "input", field, slot }];
     }
     if (member.binding === "foreign") return [{ kind: "define", field, slot }];
+    if (!cell && !member.signal && refusesUndefined(run, slot)) {
+      return [{ kind: "assign", field: { ...field, readonly: true }, slot }];
+    }
     return [{ kind: member.signal ? "replaceSignal" : cell ? "setSignal" : "assign", field, slot }];
   });
+}
+
+/** Under `exactOptionalPropertyTypes`, an optional field has an `undefined` that cannot be assigned. */
+function refusesUndefined({ checker }: Run, { origin: { type }, value }: Slot): boolean {
+  if (value.kind !== "primitive" || value.value !== undefined || !type?.isUnion()) return false;
+  const assignable = checker.getUndefinedType();
+  return type.types.some((each) => each.flags & ts.TypeFlags.Undefined && each !== assignable);
 }
 
 /** From now on, reading a field that the code has not set offers the ways for a test to set it. */

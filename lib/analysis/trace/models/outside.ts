@@ -27,6 +27,14 @@ function isTried(site: ts.Node): boolean {
   return !!block && !!(block.parent as ts.TryStatement).catchClause;
 }
 
+/** Whether a call fails unless an environment variable is set, which a test cannot count on. */
+function needsVariable({ site, args: [first] }: Invocation, library = ""): boolean {
+  const given = first?.kind === "unknown" ? first.library ?? "" : "";
+  return library === "#Buffer.from"
+    ? given.startsWith("#process.env.")
+    : /^#process\.env\.\w+\./.test(library) && !ts.isOptionalChain(site!);
+}
+
 /** A function or an object outside the subject, which the test replaces. */
 export function replacement(
   run: Run,
@@ -73,6 +81,7 @@ export function contain(
   if (doubted && args[0] && (args[0].origin || (args[0].kind === "unknown" && PARSES.test(name)))) {
     run.mayHaveThrown = true;
   }
+  if (needsVariable(invocation, library)) run.mayHaveThrown = true;
   const reachesOut = REACHES_OUT.test(library ?? "");
   if (ts.isPropertyAccessExpression(callee)) {
     const how = replaceable(invocation, callee, library, reachesOut);
