@@ -201,6 +201,14 @@ function libraryVariant(checker: ts.TypeChecker, type: ts.Type): Variant | undef
   return BUILT.has(name) ? { kind: "built", type, class: name.replace("Readonly", "") } : undefined;
 }
 
+/** An interface that adds data to an array, as `TemplateStringsArray` does. */
+export function isListWithExtras(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const { flags = 0, members } = type.symbol ?? {};
+  return (flags & ts.SymbolFlags.Interface) !== 0 && checker.isArrayLikeType(type) &&
+    !checker.isArrayType(type) &&
+    [...members?.values() ?? []].every((member) => !(member.flags & ts.SymbolFlags.Method));
+}
+
 function structuralVariant(checker: ts.TypeChecker, type: ts.Type): Variant {
   const [signature] = type.getCallSignatures();
   if (signature) {
@@ -208,6 +216,9 @@ function structuralVariant(checker: ts.TypeChecker, type: ts.Type): Variant {
     return isSignal
       ? { kind: "signal", type, element: signature.getReturnType() }
       : { kind: "function", type };
+  }
+  if (isListWithExtras(checker, type)) {
+    return { kind: "array", type, element: type.getNumberIndexType() };
   }
   if (type.isIntersection()) {
     // A branded primitive, or an Observable with metadata, behaves as its first part.

@@ -66,8 +66,12 @@ export class SampleWriter {
       }
       case "unnamed":
         return call(member(global("JSON"), "parse"), literal(JSON.stringify(sample.value)));
-      case "array":
-        return array(sample.items.map((item) => this.code(item, sample.tuple ? "whole" : place)));
+      case "array": {
+        const code = array(
+          sample.items.map((item) => this.code(item, sample.tuple ? "whole" : place)),
+        );
+        return sample.opaque && place !== "partial" ? helper("stub", [code]) : code;
+      }
       case "built":
         return built(sample, place);
       case "json":
@@ -143,7 +147,10 @@ export class SampleWriter {
       return { kind: "spy" };
     }
     const rejects = result.kind === "promise" && result.rejects;
-    if (place === "partial" && !this.spied.has(key)) return arrow(this.code(result, "partial"));
+    // Without null checks, `() => null` returns an implicit `any`.
+    if (place === "partial" && !this.spied.has(key) && !isNothing(result)) {
+      return arrow(this.code(result, "partial"));
+    }
     // A promise that is rejected before it is asked for would count as unhandled.
     return rejects
       ? { kind: "spy", implementation: arrow(this.code(result)) }
@@ -197,7 +204,7 @@ export class SampleWriter {
   }
 }
 
-function isNothing(sample: Sample): boolean {
+export function isNothing(sample: Sample): boolean {
   return sample.kind === "primitive" && (sample.value ?? null) === null;
 }
 

@@ -9,6 +9,7 @@ import {
   fromPackage,
   genericType,
   global,
+  helper,
   literal,
   member,
   memberType,
@@ -19,7 +20,7 @@ import {
 import type { Defaults, Doubles, Unit } from "./doubles.ts";
 import { type Draft, isMeaningful } from "./drafts.ts";
 import { expected } from "./expected.ts";
-import { type SampleWriter, someSample } from "./sample_code.ts";
+import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { isSpiedOn, surroundings } from "./surroundings.ts";
 import { titleOf } from "./titles.ts";
@@ -128,11 +129,17 @@ function declaration(
   }
   // A variable without an annotation gives a signal nothing to keep a literal type by.
   const value = writer.value({ ...sample, type }, sample.kind === "signal" ? "erased" : "whole");
+  // Without null checks, `null` and `[]` would give the variable an implicit `any`.
+  const isBlank = (part: Sample): boolean =>
+    isNothing(part) || (part.kind === "array" && part.items.length === 0);
+  if (!type && !trace.strict && value.kind === "object" && someSample(sample, isBlank)) {
+    return { kind: "const", name, value: helper("stub", [value]) };
+  }
   // Anything but a literal says its own type.
   const annotated = value.kind === "object" || value.kind === "array" ||
     (sample.kind === "built" && /Map|Set/.test(sample.class));
   // Spelling out an object type only repeats the literal, unless that would be inferred too wide.
-  const repeats = type?.[0] === "{ " &&
+  const repeats = type?.[0] === "{ " && (trace.strict || !someSample(sample, isBlank)) &&
     trace.changes.every(({ place }) => place.kind !== "property") &&
     !someSample(
       sample,

@@ -46,6 +46,7 @@ export class Printer {
     this.#helper = isPath ? { path: helperPath } : { specifier: helperPath };
     this.dialect = DIALECTS[runner.name]({
       globals: runner.globals,
+      lacks: this.lacks,
       api: (name, specifier) =>
         runner.globals || !specifier
           ? name
@@ -194,7 +195,7 @@ export class Printer {
   #widened(statement: Statement, scope: Scope): Statement[] {
     if (statement.kind !== "expect" || !this.dialect.checksExpected) return [statement];
     const assigned = scope.assigned.get(this.text([this.code(statement.actual, scope)]));
-    const how = widening(statement, assigned);
+    const how = widening(statement, assigned, this.lacks.includes("jasmineMatchers"));
     if (how !== "variable") return [{ ...statement, untyped: how === "argument" }];
     const name = "actual";
     return [

@@ -9,13 +9,19 @@ import type { Code, Statement } from "../plan/code.ts";
 export function widening(
   { matcher, args, untyped, misfit }: Statement & { readonly kind: "expect" },
   assigned: Code | undefined,
+  refusesMatchers: boolean,
 ): "argument" | "variable" | undefined {
   if (matcher !== "toBe" && matcher !== "toEqual") return undefined;
   const hadLength = assigned && ["string", "array"].includes(formOf(assigned));
   const changesForm = hadLength &&
     args.some((arg) => arg.kind !== "matcher" && formOf(arg) !== formOf(assigned));
   if (misfit || changesForm) return "variable";
-  return untyped || assigned || args.some(mayMissType) ? "argument" : undefined;
+  const isRefused = refusesMatchers && args.some(holdsMatcher);
+  return untyped || assigned || isRefused || args.some(mayMissType) ? "argument" : undefined;
+}
+
+function holdsMatcher(code: Code): boolean {
+  return code.kind === "array" ? code.items.some(holdsMatcher) : code.kind === "matcher";
 }
 
 function formOf(code: Code): string {

@@ -11,6 +11,8 @@ const SINCE = {
   /** `inject()` in a constructor or a field. */
   inject: ["@angular/core", 14, 0],
   runInInjectionContext: ["@angular/core", 15, 1],
+  /** `toBeInstanceOf`, `resolveTo`, and a matcher in the place of any part of an expected value. */
+  jasmineMatchers: ["@types/jasmine", 3, 5],
 } as const;
 
 export type Feature = keyof typeof SINCE;

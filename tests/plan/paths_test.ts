@@ -145,6 +145,19 @@ const CASES: Record<
       maybe() { this.api.log('a'); return process.env.HOSTS?.split(','); }`,
     todos: Array(2).fill("whether it throws depends on a value that cannot be arranged"),
   },
+  "a global that only a script defines is made by the test that calls it": {
+    body: `run() { (globalThis as any).analytics.track('seen'); }
+      own() { (globalThis as any).hook = () => 1; (globalThis as any).hook(); }`,
+    has: [
+      "Object.assign(globalThis, { analytics: { track } });",
+      "expect(track).toHaveBeenCalledWith('seen');",
+    ],
+    lacks: ["hook"],
+  },
+  "a list is as long as the indexes that the code spells out": {
+    body: `run(names: string[]) { this.api.log(names[0].trim() + names[2].trim()); }`,
+    has: ["['name', 'name2', 'name3']", "expect(api.log).toHaveBeenCalledWith('namename3');"],
+  },
   "the network is replaced": {
     body: `async run() { return (await fetch('/a')).ok; }`,
     has: ["vi.spyOn(globalThis, 'fetch')", "vi.restoreAllMocks();"],

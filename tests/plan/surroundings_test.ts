@@ -250,3 +250,18 @@ Deno.test("a library's static method is replaced where it would be given a stub"
   assert.match(text, /expect\(result\)\.toBe\('user'\)/);
   assert.doesNotMatch(text, /name2/);
 });
+
+Deno.test("a spec keeps to what the project's old Jasmine types know", async () => {
+  const source = `export class Job { constructor(private queue: { take(): Promise<number> }) {}
+    async next() { return [{ id: await this.queue.take(), at: new Date(), seed: Math.random() }]; } }`;
+  const text = async (version: string) =>
+    (await specOf(source, {
+      "package.json": {
+        devDependencies: { karma: "4.0.0", "jasmine-core": "4.0.0", "@types/jasmine": version },
+      },
+    })).text;
+  const old = await text("3.3.13");
+  assert.match(old, /expect\(build\(\)\)\.toEqual\(jasmine\.any\(Job\)\);/);
+  assert.match(old, /take\.and\.callFake\(\(\) => Promise\.resolve\(1\)\);/);
+  assert.match(await text("3.5.0"), /toBeInstanceOf\(Job\)[^]*take\.and\.resolveTo\(1\)/);
+});

@@ -5,7 +5,7 @@ import { flip } from "./choice.ts";
 import { expectForm, expectStream } from "./conditions.ts";
 import { libraryValue } from "./library.ts";
 import { arrayMember, isArrayMember } from "./models/arrays.ts";
-import { checkBrowserWrite } from "./models/browser.ts";
+import { writeGlobal } from "./models/browser.ts";
 import { primitiveMember } from "./models/primitives.ts";
 import { promiseMember } from "./models/promises.ts";
 import { streamMember } from "./models/streams.ts";
@@ -146,7 +146,7 @@ export function set(
   if (isNullish(target)) throw new Dead(`${excerpt(site)} is not there when ${name} is set`);
   if (target.kind === "primitive") expectForm(run, target, { kind: "object" });
   if (target.kind === "unknown") {
-    if (target.library !== undefined) checkBrowserWrite(libraryMember(target.library, name ?? ""));
+    if (target.library !== undefined) writeGlobal(run, libraryMember(target.library, name ?? ""));
     for (const each of target.candidates ?? []) {
       if (!isNullish(each)) run.maybe(() => set(run, each, name, value, site));
     }

@@ -7,6 +7,7 @@ import { expectForm, refine } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
 import { libraryModel } from "./library.ts";
 import { noteLibraryCall } from "./models/angular.ts";
+import { undeclaredGlobal } from "./models/browser.ts";
 import { contain } from "./models/outside.ts";
 import { runAsync } from "./models/promises.ts";
 import { Dead, type Run } from "./run.ts";
@@ -115,7 +116,8 @@ export function call(callee: Value, invocation: Invocation): Value {
   }
   const known = (callee.candidates ?? []).filter((each) => !isNullish(each));
   if (known.length === 0) {
-    const standIn = contain(invocation, callee.library);
+    const standIn = undeclaredGlobal(invocation, callee.library ?? "") ??
+      contain(invocation, callee.library);
     return standIn ? call(standIn, invocation) : callUnknown(invocation);
   }
   return maybeOneOf(known.map((each) => run.maybe(() => call(each, invocation))));

@@ -45,6 +45,10 @@ export interface Hint {
   readonly variant?: Variant;
   readonly value?: Primitive;
   readonly json?: boolean;
+  /** For a list: how many items the code counts on. */
+  readonly length?: number;
+  /** Whether it must be an object, as its `any` stands for a type parameter that says so. */
+  readonly constrained?: boolean;
   readonly instance?: ts.Node;
   /** For a field: it must be set. For a module constant: it changes between tests. */
   readonly needed?: boolean;

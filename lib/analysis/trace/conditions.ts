@@ -11,6 +11,9 @@ function shapeAt(run: Run, origin: Origin): ReturnType<typeof shapeOf> {
 
 /** The choice that makes an origin equal to a value, if its type allows that. */
 export function flipTo(run: Run, origin: Origin, value: Primitive, words?: string): Flip[] {
+  if (run.hints.get(origin.key)?.constrained && (run.setting.strictNulls || value != null)) {
+    return [];
+  }
   const { variants, nullish } = shapeAt(run, origin);
   const fits = (variant: Variant): boolean => holds(variant, value);
   const allowed = value === null || value === undefined

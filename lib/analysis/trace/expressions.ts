@@ -5,7 +5,7 @@ import { call, callUnknown, closure, construct } from "./calls.ts";
 import { flip } from "./choice.ts";
 import { classValue } from "./classes.ts";
 import { decide, expectFormat, refine } from "./conditions.ts";
-import { expectIndex } from "./models/arrays.ts";
+import { expectIndex, expectItem } from "./models/arrays.ts";
 import { MAX_TEXT, regularExpression, toText } from "./models/primitives.ts";
 import { awaitValue } from "./models/promises.ts";
 import { noteUnsubscribe } from "./models/subscriptions.ts";
@@ -128,6 +128,9 @@ function member(
   }
   const self = evaluate(node.expression, scope);
   if (stops(node, self)) return { self, value: STOPPED };
+  if (ts.isElementAccessExpression(node) && ts.isNumericLiteral(node.argumentExpression)) {
+    expectItem(run, self, Number(node.argumentExpression.text));
+  }
   const name = ts.isPropertyAccessExpression(node)
     ? node.name.text
     : keyInto(run, self, evaluate(node.argumentExpression, scope));

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import type { TypeText } from "../reference.ts";
-import { isOpaque, isUntyped, shapeOf } from "../shape.ts";
+import { isListWithExtras, isOpaque, isUntyped, shapeOf } from "../shape.ts";
 import type { EnumMember, Sample } from "../subject.ts";
 import { typeText } from "../type_text.ts";
 import { classNamed } from "./observe.ts";
@@ -51,7 +51,8 @@ export function sampleOf(run: Run, slot: Slot): Sample {
       declared.variants[0].kind !== "any",
     picked: run.choices.has(origin.key),
     indexed: origin.indexed,
-    opaque: isOpaque(variant.type ?? origin.type),
+    opaque: isOpaque(variant.type ?? origin.type) ||
+      (variant.kind === "array" && !!variant.type && isListWithExtras(run.checker, variant.type)),
     literal: declared.variants.length + declared.nullish.length > 2 || variant.kind === "tuple" ||
       (variant.kind === "literal" && typeof variant.value !== "boolean"),
     valueType: "element" in variant && variant.kind !== "array"
@@ -225,7 +226,9 @@ function filler(
       };
     }
     case "array":
-      return { ...base, kind: "array", items: [] };
+      return isListWithExtras(run.checker, variant.type!)
+        ? undefined
+        : { ...base, kind: "array", items: [] };
   }
   if (nullish.length > 0) return { ...base, kind: "primitive", value: nullish[0] };
   if (variant?.kind === "built" && variant.class === "Date") {

@@ -122,9 +122,19 @@ function build(run: Run, slot: Slot): Value {
       return { kind: "primitive", value: variant.value, member: variant.member };
     case "array": {
       const name = origin.name.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
-      const item = { type: variant.element, name, label: `${origin.label}[0]`, verb: undefined };
       const empty = pick === "empty" || repeats(origin) || isNever(variant.element);
-      return { ...run.array(empty ? [] : [partOf(run, slot, "0", item).value]), epoch: 0 };
+      const length = empty ? 0 : run.hints.get(origin.key)?.length ?? 1;
+      const items = Array.from({ length }, (_, index) => {
+        const label = `${origin.label}[${index}]`;
+        const item = {
+          type: variant.element,
+          name: index ? `${name}${index + 1}` : name,
+          label,
+          verb: undefined,
+        };
+        return partOf(run, slot, `${index}`, item).value;
+      });
+      return { ...run.array(items), epoch: 0 };
     }
     case "tuple":
       return {
@@ -183,6 +193,14 @@ function stream(run: Run, slot: Slot, variant: Variant & { kind: "stream" }): St
   };
 }
 
+/** A spec writes a constraint in the place of an `any` argument, so its samples must keep to that. */
+function typeOfProperty(checker: ts.TypeChecker, property: ts.Symbol): ts.Type {
+  const type = checker.getTypeOfSymbol(property);
+  if (!(type.flags & ts.TypeFlags.Any) || !property.valueDeclaration) return type;
+  const declared = checker.getTypeAtLocation(property.valueDeclaration);
+  return (declared.isTypeParameter() && checker.getBaseConstraintOfType(declared)) || type;
+}
+
 function object(run: Run, slot: Slot): ObjectValue {
   const { checker } = run;
   const { origin, variant: { type } } = slot;
@@ -203,7 +221,7 @@ function object(run: Run, slot: Slot): ObjectValue {
       name,
       label: origin.verb ? name : `${origin.label}.${name}`,
       verb: undefined,
-      type: symbol ? checker.getTypeOfSymbol(symbol) : indexed,
+      type: symbol ? typeOfProperty(checker, symbol) : indexed,
       indexed: !symbol && !!indexed,
       optional: !symbol || (symbol.flags & ts.SymbolFlags.Optional) !== 0,
     }).value;

@@ -68,7 +68,7 @@ function honourConstraint(
     content(each.getReturnType())[1]?.kind === "object"
   );
   if (actual?.kind === "any" && constrained && !run.hints.has(leaf)) {
-    run.hints.set(leaf, { variant: { kind: "object" } });
+    run.hints.set(leaf, { variant: { kind: "object" }, constrained: true });
   }
 }
 

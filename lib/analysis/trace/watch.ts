@@ -91,8 +91,14 @@ export class Watch {
       label,
       place,
       value: observe(this.#run, value),
-      misfit: isMisfit(this.#run, value, this.#typeAt(place)),
+      misfit: this.#retypes(place) || isMisfit(this.#run, value, this.#typeAt(place)),
     }));
+  }
+
+  /** An untyped sample has the type of its literal, which the code need not keep to. */
+  #retypes(place: Change["place"]): boolean {
+    return place.kind === "property" && !place.declared &&
+      this.#run.slots.get(place.key)!.parts.has(place.name);
   }
 
   /** The declared type of what a test reads at a place. */

@@ -1,9 +1,11 @@
 import type { Behaviour, Code, Matcher } from "../../plan/code.ts";
+import type { Feature } from "../../workspace/features.ts";
 import type { Doc } from "../layout.ts";
 
 /** What a dialect may ask of the printer. */
 export interface DialectContext {
   readonly globals: boolean;
+  readonly lacks: readonly Feature[];
   /** A name of the runner, imported from `module` where the project has no globals. */
   api(name: string, module?: string): string;
   string(text: string): string;

@@ -1,4 +1,4 @@
-import { block, call } from "../layout.ts";
+import { arrow, block, call } from "../layout.ts";
 import type { Dialect, DialectContext } from "./dialect.ts";
 
 const BEHAVIOURS = {
@@ -11,8 +11,14 @@ const BEHAVIOURS = {
 const NEW_SPY = "jasmine.createSpy()";
 
 export function jasmine(context: DialectContext): Dialect {
-  const behave: Dialect["behave"] = (spy, kind, value) =>
-    call([spy, ".and.", BEHAVIOURS[kind]], value);
+  const isOld = context.lacks.includes("jasmineMatchers");
+  const behave: Dialect["behave"] = (spy, kind, value) => {
+    if (isOld && (kind === "resolves" || kind === "rejects")) {
+      const promise = call(kind === "resolves" ? "Promise.resolve" : "Promise.reject", value);
+      return behave(spy, "implementation", arrow([], promise));
+    }
+    return call([spy, ".and.", BEHAVIOURS[kind]], value);
+  };
   const asSpy: Dialect["asSpy"] = (value) => ["(", value, " as jasmine.Spy)"];
   return {
     behave,
@@ -43,6 +49,12 @@ export function jasmine(context: DialectContext): Dialect {
       return call(`jasmine.${name}`, ...args.map(print));
     },
     expect({ actual, not, matcher, args, widen }) {
+      if (isOld && matcher === "toBeInstanceOf") {
+        return call(
+          [call("expect", actual), not ? ".not" : "", ".toEqual"],
+          call("jasmine.any", ...args),
+        );
+      }
       // Jasmine's `toThrow(x)` compares the thrown value with `x`, even when `x` is a class.
       const name = matcher === "toThrow" && args.length > 0 ? "toThrowError" : matcher;
       const expect = widen ? "expect<unknown>" : "expect";

@@ -68,6 +68,18 @@ export class StockPanel {
     this.seen = items.concat(['last']);
   }
 
+  flatten(rule: any): void {
+    rule.tags = rule.tags.map((tag: any) => tag.name).join();
+  }
+
+  total(page: any): number {
+    return page.rows.length === 0 ? this.room.decode(page).total : 0;
+  }
+
+  shelfId(): string {
+    return this.route.snapshot.paramMap.get('shelf') ?? 'none';
+  }
+
   turn(): void {
     this.room.shelf.set('färbung');
   }

@@ -34,6 +34,12 @@ export class RecipeForm {
     this.details.patchValue(dish);
   }
 
+  clear(name: string): void {
+    const values: Record<string, string | null> = this.details.getRawValue();
+    if (this.details.get(name)?.value !== 'kept') values[name] = null;
+    this.details.setValue(values as { title: null; label: null });
+  }
+
   moveStep(from: number, to: number): number {
     const step = this.steps.at(from);
     this.steps.removeAt(from);

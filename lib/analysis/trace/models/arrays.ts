@@ -19,6 +19,8 @@ import {
 } from "../value.ts";
 import { toText } from "./primitives.ts";
 
+const MAX_SAMPLE_ITEMS = 8;
+
 type Method = (list: ArrayValue, invocation: Invocation) => Value;
 
 export function isArrayMember(name: string): boolean {
@@ -41,6 +43,17 @@ export function expectIndex(run: Run, index: Value, { items }: ArrayValue): void
   const slot = run.slotOf(index);
   const beyond = items.length > 0 && (numberOf(index) ?? 0) >= items.length;
   if (beyond && slot?.variant.kind === "number") run.hint(slot.origin.key, { value: 0 });
+}
+
+/** Makes a sample list long enough for an index that the code spells out. */
+export function expectItem(run: Run, list: Value, index: number): void {
+  const slot = run.slotOf(list);
+  if (slot?.variant.kind !== "array" || slot.parts.size === 0 || index >= MAX_SAMPLE_ITEMS) return;
+  const { key } = slot.origin;
+  const { length = 1, ...others } = run.hints.get(key) ?? {};
+  if (index < length) return;
+  run.hints.set(key, others);
+  run.hint(key, { length: index + 1 });
 }
 
 function sizeFlips(run: Run, list: ArrayValue): Flip[] {

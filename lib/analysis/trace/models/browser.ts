@@ -1,8 +1,18 @@
 import ts from "typescript";
 import { packageOf } from "../../imports.ts";
 import { shapeOf } from "../../shape.ts";
+import { get } from "../access.ts";
 import { Dead, type Run } from "../run.ts";
-import { native, primitive, some, stringOf, UNDEFINED, UNKNOWN, type Value } from "../value.ts";
+import {
+  type Invocation,
+  native,
+  primitive,
+  some,
+  stringOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../value.ts";
 import { replacement } from "./outside.ts";
 import { storage } from "./storage.ts";
 
@@ -37,7 +47,8 @@ export function missingGlobal(
     const { kind } = shapeOf(run.checker, type).variants[0] ?? {};
     if (run.depth === 0 || !kind) return UNKNOWN;
     if (run.setting.platform === "browser") {
-      throw new Dead(`it uses ${name.text}, a global that a script of the page defines`);
+      if (ts.isTypeOfExpression(name.parent)) return UNKNOWN;
+      throw fromScript(name.text);
     }
     const value = replacement(run, name.text, type, { missing: true });
     return ["string", "number", "literal"].includes(kind) ? UNKNOWN : value;
@@ -48,7 +59,27 @@ export function missingGlobal(
   if (absent) throw new Dead(`it uses ${name.text}, and the tests run without a DOM`);
 }
 
-export function checkBrowserWrite(path: string): void {
+/** All specs share one page in a real browser, so a test must not define a global there. */
+function fromScript(name: string): Dead {
+  return new Dead(`it uses ${name}, a global that a script of the page defines`);
+}
+
+/** The spy for a call such as `window.analytics.track()`, of a global that nothing declares. */
+export function undeclaredGlobal({ run, site }: Invocation, library: string): Value | undefined {
+  if (!library.startsWith("#") || !site || run.depth === 0) return undefined;
+  const [root, ...members] = library.slice(1).split(".");
+  const known = run.memory.has(`#${root}`) ||
+    run.checker.resolveName(root, undefined, ts.SymbolFlags.Value, false);
+  if (known || ts.isOptionalChain(site)) return undefined;
+  if (!/\b(window|globalThis)\b/.test(site.expression.getText())) return undefined;
+  if (run.setting.platform === "browser") throw fromScript(root);
+  const global = replacement(run, root, undefined, { missing: true });
+  return members.reduce((owner, name) => get(run, owner, name), global);
+}
+
+/** Notes that the code sets a global, and refuses one that would leave the page. */
+export function writeGlobal(run: Run, path: string): void {
+  run.memory.set(path.replace(/^#(window|globalThis)\./, "#"), UNKNOWN);
   if (/^#((window|globalThis|document)\.)*location(\.(href|pathname|search))?$/.test(path)) {
     throw new Dead("it would navigate away from the test page", true);
   }

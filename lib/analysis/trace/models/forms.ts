@@ -1,6 +1,6 @@
 import { get, keyOf, set } from "../access.ts";
 import type { Flip } from "../choice.ts";
-import { truthOf } from "../conditions.ts";
+import { expectFormat, truthOf } from "../conditions.ts";
 import { PLAIN_EMAIL, plainString } from "../plain_string.ts";
 import type { Run } from "../run.ts";
 import {
@@ -186,7 +186,13 @@ function create(
     invalid: () => valid(false),
     controls: () =>
       children ? { ...run.object(Object.fromEntries(children)), open: control.cell.open } : UNKNOWN,
-    get: () => native(({ args: [path = UNKNOWN] }) => children?.get(keyOf(path) ?? "") ?? UNKNOWN),
+    get: () =>
+      native(({ args: [path = UNKNOWN] }) => {
+        const child = children?.get(keyOf(path) ?? "");
+        const [first] = children?.keys() ?? [];
+        if (!child && first !== undefined) expectFormat(run, path, first);
+        return child ?? UNKNOWN;
+      }),
     setValue: () => does((given) => writeForm(run, form, given)),
     patchValue: () => does((given) => writeForm(run, form, given)),
     reset: () => does((given) => writeForm(run, form, given, true)),

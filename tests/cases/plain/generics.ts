@@ -1,0 +1,24 @@
+export interface Signer {
+  verify<T extends object = any>(token: string): T;
+}
+
+export class Schema<Shape extends { [field: string]: { optional: boolean } }> {
+  constructor(readonly shape: Shape) {}
+}
+
+export function isSigned(signer: Signer, token: string): boolean {
+  if (!signer.verify(token)) return false;
+  return token.length > 0;
+}
+
+export class Table {
+  constructor(private readonly schemas: { of(name: string): Schema<any> }) {}
+
+  columns(name: string): unknown {
+    return this.schemas.of(name).shape;
+  }
+}
+
+export function firstLine(parts: TemplateStringsArray, ...values: string[]): string {
+  return `${parts[0]}${values[0]}`;
+}
