@@ -8,9 +8,12 @@ import { shapeOf, withoutNullish } from "./shape.ts";
 import type { Dependency, StandIn, StandIns } from "./subject.ts";
 import { identityOf, isProvidedInRoot, leftmost, namesClass, unwrapped } from "./tokens.ts";
 import { excerpt } from "./trace/access.ts";
+import { apply } from "./trace/calls.ts";
 import type { Origin } from "./trace/choice.ts";
+import { evaluate } from "./trace/expressions.ts";
 import { libraryValue } from "./trace/library.ts";
 import { Dead, type Run } from "./trace/run.ts";
+import { Scope } from "./trace/scope.ts";
 import { slotFor } from "./trace/slot.ts";
 import { type Invocation, primitive, UNKNOWN, type Value } from "./trace/value.ts";
 import { typeText } from "./type_text.ts";
@@ -22,6 +25,17 @@ interface Entry {
   readonly standIn?: StandIn;
   /** What makes two requests the same dependency. */
   readonly identity?: ts.Symbol;
+}
+
+/** A token that a spec cannot import gets no double, so it gives what its own factory makes. */
+function fromFactory(run: Run, { valueDeclaration: node }: ts.Symbol): Value {
+  const made = node && ts.isVariableDeclaration(node) ? node.initializer : undefined;
+  const factory = made && ts.isNewExpression(made) && optionsOf(made.arguments?.[1]).get("factory");
+  if (!factory) return UNKNOWN;
+  if (!run.memory.has(factory)) {
+    run.memory.set(factory, apply(run, evaluate(factory, new Scope(run))));
+  }
+  return run.memory.get(factory)!;
 }
 
 /** The dependencies of one subject: its parameters, then what `inject()` is seen to ask for. */
@@ -111,7 +125,8 @@ export class Dependencies {
       throw new Dead(`${excerpt(site)} needs a parent element`);
     }
     const identity = identityOf(this.#naming.checker, token);
-    if (!identity || !this.#naming.ofName(token)) return UNKNOWN;
+    if (!identity) return UNKNOWN;
+    if (!this.#naming.ofName(token)) return fromFactory(run, identity);
     const known = this.#entries.find((entry) =>
       entry.identity === identity && entry.dependency.outline.position === undefined
     );

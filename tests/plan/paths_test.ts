@@ -158,6 +158,16 @@ const CASES: Record<
     body: `run(names: string[]) { this.api.log(names[0].trim() + names[2].trim()); }`,
     has: ["['name', 'name2', 'name3']", "expect(api.log).toHaveBeenCalledWith('namename3');"],
   },
+  "a global that nothing declares is made by the test too": {
+    body: `run() { tracker.send('seen'); }`,
+    has: ["Object.assign(globalThis, { tracker: { send } });"],
+  },
+  "an act that cannot be awaited expects nothing after a library's promise": {
+    body:
+      `async run() { this.api.log('start'); await import('./api'); this.api.log('loaded'); await new Promise(() => {}); }`,
+    has: ["toHaveBeenCalledWith('start')"],
+    lacks: ["loaded"],
+  },
   "the network is replaced": {
     body: `async run() { return (await fetch('/a')).ok; }`,
     has: ["vi.spyOn(globalThis, 'fetch')", "vi.restoreAllMocks();"],

@@ -265,3 +265,9 @@ Deno.test("a spec keeps to what the project's old Jasmine types know", async () 
   assert.match(old, /take\.and\.callFake\(\(\) => Promise\.resolve\(1\)\);/);
   assert.match(await text("3.5.0"), /toBeInstanceOf\(Job\)[^]*take\.and\.resolveTo\(1\)/);
 });
+
+Deno.test("an event that a library gets can be stopped", async () => {
+  const { text } = await specOf(`import { silence } from 'events-kit';
+    export function ignore(event: MouseEvent) { silence(event); }`);
+  assert.match(text, /preventDefault: vi\.fn\(\), stopPropagation: vi\.fn\(\)/);
+});

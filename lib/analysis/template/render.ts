@@ -4,7 +4,7 @@ import type { ClassFacts } from "../class_facts.ts";
 import { decoratorsOf, optionsOf, textOf } from "../decorators.ts";
 import { get, itemsOf } from "../trace/access.ts";
 import { call } from "../trace/calls.ts";
-import { decide, equals } from "../trace/conditions.ts";
+import { decide, equals, expectForm } from "../trace/conditions.ts";
 import { Dead, type Run } from "../trace/run.ts";
 import { Scope } from "../trace/scope.ts";
 import {
@@ -174,8 +174,10 @@ class Page {
     show: (item: Value, inner: Scope) => void,
   ): boolean | undefined {
     if (isNullish(list)) return true;
-    if (wasPiped(list) || (list.kind === "object" && !list.iterate && !list.open)) {
-      throw new Dead("it repeats over what a pipe makes of an object", true);
+    expectForm(scope.run, list, { kind: "array" });
+    const isObject = list.kind === "object" && !list.iterate && !list.open;
+    if (wasPiped(list) || isObject || list.kind === "primitive") {
+      throw new Dead("it repeats over what a pipe makes of something that is no list", true);
     }
     const { items, open } = itemsOf(scope.run, list);
     if (open) return void scope.run.maybe(() => show(maybeOneOf(items), scope.child()));

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import { isUntyped } from "../shape.ts";
-import { blur, excerpt } from "./access.ts";
+import { blur, excerpt, get } from "./access.ts";
 import { bind } from "./binding.ts";
 import { expectForm, refine } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
@@ -145,6 +145,7 @@ export function callUnknown({ run, args, site }: Invocation): Value {
   };
   for (const arg of args) {
     needsRealElement(run, arg);
+    needsEventMethods(run, arg);
     lend(arg, 1);
     if (arg.kind === "array" && !arg.shared && isDiscarded(site)) blur(run, arg);
   }
@@ -165,6 +166,13 @@ function needsRealElement(run: Run, value: Value): void {
   ) return;
   if (run.setting.platform === "node" || !type.getProperty("nodeType")) return;
   run.hint(slot.origin.key, { variant: { kind: "built", type, class: "HTMLElement" } });
+}
+
+/** A library that is handed an event is likely to stop it. */
+function needsEventMethods(run: Run, value: Value): void {
+  const type = run.slotOf(value)?.variant.type;
+  if (value.kind !== "object" || !type?.getProperty("stopImmediatePropagation")) return;
+  for (const name of ["preventDefault", "stopPropagation"]) get(run, value, name);
 }
 
 export function construct(callee: Value, invocation: Invocation): Value {

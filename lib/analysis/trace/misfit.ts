@@ -13,7 +13,7 @@ export function isMisfit(run: Run, value: Value, type: ts.Type | undefined, dept
     return !variants.some((each) => holds(each, value.value) && !isOpaque(each.type));
   }
   const slot = run.slotOf(value);
-  if (slot && (value.kind === "object" || value.kind === "array")) {
+  if (slot) {
     const own = slot.variant.type;
     return !own ||
       !checker.isTypeAssignableTo(own, checker.getBaseConstraintOfType(type!) ?? type!);

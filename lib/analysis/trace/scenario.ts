@@ -36,6 +36,9 @@ export interface Stage {
   render?(run: Run, subject: ObjectValue): { texts: string[]; tags: string[] };
 }
 
+/** The key of the hint that the test will not await the act, and so cannot wait for a library. */
+const UNAWAITED = "unawaited";
+
 export type ScenarioStep =
   | FieldStep
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Slot[] }
@@ -186,6 +189,7 @@ export class Scenario {
     if (trigger.kind === "set") return set(run, target, name, args[0] ?? UNDEFINED);
     this.awaits = trigger.member.async;
     const callee = stage.facts ? get(run, target, name) : target;
+    if (run.hints.has(UNAWAITED)) run.detached++;
     const result = call(callee, { run, self: target, args });
     this.#deliver(result, signature?.getReturnType());
   }
@@ -223,6 +227,7 @@ export class Scenario {
         if (promise.unsure) throw new Suspended();
       } catch (signal) {
         if (!(signal instanceof Suspended)) throw signal;
+        run.hint(UNAWAITED, { needed: true });
         this.awaits = false;
         run.floating = true;
         return;

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { packageOf } from "../../imports.ts";
+import { packageOf, symbolAt } from "../../imports.ts";
 import { shapeOf } from "../../shape.ts";
 import { get } from "../access.ts";
 import { Dead, type Run } from "../run.ts";
@@ -39,9 +39,11 @@ export function missingGlobal(
   name: ts.Identifier,
   declaration: ts.Node | undefined,
 ): Value | undefined {
-  if (!declaration || name.text === "$localize") return undefined;
-  const file = declaration.getSourceFile();
-  if (!/\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) && packageOf(file) !== "@types/node") {
+  if (name.text === "$localize" || (!declaration && isBuiltIn(run, name))) return undefined;
+  const file = declaration?.getSourceFile();
+  if (
+    !file || (!/\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) && packageOf(file) !== "@types/node")
+  ) {
     const type = run.checker.getTypeAtLocation(name);
     // A build may put a constant's value in its place, so nothing is expected of it.
     const { kind } = shapeOf(run.checker, type).variants[0] ?? {};
@@ -57,6 +59,14 @@ export function missingGlobal(
     !IN_NODE.test(name.text);
   if (absent && ts.isTypeOfExpression(name.parent)) return UNDEFINED;
   if (absent) throw new Dead(`it uses ${name.text}, and the tests run without a DOM`);
+}
+
+/** A name that nothing declares is a script's, unless it is a runtime's whose types are missing. */
+function isBuiltIn({ checker }: Run, name: ts.Identifier): boolean {
+  const known =
+    /^([A-Z]|__)|^(process|require|module|exports|global|globalThis|arguments|window|document|navigator|location|history|\w+Storage|setImmediate)$/;
+  return known.test(name.text) || IN_NODE.test(name.text) ||
+    !!symbolAt(checker, name)?.declarations?.length;
 }
 
 /** All specs share one page in a real browser, so a test must not define a global there. */
