@@ -37,6 +37,10 @@ export function doubleFor(
   }
   const isClass = type.symbol?.flags & ts.SymbolFlags.Class;
   const reference = isClass ? naming.ofSymbol(type.symbol) : undefined;
+  // The class itself is injected, as a Sequelize model is, and not an instance of it.
+  if (reference && type.getConstructSignatures().length > 0) {
+    return { type: ["typeof ", reference], spied: true };
+  }
   if (reference) {
     const args = checker.getTypeArguments(type as ts.TypeReference).slice(
       0,

@@ -122,6 +122,14 @@ export function holds(variant: Variant, value: Primitive): boolean {
     : [typeof value, "any"].includes(variant.kind);
 }
 
+/** A spec writes a constraint in the place of an `any` argument, so its samples must keep to that. */
+export function typeOfProperty(checker: ts.TypeChecker, property: ts.Symbol): ts.Type {
+  const type = checker.getTypeOfSymbol(property);
+  if (!(type.flags & ts.TypeFlags.Any) || !property.valueDeclaration) return type;
+  const declared = checker.getTypeAtLocation(property.valueDeclaration);
+  return (declared.isTypeParameter() && checker.getBaseConstraintOfType(declared)) || type;
+}
+
 function classify(checker: ts.TypeChecker, given: ts.Type): Shape {
   const generic = given.flags & ts.TypeFlags.InstantiableNonPrimitive;
   const type = generic ? checker.getBaseConstraintOfType(given) : given;

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import type { TypeText } from "../reference.ts";
-import { isListWithExtras, isOpaque, isUntyped, shapeOf } from "../shape.ts";
+import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
 import type { EnumMember, Sample } from "../subject.ts";
 import { typeText } from "../type_text.ts";
 import { classNamed } from "./observe.ts";
@@ -185,7 +185,7 @@ function filledIn(
     }
     if (!known.has(name) && property.flags & ts.SymbolFlags.Optional) continue;
     const sample = known.get(name) ??
-      filler(run, `${key}/${name}`, name, checker.getTypeOfSymbol(property), budget);
+      filler(run, `${key}/${name}`, name, typeOfProperty(checker, property), budget);
     if (!sample) return undefined;
     entries.push([name, sample]);
   }
@@ -252,7 +252,7 @@ function identifying(run: Run, key: string, type: ts.Type): Entries {
     const property of [...candidates.filter(({ name }) => name === "id"), ...candidates.slice(0, 5)]
   ) {
     const { name } = property;
-    const sample = filler(run, `${key}/${name}`, name, run.checker.getTypeOfSymbol(property), {
+    const sample = filler(run, `${key}/${name}`, name, typeOfProperty(run.checker, property), {
       left: 1,
     });
     if (sample?.kind === "primitive" && sample.value) return [[name, sample]];

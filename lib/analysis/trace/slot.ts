@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
-import { isNever, isUntyped, shapeOf, type Variant } from "../shape.ts";
+import { isNever, isUntyped, shapeOf, typeOfProperty, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { flip, type Origin } from "./choice.ts";
 import { collection } from "./models/collections.ts";
@@ -191,14 +191,6 @@ function stream(run: Run, slot: Slot, variant: Variant & { kind: "stream" }): St
       if (variant.form !== "subject") observer.complete();
     },
   };
-}
-
-/** A spec writes a constraint in the place of an `any` argument, so its samples must keep to that. */
-function typeOfProperty(checker: ts.TypeChecker, property: ts.Symbol): ts.Type {
-  const type = checker.getTypeOfSymbol(property);
-  if (!(type.flags & ts.TypeFlags.Any) || !property.valueDeclaration) return type;
-  const declared = checker.getTypeAtLocation(property.valueDeclaration);
-  return (declared.isTypeParameter() && checker.getBaseConstraintOfType(declared)) || type;
 }
 
 function object(run: Run, slot: Slot): ObjectValue {

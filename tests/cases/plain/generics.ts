@@ -22,3 +22,7 @@ export class Table {
 export function firstLine(parts: TemplateStringsArray, ...values: string[]): string {
   return `${parts[0]}${values[0]}`;
 }
+
+export function register(registry: { add(schema: Schema<any>): void }, schema: Schema<any>): void {
+  registry.add(schema);
+}
