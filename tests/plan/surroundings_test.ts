@@ -271,3 +271,27 @@ Deno.test("an event that a library gets can be stopped", async () => {
     export function ignore(event: MouseEvent) { silence(event); }`);
   assert.match(text, /preventDefault: vi\.fn\(\), stopPropagation: vi\.fn\(\)/);
 });
+
+Deno.test("a call that would reach a server is a todo, and the client's other work is not", async () => {
+  const files = {
+    "node_modules/mongoose/package.json": {
+      name: "mongoose",
+      version: "8.0.0",
+      types: "index.d.ts",
+    },
+    "node_modules/mongoose/index.d.ts": `export function startSession(): Promise<object>;
+      export function isValidObjectId(id: string): boolean;`,
+  };
+  const { todos, titles } = await specOf(
+    `import { isValidObjectId, startSession } from 'mongoose'; import Redis from 'ioredis';
+    export async function begin() { await startSession(); }
+    export function cache() { return new Redis(); }
+    export function check(id: string) { return isValidObjectId(id); }`,
+    files,
+  );
+  assert.deepEqual(todos, [
+    "it calls startSession, which would reach outside the test",
+    "it calls Redis, which would reach outside the test",
+  ]);
+  assert.match(titles.at(-1)!, /^when check is called it should /);
+});

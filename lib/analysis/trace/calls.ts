@@ -8,7 +8,7 @@ import { evaluate } from "./expressions.ts";
 import { libraryModel } from "./library.ts";
 import { noteLibraryCall } from "./models/angular.ts";
 import { undeclaredGlobal } from "./models/browser.ts";
-import { contain } from "./models/outside.ts";
+import { contain, containConstruction } from "./models/outside.ts";
 import { runAsync } from "./models/promises.ts";
 import { Dead, type Run } from "./run.ts";
 import type { Frame, Scope } from "./scope.ts";
@@ -195,6 +195,7 @@ export function construct(callee: Value, invocation: Invocation): Value {
   const library = callee.kind === "unknown" ? callee.library : undefined;
   const model = library === undefined ? undefined : libraryModel(`new ${library}`);
   if (model) return model(invocation);
+  containConstruction(invocation, library);
   callUnknown(invocation);
   return { ...run.object(), open: true, class: callee };
 }

@@ -4,11 +4,18 @@ import { Dead, type Run } from "../run.ts";
 import { slotFor } from "../slot.ts";
 import { isDiscarded } from "../spy.ts";
 import type { Invocation, Value } from "../value.ts";
-import { isAsync, replaceable } from "./library_methods.ts";
+import { isAsync, isHollow, replaceable } from "./library_methods.ts";
 
 /** Modules whose functions reach the disk, the network or other processes. */
 const REACHES_OUT =
   /^(node:)?(fs|fs\/promises|fs-extra|child_process|https?|http2|net|tls|dgram|dns|worker_threads|axios|got|node-fetch|undici|superagent|socket\.io-client|file-saver)#/;
+
+/** Clients of servers. What they do in their own time is I/O, and they refuse a stub of a handle. */
+const CLIENTS =
+  /^(mongoose|mongodb|pg|mysql2?|redis|ioredis|slonik|knex|sequelize|typeorm|amqplib|kafkajs|nodemailer|puppeteer|playwright|firebase|firebase-admin|@angular\/fire|@aws-sdk|aws-amplify|@supabase)[/#]/;
+
+/** Classes that connect as they are constructed. */
+const CONNECTS = /^(ioredis#(default|Redis|Cluster)|ws#|bull#|bullmq#(Queue|Worker))/;
 
 const STARTS =
   /#(bootstrapApplication|createApplication|platformBrowser(Dynamic)?|NestFactory\.create\w*)$/;
@@ -102,6 +109,20 @@ export function contain(
   const reads = /[#.]existsSync$/.test(library ?? "") ||
     (/[#.](read\w+|stat)Sync$/.test(library ?? "") && args[0]?.kind === "unknown" && !run.built);
   if (reachesOut && !reads && !/\.create$|#create[A-Z]/.test(library ?? "")) {
-    throw new Dead(`it calls ${excerpt(callee)}, which would reach outside the test`, true);
+    throw leaves(site);
   }
+  if (
+    CLIENTS.test(library ?? "") && (isAsync(run, site) || args.some((arg) => isHollow(run, arg)))
+  ) {
+    throw leaves(site);
+  }
+}
+
+/** Refuses a `new` that would open a connection. */
+export function containConstruction({ run, site }: Invocation, library = ""): void {
+  if (site && run.depth > 0 && CONNECTS.test(library)) throw leaves(site);
+}
+
+function leaves({ expression }: ts.CallExpression | ts.NewExpression): Dead {
+  return new Dead(`it calls ${excerpt(expression)}, which would reach outside the test`, true);
 }
