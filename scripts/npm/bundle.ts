@@ -18,6 +18,9 @@ const COMPILER = "node_modules/typescript";
 const REQUIRE = 'import { createRequire as makeRequire } from "node:module";\n' +
   "const require = makeRequire(import.meta.url);";
 
+/** From 22.8, Node can keep the compiled code of the compiler between runs. */
+const COMPILE_CACHE = 'import nodeModule from "node:module";\nnodeModule.enableCompileCache?.();';
+
 /** The compiler stays a file of its own, since it looks for `lib.*.d.ts` beside itself. */
 const OWN_COMPILER: Plugin = {
   name: "own-compiler",
@@ -88,7 +91,7 @@ export async function bundle(folder: string): Promise<string[]> {
     logLevel: "warning",
   });
   const command = join(folder, "cli.js");
-  writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, "utf8")}`);
+  writeFileSync(command, `#!/usr/bin/env node\n${COMPILE_CACHE}\n${readFileSync(command, "utf8")}`);
   chmodSync(command, 0o755);
   copyCompiler(join(folder, "typescript"));
   const packages = Object.keys(metafile.inputs)
