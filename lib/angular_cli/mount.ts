@@ -10,12 +10,16 @@ import { foldersUp } from "../workspace/folders_up.ts";
 import { memoize } from "../workspace/memoize.ts";
 import type { DevkitTree } from "./devkit.ts";
 
+const WORKSPACE_FILE = "/angular.json";
+
 /** The host's tree, seen as one of ours. */
 export interface Mount {
   /** Its root is the workspace's folder, or `/` when the host's tree is only in memory. */
   readonly tree: Tree;
   /** The folder that the user is in. */
   readonly cwd: string;
+  /** Whether the tree is that of an existing workspace, and the user is somewhere else. */
+  readonly borrowed: boolean;
 }
 
 /**
@@ -25,8 +29,16 @@ export interface Mount {
 export function mount(devkit: DevkitTree, workingDirectory: string): Mount {
   const disk = diskTree(workingDirectory);
   const root = foldersUp(disk.root).find((folder) => mirrors(devkit, disk, folder));
-  if (root === undefined) return { tree: new Tree(devkitHost(devkit, "/")), cwd: "/" };
-  return { tree: new Tree(inPlace(devkitHost(devkit, root), hostOver(disk))), cwd: disk.root };
+  if (root === undefined) {
+    const isNew = devkit.actions.some(({ path, to }) => (to ?? path) === WORKSPACE_FILE);
+    const borrowed = devkit.exists(WORKSPACE_FILE) && !isNew;
+    return { tree: new Tree(devkitHost(devkit, "/")), cwd: "/", borrowed };
+  }
+  return {
+    tree: new Tree(inPlace(devkitHost(devkit, root), hostOver(disk))),
+    cwd: disk.root,
+    borrowed: false,
+  };
 }
 
 /** Stages the actions of a mounted tree in the host's, which is left to write them. */

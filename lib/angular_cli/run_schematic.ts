@@ -46,6 +46,11 @@ export async function runSchematic(
   }
 }
 
+/** Outside any workspace, `ng` falls back on the one that it is installed in, which is not meant. */
+function isAstray({ borrowed }: Mount): boolean {
+  return borrowed && process.title.startsWith("ng ");
+}
+
 async function ruleOf(
   name: string,
   { project, ...given }: Options,
@@ -54,7 +59,9 @@ async function ruleOf(
   report: Report,
 ): Promise<Rule> {
   const { root } = mounted.tree;
-  if (new ProjectFiles(mounted.tree, () => {}).workspaceRoot(root) === undefined) {
+  if (
+    new ProjectFiles(mounted.tree, () => {}).workspaceRoot(root) === undefined || isAstray(mounted)
+  ) {
     throw new UsageError(
       "This folder is outside a workspace. Run this where angular.json or package.json is.",
     );

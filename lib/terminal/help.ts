@@ -5,6 +5,8 @@ import { GLOBAL_FLAGS } from "./global_flags.ts";
 import { negationOf } from "./parse_flags.ts";
 
 const WIDTH = 100;
+/** A longer term has its description on the next line, and does not narrow the others'. */
+const LONGEST_TERM = 45;
 
 const EXIT_CODES =
   "Exit 0: done. Exit 1: a file was refused, exists or is stale. Exit 2: wrong usage or config.";
@@ -57,10 +59,13 @@ function flagRows(flags: Readonly<Record<string, Schema>>): Row[] {
 }
 
 function section(title: string, rows: readonly Row[]): string {
-  const column = Math.max(...rows.map(([term]) => term.length)) + 4;
+  const lengths = rows.map(([term]) => term.length).filter((length) => length <= LONGEST_TERM);
+  const column = Math.max(0, ...lengths) + 4;
+  const below = `\n${" ".repeat(column)}`;
   const line = new RegExp(`\\S.{0,${Math.max(WIDTH - column, 30) - 1}}(?=\\s|$)|\\S+`, "g");
   const lines = rows.map(([term, description]) =>
-    `  ${term}`.padEnd(column) + (description.match(line) ?? []).join(`\n${" ".repeat(column)}`)
+    (term.length > LONGEST_TERM ? `  ${term}${below}` : `  ${term}`.padEnd(column)) +
+    (description.match(line) ?? []).join(below)
   );
   return [`${title}:`, ...lines].join("\n");
 }

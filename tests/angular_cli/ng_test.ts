@@ -105,18 +105,17 @@ Deno.test("the Angular CLI", async (t) => {
 
   await t.step("outside a workspace, ng generate says so in one line", async () => {
     using empty = scratchFolder();
-    // The CLI also looks for a workspace around itself, so it has to move out of this one.
+    async function assertRefused(installedIn: string) {
+      const ng = join(installedIn, "node_modules/@angular/cli/bin/ng.js");
+      const args = [ng, "g", "@scuri/cli:spec", "src/app/app.ts", "--force"];
+      const { code, output } = await runProcess(workspace.node, args, { cwd: empty.root });
+      assert.equal(code, 1);
+      assert.match(output.trim(), /^.*outside a workspace\..*$/);
+    }
+    // The CLI also looks for a workspace around itself.
+    await assertRefused(workspace.root);
     renameSync(join(workspace.root, "node_modules"), join(empty.root, "node_modules"));
-    const args = [join(empty.root, "node_modules/@angular/cli/bin/ng.js"), "g"];
-    const { code, output } = await runProcess(
-      workspace.node,
-      [...args, "@scuri/cli:spec", "a.ts"],
-      {
-        cwd: empty.root,
-      },
-    );
-    assert.equal(code, 1);
-    assert.match(output.trim(), /^.*outside a workspace\..*$/);
+    await assertRefused(empty.root);
   });
 });
 
