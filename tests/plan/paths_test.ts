@@ -168,6 +168,11 @@ const CASES: Record<
     has: ["toHaveBeenCalledWith('start')"],
     lacks: ["loaded"],
   },
+  "a script's global is not taken to have loaded": {
+    body:
+      `async run() { await new Promise((ready) => { if ((globalThis as any).Player) ready(1); }); this.api.log('ready'); }`,
+    lacks: ["await subject.run()", "'ready'"],
+  },
   "the network is replaced": {
     body: `async run() { return (await fetch('/a')).ok; }`,
     has: ["vi.spyOn(globalThis, 'fetch')", "vi.restoreAllMocks();"],

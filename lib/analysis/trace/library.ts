@@ -1,5 +1,5 @@
 import { ANGULAR } from "./models/angular.ts";
-import { browserValue } from "./models/browser.ts";
+import { browserValue, isStandard } from "./models/browser.ts";
 import { COLLECTIONS } from "./models/collections.ts";
 import { FORM_ARRAYS } from "./models/form_arrays.ts";
 import { FORMS } from "./models/forms.ts";
@@ -48,5 +48,7 @@ export function libraryValue(run: Run, given: string): Value {
   const path = given.replace(/^#((window|globalThis|self|document\.defaultView)\.)+/, "#");
   const known = primitiveConstant(path) ?? streamConstant(path) ?? browserValue(run, path);
   // An export, or a global object, is there; its members may not be.
-  return known ?? { kind: "unknown", library: path, present: /#[A-Z][a-z]\w*$/.test(path) };
+  const present = /#[A-Z][a-z]\w*$/.test(path) &&
+    (given === path || isStandard(run, path.slice(1)));
+  return known ?? { kind: "unknown", library: path, present };
 }

@@ -42,7 +42,7 @@ export function missingGlobal(
   if (name.text === "$localize" || (!declaration && isBuiltIn(run, name))) return undefined;
   const file = declaration?.getSourceFile();
   if (
-    !file || (!/\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) && packageOf(file) !== "@types/node")
+    !file || !describesRuntime(file)
   ) {
     const type = run.checker.getTypeAtLocation(name);
     // A build may put a constant's value in its place, so nothing is expected of it.
@@ -59,6 +59,16 @@ export function missingGlobal(
     !IN_NODE.test(name.text);
   if (absent && ts.isTypeOfExpression(name.parent)) return UNDEFINED;
   if (absent) throw new Dead(`it uses ${name.text}, and the tests run without a DOM`);
+}
+
+function describesRuntime(file: ts.SourceFile): boolean {
+  return /\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) || packageOf(file) === "@types/node";
+}
+
+/** Whether a global is the runtime's own, and not one that a script may have loaded. */
+export function isStandard({ checker }: Run, name: string): boolean {
+  const symbol = checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
+  return !!symbol?.valueDeclaration && describesRuntime(symbol.valueDeclaration.getSourceFile());
 }
 
 /** A name that nothing declares is a script's, unless it is a runtime's whose types are missing. */
