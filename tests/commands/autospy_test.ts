@@ -36,6 +36,17 @@ Deno.test("autospy passes legacy on", async () => {
   notStrictEqual((await run({ legacy: true })).text, (await run({})).text);
 });
 
+Deno.test("a TypeScript too old for the helper's types gets the legacy one", async () => {
+  const on = (typescript: string) => ({
+    "package.json": JSON.stringify({ devDependencies: { typescript } }),
+  });
+  deepStrictEqual(
+    (await run({}, on("3.9.10"))).text,
+    (await run({ legacy: true }, on("4.1.0"))).text,
+  );
+  notStrictEqual((await run({}, on("3.9.10"))).text, (await run({}, on("4.1.0"))).text);
+});
+
 Deno.test("autospy leaves a current helper, and replaces another only with force", async () => {
   const current = await run({}, { "src/auto-spy.ts": (await run({})).text });
   deepStrictEqual([current.actions, current.errors], [[], []]);
