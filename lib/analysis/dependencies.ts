@@ -4,6 +4,7 @@ import { decoratorsOf, optionsOf } from "./decorators.ts";
 import { doubleFor, type Request } from "./double_kind.ts";
 import { importedBy, libraryOf, packageOf, symbolAt } from "./imports.ts";
 import type { Naming } from "./naming.ts";
+import type { TypeText } from "./reference.ts";
 import { shapeOf, withoutNullish } from "./shape.ts";
 import type { Dependency, StandIn, StandIns } from "./subject.ts";
 import { identityOf, isProvidedInRoot, leftmost, namesClass, unwrapped } from "./tokens.ts";
@@ -150,8 +151,17 @@ export class Dependencies {
         written: declared?.type?.getText() ?? site.typeArguments?.[0].getText() ?? tokenName,
         token,
         optional,
+        fallbackType: declared && !optional ? this.#typeOfField(declared) : undefined,
       }),
     );
+  }
+
+  /** `Subject['field']`, which names a type that a spec cannot spell out. */
+  #typeOfField(node: ts.Node): TypeText | undefined {
+    if (!ts.isPropertyDeclaration(node) || !ts.isIdentifier(node.name)) return undefined;
+    const { name, typeParameters } = node.parent;
+    const owner = name && !typeParameters && this.#naming.ofName(name);
+    return owner ? [owner, `['${node.name.text}']`] : undefined;
   }
 
   #addParameters(facts: ClassFacts): void {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { packageOf } from "./imports.ts";
+import { isProjectFile, packageOf } from "./imports.ts";
 import type { Primitive } from "./subject.ts";
 
 /** One kind of value that a type allows. An absent `type` or `element` means `any`. */
@@ -130,7 +130,34 @@ export function typeOfProperty(checker: ts.TypeChecker, property: ts.Symbol): ts
   return (declared.isTypeParameter() && checker.getBaseConstraintOfType(declared)) || type;
 }
 
+/** Whether a type parameter has no constraint, and its owner speaks of its keys. */
+export function isKeyed(type: ts.Type): boolean {
+  const node = type.isTypeParameter() ? type.symbol?.declarations?.[0] : undefined;
+  if (!node || !ts.isTypeParameterDeclaration(node) || node.constraint) return false;
+  const search = (inner: ts.Node): boolean | undefined =>
+    (ts.isTypeOperatorNode(inner) && inner.operator === ts.SyntaxKind.KeyOfKeyword &&
+      ts.isTypeReferenceNode(inner.type) && ts.isIdentifier(inner.type.typeName) &&
+      inner.type.typeName.text === node.name.text) ||
+    (!ts.isBlock(inner) && ts.forEachChild(inner, search));
+  return isProjectFile(node.getSourceFile()) && !!search(node.parent);
+}
+
+/** For `keyof T`, or a type parameter that extends it: a key that a sample of `T` may have. */
+function keyShape(checker: ts.TypeChecker, type: ts.Type): Shape | undefined {
+  const node = type.isTypeParameter() ? type.symbol?.declarations?.[0] : undefined;
+  const bound = node && ts.isTypeParameterDeclaration(node) && node.constraint
+    ? checker.getTypeFromTypeNode(node.constraint)
+    : type;
+  if (!bound.isIndexType()) return undefined;
+  const [first] = checker.getBaseConstraintOfType(bound.type)?.getProperties() ?? [];
+  const variant: Variant = first ? { kind: "literal", value: first.name } : { kind: "string" };
+  return { variants: [variant], nullish: [] };
+}
+
 function classify(checker: ts.TypeChecker, given: ts.Type): Shape {
+  if (isKeyed(given)) return { variants: [{ kind: "object" }], nullish: [] };
+  const key = keyShape(checker, given);
+  if (key) return key;
   const generic = given.flags & ts.TypeFlags.InstantiableNonPrimitive;
   const type = generic ? checker.getBaseConstraintOfType(given) : given;
   if (
@@ -143,7 +170,7 @@ function classify(checker: ts.TypeChecker, given: ts.Type): Shape {
   for (const member of type.isUnion() ? type.types : [type]) {
     if (member.flags & ts.TypeFlags.Null) nullish.unshift(null);
     else if (member.flags & (ts.TypeFlags.VoidLike | ts.TypeFlags.Never)) nullish.push(undefined);
-    else if (member.flags & ts.TypeFlags.InstantiableNonPrimitive) {
+    else if (member.flags & ts.TypeFlags.InstantiableNonPrimitive || member.isIndexType()) {
       variants.push(...shapeOf(checker, member).variants);
     } else variants.push(variantOf(checker, member));
   }

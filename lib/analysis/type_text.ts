@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Naming } from "./naming.ts";
 import type { TypeText } from "./reference.ts";
+import { isKeyed } from "./shape.ts";
 
 const MAX_DEPTH = 4;
 const MAX_MEMBERS = 5;
@@ -35,6 +36,7 @@ export function typeText(naming: Naming, type: ts.Type, depth = 0): TypeText | u
   }
   if (type.flags & KEYWORDS) return [checker.typeToString(type)];
   if (type.isStringLiteral()) return /^[\w -]*$/.test(type.value) ? [`'${type.value}'`] : undefined;
+  if (isKeyed(type)) return ["Record<string, unknown>"];
   if (type.flags & ts.TypeFlags.TypeParameter) {
     const constraint = checker.getBaseConstraintOfType(type);
     return constraint && constraint !== type

@@ -14,7 +14,10 @@ export function isMisfit(run: Run, value: Value, type: ts.Type | undefined, dept
   }
   const slot = run.slotOf(value);
   if (slot) {
-    const own = slot.variant.type;
+    const { key, parent, type: declared } = slot.origin;
+    // A test names a part of an argument or a double by its path, which has the declared type.
+    const byPath = parent && !key.includes("(") && !isUntyped(checker, declared);
+    const own = byPath ? declared : slot.variant.type;
     return !own ||
       !checker.isTypeAssignableTo(own, checker.getBaseConstraintOfType(type!) ?? type!);
   }

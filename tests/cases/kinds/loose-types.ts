@@ -1,6 +1,12 @@
-import { Component, Injectable, Input, inject, input, model, signal } from '@angular/core';
+import { Component, Injectable, InjectionToken, Input, inject, input, model, signal } from '@angular/core';
 import { ActivatedRoute } from '@angular/router';
 
+export const ORDER = new InjectionToken<unknown>('order');
+
+interface Buyer {
+  name: string;
+  greet(): string;
+}
 type Shelf = 'größe' | 'färbung';
 type Sku = string & { readonly brand: 'Sku' };
 
@@ -47,9 +53,13 @@ export class StockPanel {
   private readonly room = inject(Stockroom);
   private readonly route = inject(ActivatedRoute);
 
+  private readonly order = inject<{ buyer: Buyer }>(ORDER);
+
   @Input() sticky: boolean | string = 'yes';
   readonly page = signal(0);
   seen = [];
+  target?: HTMLElement;
+  buyer?: object;
   deliveries: { day?: string }[] = [];
 
   owner(token: string): object {
@@ -78,6 +88,14 @@ export class StockPanel {
 
   shelfId(): string {
     return this.route.snapshot.paramMap.get('shelf') ?? 'none';
+  }
+
+  pickBuyer(): void {
+    this.buyer = this.order.buyer;
+  }
+
+  enter(event: DragEvent): void {
+    this.target = event.target as HTMLElement;
   }
 
   turn(): void {

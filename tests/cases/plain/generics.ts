@@ -26,3 +26,20 @@ export function firstLine(parts: TemplateStringsArray, ...values: string[]): str
 export function register(registry: { add(schema: Schema<any>): void }, schema: Schema<any>): void {
   registry.add(schema);
 }
+
+export function pluck<T>(rows: readonly T[], field: keyof T): unknown[] {
+  return rows.map((row) => row[field]);
+}
+
+export function labelOf<T extends { title: string }, K extends keyof T>(row: T, key: K): T[K] {
+  return row[key];
+}
+
+export class Sorter<Row> {
+  by?: keyof Row;
+
+  choose(rows: Row[], by: keyof Row): number {
+    this.by = by;
+    return rows.length;
+  }
+}
