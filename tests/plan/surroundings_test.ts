@@ -295,3 +295,11 @@ Deno.test("a call that would reach a server is a todo, and the client's other wo
   ]);
   assert.match(titles.at(-1)!, /^when check is called it should /);
 });
+
+Deno.test("in a real browser, an observer is replaced and then restored", async () => {
+  const { text } = await specOf(
+    `export function watch(element: Element, tell: () => void) { new ResizeObserver(tell).observe(element); }`,
+    { "package.json": { devDependencies: { karma: "6.4.0", "jasmine-core": "5.0.0" } } },
+  );
+  assert.match(text, /spyOn\(window, 'ResizeObserver'\).*callFake\(stubClass\(\{ observe \}\)\)/);
+});

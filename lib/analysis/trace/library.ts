@@ -1,5 +1,5 @@
 import { ANGULAR } from "./models/angular.ts";
-import { browserValue, isStandard } from "./models/browser.ts";
+import { browserValue, isStandard, OBSERVERS } from "./models/browser.ts";
 import { COLLECTIONS } from "./models/collections.ts";
 import { FORM_ARRAYS } from "./models/form_arrays.ts";
 import { FORMS } from "./models/forms.ts";
@@ -31,6 +31,7 @@ export function libraryModel(path: string): Model | undefined {
       FORMS,
       NGRX,
       OBJECTS,
+      OBSERVERS,
       PRIMITIVES,
       PROMISES,
       RXJS_OPERATORS,

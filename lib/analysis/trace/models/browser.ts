@@ -2,9 +2,11 @@ import ts from "typescript";
 import { packageOf, symbolAt } from "../../imports.ts";
 import { shapeOf } from "../../shape.ts";
 import { get } from "../access.ts";
+import { construct } from "../calls.ts";
 import { Dead, type Run } from "../run.ts";
 import {
   type Invocation,
+  type Model,
   native,
   primitive,
   some,
@@ -126,6 +128,14 @@ export function browserValue(run: Run, path: string): Value | undefined {
     return { kind: "unknown", library: path, present: run.setting.platform !== "node" };
   }
   return REPLACED.test(path) ? replaced(run, name) : undefined;
+}
+
+/** A real observer reports once of its own accord, by when its test is over. */
+export function OBSERVERS(): Record<string, Model> {
+  return Object.fromEntries(["ResizeObserver", "IntersectionObserver"].map((name) => [
+    `new #${name}`,
+    (invocation: Invocation) => construct(replaced(invocation.run, name), invocation),
+  ]));
 }
 
 function replaced(run: Run, path: string, missing = false): Value {
