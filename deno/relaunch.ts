@@ -63,6 +63,5 @@ async function relaunch(): Promise<number> {
   return (await child.status).code;
 }
 
-if (IS_JSR_COMMAND && isTrusted() && !Deno.env.has(RELAUNCHED)) {
-  if (isInPackage() && !usesDenosCache()) Deno.exit(await relaunch());
-}
+const mayRelaunch = IS_JSR_COMMAND && isTrusted() && !Deno.env.has(RELAUNCHED);
+if (mayRelaunch && isInPackage() && !usesDenosCache()) Deno.exit(await relaunch());

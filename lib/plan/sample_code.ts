@@ -59,18 +59,13 @@ export class SampleWriter {
   /** The sample itself, even if a variable holds it. */
   value(sample: Sample, place: Place = "whole"): Code {
     switch (sample.kind) {
-      case "primitive": {
-        const code = literal(sample.value, sample.member);
-        const passedOff = sample.opaque && place !== "partial" && !isNothing(sample);
-        return passedOff ? helper("stub", [code]) : code;
-      }
+      case "primitive":
+        return passedOff(sample, place, literal(sample.value, sample.member));
       case "unnamed":
         return call(member(global("JSON"), "parse"), literal(JSON.stringify(sample.value)));
       case "array": {
-        const code = array(
-          sample.items.map((item) => this.code(item, sample.tuple ? "whole" : place)),
-        );
-        return sample.opaque && place !== "partial" ? helper("stub", [code]) : code;
+        const items = sample.items.map((item) => this.code(item, sample.tuple ? "whole" : place));
+        return passedOff(sample, place, array(items));
       }
       case "built":
         return built(sample, place);
@@ -184,8 +179,7 @@ export class SampleWriter {
     }
     if (fit === "complete" && place !== "erased") return object(entries(() => true, "whole"));
     if (fit === "untyped" && !instanceOf) {
-      const code = object(entries(() => true, "partial"));
-      return sample.opaque && place !== "partial" ? helper("stub", [code]) : code;
+      return passedOff(sample, place, object(entries(() => true, "partial")));
     }
     const declared = entries((name) => !sample.extras.includes(name), "partial");
     const extras = entries((name) => sample.extras.includes(name), "partial");
@@ -206,6 +200,11 @@ export class SampleWriter {
 
 export function isNothing(sample: Sample): boolean {
   return sample.kind === "primitive" && (sample.value ?? null) === null;
+}
+
+/** A literal, through the helper where its place would refuse it. */
+function passedOff(sample: Sample, place: Place, code: Code): Code {
+  return sample.opaque && place !== "partial" && !isNothing(sample) ? helper("stub", [code]) : code;
 }
 
 function built({ class: name, type }: Of<"built">, place: Place): Code {

@@ -4,7 +4,7 @@ import { Cast } from "./cast.ts";
 import { environmentText } from "./environment.ts";
 import { block, call, type Doc } from "./layout.ts";
 import { mentions } from "./mentions.ts";
-import { pipeDeclaration } from "./pipe_stub.ts";
+import { PipeStubs } from "./pipe_stubs.ts";
 import { Printer, type SpecTarget } from "./printer.ts";
 import { pascalCase } from "./quoting.ts";
 import { Setup } from "./setup.ts";
@@ -85,20 +85,13 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
     return [subject, printer.names.claim(`setup${suffix}`, "Test")];
   }));
 
-  const pipes = new Map<string, string>();
-  const pipeClass = (pipe: string): string => {
-    const name = pipes.get(pipe) ?? printer.names.claim(`${pascalCase(pipe)}PipeStub`);
-    pipes.set(pipe, name);
-    return name;
-  };
+  const pipes = new PipeStubs(printer);
   const subjects = plan.subjects.map((subject) => {
     const cast = new Cast(printer, subject);
     const name = setupNames.get(subject);
-    return subjectData(cast, name === undefined ? undefined : new Setup(cast, name, pipeClass));
+    return subjectData(cast, name === undefined ? undefined : new Setup(cast, name, pipes.name));
   });
-  const declarations = [...pipes].map(([pipe, name]) =>
-    printer.text([pipeDeclaration(printer, pipe, name)])
-  );
+  const declarations = pipes.declarations().map((doc) => printer.text([doc]));
   const { preloads, start } = environmentText(printer, plan.environment);
   return {
     subjects,

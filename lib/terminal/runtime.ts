@@ -1,4 +1,5 @@
 import process from "node:process";
+import { isBefore } from "../version.ts";
 
 /** All that SCuri asks of Deno. The user's id tells a dry run whether a folder can be written. */
 export const PERMISSION_FLAGS: readonly string[] = [
@@ -29,11 +30,6 @@ export function unsupportedRuntime(
   if (version === undefined || !isBefore(version, oldest)) return undefined;
   return `SCuri needs ${name} ${oldest} or later, and this is ${name} ${version}. ` +
     "Upgrade it, or use the standalone binary.";
-}
-
-function isBefore(version: string, oldest: string): boolean {
-  const [found, needed] = [version, oldest].map((text) => text.split(".").map(Number));
-  return (found[0] - needed[0] || found[1] - needed[1]) < 0;
 }
 
 /**

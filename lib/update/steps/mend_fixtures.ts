@@ -1,9 +1,9 @@
 import ts from "typescript";
+import { PipeStubs } from "../../render/pipe_stubs.ts";
 import { entriesOf, metadataOf, modulesOf } from "../read/sites.ts";
 import type { SubjectView } from "../read/subject_view.ts";
 import { callsTo, functionAround, nodesOf, propertyOf, stringOf, valueAt } from "../read/syntax.ts";
 import { declarationOf } from "../read/variables.ts";
-import { PipeStubs } from "../write/pipe_stubs.ts";
 import type { Revision } from "../write/revision.ts";
 import { spaced } from "../write/test_docs.ts";
 
@@ -57,7 +57,7 @@ function addTemplateImports({ spec, plan }: SubjectView, revision: Revision, lis
   const pipes = rendering.pipes.filter((pipe) => !stubbed.includes(pipe));
   if (!isOurList || imports.length + pipes.length === 0) return;
   const { printer, edits } = revision;
-  const stubs = new PipeStubs(revision);
+  const stubs = new PipeStubs(printer);
   edits.addItems(list, [
     ...imports.map((code) => printer.code(code, revision.scope())),
     ...pipes.map(stubs.name),

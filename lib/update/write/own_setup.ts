@@ -3,13 +3,12 @@ import type { Test } from "../../plan/spec_plan.ts";
 import type { Method } from "../../render/build_methods.ts";
 import { Cast } from "../../render/cast.ts";
 import { block, call, type Doc, object } from "../../render/layout.ts";
-
+import { PipeStubs } from "../../render/pipe_stubs.ts";
 import { Setup } from "../../render/setup.ts";
 import { hooks } from "../../render/template_data.ts";
 import { testBody } from "../../render/test_body.ts";
 import type { SubjectView } from "../read/subject_view.ts";
 import { callsTo, contains, nodesOf, statementOf } from "../read/syntax.ts";
-import { PipeStubs } from "./pipe_stubs.ts";
 import type { Revision } from "./revision.ts";
 import { describeDoc, spaced, testDoc } from "./test_docs.ts";
 
@@ -32,7 +31,7 @@ export function addWithOwnSetup(
     isBlocked && usesTestBed && test.builds ? { ...test, todo } : test
   );
   const cast = new Cast(printer, { ...view.plan, tests });
-  const pipes = new PipeStubs(revision);
+  const pipes = new PipeStubs(printer);
   const builds = (test: Test): boolean =>
     test.todo === undefined && view.plan.build.kind !== "call" && (test.builds || !!test.rendering);
   const setup = tests.some(builds)

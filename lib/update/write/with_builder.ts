@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Arrangement, Test } from "../../plan/spec_plan.ts";
 import { mentions } from "../../render/mentions.ts";
+import { PipeStubs } from "../../render/pipe_stubs.ts";
 import { Setup } from "../../render/setup.ts";
 import { testBody } from "../../render/test_body.ts";
 import type { Builder } from "../read/builders.ts";
@@ -13,7 +14,6 @@ import { addToSuite } from "./add_to_suite.ts";
 import { BuilderCast } from "./builder_cast.ts";
 import { classOf } from "./new_doubles.ts";
 import { methodDoc } from "./own_setup.ts";
-import { PipeStubs } from "./pipe_stubs.ts";
 import type { Revision } from "./revision.ts";
 import { spaced, testDoc } from "./test_docs.ts";
 
@@ -39,7 +39,7 @@ export function addWithBuilder(
     return false;
   }
 
-  const pipes = new PipeStubs(revision);
+  const pipes = new PipeStubs(printer);
   const setup = new Setup(cast, builder.setup.name.text, pipes.name);
   const docs = tests.map((test) => {
     const used = test.builds || test.rendering ? setup : undefined;

@@ -43,9 +43,7 @@ export function missingGlobal(
 ): Value | undefined {
   if (name.text === "$localize" || (!declaration && isBuiltIn(run, name))) return undefined;
   const file = declaration?.getSourceFile();
-  if (
-    !file || !describesRuntime(file)
-  ) {
+  if (!file || !describesRuntime(file)) {
     const type = run.checker.getTypeAtLocation(name);
     // A build may put a constant's value in its place, so nothing is expected of it.
     const { kind } = shapeOf(run.checker, type).variants[0] ?? {};

@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { packageOf, resolveAlias, symbolAt } from "../../imports.ts";
+import { packageOf, symbolAt } from "../../imports.ts";
 import { shapeOf } from "../../shape.ts";
+import { namesClass } from "../../tokens.ts";
 import type { Run } from "../run.ts";
 import type { Invocation, Value } from "../value.ts";
 import type { Replacement } from "./outside.ts";
@@ -30,7 +31,8 @@ export function replaceable(
     // The members of a default import or of a class can be replaced; those of a module cannot.
     const wanted = library!.includes("#default.")
       ? reachesOut || isAsync(run, site!)
-      : isClass(run, owner) && isMethod(run, callee) && (getsStub || isAsync(run, site!));
+      : namesClass(run.checker, owner) && isMethod(run, callee) &&
+        (getsStub || isAsync(run, site!));
     return wanted && run.setting.naming.ofName(owner) ? { owner } : undefined;
   }
   const heir = self === run.subject ? heirOf(run, callee) : undefined;
@@ -46,11 +48,6 @@ function heirOf(run: Run, { expression }: ts.PropertyAccessExpression): ts.Node 
     ? ts.findAncestor(expression, ts.isClassLike)
     : expression.kind === ts.SyntaxKind.ThisKeyword && own?.kind === "function" && own.node;
   return node && ts.isClassLike(node) ? node.name : undefined;
-}
-
-function isClass({ checker }: Run, name: ts.Identifier): boolean {
-  const symbol = symbolAt(checker, name);
-  return !!symbol && (resolveAlias(checker, symbol).flags & ts.SymbolFlags.Class) !== 0;
 }
 
 /** A function that a package declares as a property may be on the instance, out of a spy's reach. */

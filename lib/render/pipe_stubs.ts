@@ -1,5 +1,6 @@
 import { block, call, type Doc, lines, object } from "./layout.ts";
 import type { Printer } from "./printer.ts";
+import { pascalCase } from "./quoting.ts";
 
 const PIPE_TRANSFORM = {
   name: "PipeTransform",
@@ -7,8 +8,24 @@ const PIPE_TRANSFORM = {
   module: { specifier: "@angular/core" },
 };
 
-/** A class that stands in for a pipe, and returns its input. */
-export function pipeDeclaration(printer: Printer, pipe: string, name: string): Doc {
+/** The classes that stand in for pipes when a test renders. Each returns its input. */
+export class PipeStubs {
+  readonly #names = new Map<string, string>();
+
+  constructor(readonly printer: Printer) {}
+
+  readonly name = (pipe: string): string => {
+    const name = this.#names.get(pipe) ?? this.printer.names.claim(`${pascalCase(pipe)}PipeStub`);
+    this.#names.set(pipe, name);
+    return name;
+  };
+
+  declarations(): Doc[] {
+    return [...this.#names].map(([pipe, name]) => pipeDeclaration(this.printer, pipe, name));
+  }
+}
+
+function pipeDeclaration(printer: Printer, pipe: string, name: string): Doc {
   const standalone = printer.lacks.includes("standalone") ? [] : ["standalone: true"];
   const metadata = object([["name: ", printer.string(pipe)], ...standalone]);
   const transform = block("transform(value: unknown): unknown", [printer.line("return value")]);
