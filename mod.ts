@@ -27,7 +27,7 @@ export {
   runCommand,
   type RunResult,
 } from "./lib/api/run_command.ts";
-export { generateSpecs, type SpecOptions, updateSpecs } from "./lib/api/specs.ts";
+export { generateSpecs, type SpecOptions, updateSpecs } from "./lib/api/spec_commands.ts";
 export type { Where } from "./lib/api/where.ts";
 export type {
   DependencyOutline,
@@ -36,8 +36,11 @@ export type {
   Outline,
 } from "./lib/analysis/outline.ts";
 export type { Reference } from "./lib/analysis/reference.ts";
-export type { ClassTemplateData, FunctionTemplateData } from "./lib/custom/template_variables.ts";
-export { applyChanges } from "./lib/api/apply_changes.ts";
+export type {
+  ClassTemplateData,
+  FunctionTemplateData,
+} from "./lib/spec/user_templates/template_variables.ts";
+export { applyChanges } from "./lib/api/change_tables.ts";
 export type { ChangesOptions, ChangesReport } from "./lib/migrate/apply_changes.ts";
 
 export { commit, type CommitOptions } from "./lib/tree/commit.ts";
@@ -58,7 +61,7 @@ export {
   mergeWith,
   move,
   noop,
-} from "./lib/tree/rules.ts";
+} from "./lib/tree/rule_combinators.ts";
 export { apply, empty, type Source, source, url } from "./lib/tree/sources.ts";
 
 export type { PathTemplateOptions } from "./lib/templating/path_template.ts";
@@ -79,7 +82,7 @@ export {
   TemplateError,
   TemplateSyntaxError,
   UnknownPipeError,
-} from "./lib/templating/errors.ts";
+} from "./lib/templating/template_errors.ts";
 export {
   DiskError,
   FileAlreadyExistsError,
@@ -90,7 +93,7 @@ export {
   OutsideProjectError,
   PathIsFileError,
   PathIsFolderError,
-} from "./lib/tree/errors.ts";
+} from "./lib/tree/tree_errors.ts";
 
 // Not awaited: a module with a top-level await cannot be loaded by `require`.
 if (import.meta.main) import("./cli.ts");

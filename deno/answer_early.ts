@@ -3,7 +3,7 @@
  * Node layer when the first `node:` or npm module runs, and that costs as much as Deno's own start.
  * So nothing that this imports may use either. The npm bundle leaves this file out.
  */
-import { COMMANDS } from "../lib/commands/commands.ts";
+import { COMMANDS } from "../lib/commands/command_list.ts";
 import { UsageError } from "../lib/errors.ts";
 import { about } from "../lib/terminal/about.ts";
 import { parseInvocation } from "../lib/terminal/invocation.ts";

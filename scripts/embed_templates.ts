@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const FOLDER = new URL("../templates/", import.meta.url);
-const MODULE = new URL("../lib/render/embedded_templates.ts", import.meta.url);
+const MODULE = new URL("../lib/spec/embedded_templates.ts", import.meta.url);
 
 /** The text of each template, by its path within templates/. */
 export function readTemplates(): Record<string, string> {

@@ -4,15 +4,15 @@ import { basename } from "../tree/path.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { resolveAlias } from "./imports.ts";
 import { isStackOverflow, refuseLargeSubject, tooInvolved } from "./limits.ts";
 import { checksEnvironmentOnLoad } from "./load_time.ts";
 import { functionSignature } from "./members.ts";
 import { Naming } from "./naming.ts";
-import { Programs } from "./program.ts";
+import { Programs } from "./program/programs.ts";
 import type { SourceFacts, StandIns, Subject } from "./subject.ts";
-import { componentTemplate } from "./template/component_template.ts";
+import { resolveAlias } from "./symbol_origins.ts";
 import { type Candidate, type Surroundings, traceSubject } from "./trace_subject.ts";
+import { componentTemplate } from "./view/component_view.ts";
 
 const DOM_PLATFORMS = { jasmine: "browser", vitest: "jsdom", jest: "bare-jsdom" } as const;
 

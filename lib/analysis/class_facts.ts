@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { decoratorsOf, hasModifier, optionsOf, textOf } from "./decorators.ts";
-import { isProjectFile, libraryOf } from "./imports.ts";
 import type { InputOutline, Outline } from "./outline.ts";
 import type { Field } from "./subject.ts";
+import { isProjectFile, libraryOf } from "./symbol_origins.ts";
 
 const ROLES: Readonly<Record<string, Outline["role"]>> = {
   Component: "component",

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { libraryOf } from "./imports.ts";
+import { libraryOf } from "./symbol_origins.ts";
 
 export interface Decorator {
   /** Its exported name, however the file imports it. */

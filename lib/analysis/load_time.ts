@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isProjectFile, moduleFile, resolveAlias } from "./imports.ts";
+import { isProjectFile, moduleFile, resolveAlias } from "./symbol_origins.ts";
 
 const READS_ENVIRONMENT = /\bprocess\.env\b(?!\??[.[])/;
 

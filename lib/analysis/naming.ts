@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isInside } from "../tree/path.ts";
+import type { Reference } from "./reference.ts";
 import {
   importedBy,
   isProjectFile,
@@ -7,8 +8,7 @@ import {
   packageOf,
   resolveAlias,
   symbolAt,
-} from "./imports.ts";
-import type { Reference } from "./reference.ts";
+} from "./symbol_origins.ts";
 
 /** How many of the project's files are searched for an import that names a symbol. */
 const SEARCH_LIMIT = 150;

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { isProjectFile, packageOf } from "./imports.ts";
 import type { Primitive } from "./subject.ts";
+import { isProjectFile, packageOf } from "./symbol_origins.ts";
 
 /** One kind of value that a type allows. An absent `type` or `element` means `any`. */
 export type Variant =

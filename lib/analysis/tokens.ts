@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { libraryOf, resolveAlias, symbolAt } from "./imports.ts";
+import { libraryOf, resolveAlias, symbolAt } from "./symbol_origins.ts";
 
 /** What makes two names the same token. */
 export function identityOf(checker: ts.TypeChecker, name: ts.Node): ts.Symbol | undefined {

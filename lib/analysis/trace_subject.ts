@@ -2,18 +2,18 @@ import ts from "typescript";
 import { type ClassFacts, classFacts, constructorOf } from "./class_facts.ts";
 import { hasModifier } from "./decorators.ts";
 import { Dependencies } from "./dependencies.ts";
+import { Explorer, type Start } from "./explore/explore.ts";
+import { writtenFields } from "./explore/fields.ts";
+import type { Stage } from "./explore/scenario.ts";
+import { snapshot } from "./explore/snapshot.ts";
+import type { Setting } from "./interpreter/run.ts";
 import { functionSignature, methodOutline, signatureOf, triggersOf } from "./members.ts";
+import { INJECTS } from "./models/libraries/angular.ts";
 import type { MemberOutline } from "./outline.ts";
 import type { Reference } from "./reference.ts";
 import type { Behaviour, StandIns, Subject, Trigger } from "./subject.ts";
-import type { ComponentTemplate } from "./template/component_template.ts";
-import { Explorer, type Start } from "./trace/explore.ts";
-import { writtenFields } from "./trace/fields.ts";
-import { INJECTS } from "./trace/models/angular.ts";
-import type { Setting } from "./trace/run.ts";
-import type { Stage } from "./trace/scenario.ts";
-import { snapshot } from "./trace/snapshot.ts";
 import { typeText } from "./type_text.ts";
+import type { ComponentTemplate } from "./view/component_view.ts";
 
 /** How many members may be called first to set one field. */
 const MAX_WRITERS = 2;

@@ -1,5 +1,5 @@
 import { createScanner, findNodeAtLocation, type Node, parseTree } from "jsonc-parser";
-import type { Edit } from "../migrate/edit.ts";
+import type { Edit } from "../migrate/findings.ts";
 
 type Json = string | readonly Json[] | { readonly [key: string]: Json };
 

@@ -1,10 +1,10 @@
 import type { Options } from "../commands/command.ts";
-import type { CommandSchema, Schema } from "../commands/schema.ts";
+import type { CommandSchema, Schema } from "../schema/schema.ts";
 import { dirname, isAbsolute, isInside, join, resolve } from "../tree/path.ts";
 import type { Tree } from "../tree/tree.ts";
 import { isGlob } from "../workspace/glob.ts";
+import { projectAround, projectNamed, readProjects } from "./angular_projects.ts";
 import type { Mount } from "./mount.ts";
-import { projectAround, projectNamed, readProjects } from "./projects.ts";
 
 const PATH_VALUES = ["path", "file", "folder"];
 const ENDINGS = ["", ".ts", ".tsx", ".mts", ".cts"];

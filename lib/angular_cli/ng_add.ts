@@ -1,15 +1,14 @@
 import { autospy } from "../commands/autospy/autospy.ts";
-import type { RunContext } from "../commands/command.ts";
-import { warnInto } from "../commands/report.ts";
 import { settingsReader } from "../commands/settings.ts";
 import { UsageError } from "../errors.ts";
-import { stageEdits } from "../migrate/edit.ts";
+import { stageEdits } from "../migrate/findings.ts";
 import {
   declaredRange,
   isAliased,
   NEW_PACKAGE,
   OLD_PACKAGE,
 } from "../migrate/from_scuri_1/package_names.ts";
+import { type RunContext, warnInto } from "../report.ts";
 import { join } from "../tree/path.ts";
 import { callRule, type Rule } from "../tree/rule.ts";
 import type { Tree } from "../tree/tree.ts";
@@ -19,8 +18,13 @@ import { findHelperSite } from "../workspace/helper_site.ts";
 import { isObject, parseJson, stringAt, valueAt } from "../workspace/json.ts";
 import { ProjectFiles } from "../workspace/project_files.ts";
 import { Workspace } from "../workspace/workspace.ts";
+import {
+  type AngularProject,
+  projectNamed,
+  readProjects,
+  workspaceFile,
+} from "./angular_projects.ts";
 import { addItem, addProperty } from "./json_edits.ts";
-import { type AngularProject, projectNamed, readProjects, workspaceFile } from "./projects.ts";
 
 const ANGULAR_COLLECTION = "@schematics/angular";
 

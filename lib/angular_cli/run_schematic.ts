@@ -1,9 +1,9 @@
 import process from "node:process";
 import { checkOptions, commandNamed } from "../api/check_options.ts";
 import { isDryRun, type Options } from "../commands/command.ts";
-import { emptyReport, type Report } from "../commands/report.ts";
 import { ScuriError, UsageError } from "../errors.ts";
 import { MIGRATIONS } from "../migrate/migrations.ts";
+import { emptyReport, type Report } from "../report.ts";
 import { placed } from "../terminal/outcome.ts";
 import { unsupportedRuntime } from "../terminal/runtime.ts";
 import { callRule, type Rule } from "../tree/rule.ts";

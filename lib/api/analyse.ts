@@ -1,7 +1,7 @@
 import type { Outline } from "../analysis/outline.ts";
-import { emptyReport, warnInto } from "../commands/report.ts";
+import { emptyReport, warnInto } from "../report.ts";
 import { resolve } from "../tree/path.ts";
-import { FileDoesNotExistError } from "../tree/errors.ts";
+import { FileDoesNotExistError } from "../tree/tree_errors.ts";
 import type { Note } from "./run_command.ts";
 import { open, type Where } from "./where.ts";
 

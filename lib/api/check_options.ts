@@ -1,7 +1,7 @@
 import type { Command, Options } from "../commands/command.ts";
-import { COMMANDS } from "../commands/commands.ts";
-import { suggestion, validateKeys } from "../commands/validate.ts";
+import { COMMANDS } from "../commands/command_list.ts";
 import { UsageError } from "../errors.ts";
+import { suggestion, validateKeys } from "../schema/validate.ts";
 
 export function commandNamed(name: string): Command {
   const command = COMMANDS.find((candidate) => candidate.name === name);

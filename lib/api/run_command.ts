@@ -1,6 +1,6 @@
 import { isDryRun } from "../commands/command.ts";
-import { emptyReport } from "../commands/report.ts";
 import type { Place } from "../errors.ts";
+import { emptyReport } from "../report.ts";
 import { commit } from "../tree/commit.ts";
 import { callRule } from "../tree/rule.ts";
 import type { Action } from "../tree/tree.ts";

@@ -1,5 +1,5 @@
-import { COMMANDS } from "./commands.ts";
-import type { Schema } from "./schema.ts";
+import type { Schema } from "../schema/schema.ts";
+import { COMMANDS } from "./command_list.ts";
 
 const TEXT = { type: "string", minLength: 1 };
 

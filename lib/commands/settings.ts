@@ -1,4 +1,6 @@
 import { UsageError } from "../errors.ts";
+import { flagOf } from "../schema/schema.ts";
+import { validateKeys } from "../schema/validate.ts";
 import { dirname, resolve } from "../tree/path.ts";
 import { findConfigFile, readConfigFile, SCURI_CONFIG } from "../workspace/config_file.ts";
 import { isObject } from "../workspace/json.ts";
@@ -7,8 +9,6 @@ import type { RunnerName } from "../workspace/project.ts";
 import type { ProjectFiles } from "../workspace/project_files.ts";
 import type { UserRecipe } from "../workspace/user_recipe.ts";
 import { CONFIG_SCHEMA } from "./config_schema.ts";
-import { flagOf } from "./schema.ts";
-import { validateKeys } from "./validate.ts";
 
 /** The options that a flag or a config can set, as the user writes them. */
 export interface Configurable {

@@ -1,6 +1,6 @@
-import { OutsideProjectError, PathIsFolderError } from "../tree/errors.ts";
 import { isInside } from "../tree/path.ts";
 import type { Tree } from "../tree/tree.ts";
+import { OutsideProjectError, PathIsFolderError } from "../tree/tree_errors.ts";
 
 /**
  * Refuses a path that is a folder, or that leaves `root` through `..` or a link. The commit checks

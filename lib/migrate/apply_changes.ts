@@ -1,15 +1,15 @@
 import { FileError, type Place, type ScuriError } from "../errors.ts";
-import { OutsideProjectError } from "../tree/errors.ts";
 import { isInside, resolve } from "../tree/path.ts";
 import type { Rule } from "../tree/rule.ts";
 import type { Tree } from "../tree/tree.ts";
+import { OutsideProjectError } from "../tree/tree_errors.ts";
 import { ProjectFiles, type Warn } from "../workspace/project_files.ts";
 import { editFinder } from "./changes/file_edits.ts";
 import { findTargets } from "./changes/find_targets.ts";
 import { readTables } from "./changes/read_tables.ts";
-import { stageEdits } from "./edit.ts";
+import { stageEdits } from "./findings.ts";
 import { placeFinder } from "./place_finder.ts";
-import type { UserFile } from "./syntax_error.ts";
+import type { UserFile } from "./unparsable.ts";
 
 /** What `applyChanges` has to say. It adds to these lists as it runs. Paths are absolute. */
 export interface ChangesReport {

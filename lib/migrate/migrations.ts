@@ -1,4 +1,4 @@
-import type { RunContext } from "../commands/command.ts";
+import type { RunContext } from "../report.ts";
 import type { Rule } from "../tree/rule.ts";
 
 /** What a migration gets: the folder that it was started in, and the report that it fills in. */

@@ -1,5 +1,5 @@
 import type { Place } from "../errors.ts";
-import type { UserFile } from "./syntax_error.ts";
+import type { UserFile } from "./unparsable.ts";
 
 /** Gives the line and column of offsets in one file, without counting its lines for each. */
 export function placeFinder({ path, text }: UserFile): (offset: number) => Place {

@@ -1,4 +1,4 @@
-import type { Edit, Span } from "./edit.ts";
+import type { Edit, Span } from "./findings.ts";
 
 /** An item of a comma-separated list, with the offset of the comma after it. */
 export interface ListItem extends Span {

@@ -1,6 +1,8 @@
 import type { Outline } from "../analysis/outline.ts";
 import type { Observed, Sample, Trace, Trigger } from "../analysis/subject.ts";
 import type { Code, Statement } from "./code.ts";
+import { type Claim, emitted, equality } from "./expectations.ts";
+import { expected } from "./expected.ts";
 import {
   array,
   arrow,
@@ -15,9 +17,7 @@ import {
   perform,
   SUBJECT,
   testBed,
-} from "./codes.ts";
-import { type Claim, emitted, equality } from "./expectations.ts";
-import { expected } from "./expected.ts";
+} from "./make_code.ts";
 import { nounFor, type SampleNames } from "./sample_names.ts";
 
 /** What a test needs to know about its subject in order to act on it. */

@@ -13,7 +13,7 @@ export type HelperName =
   | "implement"
   | "stubClass";
 
-/** An expression of a spec, free of any runner's dialect. Only `lib/render/` turns it into text. */
+/** An expression of a spec, free of any runner's dialect. Only `lib/spec/` turns it into text. */
 export type Code =
   | { readonly kind: "literal"; readonly value: Primitive }
   /** A name that needs no declaration, such as `Date`. */

@@ -1,8 +1,8 @@
 import type { TypeText } from "../analysis/reference.ts";
 import type { Dependency, Sample, Trace } from "../analysis/subject.ts";
 import type { Code } from "./code.ts";
-import { helper, imported, memberType } from "./codes.ts";
 import type { Draft } from "./drafts.ts";
+import { helper, imported, memberType } from "./make_code.ts";
 import { mergeSamples } from "./merge_samples.ts";
 import type { Recipe } from "./recipes/recipe.ts";
 import { type SampleWriter, someSample } from "./sample_code.ts";

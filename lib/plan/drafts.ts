@@ -1,7 +1,6 @@
 import type { Behaviour, Call, Trace, Trigger } from "../analysis/subject.ts";
 import { type Act, type Actor, planAct } from "./act.ts";
 import type { Statement } from "./code.ts";
-import { call, expectation, fingerprint, literal, local, member } from "./codes.ts";
 import {
   callClaims,
   changeClaims,
@@ -9,6 +8,7 @@ import {
   emissionClaims,
   unsubscribeClaims,
 } from "./expectations.ts";
+import { call, expectation, fingerprint, literal, local, member } from "./make_code.ts";
 import { someSample } from "./sample_code.ts";
 import { SampleNames } from "./sample_names.ts";
 

@@ -3,7 +3,7 @@ import { join } from "../tree/path.ts";
 import { exampleEnvironment } from "../workspace/example_environment.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { call, fingerprint, fromPackage } from "./codes.ts";
+import { call, fingerprint, fromPackage } from "./make_code.ts";
 import type { SpecPlan, SubjectPlan } from "./spec_plan.ts";
 
 /** What a spec must set up before it can import its subject, where the runner does not. */

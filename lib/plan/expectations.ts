@@ -1,5 +1,6 @@
 import type { Call, Change, Emissions, Observed, Trace } from "../analysis/subject.ts";
 import type { Code, Statement } from "./code.ts";
+import { expected, isVague } from "./expected.ts";
 import {
   array,
   call,
@@ -13,8 +14,7 @@ import {
   local,
   member,
   perform,
-} from "./codes.ts";
-import { expected, isVague } from "./expected.ts";
+} from "./make_code.ts";
 import type { SampleNames } from "./sample_names.ts";
 
 const MAX_CALLS = 12;

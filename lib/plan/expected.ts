@@ -1,6 +1,6 @@
 import type { Observed } from "../analysis/subject.ts";
 import type { Code } from "./code.ts";
-import { array, global, imported, literal, object, SUBJECT } from "./codes.ts";
+import { array, global, imported, literal, object, SUBJECT } from "./make_code.ts";
 import type { SampleNames } from "./sample_names.ts";
 
 /** Parts of one expected value. Past this, a careful person would check a few and stop. */

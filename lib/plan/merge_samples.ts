@@ -1,5 +1,5 @@
 import type { Sample } from "../analysis/subject.ts";
-import { fingerprint } from "./codes.ts";
+import { fingerprint } from "./make_code.ts";
 
 /**
  * One sample that serves two tests, holding what each of them reads; or nothing, if they clash.

@@ -1,13 +1,21 @@
-import { variableName } from "../analysis/variable_name.ts";
 import type { Dependency, Subject } from "../analysis/subject.ts";
+import { variableName } from "../analysis/variable_name.ts";
 import { missingFeatures } from "../workspace/features.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Actor } from "./act.ts";
 import type { Code } from "./code.ts";
-import { expectation, genericType, helper, imported, member, object, SUBJECT } from "./codes.ts";
 import { Defaults, Doubles, type Unit } from "./doubles.ts";
 import { draftsOf } from "./drafts.ts";
-import type { Recipes } from "./recipes/recipes.ts";
+import {
+  expectation,
+  genericType,
+  helper,
+  imported,
+  member,
+  object,
+  SUBJECT,
+} from "./make_code.ts";
+import type { Recipes } from "./recipes/recipe_book.ts";
 import { SampleWriter } from "./sample_code.ts";
 import type { Build, SubjectPlan, Test } from "./spec_plan.ts";
 import { surroundings } from "./surroundings.ts";

@@ -5,7 +5,7 @@ import type { UserRecipe } from "../workspace/user_recipe.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { environmentOf } from "./environment.ts";
 import { planSubject } from "./plan_subject.ts";
-import { Recipes } from "./recipes/recipes.ts";
+import { Recipes } from "./recipes/recipe_book.ts";
 import type { SpecPlan } from "./spec_plan.ts";
 
 export interface PlannerOptions {

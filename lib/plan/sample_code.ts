@@ -1,5 +1,5 @@
+import { PLAIN_DATE, PLAIN_URL } from "../analysis/interpreter/plain_string.ts";
 import type { Sample } from "../analysis/subject.ts";
-import { PLAIN_DATE, PLAIN_URL } from "../analysis/trace/plain_string.ts";
 import type { Behaviour, Code } from "./code.ts";
 import {
   array,
@@ -14,7 +14,7 @@ import {
   local,
   member,
   object,
-} from "./codes.ts";
+} from "./make_code.ts";
 
 /**
  * What the place of a sample accepts: only a whole value of its type, or a deep partial. The result

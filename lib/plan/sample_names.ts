@@ -1,7 +1,7 @@
-import { variableName } from "../analysis/variable_name.ts";
 import type { Sample, Trace } from "../analysis/subject.ts";
+import { variableName } from "../analysis/variable_name.ts";
 import type { Code } from "./code.ts";
-import { local, member } from "./codes.ts";
+import { local, member } from "./make_code.ts";
 import { partsOf } from "./sample_code.ts";
 
 interface Position {

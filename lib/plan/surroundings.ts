@@ -1,6 +1,6 @@
 import type { Replaced, Trace } from "../analysis/subject.ts";
 import type { Statement } from "./code.ts";
-import { call, global, helper, imported, literal, member, object, perform } from "./codes.ts";
+import { call, global, helper, imported, literal, member, object, perform } from "./make_code.ts";
 import type { SampleWriter } from "./sample_code.ts";
 
 /** Prepares what is outside the subject: for its constructor if `early`, else for the act alone. */

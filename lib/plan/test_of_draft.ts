@@ -3,6 +3,9 @@ import type { TypeText } from "../analysis/reference.ts";
 import type { Sample, Step, Subject } from "../analysis/subject.ts";
 import { SETTLE } from "./act.ts";
 import type { Code, Statement } from "./code.ts";
+import type { Defaults, Doubles, Unit } from "./doubles.ts";
+import { type Draft, isMeaningful } from "./drafts.ts";
+import { expected } from "./expected.ts";
 import {
   call,
   fieldOfSubject,
@@ -16,10 +19,7 @@ import {
   object,
   perform,
   SUBJECT,
-} from "./codes.ts";
-import type { Defaults, Doubles, Unit } from "./doubles.ts";
-import { type Draft, isMeaningful } from "./drafts.ts";
-import { expected } from "./expected.ts";
+} from "./make_code.ts";
 import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { isSpiedOn, surroundings } from "./surroundings.ts";

@@ -1,8 +1,8 @@
 // @ts-types="@types/ejs"
 import ejs from "ejs";
 import { ScuriError } from "../errors.ts";
-import { OptionIsNotDefinedError, templateFailure } from "./errors.ts";
 import { expressionOf, locateSyntaxError } from "./syntax_error.ts";
+import { OptionIsNotDefinedError, templateFailure } from "./template_errors.ts";
 import { countLineBreaks, type TemplatePart, templateParts } from "./template_parts.ts";
 
 /** A compiled content template. */

@@ -6,7 +6,7 @@ import {
   TemplateError,
   templateFailure,
   UnknownPipeError,
-} from "./errors.ts";
+} from "./template_errors.ts";
 
 /** How the placeholders of a path template are written. */
 export interface PathTemplateOptions {

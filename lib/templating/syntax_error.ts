@@ -1,5 +1,5 @@
 import { Script } from "node:vm";
-import { TemplateSyntaxError } from "./errors.ts";
+import { TemplateSyntaxError } from "./template_errors.ts";
 import type { TemplatePart } from "./template_parts.ts";
 
 const UNFINISHED = "Unexpected end of input";

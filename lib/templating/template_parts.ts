@@ -1,4 +1,4 @@
-import { TemplateSyntaxError } from "./errors.ts";
+import { TemplateSyntaxError } from "./template_errors.ts";
 
 /** A stretch of a content template: text to print, or the inside of a tag. */
 export interface TemplatePart {

@@ -1,12 +1,12 @@
 import { decodeText, isBinary, toBytes } from "../tree/encoding.ts";
-import { OutsideProjectError } from "../tree/errors.ts";
 import { normalize, relative } from "../tree/path.ts";
 import type { Rule } from "../tree/rule.ts";
-import { chain, type FileOperator, forEach } from "../tree/rules.ts";
+import { chain, type FileOperator, forEach } from "../tree/rule_combinators.ts";
 import type { FileEntry } from "../tree/tree.ts";
+import { OutsideProjectError } from "../tree/tree_errors.ts";
 import { compileTemplate } from "./content_template.ts";
-import { TemplateError } from "./errors.ts";
 import { type PathTemplateOptions, renderPath } from "./path_template.ts";
+import { TemplateError } from "./template_errors.ts";
 
 const SUFFIX = ".template";
 

@@ -1,4 +1,4 @@
-import { COMMANDS } from "../commands/commands.ts";
+import { COMMANDS } from "../commands/command_list.ts";
 import { VERSION } from "../version.ts";
 import { commandHelp, overviewHelp } from "./help.ts";
 import type { Question } from "./invocation.ts";

@@ -1,4 +1,4 @@
-import type { Schema } from "../commands/schema.ts";
+import type { Schema } from "../schema/schema.ts";
 
 /** The flags of the terminal itself, which every command takes. */
 export const GLOBAL_FLAGS: Readonly<Record<string, Schema>> = {

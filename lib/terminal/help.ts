@@ -1,5 +1,5 @@
 import type { Command } from "../commands/command.ts";
-import { type CommandSchema, flagOf, type Schema } from "../commands/schema.ts";
+import { type CommandSchema, flagOf, type Schema } from "../schema/schema.ts";
 import { VERSION } from "../version.ts";
 import { GLOBAL_FLAGS } from "./global_flags.ts";
 import { negationOf } from "./parse_flags.ts";

@@ -1,7 +1,7 @@
 import type { Command, Options } from "../commands/command.ts";
-import { flagOf } from "../commands/schema.ts";
-import { suggestion, validate } from "../commands/validate.ts";
 import { UsageError } from "../errors.ts";
+import { flagOf } from "../schema/schema.ts";
+import { suggestion, validate } from "../schema/validate.ts";
 import { GLOBAL_FLAGS } from "./global_flags.ts";
 import { parseFlags } from "./parse_flags.ts";
 

@@ -1,8 +1,8 @@
 import { isDryRun } from "../commands/command.ts";
-import { COMMANDS } from "../commands/commands.ts";
-import { emptyReport } from "../commands/report.ts";
+import { COMMANDS } from "../commands/command_list.ts";
 import { ScuriError, UsageError } from "../errors.ts";
-import { InterruptedError } from "../tree/errors.ts";
+import { emptyReport } from "../report.ts";
+import { InterruptedError } from "../tree/tree_errors.ts";
 import { about } from "./about.ts";
 import { overviewHelp } from "./help.ts";
 import { parseInvocation } from "./invocation.ts";

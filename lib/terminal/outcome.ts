@@ -1,5 +1,5 @@
-import type { Report } from "../commands/report.ts";
 import type { Place } from "../errors.ts";
+import type { Report } from "../report.ts";
 import { normalize, relative, resolve } from "../tree/path.ts";
 
 /** An action as the user sees it. Paths are absolute. */

@@ -1,7 +1,7 @@
 import type { Options } from "../commands/command.ts";
-import { flagOf, type Schema } from "../commands/schema.ts";
-import { suggestion, validate } from "../commands/validate.ts";
 import { UsageError } from "../errors.ts";
+import { flagOf, type Schema } from "../schema/schema.ts";
+import { suggestion, validate } from "../schema/validate.ts";
 
 type Flags = Readonly<Record<string, Schema>>;
 

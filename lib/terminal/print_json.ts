@@ -1,5 +1,5 @@
+import type { Report } from "../report.ts";
 import { type Outcome, placed, shortPath } from "./outcome.ts";
-import type { Report } from "../commands/report.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** Prints an outcome as one object on stdout. Diffs go to stderr, so that it stays the only thing. */

@@ -1,4 +1,4 @@
-import type { Report } from "../commands/report.ts";
+import type { Report } from "../report.ts";
 import { type Change, type Outcome, placed, shortPath } from "./outcome.ts";
 import { type Channel, type Colour, paint, type Terminal } from "./terminal.ts";
 

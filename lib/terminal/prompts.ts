@@ -1,7 +1,7 @@
 import process from "node:process";
 import type { Options } from "../commands/command.ts";
-import type { CommandSchema } from "../commands/schema.ts";
-import { InterruptedError } from "../tree/errors.ts";
+import type { CommandSchema } from "../schema/schema.ts";
+import { InterruptedError } from "../tree/tree_errors.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** Puts one question to the user: a choice, or yes or no. Undefined leaves the default. */

@@ -1,5 +1,5 @@
 import { type Command, isDryRun, type Options } from "../commands/command.ts";
-import type { Report } from "../commands/report.ts";
+import type { Report } from "../report.ts";
 import { commit } from "../tree/commit.ts";
 import { diskTree } from "../tree/disk_host.ts";
 import { decodeText } from "../tree/encoding.ts";

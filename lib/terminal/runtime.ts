@@ -58,7 +58,7 @@ export async function missingPermission(
 
 async function neededBy(args: readonly string[]): Promise<string[]> {
   const { parseInvocation } = await import("./invocation.ts");
-  const { COMMANDS } = await import("../commands/commands.ts");
+  const { COMMANDS } = await import("../commands/command_list.ts");
   const { isDryRun } = await import("../commands/command.ts");
   const { UsageError } = await import("../errors.ts");
   try {

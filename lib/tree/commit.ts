@@ -1,11 +1,11 @@
 import * as fs from "node:fs";
 import { checkWritable, planCommit, type PlannedAction, writeFailure } from "./commit_plan.ts";
-import { DiskError, FileChangedError } from "./errors.ts";
 import { FolderLocks } from "./folder_locks.ts";
+import { listenForSignals } from "./interrupts.ts";
 import { resolve } from "./path.ts";
-import { listenForSignals } from "./signals.ts";
 import { type Disk, Transaction } from "./transaction.ts";
 import type { Tree } from "./tree.ts";
+import { DiskError, FileChangedError } from "./tree_errors.ts";
 
 const LOCK_RETRY_MS = 20;
 

@@ -2,16 +2,16 @@ import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import process from "node:process";
 import type { Action } from "./action.ts";
 import { sameBytes } from "./encoding.ts";
+import { ancestors, basename, dirname, isInside, join, normalize, relative } from "./path.ts";
+import { describeCode, systemCode, unlessRefused } from "./system_error.ts";
+import type { Tree } from "./tree.ts";
 import {
   DiskError,
   FileAlreadyExistsError,
   FileChangedError,
   OutsideProjectError,
   PathIsFileError,
-} from "./errors.ts";
-import { ancestors, basename, dirname, isInside, join, normalize, relative } from "./path.ts";
-import { describeCode, systemCode, unlessRefused } from "./system_error.ts";
-import type { Tree } from "./tree.ts";
+} from "./tree_errors.ts";
 
 const LONGEST_NAME_BYTES = 255;
 

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import process from "node:process";
-import { DiskError, FileChangedError } from "./errors.ts";
 import type { Host, Listing } from "./host.ts";
 import { join, normalize, resolve } from "./path.ts";
 import { describeCode, systemCode, unlessRefused } from "./system_error.ts";
 import { Tree } from "./tree.ts";
+import { DiskError, FileChangedError } from "./tree_errors.ts";
 
 const LARGEST_KEPT_FILE = 256 * 1024;
 // Below the longest string that the runtime can make.

@@ -1,8 +1,8 @@
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
-import { DiskError } from "./errors.ts";
 import { join } from "./path.ts";
 import { systemCode, unlessRefused } from "./system_error.ts";
 import { type Disk, TEMPORARY_NAME } from "./transaction.ts";
+import { DiskError } from "./tree_errors.ts";
 
 const LOCK_NAME = ".scuri-lock";
 // A dead run is known by its lock's age, because the binary may not ask about other processes.

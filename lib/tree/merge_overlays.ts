@@ -1,7 +1,7 @@
 import { sameBytes } from "./encoding.ts";
-import { MergeConflictError } from "./errors.ts";
 import { incomingWins, type MergeStrategy } from "./merge_strategy.ts";
 import type { Overlay } from "./overlay.ts";
+import { MergeConflictError } from "./tree_errors.ts";
 
 /** A copy of `ours` with the changes that `theirs` has made since it was `start`. */
 export function mergeOverlays(

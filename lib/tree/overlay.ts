@@ -1,7 +1,7 @@
 import type { Staged, StagedFile } from "./action.ts";
-import { PathIsFileError, PathIsFolderError } from "./errors.ts";
 import type { Host, Listing } from "./host.ts";
 import { ancestors, basename, dirname, join } from "./path.ts";
+import { PathIsFileError, PathIsFolderError } from "./tree_errors.ts";
 
 /** A host as it will be once the staged files are written. */
 export class Overlay implements Host {

@@ -4,7 +4,7 @@ import { diskTree } from "./disk_host.ts";
 import { memoryTree } from "./memory_host.ts";
 import { basename, relative, resolve } from "./path.ts";
 import { callRule, type Rule } from "./rule.ts";
-import { chain } from "./rules.ts";
+import { chain } from "./rule_combinators.ts";
 import type { Tree } from "./tree.ts";
 
 /** Makes a tree of new files, to be merged into `target`. */

@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import type { PlannedAction } from "./commit_plan.ts";
-import { FileAlreadyExistsError } from "./errors.ts";
 import { ancestors, join } from "./path.ts";
 import { systemCode, unlessRefused } from "./system_error.ts";
+import { FileAlreadyExistsError } from "./tree_errors.ts";
 
 /** Every call by which a commit changes the disk, so that a test can make each one fail. */
 export type Disk = Pick<

@@ -1,17 +1,17 @@
 import { type Action, foldActions } from "./action.ts";
 import { decodeText, isUnmarkedUtf16, sameBytes, toBytes } from "./encoding.ts";
+import type { Host, Listing } from "./host.ts";
+import { mergeOverlays } from "./merge_overlays.ts";
+import { MergeStrategy } from "./merge_strategy.ts";
+import { Overlay } from "./overlay.ts";
+import { join, resolve } from "./path.ts";
 import {
   FileAlreadyExistsError,
   FileChangedError,
   FileDoesNotExistError,
   NotTextError,
   PathIsFolderError,
-} from "./errors.ts";
-import type { Host, Listing } from "./host.ts";
-import { mergeOverlays } from "./merge_overlays.ts";
-import { MergeStrategy } from "./merge_strategy.ts";
-import { Overlay } from "./overlay.ts";
-import { join, resolve } from "./path.ts";
+} from "./tree_errors.ts";
 import { UpdateRecorder } from "./update_recorder.ts";
 
 export type { Action, Host, Listing, UpdateRecorder };

@@ -1,6 +1,6 @@
-import type { Layout } from "./layout.ts";
 import type { Project } from "./project.ts";
 import type { ProjectFiles } from "./project_files.ts";
+import type { Layout } from "./project_layout.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
 const SETUP_FILE = /setup.*\.[cm]?[jt]s$|^test\.ts$|^jest\.config\.\w+$/i;

@@ -1,7 +1,7 @@
 import { basename, join, resolve } from "../tree/path.ts";
 import { stringAt } from "./json.ts";
-import type { Layout } from "./layout.ts";
 import type { ProjectFiles } from "./project_files.ts";
+import type { Layout } from "./project_layout.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
 const NAMES = [

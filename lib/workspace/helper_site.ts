@@ -2,10 +2,10 @@ import { dirname, join, resolve } from "../tree/path.ts";
 import { HELPER_NAME, isHelperFile, otherHelperNames } from "./helper_file.ts";
 import { helperFault } from "./helper_fitness.ts";
 import { ignoreTest } from "./ignore_files.ts";
-import { findLayout } from "./layout.ts";
 import { aliasTarget, resolveModule } from "./module_resolution.ts";
 import type { Project } from "./project.ts";
 import type { ProjectFiles } from "./project_files.ts";
+import { findLayout } from "./project_layout.ts";
 import { walk } from "./walk.ts";
 
 /** Where the specs of a project find the autoSpy helper. */

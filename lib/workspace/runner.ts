@@ -1,9 +1,9 @@
 import { isInside, resolve } from "../tree/path.ts";
 import { objectAt, stringAt } from "./json.ts";
-import type { Layout } from "./layout.ts";
 import { declaredRange, majorOf } from "./packages.ts";
 import type { Project, Runner, RunnerName } from "./project.ts";
 import type { ProjectFiles } from "./project_files.ts";
+import type { Layout } from "./project_layout.ts";
 import { readRunnerConfig, type RunnerConfig } from "./runner_config.ts";
 import { CONFIG_FILES, detectRunnerName, runnerOf } from "./runner_name.ts";
 

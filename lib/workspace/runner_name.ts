@@ -1,8 +1,8 @@
 import { stringAt, valueAt } from "./json.ts";
-import type { Layout, TestTarget } from "./layout.ts";
 import { declaredRange } from "./packages.ts";
 import type { RunnerName } from "./project.ts";
 import type { ProjectFiles } from "./project_files.ts";
+import type { Layout, TestTarget } from "./project_layout.ts";
 
 /** The names of each runner's config files. */
 export const CONFIG_FILES: Readonly<Record<RunnerName, RegExp>> = {

@@ -4,11 +4,11 @@ import type { Tree } from "../tree/tree.ts";
 import { setsUpAngular } from "./angular_setup.ts";
 import { chooseTsconfig } from "./choose_tsconfig.ts";
 import { globalTypes, typesFolder } from "./global_types.ts";
-import { findLayout, type Layout } from "./layout.ts";
 import { memoize } from "./memoize.ts";
 import { majorOf, packageVersion } from "./packages.ts";
 import type { Project, Runner, RunnerName } from "./project.ts";
 import { ProjectFiles, type Warn } from "./project_files.ts";
+import { findLayout, type Layout } from "./project_layout.ts";
 import { detectRunner } from "./runner.ts";
 import { type Tsconfig, tsconfigReader } from "./tsconfig.ts";
 

@@ -4,7 +4,7 @@
  */
 import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { collectionFiles } from "../../lib/angular_cli/collection.ts";
+import { collectionFiles } from "../../lib/angular_cli/collection_files.ts";
 import { bundle, SCHEMATICS_ENTRY } from "./bundle.ts";
 import { declarations } from "./declarations.ts";
 import { notices } from "./notices.ts";

@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, notStrictEqual } from "node:assert";
 import { autospy } from "../../lib/commands/autospy/autospy.ts";
-import { emptyReport } from "../../lib/commands/report.ts";
+import { emptyReport } from "../../lib/report.ts";
 import { callRule } from "../../lib/tree/rule.ts";
 import { type Files, treeOf } from "../workspace/in_memory.ts";
 import { SHOP } from "./shop.ts";

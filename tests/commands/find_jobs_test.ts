@@ -1,7 +1,7 @@
 import { deepStrictEqual, match } from "node:assert";
-import { emptyReport } from "../../lib/commands/report.ts";
 import { findJobs } from "../../lib/commands/spec/find_jobs.ts";
-import { startRun } from "../../lib/commands/spec/run.ts";
+import { startRun } from "../../lib/commands/spec/spec_run.ts";
+import { emptyReport } from "../../lib/report.ts";
 import { type Files, treeOf } from "../workspace/in_memory.ts";
 
 const empty = (...paths: string[]) => Object.fromEntries(paths.map((path) => [path, ""]));

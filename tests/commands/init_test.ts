@@ -1,7 +1,7 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert";
 import schema from "../../lib/commands/init/schema.json" with { type: "json" };
 import { withAnswers } from "../../lib/terminal/prompts.ts";
-import { EXAMPLE, run, SOURCE, SPEC } from "../custom/project.ts";
+import { EXAMPLE, run, SOURCE, SPEC } from "../spec/user_templates/project.ts";
 import { inScratch, scuri } from "../terminal/spawn_cli.ts";
 
 const COPY = "tools/scuri/class/__specFileName__.template";

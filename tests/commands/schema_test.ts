@@ -1,10 +1,10 @@
 import { deepStrictEqual, strictEqual } from "node:assert";
 import { schema } from "@angular-devkit/core";
-import { COMMANDS } from "../../lib/commands/commands.ts";
+import manifest from "../../deno.json" with { type: "json" };
+import { COMMANDS } from "../../lib/commands/command_list.ts";
 import shipped from "../../lib/commands/config.schema.json" with { type: "json" };
 import { CONFIG_SCHEMA } from "../../lib/commands/config_schema.ts";
 import { VERSION } from "../../lib/version.ts";
-import manifest from "../../deno.json" with { type: "json" };
 
 // To refresh the file:
 // deno eval 'import { CONFIG_SCHEMA as s } from "./lib/commands/config_schema.ts";

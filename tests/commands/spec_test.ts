@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert";
-import { emptyReport } from "../../lib/commands/report.ts";
 import { spec } from "../../lib/commands/spec/spec.ts";
+import { emptyReport } from "../../lib/report.ts";
 import { callRule } from "../../lib/tree/rule.ts";
 import { type Files, treeOf, utf16 } from "../workspace/in_memory.ts";
 import { SHOP } from "./shop.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { format } from "prettier";
-import { emptyReport } from "../../lib/commands/report.ts";
 import { flavourOf } from "../../lib/migrate/from_scuri_1/helper_flavour.ts";
 import { MIGRATIONS } from "../../lib/migrate/migrations.ts";
+import { emptyReport } from "../../lib/report.ts";
 import { callRule } from "../../lib/tree/rule.ts";
 import { VERSION } from "../../lib/version.ts";
 import { type Files, treeOf } from "../workspace/in_memory.ts";

@@ -1,5 +1,5 @@
 import { createPlanner } from "../../lib/plan/planner.ts";
-import { renderSpec } from "../../lib/render/render_spec.ts";
+import { renderSpec } from "../../lib/spec/render_spec.ts";
 import { type Files, workspaceOf } from "../workspace/in_memory.ts";
 
 const PROJECT = {

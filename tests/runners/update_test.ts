@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { findBrowser } from "../../bench/field/runners/browser.ts";
-import { fixture, keepsAll } from "../update/scenarios.ts";
+import { fixture, keepsAll } from "../spec/update/scenarios.ts";
 import { assertGreen, assertSucceeded } from "./assertions.ts";
 import { CASE_FOLDERS } from "./case_folders.ts";
 import { ScratchWorkspace } from "./scratch_workspace.ts";

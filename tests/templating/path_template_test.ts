@@ -1,8 +1,8 @@
 import { strictEqual, throws } from "node:assert";
 import { strings } from "@angular-devkit/core";
 import fc from "fast-check";
-import { TemplateError } from "../../lib/templating/errors.ts";
 import { renderPath } from "../../lib/templating/path_template.ts";
+import { TemplateError } from "../../lib/templating/template_errors.ts";
 
 const data = { ...strings, name: "SomeExample", path: "/src/app", none: "", "if-flat": () => "" };
 

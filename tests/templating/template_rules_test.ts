@@ -3,11 +3,11 @@ import { Buffer } from "node:buffer";
 import { strings } from "@angular-devkit/core";
 import * as devkit from "@angular-devkit/schematics";
 import * as ours from "../../lib/templating/template_rules.ts";
-import { OutsideProjectError } from "../../lib/tree/errors.ts";
 import { memoryTree } from "../../lib/tree/memory_host.ts";
 import { callRule } from "../../lib/tree/rule.ts";
-import { mergeWith, move } from "../../lib/tree/rules.ts";
+import { mergeWith, move } from "../../lib/tree/rule_combinators.ts";
 import { apply, url } from "../../lib/tree/sources.ts";
+import { OutsideProjectError } from "../../lib/tree/tree_errors.ts";
 import { actionsOf, inTree } from "../tree/scratch_folder.ts";
 
 const data = {

@@ -1,5 +1,5 @@
 import { deepStrictEqual, throws } from "node:assert";
-import { COMMANDS } from "../../lib/commands/commands.ts";
+import { COMMANDS } from "../../lib/commands/command_list.ts";
 import { parseInvocation } from "../../lib/terminal/invocation.ts";
 
 const parse = (line: string) => parseInvocation(line.split(" "), COMMANDS);

@@ -1,5 +1,5 @@
 import { deepStrictEqual, strictEqual } from "node:assert";
-import { emptyReport } from "../../lib/commands/report.ts";
+import { emptyReport } from "../../lib/report.ts";
 import { printActions, printNotes } from "../../lib/terminal/print_text.ts";
 import { progressLine } from "../../lib/terminal/progress.ts";
 

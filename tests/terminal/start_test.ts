@@ -26,7 +26,7 @@ function runOrder(url: string, seen = new Set<string>()): string[] {
   return [...imports.flatMap((imported) => runOrder(imported, seen)), url];
 }
 
-const isHeavy = (url: string) => !/^(file|node):/.test(url) || url.includes("/lib/render/");
+const isHeavy = (url: string) => !/^(file|node):/.test(url) || url.includes("/lib/spec/");
 
 Deno.test("the front end loads no package and no template before it has a command to run", () => {
   const loaded = ["cli.ts", "lib/terminal/main.ts"].flatMap((path) => runOrder(urlOf(path)));

@@ -7,7 +7,7 @@ import {
   FileAlreadyExistsError,
   FileChangedError,
   InterruptedError,
-} from "../../lib/tree/errors.ts";
+} from "../../lib/tree/tree_errors.ts";
 import { AFTER, BEFORE, everyKindOfAction, systemError, watchedDisk } from "./faulty_disk.ts";
 import { onDisk, scratchFolder } from "./scratch_folder.ts";
 

@@ -2,7 +2,7 @@
 import process from "node:process";
 import { commit, commitThrough } from "../../lib/tree/commit.ts";
 import { diskTree } from "../../lib/tree/disk_host.ts";
-import { FileChangedError } from "../../lib/tree/errors.ts";
+import { FileChangedError } from "../../lib/tree/tree_errors.ts";
 import { everyKindOfAction, watchedDisk } from "./faulty_disk.ts";
 
 const NOBODY = 65534;

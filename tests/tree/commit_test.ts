@@ -4,8 +4,8 @@ import fc from "fast-check";
 import { FileError } from "../../lib/errors.ts";
 import { commit } from "../../lib/tree/commit.ts";
 import { diskTree } from "../../lib/tree/disk_host.ts";
-import * as errors from "../../lib/tree/errors.ts";
 import type { Tree } from "../../lib/tree/tree.ts";
+import * as errors from "../../lib/tree/tree_errors.ts";
 import { AFTER, BEFORE, everyKindOfAction } from "./faulty_disk.ts";
 import { inTree, onDisk, scratchFolder } from "./scratch_folder.ts";
 

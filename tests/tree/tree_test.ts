@@ -1,8 +1,8 @@
 import { deepStrictEqual, strictEqual, throws } from "node:assert";
-import * as errors from "../../lib/tree/errors.ts";
 import { memoryTree } from "../../lib/tree/memory_host.ts";
 import { MergeStrategy } from "../../lib/tree/merge_strategy.ts";
 import type { Tree } from "../../lib/tree/tree.ts";
+import * as errors from "../../lib/tree/tree_errors.ts";
 import { actionsOf, inTree } from "./scratch_folder.ts";
 
 const start = () => memoryTree({ "/a": "A", "/b": "B", "/src/c": "C" });

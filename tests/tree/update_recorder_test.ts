@@ -2,8 +2,8 @@ import { deepStrictEqual, strictEqual, throws } from "node:assert";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
 import { isBinary } from "../../lib/tree/encoding.ts";
-import { FileChangedError } from "../../lib/tree/errors.ts";
 import { memoryTree } from "../../lib/tree/memory_host.ts";
+import { FileChangedError } from "../../lib/tree/tree_errors.ts";
 
 const bytes = (text: string, encoding: "utf8" | "utf16le" | "latin1") =>
   Buffer.from(text, encoding);

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { FileError } from "../../errors.ts";
 import { decodeText, isBinary } from "../../tree/encoding.ts";
-import { NotTextError } from "../../tree/errors.ts";
 import { dirname } from "../../tree/path.ts";
 import type { Tree } from "../../tree/tree.ts";
+import { NotTextError } from "../../tree/tree_errors.ts";
 import { isStackOverflow, refuseDeepNesting, refuseLargeFile, tooDeep } from "../limits.ts";
 import { lazyDeclarationFile } from "./lazy_declarations.ts";
 import { LIB_FOLDER, Libs } from "./libs.ts";

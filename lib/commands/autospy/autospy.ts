@@ -1,4 +1,5 @@
-import { renderHelper } from "../../render/render_helper.ts";
+import { type RunContext, warnInto } from "../../report.ts";
+import { renderHelper } from "../../spec/render_helper.ts";
 import { dirname, join, resolve } from "../../tree/path.ts";
 import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
@@ -7,8 +8,6 @@ import { createFormatter } from "../../workspace/formatter.ts";
 import { HELPER_NAME } from "../../workspace/helper_file.ts";
 import type { RunnerName } from "../../workspace/project.ts";
 import { Workspace } from "../../workspace/workspace.ts";
-import type { RunContext } from "../command.ts";
-import { warnInto } from "../report.ts";
 import { settingsReader } from "../settings.ts";
 import { stageFile } from "../stage_file.ts";
 

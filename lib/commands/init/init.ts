@@ -1,13 +1,13 @@
-import { TEMPLATES } from "../../render/embedded_templates.ts";
+import type { RunContext } from "../../report.ts";
+import { TEMPLATES } from "../../spec/embedded_templates.ts";
 import { basename, dirname, join, relative, resolve } from "../../tree/path.ts";
 import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { findConfigFile, SCURI_CONFIG } from "../../workspace/config_file.ts";
 import { HELPER_NAME } from "../../workspace/helper_file.ts";
 import type { RunnerName } from "../../workspace/project.ts";
-import type { RunContext } from "../command.ts";
 import { helperSupply } from "../spec/helper_supply.ts";
-import { type SpecRun, startRun } from "../spec/run.ts";
+import { type SpecRun, startRun } from "../spec/spec_run.ts";
 import { stageFile } from "../stage_file.ts";
 import { writeConfig } from "./write_config.ts";
 

@@ -4,7 +4,7 @@ import { basename } from "../../tree/path.ts";
 import { readConfigFile, SCURI_CONFIG } from "../../workspace/config_file.ts";
 import { isObject } from "../../workspace/json.ts";
 import { styleOfSource } from "../../workspace/source_style.ts";
-import type { SpecRun } from "../spec/run.ts";
+import type { SpecRun } from "../spec/spec_run.ts";
 import { assertWritable, stageFile } from "../stage_file.ts";
 
 type Keys = Readonly<Record<string, string>>;

@@ -1,10 +1,9 @@
 import { UsageError } from "../../errors.ts";
+import { type RunContext, warnInto } from "../../report.ts";
 import { resolve } from "../../tree/path.ts";
 import { callRule, type Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { ProjectFiles } from "../../workspace/project_files.ts";
-import type { RunContext } from "../command.ts";
-import { warnInto } from "../report.ts";
 
 export interface MigrateOptions {
   readonly paths?: readonly string[];

@@ -1,5 +1,5 @@
 import type { Test } from "../../plan/spec_plan.ts";
-import type { Report } from "../report.ts";
+import type { Report } from "../../report.ts";
 
 /** Records the tests that a run has written into a spec, for its summary. */
 export function countTests(report: Report, path: string, tests: readonly Test[]): void {

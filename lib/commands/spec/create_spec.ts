@@ -1,7 +1,7 @@
-import { renderSpec } from "../../render/render_spec.ts";
+import { renderSpec } from "../../spec/render_spec.ts";
 import { assertWritable, stageFile } from "../stage_file.ts";
 import { countTests } from "./count_tests.ts";
-import type { SpecRun } from "./run.ts";
+import type { SpecRun } from "./spec_run.ts";
 import type { Task } from "./task.ts";
 
 /** Writes a whole spec from the built-in templates, over the old one if there is one. */

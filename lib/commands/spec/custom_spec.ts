@@ -1,4 +1,4 @@
-import type { SpecRun } from "./run.ts";
+import type { SpecRun } from "./spec_run.ts";
 import type { Task } from "./task.ts";
 
 /** The user's template for a task: the class template if its source has a class. */
@@ -18,6 +18,6 @@ export async function customSpec(
   template: string,
   scope: "all" | "markers" = "all",
 ): Promise<void> {
-  const { applyTemplate } = await import("../update_custom/apply_template.ts");
+  const { applyTemplate } = await import("./apply_template.ts");
   await applyTemplate(run, task, template, scope);
 }

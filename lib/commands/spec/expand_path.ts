@@ -1,12 +1,12 @@
 import { FileError } from "../../errors.ts";
+import type { Report } from "../../report.ts";
+import { suggestion } from "../../schema/validate.ts";
 import { basename, dirname, isInside, join, relative, resolve } from "../../tree/path.ts";
 import { foldersUp } from "../../workspace/folders_up.ts";
 import { globMatcher, isGlob } from "../../workspace/glob.ts";
 import { ignoreTest } from "../../workspace/ignore_files.ts";
 import type { ProjectFiles } from "../../workspace/project_files.ts";
 import { walk } from "../../workspace/walk.ts";
-import type { Report } from "../report.ts";
-import { suggestion } from "../validate.ts";
 import { EXTENSION } from "./spec_path.ts";
 
 /** What one path of the command line stands for. */

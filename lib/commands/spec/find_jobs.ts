@@ -2,13 +2,13 @@ import { FileError } from "../../errors.ts";
 import { basename, dirname, isInside, join, relative } from "../../tree/path.ts";
 import { globMatcher } from "../../workspace/glob.ts";
 import { isHelperFile } from "../../workspace/helper_file.ts";
-import { findLayout } from "../../workspace/layout.ts";
 import { memoize } from "../../workspace/memoize.ts";
+import { findLayout } from "../../workspace/project_layout.ts";
 import type { Settings } from "../settings.ts";
 import { expandPath } from "./expand_path.ts";
 import { guarded } from "./guarded.ts";
-import type { Job, SpecRun } from "./run.ts";
 import { EXTENSION, specPathOf, suffixOf } from "./spec_path.ts";
+import type { Job, SpecRun } from "./spec_run.ts";
 
 const DECLARATION = /\.d(\.\w+)?\.[cm]?ts$/;
 const TEST_OR_STORY = /\.((\w+-)?spec|test|test-d|cy|e2e|stories|story)\.\w+$/;

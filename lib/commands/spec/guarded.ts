@@ -1,6 +1,6 @@
 import { ScuriError, UsageError } from "../../errors.ts";
+import type { Report } from "../../report.ts";
 import { firstLineOf } from "../../workspace/config_file.ts";
-import type { Report } from "../report.ts";
 
 /** Runs the work for one path. Whatever fails is reported for it; only a `UsageError` ends the run. */
 export async function guarded(

@@ -1,11 +1,11 @@
-import { renderHelper } from "../../render/render_helper.ts";
+import { renderHelper } from "../../spec/render_helper.ts";
 import { dirname } from "../../tree/path.ts";
 import { missingFeatures } from "../../workspace/features.ts";
 import { findHelperSite, type HelperSite, namedHelperSite } from "../../workspace/helper_site.ts";
 import { memoize } from "../../workspace/memoize.ts";
 import type { Project } from "../../workspace/project.ts";
 import { stageFile } from "../stage_file.ts";
-import type { Job, SpecRun } from "./run.ts";
+import type { Job, SpecRun } from "./spec_run.ts";
 
 /** The autoSpy helper as one spec sees it. */
 export interface Helper {

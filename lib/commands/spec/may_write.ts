@@ -1,5 +1,5 @@
 import { FileError } from "../../errors.ts";
-import type { Job, SpecRun } from "./run.ts";
+import type { Job, SpecRun } from "./spec_run.ts";
 
 /** Whether a job may write its spec. One that exists is an error for a named source. */
 export function mayWrite(run: SpecRun, { sourcePath, specPath, settings, named }: Job): boolean {

@@ -5,8 +5,8 @@ import { customSpec, templateOf } from "./custom_spec.ts";
 import { guarded } from "./guarded.ts";
 import { helperSupply } from "./helper_supply.ts";
 import { mayWrite } from "./may_write.ts";
-import { provideVariables } from "./provide_variables.ts";
-import type { Job, SpecRun } from "./run.ts";
+import { provideVariables } from "./provide_example_env.ts";
+import type { Job, SpecRun } from "./spec_run.ts";
 import type { Task } from "./task.ts";
 
 /** Plans every job with one planner, and hands each to the way of writing that it needs. */

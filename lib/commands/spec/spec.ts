@@ -1,12 +1,12 @@
 import { FileError, UsageError } from "../../errors.ts";
+import type { RunContext } from "../../report.ts";
 import { basename } from "../../tree/path.ts";
 import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
-import type { RunContext } from "../command.ts";
 import { findJobs } from "./find_jobs.ts";
 import { guarded } from "./guarded.ts";
 import { mayWrite } from "./may_write.ts";
-import { type Job, type SpecOptions, type SpecRun, startRun } from "./run.ts";
+import { type Job, type SpecOptions, type SpecRun, startRun } from "./spec_run.ts";
 
 /**
  * Stages the spec of each source that the paths stand for. With `check`, each staged change is

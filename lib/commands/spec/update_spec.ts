@@ -1,12 +1,12 @@
 import { FileError } from "../../errors.ts";
+import type { ModuleHost, Origins } from "../../spec/update/read/origins.ts";
 import { isBinary } from "../../tree/encoding.ts";
 import { join } from "../../tree/path.ts";
-import type { ModuleHost, Origins } from "../../update/read/origins.ts";
 import { resolveModule } from "../../workspace/module_resolution.ts";
 import type { Project } from "../../workspace/project.ts";
 import { assertWritable } from "../stage_file.ts";
 import { countTests } from "./count_tests.ts";
-import type { SpecRun } from "./run.ts";
+import type { SpecRun } from "./spec_run.ts";
 import type { Task } from "./task.ts";
 
 /** The usual names of the files that prepare every test of a project. */
@@ -30,8 +30,8 @@ export async function updateSpec(run: SpecRun, task: Task): Promise<void> {
   const target = { specPath, helperPath: helper.path, runner: project.runner, style };
   // A run that only creates specs does not pay for loading these.
   const [{ planUpdate }, { Origins }] = await Promise.all([
-    import("../../update/update.ts"),
-    import("../../update/read/origins.ts"),
+    import("../../spec/update/update.ts"),
+    import("../../spec/update/read/origins.ts"),
   ]);
   const origins = originsByProject.get(project) ?? new Origins(hostOf(run, project, root));
   originsByProject.set(project, origins);

@@ -1,13 +1,13 @@
 import { FileError, UsageError } from "../../errors.ts";
 import { createPlanner } from "../../plan/planner.ts";
+import type { RunContext } from "../../report.ts";
 import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
-import type { RunContext } from "../command.ts";
 import { customSpec, templateOf } from "../spec/custom_spec.ts";
 import { findJobs } from "../spec/find_jobs.ts";
 import { guarded } from "../spec/guarded.ts";
 import { helperSupply } from "../spec/helper_supply.ts";
-import { type SpecOptions, startRun } from "../spec/run.ts";
+import { type SpecOptions, startRun } from "../spec/spec_run.ts";
 
 /** Adds to existing specs at their markers. Unlike `spec --update`, it does nothing else. */
 export function updateCustom(options: SpecOptions, context: RunContext): Rule {

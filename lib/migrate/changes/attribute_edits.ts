@@ -1,5 +1,5 @@
 import type { Ast } from "angular-html-parser";
-import type { Edit, Findings } from "../edit.ts";
+import type { Edit, Findings } from "../findings.ts";
 import { type Renames, type Replacement, type Tables, withoutBrackets } from "./tables.ts";
 
 type Form = "plain" | "input" | "output" | "two-way" | "structural" | "i18n";

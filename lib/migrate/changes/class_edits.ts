@@ -1,10 +1,10 @@
 import ts from "typescript";
-import type { Edit } from "../edit.ts";
+import type { Edit } from "../findings.ts";
 import { removeItems } from "../removal.ts";
 import type { ClassOrigins } from "./class_origins.ts";
 import { specifierOf } from "./module_exports.ts";
 import { moduleOfMember } from "./module_members.ts";
-import { findAll, type Source } from "./source_file.ts";
+import { findAll, type Source } from "./parse_source.ts";
 import type { Tables } from "./tables.ts";
 
 /** A name in the file that stands for a renamed class: a plain import of it, or its declaration. */

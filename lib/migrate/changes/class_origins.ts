@@ -6,9 +6,9 @@ import { memoize } from "../../workspace/memoize.ts";
 import { resolveModule } from "../../workspace/module_resolution.ts";
 import type { Warn } from "../../workspace/project_files.ts";
 import { Workspace } from "../../workspace/workspace.ts";
-import type { UserFile } from "../syntax_error.ts";
+import type { UserFile } from "../unparsable.ts";
 import { type ModuleExports, moduleExports } from "./module_exports.ts";
-import { findAll, parseLeniently, parseSource } from "./source_file.ts";
+import { findAll, parseLeniently, parseSource } from "./parse_source.ts";
 import type { ClassChange, Tables } from "./tables.ts";
 
 /** Where a name comes from once barrels are followed. */

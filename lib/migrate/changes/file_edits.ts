@@ -1,11 +1,11 @@
 import { FileError } from "../../errors.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { Warn } from "../../workspace/project_files.ts";
-import type { Findings } from "../edit.ts";
-import { unparsable, type UserFile } from "../syntax_error.ts";
+import type { Findings } from "../findings.ts";
+import { unparsable, type UserFile } from "../unparsable.ts";
+import { mentionsOf } from "./changed_names.ts";
 import type { ClassOrigins } from "./class_origins.ts";
 import { SASS, TEMPLATE, TYPESCRIPT } from "./find_targets.ts";
-import { mentionsOf } from "./mentions.ts";
 import type { Tables } from "./tables.ts";
 
 /** Finds the edits of each of `all`. A parser is loaded with the first file that needs it. */
@@ -21,7 +21,7 @@ export function editFinder(
   async function inTypeScript(file: UserFile): Promise<Findings> {
     const [hasClass, hasTemplate] = [mentions.classes(file.text), mentions.templates(file.text)];
     if (!hasClass && !hasTemplate) return nothing();
-    const source = (await import("./source_file.ts")).parseSource(file);
+    const source = (await import("./parse_source.ts")).parseSource(file);
     const { edits, notes } = hasTemplate
       ? (await import("./inline_templates.ts")).inlineTemplateEdits(source, tables, mentions)
       : nothing();

@@ -1,9 +1,9 @@
 import ts from "typescript";
 import type { FileError } from "../../errors.ts";
-import type { Edit, Findings } from "../edit.ts";
-import { unparsable } from "../syntax_error.ts";
-import type { Mentions } from "./mentions.ts";
-import { calleeName, findAll, type Source } from "./source_file.ts";
+import type { Edit, Findings } from "../findings.ts";
+import { unparsable } from "../unparsable.ts";
+import type { Mentions } from "./changed_names.ts";
+import { calleeName, findAll, type Source } from "./parse_source.ts";
 import { staleSelectors } from "./stale_selectors.ts";
 import { type StringValue, stringValue } from "./string_value.ts";
 import type { Tables } from "./tables.ts";

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { specifierOf } from "./module_exports.ts";
-import { calleeName, type Source, unwrapped } from "./source_file.ts";
+import { calleeName, type Source, unwrapped } from "./parse_source.ts";
 
 const LOADERS = ["require", "requireActual", "importActual"];
 

@@ -1,7 +1,7 @@
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
-import type { Schema } from "../../commands/schema.ts";
-import { validate, validateKeys } from "../../commands/validate.ts";
 import { type Place, UsageError } from "../../errors.ts";
+import type { Schema } from "../../schema/schema.ts";
+import { validate, validateKeys } from "../../schema/validate.ts";
 import { nearestName } from "../../templating/nearest_name.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { isObject, parseJson, stringAt } from "../../workspace/json.ts";

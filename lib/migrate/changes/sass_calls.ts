@@ -1,4 +1,4 @@
-import type { Span } from "../edit.ts";
+import type { Span } from "../findings.ts";
 import type { ListItem } from "../removal.ts";
 
 export interface SassCall {

@@ -1,8 +1,8 @@
 import { CssSyntaxError, type Root } from "postcss";
 import { parse } from "postcss-scss";
-import type { Findings, Span } from "../edit.ts";
+import type { Findings, Span } from "../findings.ts";
 import { removeItems } from "../removal.ts";
-import { unparsable, type UserFile } from "../syntax_error.ts";
+import { unparsable, type UserFile } from "../unparsable.ts";
 import { callsIn } from "./sass_calls.ts";
 import { sassKey, type Tables } from "./tables.ts";
 

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import type { Note } from "../edit.ts";
-import { calleeName, findAll, type Source } from "./source_file.ts";
+import type { Note } from "../findings.ts";
+import { calleeName, findAll, type Source } from "./parse_source.ts";
 import type { Tables } from "./tables.ts";
 
 const QUERIES = ["css", "query", "queryAll", "querySelector", "querySelectorAll", "closest"];

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type Source, unwrapped } from "./source_file.ts";
+import { type Source, unwrapped } from "./parse_source.ts";
 
 /** The value of a string expression, with the place in the file of each of its characters. */
 export interface StringValue {

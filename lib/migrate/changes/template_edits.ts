@@ -1,6 +1,6 @@
 import { type Ast, parse } from "angular-html-parser";
 import type { FileError } from "../../errors.ts";
-import type { Findings } from "../edit.ts";
+import type { Findings } from "../findings.ts";
 import { removeWithLine } from "../removal.ts";
 import { editAttributes } from "./attribute_edits.ts";
 import type { Tables } from "./tables.ts";

@@ -1,5 +1,5 @@
 import type { Node } from "jsonc-parser";
-import type { Findings } from "../edit.ts";
+import type { Findings } from "../findings.ts";
 import { type JsonFile, propertiesOf, removeChild, replaceString } from "./json_file.ts";
 import { NEW_PACKAGE, OLD_PACKAGE } from "./package_names.ts";
 

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { findAll } from "../changes/source_file.ts";
+import { findAll } from "../changes/parse_source.ts";
 
 /**
  * The first place where a spec lists or copies the keys of a double, as `{ ...autoSpy(Cart) }`

@@ -1,11 +1,11 @@
-import { warnInto } from "../../commands/report.ts";
 import { FileError, type ScuriError, UsageError } from "../../errors.ts";
+import { warnInto } from "../../report.ts";
 import { basename, isInside, join } from "../../tree/path.ts";
 import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { SCURI_CONFIG } from "../../workspace/config_file.ts";
 import { ProjectFiles } from "../../workspace/project_files.ts";
-import { stageEdits } from "../edit.ts";
+import { stageEdits } from "../findings.ts";
 import type { MigrationContext } from "../migrations.ts";
 import { ownFiles } from "../own_files.ts";
 import { placeFinder } from "../place_finder.ts";

@@ -2,9 +2,9 @@ import { findNodeAtLocation, type JSONPath, type Node, parseTree } from "jsonc-p
 import { FileError, UsageError } from "../../errors.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { parseJson } from "../../workspace/json.ts";
-import type { Edit, Span } from "../edit.ts";
+import type { Edit, Span } from "../findings.ts";
 import { removeItems } from "../removal.ts";
-import type { UserFile } from "../syntax_error.ts";
+import type { UserFile } from "../unparsable.ts";
 
 /** A JSON file, comments allowed, with the place of each of its parts. */
 export interface JsonFile extends UserFile {

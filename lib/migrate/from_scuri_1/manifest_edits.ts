@@ -1,5 +1,5 @@
 import { VERSION } from "../../version.ts";
-import type { Edit } from "../edit.ts";
+import type { Edit } from "../findings.ts";
 import { type JsonFile, propertiesOf, removeChild, replaceString, spanOf } from "./json_file.ts";
 import { declaredRange, DEPENDENCY_SECTIONS, NEW_PACKAGE, OLD_PACKAGE } from "./package_names.ts";
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Tree } from "../../tree/tree.ts";
-import { findAll } from "../changes/source_file.ts";
-import type { Edit } from "../edit.ts";
+import { findAll } from "../changes/parse_source.ts";
+import type { Edit } from "../findings.ts";
 import type { Flavour } from "./helper_flavour.ts";
 
 /**

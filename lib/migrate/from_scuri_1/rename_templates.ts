@@ -1,6 +1,6 @@
 import { basename, dirname, isInside, join, resolve } from "../../tree/path.ts";
 import type { ProjectFiles } from "../../workspace/project_files.ts";
-import { type Edit, stageEdits } from "../edit.ts";
+import { type Edit, stageEdits } from "../findings.ts";
 import type { TemplateReference } from "./template_references.ts";
 
 const NAME = "__specFileName__.template";

@@ -4,8 +4,8 @@ import { basename } from "../../tree/path.ts";
 import { readConfigFile, SCURI_CONFIG } from "../../workspace/config_file.ts";
 import { stringAt } from "../../workspace/json.ts";
 import type { ProjectFiles } from "../../workspace/project_files.ts";
-import type { Span } from "../edit.ts";
-import type { UserFile } from "../syntax_error.ts";
+import type { Span } from "../findings.ts";
+import type { UserFile } from "../unparsable.ts";
 import { schematicOptions, WORKSPACE_FILES } from "./collection_edits.ts";
 import { propertiesOf, readJsonFile, spanOf } from "./json_file.ts";
 
@@ -82,7 +82,7 @@ async function dataSpans({ text }: UserFile): Promise<Spans> {
 
 async function scriptSpans(file: UserFile): Promise<Spans> {
   const { default: ts } = await import("typescript");
-  const { findAll, parseLeniently } = await import("../changes/source_file.ts");
+  const { findAll, parseLeniently } = await import("../changes/parse_source.ts");
   const ast = parseLeniently(file);
   const settings = [
     ...findAll(ast, ts.isPropertyAssignment),

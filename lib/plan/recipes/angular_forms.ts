@@ -1,4 +1,4 @@
-import { construct, fromPackage, member } from "../codes.ts";
+import { construct, fromPackage, member } from "../make_code.ts";
 import type { Recipe } from "./recipe.ts";
 
 const from = "@angular/forms";

@@ -1,4 +1,4 @@
-import { call, fromPackage } from "../codes.ts";
+import { call, fromPackage } from "../make_code.ts";
 import type { ProviderRecipe } from "./recipe.ts";
 
 /** `httpResource` injects its own client, which must not reach the network. */

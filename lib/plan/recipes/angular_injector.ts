@@ -1,4 +1,4 @@
-import { literal } from "../codes.ts";
+import { literal } from "../make_code.ts";
 import type { Recipe } from "./recipe.ts";
 
 const from = "@angular/";

@@ -1,0 +1,196 @@
+import ts from "typescript";
+import type { ClassFacts, ClassMember } from "../class_facts.ts";
+import { set } from "../interpreter/access.ts";
+import { type Flip, flip, type Origin } from "../interpreter/choice.ts";
+import type { Run } from "../interpreter/run.ts";
+import { type Slot, slotFor } from "../interpreter/slot.ts";
+import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
+import { filling, isForm, offerFilling, writeForm } from "../models/libraries/forms.ts";
+import { writableSignal } from "../models/libraries/signals.ts";
+import { isUntyped, shapeOf } from "../shape.ts";
+import type { Field } from "../subject.ts";
+
+/** A change that the test makes to the built subject. */
+export type FieldStep =
+  | { readonly kind: "input"; readonly field: Field; readonly slot: Slot }
+  | {
+    readonly kind: "assign" | "define" | "setSignal" | "replaceSignal";
+    readonly field: Field;
+    readonly slot: Slot;
+  }
+  | { readonly kind: "fillForm"; readonly field: Field; readonly values: Value };
+
+/** The members that set each field when they are called, by the field's name. */
+export type Writers = ReadonlyMap<string, readonly string[]>;
+
+/** The fields that a spec can name. */
+export function fieldsOf(facts: ClassFacts): ClassMember[] {
+  return [...facts.members.values()].filter((member) =>
+    !member.static &&
+    (ts.isPropertyDeclaration(member.node) || ts.isParameter(member.node) || member.input)
+  );
+}
+
+export function asField({ name, hidden, readonly }: Field): Field {
+  return { name, hidden, readonly };
+}
+
+export function typeOfMember(run: Run, facts: ClassFacts, name: string): ts.Type | undefined {
+  const symbol = facts.type.getProperty(name);
+  return symbol && run.checker.getTypeOfSymbol(symbol);
+}
+
+function originOf(run: Run, facts: ClassFacts, member: ClassMember, inSignal: boolean): Origin {
+  const declared = typeOfMember(run, facts, member.name);
+  const [variant] = shapeOf(run.checker, declared).variants;
+  const type = inSignal ? variant?.kind === "signal" ? variant.element : undefined : declared;
+  return { key: `field:${member.name}`, name: member.name, label: member.name, type };
+}
+
+/** The cell of a field's signal, if a spec can call `set` on that field. */
+function settableCell(
+  run: Run,
+  facts: ClassFacts,
+  { name, signal }: ClassMember,
+): ObjectValue | undefined {
+  const held = run.subject?.props.get(name);
+  const type = typeOfMember(run, facts, name);
+  const declared = signal || !type || isUntyped(run.checker, type) || type.getProperty("set");
+  return held?.kind === "function" && held.props.has("set") && declared ? held.cell : undefined;
+}
+
+/** Sets the fields that this run's choices and hints ask for, and the required inputs. */
+export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue): FieldStep[] {
+  return fieldsOf(facts).flatMap((member): FieldStep[] => {
+    const key = `field:${member.name}`;
+    const field = asField(member);
+    const pick = run.choices.get(key);
+    const current = subject.props.get(member.name) ?? UNDEFINED;
+    if (pick?.kind === "filled") {
+      const values = filling(run, current, member.name) ?? UNDEFINED;
+      writeForm(run, current, values);
+      return [{ kind: "fillForm", field, values }];
+    }
+    if (!pick && !run.hints.get(key)?.needed && !member.input?.required) return [];
+    const cell = settableCell(run, facts, member);
+    const slot = slotFor(run, originOf(run, facts, member, member.signal || !!cell));
+    if (member.signal) {
+      subject.props.set(member.name, writableSignal(run, run.object({ value: slot.value })));
+    } else if (cell) set(run, cell, "value", slot.value);
+    else set(run, subject, member.name, slot.value);
+    if (member.input && (member.signal || member.input.required)) {
+      return [{ kind: "input", field, slot }];
+    }
+    if (member.binding === "foreign") return [{ kind: "define", field, slot }];
+    if (!cell && !member.signal && refusesUndefined(run, slot)) {
+      return [{ kind: "assign", field: { ...field, readonly: true }, slot }];
+    }
+    return [{ kind: member.signal ? "replaceSignal" : cell ? "setSignal" : "assign", field, slot }];
+  });
+}
+
+/** Under `exactOptionalPropertyTypes`, an optional field has an `undefined` that cannot be assigned. */
+function refusesUndefined({ checker }: Run, { origin: { type }, value }: Slot): boolean {
+  if (value.kind !== "primitive" || value.value !== undefined || !type?.isUnion()) return false;
+  const assignable = checker.getUndefinedType();
+  return type.types.some((each) => each.flags & ts.TypeFlags.Undefined && each !== assignable);
+}
+
+/** From now on, reading a field that the code has not set offers the ways for a test to set it. */
+export function watchFields(
+  run: Run,
+  facts: ClassFacts,
+  subject: ObjectValue,
+  writers: Writers,
+): void {
+  const start = run.writes.length;
+  const written = (holder: ObjectValue, name: string): boolean =>
+    run.writes.some((write, index) =>
+      index >= start && write.object === holder && write.name === name
+    );
+
+  const read = (member: ClassMember, value: Value, inSignal: boolean): Value => {
+    const empty = isNullish(value) || (value.kind === "array" && value.items.length === 0);
+    if (value.origin && run.slotOf(value)) return value;
+    const origin = originOf(run, facts, member, inSignal);
+    const nameable = !member.name.startsWith("#");
+    // Angular sets inputs and queries before the code that reads them runs.
+    const bound = member.binding === "input" || member.binding === "foreign" ||
+      (member.binding === "query" && !run.rendering);
+    if (nameable && bound && value.kind === "primitive" && value.value === undefined) {
+      run.hint(origin.key, { needed: true });
+    }
+    if (empty || (member.private && value.kind === "primitive" && !value.value)) {
+      run.offer((writers.get(member.name) ?? []).map(after));
+    }
+    if (!nameable || run.choices.has(origin.key) || (member.readonly && !inSignal)) return value;
+    if (isNullish(value)) {
+      run.offer([{ ...flip(origin, { kind: "present" }), repair: member.private }]);
+    }
+    if (member.private) return value;
+    if (value.kind === "array") value.origin ??= origin;
+    return value.kind === "primitive" ? { ...value, origin } : value;
+  };
+
+  const fields = new Map(fieldsOf(facts).map((member) => [member.name, member]));
+  const cells = new Map<ObjectValue, ClassMember>();
+  for (const member of fields.values()) {
+    const value = subject.props.get(member.name);
+    if (!value) continue;
+    const cell = value.origin ? undefined : settableCell(run, facts, member);
+    if (cell) cells.set(cell, member);
+    if (isForm(value) && !member.private && filling(run, value, member.name)) {
+      offerFilling(value, flip(originOf(run, facts, member, false), { kind: "filled" }));
+    }
+  }
+  run.onFieldRead = (name, value) => {
+    const member = fields.get(name);
+    if (!member || ts.isAccessor(member.node) || written(subject, name)) return value;
+    if (!member.signal) return read(member, value, false);
+    const unset = value.kind === "function" && value.cell?.props.size === 0;
+    if (unset && !run.rendering && !name.startsWith("#")) {
+      run.hint(`field:${name}`, { needed: true });
+    }
+    return value;
+  };
+  run.onSignalRead = (cell, value) => {
+    const member = cells.get(cell);
+    return member && !written(cell, "value") ? read(member, value, true) : value;
+  };
+}
+
+/** Ways to give the fields that the act resets another value first, so that the reset shows. */
+export function contrasts(run: Run, facts: ClassFacts, writers: Writers): Flip[] {
+  return fieldsOf(facts).flatMap((member): Flip[] => {
+    const held = run.subject?.props.get(member.name);
+    const cell = held?.kind === "function" ? held.cell : undefined;
+    const reset = run.writes.slice(run.writesBefore).some(({ object, name }) =>
+      object === cell || (object === run.subject && name === member.name)
+    );
+    if (!reset) return [];
+    const settable = !member.private && !member.signal &&
+      (cell ? settableCell(run, facts, member) : !member.readonly);
+    const origin = originOf(run, facts, member, !!cell);
+    return settable && !isUntyped(run.checker, origin.type)
+      ? [{ ...flip(origin, { kind: "present" }), label: "" }]
+      : (writers.get(member.name) ?? []).map(after);
+  });
+}
+
+function after(member: string): Flip {
+  return { key: `after:${member}`, pick: { kind: "after", member }, label: "" };
+}
+
+/** The names of the fields that the act has set, through their signals too. */
+export function writtenFields(run: Run, subject: ObjectValue): Set<string> {
+  const names = new Set<string>();
+  for (const { object, name } of run.writes.slice(run.writesBefore)) {
+    const value = object.props.get(name);
+    if (!value || (value.kind === "primitive" && !value.value)) continue;
+    if (object === subject) names.add(name);
+    for (const [field, held] of subject.props) {
+      if (held.kind === "function" && held.cell === object) names.add(field);
+    }
+  }
+  return names;
+}

@@ -1,0 +1,100 @@
+import type ts from "typescript";
+import type { Run } from "../interpreter/run.ts";
+import type { ObjectValue, UnknownValue, Value } from "../interpreter/value.ts";
+import type { Reference } from "../reference.ts";
+import { shapeOf } from "../shape.ts";
+import type { Observed, Sample } from "../subject.ts";
+import { resolveAlias, symbolAt } from "../symbol_origins.ts";
+import { enumMember, sampleOf } from "./sample.ts";
+
+const MAX_DEPTH = 6;
+
+/** What a test can expect of a value. Without `final`, it is only good for spotting a change. */
+export function observe(run: Run, value: Value, final = true, depth = 0): Observed {
+  if (value.kind === "primitive") {
+    return {
+      kind: "primitive",
+      value: value.value,
+      member: final ? enumMember(run, value.member) : undefined,
+    };
+  }
+  if (value === run.subject) return { kind: "subject" };
+  const slot = run.slotOf(value);
+  const changed = value.kind === "array" && slot &&
+    (value.open || value.items.length !== slot.parts.size);
+  if (slot && !changed) return { kind: "sample", key: slot.origin.key };
+  const reference = final && value.name && run.setting.naming.ofName(value.name);
+  if (reference) return { kind: "reference", reference };
+  const part = (inner: Value): Observed => observe(run, inner, final, depth + 1);
+  if (value.kind === "array") {
+    if (value.open || depth > MAX_DEPTH) {
+      return { kind: "unknown", present: true, instanceOf: "Array" };
+    }
+    return { kind: "array", items: value.items.map(part) };
+  }
+  if (value.kind === "object" && depth <= MAX_DEPTH) return observeObject(run, value, final, part);
+  if (value.kind === "unknown") {
+    return final ? observeUnknown(run, value) : { kind: "unknown", present: false };
+  }
+  return {
+    kind: "unknown",
+    present: true,
+    instanceOf: value.kind === "function" ? "Function" : undefined,
+  };
+}
+
+function observeObject(
+  run: Run,
+  value: ObjectValue,
+  final: boolean,
+  part: (inner: Value) => Observed,
+): Observed {
+  const entries = new Map<string, Observed>();
+  let exact = !value.open && !value.class && !value.model;
+  for (const spread of final && !value.open ? value.spreads ?? [] : []) {
+    const sample = sampleOf(run, run.slotOf(spread)!);
+    // A double's sample may gain entries from other tests.
+    exact &&= sample.key.startsWith("arg:") && sample.kind === "object" && !sample.instanceOf;
+    for (const [name, entry] of sample.kind === "object" ? sample.entries : []) {
+      entries.set(name, ofSample(entry));
+    }
+  }
+  for (const [name, inner] of value.props) entries.set(name, part(inner));
+  const instanceOf = final ? className(run, value.class) : undefined;
+  return { kind: "object", entries: [...entries], exact, instanceOf };
+}
+
+function ofSample(sample: Sample): Observed {
+  return sample.kind === "primitive"
+    ? { kind: "primitive", value: sample.value, member: sample.member, copyOf: sample.key }
+    : { kind: "sample", key: sample.key };
+}
+
+function className(run: Run, type: Value | undefined): Reference | string | undefined {
+  if (type?.kind === "unknown" && /^#\w+$/.test(type.library ?? "")) return type.library!.slice(1);
+  return type?.name && run.setting.naming.ofName(type.name);
+}
+
+/** The class that a name in the code stands for: an import, or a global. */
+export function classNamed(run: Run, name: ts.Node): Reference | string | undefined {
+  const symbol = symbolAt(run.checker, name);
+  const { naming } = run.setting;
+  return naming.ofName(name) ?? (symbol && naming.globalName(resolveAlias(run.checker, symbol)));
+}
+
+function observeUnknown(run: Run, value: UnknownValue): Observed {
+  if (value.of) {
+    const portable = /^(String|Number|Boolean|Date|Function)$/.test(value.of);
+    return { kind: "unknown", present: true, instanceOf: portable ? value.of : undefined };
+  }
+  if (
+    !value.node || !run.setting.strictNulls || (value.node as ts.CallExpression).questionDotToken
+  ) {
+    return { kind: "unknown", present: value.present ?? false };
+  }
+  // A library may not keep to its types when it is given samples, so only objects are trusted.
+  const { variants, nullish } = shapeOf(run.checker, run.checker.getTypeAtLocation(value.node));
+  const present = nullish.length === 0 &&
+    variants.every(({ kind }) => kind !== "any" && kind !== "number");
+  return { kind: "unknown", present };
+}

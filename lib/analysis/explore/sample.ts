@@ -1,0 +1,261 @@
+import ts from "typescript";
+import { hasModifier } from "../decorators.ts";
+import { plainString } from "../interpreter/plain_string.ts";
+import type { Run } from "../interpreter/run.ts";
+import { INSTANCE, type Slot } from "../interpreter/slot.ts";
+import { isSimple } from "../interpreter/spy.ts";
+import type { TypeText } from "../reference.ts";
+import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
+import type { EnumMember, Sample } from "../subject.ts";
+import { typeText } from "../type_text.ts";
+import { classNamed } from "./observe.ts";
+
+/** A type with more required parts than this is stubbed, with only the parts that are read. */
+const SMALL_TYPE = 6;
+
+type Entries = (readonly [string, Sample])[];
+
+export function enumMember(run: Run, node: ts.Declaration | undefined): EnumMember | undefined {
+  if (!node || !ts.isEnumMember(node) || !("text" in node.name)) return undefined;
+  const reference = run.setting.naming.ofName(node.parent.name);
+  // An ambient const enum has no object to import.
+  const erased = node.getSourceFile().isDeclarationFile &&
+    hasModifier(node.parent, ts.ModifierFlags.Const);
+  return reference && !erased ? { enum: reference, name: node.name.text } : undefined;
+}
+
+function textOf(run: Run, type: ts.Type | undefined): TypeText | undefined {
+  return type && !isUntyped(run.checker, type) ? typeText(run.setting.naming, type) : undefined;
+}
+
+function isAnonymous(type: ts.Type | undefined): boolean {
+  return !!type?.symbol && (type.symbol.flags & ts.SymbolFlags.TypeLiteral) !== 0;
+}
+
+/** A slot as the test must write it. */
+export function sampleOf(run: Run, slot: Slot): Sample {
+  const { origin, variant, parts, value } = slot;
+  const declared = shapeOf(run.checker, origin.type);
+  const single = declared.variants.length === 1 && !slot.narrowed;
+  // `Payment` reads better than the member of that union which the sample is.
+  const whole = origin.type && !slot.narrowed && origin.type.aliasSymbol &&
+    declared.nullish.length === 0;
+  const base = {
+    key: origin.key,
+    name: origin.name,
+    type:
+      (whole && !variant.type?.aliasSymbol && isAnonymous(variant.type)
+        ? textOf(run, origin.type)
+        : undefined) ?? textOf(run, variant.type),
+    reachable: single && declared.nullish.length === 0 && !origin.optional &&
+      declared.variants[0].kind !== "any",
+    picked: run.choices.has(origin.key),
+    indexed: origin.indexed,
+    opaque: isOpaque(variant.type ?? origin.type) ||
+      (variant.kind === "array" && !!variant.type && isListWithExtras(run.checker, variant.type)),
+    literal: declared.variants.length + declared.nullish.length > 2 || variant.kind === "tuple" ||
+      (variant.kind === "literal" && typeof variant.value !== "boolean"),
+    valueType: "element" in variant && variant.kind !== "array"
+      ? textOf(run, variant.element)
+      : undefined,
+  };
+  const part = (name: string): Sample | undefined =>
+    parts.has(name) ? sampleOf(run, parts.get(name)!) : undefined;
+  if (slot.json) {
+    return {
+      ...base,
+      kind: "json",
+      value: part("json") ?? { ...base, kind: "primitive", value: null },
+    };
+  }
+  if (value.kind === "primitive") {
+    const member = enumMember(run, value.member);
+    // Only a cast gives a value of an enum that the spec cannot import.
+    if (value.member && !member) return { ...base, kind: "unnamed", value: value.value };
+    return { ...base, kind: "primitive", value: value.value, member };
+  }
+  switch (variant.kind) {
+    case "array":
+    case "tuple":
+      return {
+        ...base,
+        kind: "array",
+        tuple: variant.kind === "tuple",
+        items: [...parts.keys()].map((name) => part(name)!),
+      };
+    case "promise":
+      return {
+        ...base,
+        kind: "promise",
+        rejects: parts.has("error"),
+        value: part("error") ?? part("value")!,
+      };
+    case "signal":
+      return { ...base, kind: "signal", value: part("value")! };
+    case "stream": {
+      const silent = run.choices.get(origin.key)?.kind === "silent";
+      const outcome = parts.has("error") ? "fails" : silent ? "silent" : "emits";
+      return {
+        ...base,
+        kind: "stream",
+        form: variant.form,
+        outcome,
+        value: part("error") ?? part("value"),
+      };
+    }
+    case "function": {
+      const used = new Set(slot.results.filter(({ origin }) => origin.name !== ""));
+      const results = [...used.size > 1 ? slot.results : used].map((result) =>
+        sampleOf(run, result)
+      );
+      const simple = isSimple(variant.type?.getCallSignatures() ?? []);
+      return { ...base, kind: "function", results, returnsThis: slot.returnsThis ?? false, simple };
+    }
+    case "built":
+      return { ...base, kind: "built", class: variant.class };
+    default:
+      return { ...base, ...objectSample(run, slot, base.type) };
+  }
+}
+
+function objectSample(
+  run: Run,
+  slot: Slot,
+  text: TypeText | undefined,
+): Omit<Sample & { kind: "object" }, "key" | "name" | "reachable" | "picked"> {
+  const { origin, variant: { type } } = slot;
+  const made = slot.parts.get(INSTANCE);
+  const read: Entries = [...slot.parts].filter(([name]) => name !== INSTANCE)
+    .filter(([, part]) =>
+      !(!slot.spied && part.origin.optional && part.value.kind === "primitive" &&
+        part.value.value === undefined)
+    )
+    .map(([name, part]) => [name, sampleOf(run, part)]);
+  const absent = [...slot.parts.keys()].filter((name) => !read.some(([each]) => each === name));
+  const base = {
+    kind: "object",
+    absent,
+    overwritten: slot.value.kind === "object" ? [...slot.value.props.keys()] : [],
+    listed: slot.listed,
+    instance: made && sampleOf(run, made),
+    spied: slot.spied,
+    extras: [...slot.extras],
+    instanceOf: slot.instance && classNamed(run, slot.instance),
+  } as const;
+  const failure = origin.key.endsWith("/error") && !origin.type && origin.label === "the error";
+  if (failure && !slot.instance) return { ...base, entries: read, fit: "error" };
+  if (!type) return { ...base, entries: read, fit: "untyped" };
+  const isDouble = /^double:[^/(]*$/.test(origin.key);
+  const filled = base.extras.length === 0 && !slot.instance && !slot.spied
+    ? filledIn(run, origin.key, type, read, { left: SMALL_TYPE })
+    : undefined;
+  if (filled && (filled.length > 0 || isDouble)) {
+    return {
+      ...base,
+      entries: filled,
+      fit: slot.narrowed && !isUntyped(run.checker, origin.type) ? "narrowed" : "complete",
+    };
+  }
+  const entries = slot.parts.size > 0 || isDouble ? read : identifying(run, origin.key, type);
+  if (isUntyped(run.checker, origin.type) && !text) return { ...base, entries, fit: "untyped" };
+  return { ...base, entries, fit: slot.narrowed ? "narrowed" : filled ? "complete" : "partial" };
+}
+
+/** The entries with every required property added, if the type is small, plain data. */
+function filledIn(
+  run: Run,
+  key: string,
+  type: ts.Type,
+  read: Entries,
+  budget: { left: number },
+): Entries | undefined {
+  const { checker } = run;
+  const properties = checker.getPropertiesOfType(type);
+  const opaque = type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+  if (opaque || properties.length > 40 || type.flags & ts.TypeFlags.TypeParameter) return undefined;
+  const known = new Map(read);
+  const entries: Entries = [];
+  for (const property of properties) {
+    const { name, valueDeclaration: node } = property;
+    if (name.startsWith("__") || name.startsWith("#") || property.flags & ts.SymbolFlags.Method) {
+      return undefined;
+    }
+    if (node && hasModifier(node, ts.ModifierFlags.NonPublicAccessibilityModifier)) {
+      return undefined;
+    }
+    if (!known.has(name) && property.flags & ts.SymbolFlags.Optional) continue;
+    const sample = known.get(name) ??
+      filler(run, `${key}/${name}`, name, typeOfProperty(checker, property), budget);
+    if (!sample) return undefined;
+    entries.push([name, sample]);
+  }
+  return [...entries, ...read.filter(([name]) => !type.getProperty(name))];
+}
+
+function filler(
+  run: Run,
+  key: string,
+  name: string,
+  type: ts.Type,
+  budget: { left: number },
+): Sample | undefined {
+  if (--budget.left < 0) return undefined;
+  const { variants: [variant], nullish } = shapeOf(run.checker, type);
+  const base = {
+    key,
+    name,
+    reachable: nullish.length === 0,
+    picked: false,
+    filler: true,
+    opaque: isOpaque(variant?.type ?? type),
+  };
+  switch (variant?.kind) {
+    case "any":
+    case "string":
+      return { ...base, kind: "primitive", value: plainString(name) };
+    case "number":
+      return { ...base, kind: "primitive", value: 1 };
+    case "literal": {
+      const member = enumMember(run, variant.member);
+      return variant.member && !member ? undefined : {
+        ...base,
+        kind: "primitive",
+        value: variant.value,
+        member,
+        literal: typeof variant.value !== "boolean",
+      };
+    }
+    case "array":
+      return isListWithExtras(run.checker, variant.type!)
+        ? undefined
+        : { ...base, kind: "array", items: [] };
+  }
+  if (nullish.length > 0) return { ...base, kind: "primitive", value: nullish[0] };
+  if (variant?.kind === "built" && variant.class === "Date") {
+    return { ...base, kind: "built", class: "Date" };
+  }
+  const entries = variant?.kind === "object"
+    ? filledIn(run, key, variant.type!, [], budget)
+    : undefined;
+  return entries && { ...base, kind: "object", entries, extras: [], fit: "complete" };
+}
+
+/** One property for a sample of which nothing is read, so that it is not equal to any `{}`. */
+function identifying(run: Run, key: string, type: ts.Type): Entries {
+  const properties = run.checker.getPropertiesOfType(type);
+  if (properties.length > 60) return [];
+  const candidates = properties.filter(({ name, valueDeclaration: node }) =>
+    /^[a-z]\w*$/.test(name) &&
+    !(node && hasModifier(node, ts.ModifierFlags.NonPublicAccessibilityModifier))
+  );
+  for (
+    const property of [...candidates.filter(({ name }) => name === "id"), ...candidates.slice(0, 5)]
+  ) {
+    const { name } = property;
+    const sample = filler(run, `${key}/${name}`, name, typeOfProperty(run.checker, property), {
+      left: 1,
+    });
+    if (sample?.kind === "primitive" && sample.value) return [[name, sample]];
+  }
+  return [];
+}

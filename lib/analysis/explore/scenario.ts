@@ -1,0 +1,269 @@
+import type ts from "typescript";
+import type { ClassFacts } from "../class_facts.ts";
+import type { Dependencies } from "../dependencies.ts";
+import { get, set } from "../interpreter/access.ts";
+import { apply, call } from "../interpreter/calls.ts";
+import type { Origin } from "../interpreter/choice.ts";
+import { symbolValue } from "../interpreter/module_values.ts";
+import { Dead, type Run, Suspended, Thrown, VISIBLE } from "../interpreter/run.ts";
+import { type Slot, slotFor } from "../interpreter/slot.ts";
+import { type ObjectValue, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
+import { awaitValue, drain } from "../models/language/promises.ts";
+import { advance } from "../models/language/timers.ts";
+import { subscribe } from "../models/libraries/streams.ts";
+import { shapeOf } from "../shape.ts";
+import type { Trigger } from "../subject.ts";
+import {
+  arrangeFields,
+  contrasts,
+  type FieldStep,
+  typeOfMember,
+  watchFields,
+  type Writers,
+} from "./fields.ts";
+import { Listener, Watch } from "./watch.ts";
+
+/** What all scenarios of one subject have in common. */
+export interface Stage {
+  readonly symbol: ts.Symbol;
+  readonly facts?: ClassFacts;
+  readonly dependencies: Dependencies;
+  readonly abstractMembers?: readonly string[];
+  readonly writers: Writers;
+  /** The signature by which a test calls or sets a member. */
+  signature(member: string): ts.Signature | undefined;
+  /** Evaluates the component's template, and gives what it is sure to show. */
+  render?(run: Run, subject: ObjectValue): { texts: string[]; tags: string[] };
+}
+
+/** The key of the hint that the test will not await the act, and so cannot wait for a library. */
+const UNAWAITED = "unawaited";
+
+export type ScenarioStep =
+  | FieldStep
+  | { readonly kind: "call"; readonly member: string; readonly args: readonly Slot[] }
+  | { readonly kind: "settle" };
+
+/** One test, played through: build, arrange, act, and wait for what follows. */
+export class Scenario {
+  readonly steps: ScenarioStep[] = [];
+  args: readonly Slot[] = [];
+  resultArgs?: readonly Slot[];
+  result: Value = UNDEFINED;
+  /** The declared type of the result, as the test gets it. */
+  resultType?: ts.Type;
+  error?: Value;
+  listener?: Listener;
+  watch?: Watch;
+  shown?: { texts: string[]; tags: string[] };
+  awaits = false;
+  advance?: number;
+
+  constructor(readonly run: Run, readonly stage: Stage, readonly trigger: Trigger) {}
+
+  /** Throws `Dead` if the test could not pass, and `Restart` if its samples changed. */
+  play(): void {
+    const { run, stage, trigger } = this;
+    const owner = symbolValue(run, stage.symbol);
+    const isStatic = "member" in trigger && trigger.member.static;
+    run.rendering = trigger.kind === "render";
+    const target = stage.facts && !isStatic ? this.#build(owner, stage.facts) : owner;
+    run.built = true;
+    run.writesBefore = run.writes.length;
+    this.watch = new Watch(run, trigger.kind === "construct" ? undefined : stage.facts);
+    run.acting = true;
+    try {
+      this.#act(target);
+      if ("member" in trigger && trigger.kind !== "read") this.watch.follow();
+    } catch (signal) {
+      if (!(signal instanceof Thrown)) throw signal;
+      if (!("member" in trigger)) throw new Dead("it throws on its samples");
+      this.error = signal.value;
+    }
+    this.#finish();
+  }
+
+  #build(owner: Value, facts: ClassFacts): ObjectValue {
+    const { run, stage } = this;
+    if (owner.kind !== "function" || !owner.initialise) {
+      throw new Dead("its class cannot be followed");
+    }
+    const subject: ObjectValue = { ...run.object(), class: owner };
+    run.subject = subject;
+    if (stage.abstractMembers?.length) {
+      const subclass = stage.dependencies.subclass(run, facts.type, stage.abstractMembers);
+      subject.model = (name) =>
+        stage.abstractMembers!.includes(name) ? get(run, subclass, name) : undefined;
+    }
+    const constructs = this.trigger.kind === "construct";
+    run.acting = constructs;
+    run.onFieldRead = (name, value) => {
+      if (facts.members.get(name)?.binding !== "foreign" || run.built) return value;
+      throw new Dead(`its constructor reads ${name}, which only its decorator can supply`);
+    };
+    try {
+      owner.initialise(subject, stage.dependencies.arguments(run));
+      run.built = true;
+      this.steps.push(...arrangeFields(run, facts, subject));
+      if (constructs) return subject;
+      this.#settle();
+      watchFields(run, facts, subject, stage.writers);
+      const preludes = [...run.choices.values()].flatMap((pick) =>
+        pick.kind === "after" ? [pick.member] : []
+      );
+      for (
+        const member of preludes.sort((a, b) =>
+          Number(b.startsWith("ng")) - Number(a.startsWith("ng"))
+        )
+      ) {
+        const args = this.#samples(member, stage.signature(member));
+        const result = call(get(run, subject, member), {
+          run,
+          self: subject,
+          args: args.map(({ value }) => value),
+        });
+        this.steps.push({ kind: "call", member, args });
+        run.floating ||= result.kind === "promise";
+        this.#settle();
+      }
+    } catch (signal) {
+      throw signal instanceof Thrown ? new Dead("it throws before the test can act") : signal;
+    }
+    return subject;
+  }
+
+  #settle(): void {
+    const { run } = this;
+    if (!run.floating && run.jobs.length === 0) return;
+    drain(run);
+    run.floating = false;
+    for (const { object } of run.writes) object.late = undefined;
+    this.steps.push({ kind: "settle" });
+  }
+
+  /** One sample for each parameter that has no default. */
+  #samples(member: string, signature: ts.Signature | undefined): Slot[] {
+    const { run } = this;
+    const origins = (signature?.parameters ?? []).map(
+      (symbol, index): Origin & { omitted: boolean } => {
+        const node = symbol.valueDeclaration as ts.ParameterDeclaration | undefined;
+        const declared = run.checker.getTypeOfSymbol(symbol);
+        const [variant] = shapeOf(run.checker, declared).variants;
+        const type = node?.dotDotDotToken
+          ? variant?.kind === "array" ? variant.element : undefined
+          : declared;
+        const name = /^__\d+$/.test(symbol.name)
+          ? "options"
+          : symbol.name.replace(/^[_$]+(?=.)/, "");
+        const key = `arg:${member}:${index}`;
+        return {
+          key,
+          name,
+          label: name,
+          type,
+          omitted: !!node?.initializer && !run.choices.has(key),
+        };
+      },
+    );
+    const count = origins.findLastIndex(({ omitted }) => !omitted) + 1;
+    return origins.slice(0, count).map((origin) => slotFor(run, origin));
+  }
+
+  #act(target: Value): void {
+    const { run, stage, trigger } = this;
+    if (trigger.kind === "effects") return this.#runEffects();
+    if (trigger.kind === "render") {
+      this.shown = stage.render!(run, target as ObjectValue);
+      return;
+    }
+    if (!("member" in trigger)) return;
+    const { name } = trigger.member;
+    const signature = stage.signature(trigger.member.static ? `static ${name}` : name);
+    if (trigger.kind === "read") {
+      this.#deliver(get(run, target, name), undefined);
+      if (!this.resultArgs && !this.awaits) this.resultType = typeOfMember(run, stage.facts!, name);
+      return;
+    }
+    this.args = this.#samples(name, signature);
+    const args = this.args.map(({ value }) => value);
+    if (trigger.kind === "set") return set(run, target, name, args[0] ?? UNDEFINED);
+    this.awaits = trigger.member.async;
+    const callee = stage.facts ? get(run, target, name) : target;
+    if (run.hints.has(UNAWAITED)) run.detached++;
+    const result = call(callee, { run, self: target, args });
+    this.#deliver(result, signature?.getReturnType());
+  }
+
+  #runEffects(): void {
+    // An effect may register another.
+    for (const effect of this.run.effects) {
+      this.run.step();
+      effect();
+    }
+  }
+
+  /** Takes a result as its user would: calls it, awaits it, subscribes to it. */
+  #deliver(given: Value, type: ts.Type | undefined): void {
+    const { run } = this;
+    let result = given;
+    // A decorator does nothing that a test can see without a class to put it on.
+    const inner = type?.aliasSymbol?.name.endsWith("Decorator")
+      ? undefined
+      : type?.getCallSignatures()[0];
+    if (
+      result.kind === "function" && ((result.signal && (inner || !type)) || (inner && result.node))
+    ) {
+      this.resultArgs = this.#samples("result", inner);
+      this.awaits = false;
+      result = apply(run, result, ...this.resultArgs.map(({ value }) => value));
+    }
+    this.result = UNKNOWN;
+    if (result.kind === "promise") {
+      this.awaits = true;
+      try {
+        const promise = result;
+        result = awaitValue(run, promise);
+        // A promise that may never settle must not be awaited.
+        if (promise.unsure) throw new Suspended();
+      } catch (signal) {
+        if (!(signal instanceof Suspended)) throw signal;
+        run.hint(UNAWAITED, { needed: true });
+        this.awaits = false;
+        run.floating = true;
+        return;
+      }
+    } else if (result.kind === "unknown" && this.awaits) result = UNKNOWN;
+    else this.awaits = false;
+    const declared = this.resultArgs ? inner?.getReturnType() : type;
+    this.resultType = declared && this.awaits ? run.checker.getAwaitedType(declared) : declared;
+    if (result.kind !== "stream") this.result = result;
+    else subscribe(run, result, this.listener = new Listener(run));
+  }
+
+  /** An act that only sets fields to what they already hold is worth trying from another state. */
+  #contrast(): void {
+    const { run, stage: { facts, writers }, trigger } = this;
+    if (!facts || trigger.kind !== "call" || run.calls.some(({ acting }) => acting)) return;
+    if (this.watch?.changed()) run.covered.add(VISIBLE);
+    else run.offer(contrasts(run, facts, writers));
+  }
+
+  #finish(): void {
+    const { run } = this;
+    run.floating ||= run.jobs.length > 0;
+    drain(run);
+    if (this.trigger.kind !== "render") this.advance = advance(run);
+    this.#contrast();
+    const { mayHaveThrown } = run;
+    run.acting = false;
+    // Moving the clock also lets Angular run the pending effects.
+    if (this.advance !== undefined && this.trigger.kind !== "effects") {
+      run.maybe(() => this.#runEffects());
+    }
+    for (const work of run.teardown) run.maybe(work);
+    run.mayHaveThrown = mayHaveThrown;
+    if (run.rejections.some(({ handled }) => !handled)) {
+      throw new Dead("it leaves a promise rejected");
+    }
+  }
+}

@@ -1,0 +1,224 @@
+import ts from "typescript";
+import type { ClassFacts, ClassMember } from "../class_facts.ts";
+import { get } from "../interpreter/access.ts";
+import { Dead, type Run } from "../interpreter/run.ts";
+import { type Observer, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
+import { storedText } from "../models/language/storage.ts";
+import { formValue, isForm } from "../models/libraries/forms.ts";
+import { subscribe } from "../models/libraries/streams.ts";
+import type { Change, Emissions, Field, FieldEmissions, Observed } from "../subject.ts";
+import { asField, fieldsOf, typeOfMember } from "./fields.ts";
+import { isMisfit } from "./misfit.ts";
+import { observe } from "./observe.ts";
+
+/** Collects what a stream emits, as a test's subscriber would. */
+export class Listener implements Observer {
+  readonly values: Value[] = [];
+  exact = true;
+  failure?: Value;
+  mayFail = false;
+
+  constructor(readonly run: Run) {}
+
+  next = (value: Value): void => {
+    this.exact &&= this.run.certain;
+    if (this.exact) this.values.push(value);
+  };
+
+  error = (failure: Value): void => {
+    if (this.run.certain) this.failure = failure;
+    else this.mayFail = true;
+  };
+
+  complete = (): void => {};
+
+  emissions(): Emissions {
+    return { values: this.values.map((value) => observe(this.run, value)), exact: this.exact };
+  }
+}
+
+/** The key of the hint that subscribing to the streams that the act makes would go wrong. */
+const NO_FOLLOWING = "following";
+
+type Reading = Pick<Change, "label" | "place"> & { readonly value: Value };
+
+/** What a test can see of the subject and its samples, before and after the act. */
+export class Watch {
+  readonly #run: Run;
+  readonly #facts?: ClassFacts;
+  readonly #held: ReadonlySet<Value>;
+  readonly #hasState: boolean;
+  readonly #fields: readonly ClassMember[];
+  readonly #before: Map<string, string>;
+  readonly #listeners: { field: Field; listener: Listener; replayed: number }[] = [];
+
+  constructor(run: Run, facts: ClassFacts | undefined) {
+    this.#run = run;
+    this.#facts = facts;
+    this.#held = new Set(run.subject?.props.values());
+    this.#hasState = !!facts?.type.getProperty("state") && !facts.members.has("state");
+    const nameable = ({ name }: ClassMember): boolean => !name.startsWith("#");
+    this.#fields = facts && run.subject ? fieldsOf(facts).filter(nameable) : [];
+    this.#before = new Map(this.#readings().map(({ label, value }) => [label, this.#print(value)]));
+    const views = [...facts?.members.values() ?? []].filter((member) => isPlainView(member.node));
+    for (const member of run.subject ? [...this.#fields, ...views.filter(nameable)] : []) {
+      const value = ts.isGetAccessor(member.node)
+        ? run.maybe(() => isPlainView(member.node) ? get(run, run.subject!, member.name) : UNKNOWN)
+        : run.subject!.props.get(member.name);
+      if (value?.kind !== "stream" || !value.hot) continue;
+      const listener = new Listener(run);
+      subscribe(run, value, listener);
+      this.#listeners.push({ field: asField(member), listener, replayed: listener.values.length });
+    }
+  }
+
+  unsubscribed(): Field[] {
+    return this.#fields.filter(({ name }) => this.#run.unsubscribed.has(name)).map(asField);
+  }
+
+  changed(): boolean {
+    return this.#differences().length > 0;
+  }
+
+  #differences(): Reading[] {
+    return this.#readings().filter(({ label, value }) =>
+      this.#print(value) !== (this.#before.get(label) ?? this.#print(UNKNOWN))
+    );
+  }
+
+  changes(): Change[] {
+    return this.#differences().map(({ label, place, value }) => ({
+      label,
+      place,
+      value: observe(this.#run, value),
+      misfit: this.#retypes(place) || isMisfit(this.#run, value, this.#typeAt(place)),
+    }));
+  }
+
+  /** An untyped sample has the type of its literal, which the code need not keep to. */
+  #retypes(place: Change["place"]): boolean {
+    return place.kind === "property" && !place.declared &&
+      this.#run.slots.get(place.key)!.parts.has(place.name);
+  }
+
+  /** The declared type of what a test reads at a place. */
+  #typeAt(place: Change["place"]): ts.Type | undefined {
+    const { checker, slots } = this.#run;
+    if (place.kind === "storage") return undefined;
+    if (place.kind === "field") {
+      const type = typeOfMember(this.#run, this.#facts!, place.field.name);
+      return place.via ? type?.getCallSignatures()[0]?.getReturnType() : type;
+    }
+    const { variant } = slots.get(place.key)!;
+    if (place.kind === "signal") return "element" in variant ? variant.element : undefined;
+    const property = variant.type?.getProperty(place.name);
+    return property && checker.getTypeOfSymbol(property);
+  }
+
+  /** Subscribes to the public streams that the act has made, as a template would. */
+  follow(): void {
+    const run = this.#run;
+    for (const member of run.hints.has(NO_FOLLOWING) ? [] : this.#fields) {
+      const value = run.subject!.props.get(member.name);
+      const made = value?.kind === "stream" && !value.hot && !member.hidden &&
+        !this.#held.has(value);
+      if (!made) continue;
+      const listener = new Listener(run);
+      try {
+        subscribe(run, value, listener);
+      } catch (signal) {
+        if (!(signal instanceof Dead)) throw signal;
+        listener.mayFail = true;
+      }
+      if (listener.failure || listener.mayFail || run.risk) {
+        run.hint(NO_FOLLOWING, { needed: true });
+      }
+      this.#listeners.push({ field: asField(member), listener, replayed: -1 });
+    }
+  }
+
+  emissions(): FieldEmissions[] {
+    return this.#listeners
+      .filter(({ listener, replayed }) => listener.values.length > replayed && !listener.failure)
+      .map(({ field, listener, replayed }) => ({
+        field,
+        made: replayed < 0,
+        ...listener.emissions(),
+      }));
+  }
+
+  #print(value: Value): string {
+    const observed: Observed = observe(this.#run, value, false);
+    return JSON.stringify(observed, (_, part) => typeof part === "bigint" ? `${part}` : part);
+  }
+
+  #readings(): Reading[] {
+    const run = this.#run;
+    const readings = this.#fields.filter(({ node }) => !ts.isAccessor(node)).map(
+      (member): Reading => {
+        const held = run.subject!.props.get(member.name) ?? UNDEFINED;
+        const place = { kind: "field", field: asField(member) } as const;
+        const label = member.name;
+        if (isForm(held)) {
+          const value = formValue(run, held);
+          return {
+            label,
+            place: { ...place, via: "form" },
+            value: value.kind === "object" && value.open ? UNKNOWN : value,
+          };
+        }
+        if (held.kind !== "function" || !held.cell) return { label, place, value: held };
+        return {
+          label,
+          place: { ...place, via: "signal" },
+          value: held.cell.props.get("value") ?? UNKNOWN,
+        };
+      },
+    );
+    for (const { origin: { key, label }, value, parts, variant } of run.slots.values()) {
+      if (value.kind === "function" && value.cell) {
+        const content = value.cell.props.get("value")!;
+        if (content !== parts.get("value")?.value) {
+          readings.push({ label, place: { kind: "signal", key }, value: content });
+        }
+      }
+      for (const [name, part] of value.kind === "object" && !value.class ? value.props : []) {
+        const original = parts.get(name)?.value;
+        if (original && this.#print(original) === this.#print(part)) continue;
+        const declared = !!variant.type?.getProperty(name);
+        readings.push({
+          label: `${label}.${name}`,
+          place: { kind: "property", key, name, declared },
+          value: part,
+        });
+      }
+    }
+    // A component store keeps its state in its library's base class.
+    const state = this.#hasState ? run.memory.get("state") : undefined;
+    if (state?.kind === "function") {
+      const field = { name: "state", hidden: false, readonly: true };
+      readings.push({
+        label: "state",
+        place: { kind: "field", field, via: "signal" },
+        value: state.call({ run, args: [] }),
+      });
+    }
+    for (const storage of ["localStorage", "sessionStorage"]) {
+      const items = run.memory.get(storage);
+      for (const [item, value] of items?.kind === "object" ? items.props : []) {
+        readings.push({
+          label: `${item} in ${storage}`,
+          place: { kind: "storage", storage, item },
+          value: storedText(value),
+        });
+      }
+    }
+    return readings;
+  }
+}
+
+/** A getter that only gives `this.field.asObservable()`, so that reading it changes nothing. */
+function isPlainView(node: ts.Node): boolean {
+  const body = ts.isGetAccessor(node) ? node.body?.statements : undefined;
+  return body?.length === 1 && /^return this\.[\w$#]+\.asObservable\(\);?$/.test(body[0].getText());
+}

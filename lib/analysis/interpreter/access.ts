@@ -1,0 +1,221 @@
+import ts from "typescript";
+import { arrayMember, isArrayMember } from "../models/language/arrays.ts";
+import { writeGlobal } from "../models/language/browser.ts";
+import { primitiveMember } from "../models/language/primitives.ts";
+import { promiseMember } from "../models/language/promises.ts";
+import { streamMember } from "../models/libraries/streams.ts";
+import { libraryValue } from "../models/model_list.ts";
+import { shapeOf } from "../shape.ts";
+import { libraryMember } from "../symbol_origins.ts";
+import { flip } from "./choice.ts";
+import { expectForm, expectStream } from "./conditions.ts";
+import { Dead, type Run } from "./run.ts";
+import {
+  type FunctionValue,
+  isNullish,
+  maybeOneOf,
+  native,
+  type ObjectValue,
+  oneOf,
+  primitive,
+  same,
+  stringOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "./value.ts";
+
+/** The source of an expression, short enough for a todo's reason. */
+export function excerpt(node: ts.Node | undefined): string {
+  return node ? node.getText().replace(/\s+/g, "").replace(/^this\./, "").slice(0, 60) : "a value";
+}
+
+/** `target[name]`, where `site` is the expression that gave `target`. */
+export function get(run: Run, target: Value, name: string, site?: ts.Node): Value {
+  shapeFor(run, target, name);
+  switch (target.kind) {
+    case "primitive":
+      if (isNullish(target)) {
+        throw new Dead(`${excerpt(site)} is ${target.value} when ${name} is read`);
+      }
+      return primitiveMember(run, target, name);
+    case "unknown":
+      if (target.library !== undefined) {
+        return libraryValue(run, libraryMember(target.library, name));
+      }
+      return maybeOneOf(
+        (target.candidates ?? []).filter((each) => !isNullish(each))
+          .map((each) => run.maybe(() => get(run, each, name, site))),
+      );
+    case "object": {
+      const value = objectMember(run, target, name, site);
+      return target === run.subject && run.onFieldRead ? run.onFieldRead(name, value) : value;
+    }
+    case "array":
+      return arrayMember(run, target, name);
+    case "function":
+      return functionMember(run, target, name);
+    case "stream":
+      return streamMember(run, target, name);
+    case "promise":
+      return promiseMember(run, target, name);
+  }
+}
+
+/** Reading a member shows what an untyped sample, or one of a union, has to be. */
+function shapeFor(run: Run, target: Value, name: string): void {
+  const slot = run.slotOf(target);
+  if (!slot || isNullish(target)) return;
+  const { variant, origin } = slot;
+  if (["subscribe", "pipe", "asObservable"].includes(name)) expectStream(run, target);
+  else if (variant.kind === "any") {
+    if (["then", "catch", "finally"].includes(name)) {
+      expectForm(run, target, { kind: "promise" });
+    } else if (name === "toFixed") expectForm(run, target, { kind: "number" });
+    else if (
+      name in String.prototype && !/^(link|anchor|search|sub|bold|big|small|fixed)$/.test(name)
+    ) return;
+    else expectForm(run, target, { kind: isArrayMember(name) ? "array" : "object" });
+  } else if (variant.kind === "stream" && ["next", "emit", "complete", "error"].includes(name)) {
+    // A subject that the code emits on is better watched through spies.
+    if (run.hints.get(origin.key)?.variant?.kind === "stream") run.hints.delete(origin.key);
+    run.hint(origin.key, { variant: { kind: "object", type: variant.type } });
+  } else if (variant.type && !run.choices.has(origin.key)) {
+    const { variants } = shapeOf(run.checker, origin.type);
+    if (variants.length < 2 || /^\d+$/.test(name)) return;
+    const has = (type: ts.Type | undefined): boolean =>
+      !!type && !!run.checker.getApparentType(type).getProperty(name);
+    const other = has(variant.type) ? undefined : variants.find(({ type }) => has(type));
+    if (other) run.offer([flip(origin, { kind: "variant", variant: other })]);
+  }
+}
+
+function objectMember(run: Run, target: ObjectValue, name: string, site?: ts.Node): Value {
+  const own = target.props.get(name);
+  if (own) return own;
+  const member = target.class?.kind === "function" ? target.class.member?.(name) : undefined;
+  if (member) {
+    const isGetter = member.node && ts.isGetAccessorDeclaration(member.node);
+    return isGetter ? member.call({ run, args: [], self: target }) : member;
+  }
+  const declaring = target.spreads?.findLast((spread) => {
+    const type = run.slotOf(spread)?.variant.type;
+    return !type || type.getProperty(name) || type.getStringIndexType();
+  });
+  if (declaring) {
+    const value = get(run, declaring, name, site);
+    return target.open ? maybeOneOf([value]) : value;
+  }
+  return target.model?.(name, site) ??
+    (target.open || name in Object.prototype ? UNKNOWN : UNDEFINED);
+}
+
+function functionMember(run: Run, target: FunctionValue, name: string): Value {
+  const own = target.props.get(name);
+  if (own) return own;
+  const member = target.member?.(`static ${name}`);
+  if (member) {
+    const isMethod = member.node && ts.isMethodDeclaration(member.node);
+    return isMethod ? member : member.call({ run, args: [], self: target });
+  }
+  if (name === "bind") {
+    return native(({ args: [self, ...first] }) =>
+      native(({ args }) => target.call({ run, self, args: [...first, ...args] }))
+    );
+  }
+  if (name === "call") {
+    return native(({ args: [self, ...args] }) => target.call({ run, self, args }));
+  }
+  if (name === "apply") {
+    return native(({ args: [self, list] }) =>
+      target.call({ run, self, args: list?.kind === "array" ? list.items : [UNKNOWN, UNKNOWN] })
+    );
+  }
+  const declared = target.node && ts.isClassLike(target.node) ? target.node.name?.text : undefined;
+  return name === "name" && declared ? primitive(declared) : UNKNOWN;
+}
+
+/** `target[name] = value`; an absent name is one that cannot be known. */
+export function set(
+  run: Run,
+  target: Value,
+  name: string | undefined,
+  value: Value,
+  site?: ts.Node,
+): void {
+  if (isNullish(target)) throw new Dead(`${excerpt(site)} is not there when ${name} is set`);
+  if (target.kind === "primitive") expectForm(run, target, { kind: "object" });
+  if (target.kind === "unknown") {
+    if (target.library !== undefined) writeGlobal(run, libraryMember(target.library, name ?? ""));
+    for (const each of target.candidates ?? []) {
+      if (!isNullish(each)) run.maybe(() => set(run, each, name, value, site));
+    }
+  } else if (target.kind === "array") {
+    const index = Number(name);
+    if (run.changes(target) && index >= 0 && index <= target.items.length) {
+      target.items[index] = value;
+    } else target.open = true;
+  } else if (target.kind === "object") setProperty(run, target, name, value);
+  else if (target.kind === "function" && name && !target.member) target.props.set(name, value);
+}
+
+function setProperty(run: Run, target: ObjectValue, name: string | undefined, value: Value): void {
+  if (name === undefined) return blur(run, target);
+  const setter = target.class?.kind === "function" ? target.class.member?.(name, true) : undefined;
+  if (setter) return void setter.call({ run, args: [value], self: target });
+  const sure = run.changes(target) && !target.late?.has(name);
+  const old = target.props.get(name) ?? (target.model ? UNKNOWN : UNDEFINED);
+  target.props.set(name, sure ? value : oneOf([old, value]));
+  run.writes.push({ object: target, name, awaits: run.awaits });
+}
+
+/** Forgets what a value holds, because code that cannot be followed may have changed it. */
+export function blur(run: Run, value: Value): void {
+  if (value.kind !== "array" && value.kind !== "object") return;
+  run.changes(value);
+  value.open = true;
+  if (value.kind === "array") return;
+  for (const [name, old] of value.props) value.props.set(name, maybeOneOf([old]));
+}
+
+/** The name that a value gives as a computed key. */
+export function keyOf(key: Value): string | undefined {
+  return key.kind === "primitive" ? String(key.value) : undefined;
+}
+
+/** Copies the own properties of `source`, as a spread or `Object.assign` does. */
+export function copyInto(run: Run, target: Value, source: Value): void {
+  expectForm(run, source, { kind: "object" });
+  if (source.kind === "primitive" && stringOf(source) === undefined) return;
+  if (target.kind !== "object") return;
+  const slot = run.slotOf(source);
+  if (source.kind !== "object" || source.open || (source.model && !slot)) blur(run, target);
+  if (source.kind !== "object") return;
+  // A sample holds only what is read of it, so whatever it may replace is read now.
+  for (const spread of slot ? [source] : source.spreads ?? []) {
+    const type = run.slotOf(spread)?.variant.type;
+    for (const name of [...target.props.keys()]) {
+      const value = type?.getProperty(name) && get(run, spread, name);
+      if (!value || same(value, UNDEFINED)) continue;
+      set(run, target, name, source.open ? maybeOneOf([target.props.get(name)!, value]) : value);
+    }
+    if (!run.changes(target) || target === run.subject) blur(run, target);
+    else (target.spreads ??= []).push(spread);
+  }
+  for (const [name, value] of source.props) set(run, target, name, value);
+}
+
+/** The items that iterating over a value gives, and whether there may be others. */
+export function itemsOf(run: Run, value: Value, site?: ts.Node): { items: Value[]; open: boolean } {
+  expectForm(run, value, { kind: "array" });
+  if (isNullish(value)) throw new Dead(`${excerpt(site)} is not there when it is iterated`);
+  if (value.kind === "array") return { items: [...value.items], open: value.open ?? false };
+  if (value.kind === "object" && value.iterate) return itemsOf(run, value.iterate());
+  if (value.kind === "object" && value.origin) {
+    throw new Dead(`no sample of ${excerpt(site)} can be iterated`);
+  }
+  const text = stringOf(value);
+  if (text !== undefined) return { items: [...text].map((each) => primitive(each)), open: false };
+  const lists = value.kind === "unknown" ? value.candidates ?? [] : [];
+  return { items: lists.flatMap((list) => list.kind === "array" ? list.items : []), open: true };
+}

@@ -1,0 +1,138 @@
+import ts from "typescript";
+import { constructorOf, extendsClause, memberName } from "../class_facts.ts";
+import { hasModifier } from "../decorators.ts";
+import { isHollow } from "../models/library_methods.ts";
+import { libraryModel } from "../models/model_list.ts";
+import { callUnknown, closure, enter } from "./calls.ts";
+import { refine } from "./conditions.ts";
+import { evaluate } from "./expressions.ts";
+import { onLoad, shared } from "./module_values.ts";
+import type { Scope } from "./scope.ts";
+import {
+  type FunctionValue,
+  native,
+  type ObjectValue,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "./value.ts";
+
+const isStatic = (node: ts.Declaration): boolean => hasModifier(node, ts.ModifierFlags.Static);
+
+/** A class that the project wrote. */
+export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): FunctionValue {
+  const { run } = scope;
+  const clause = extendsClause(node);
+  const base = clause && evaluate(clause, scope);
+  const found = new Map<string, FunctionValue | undefined>();
+
+  const member = (key: string, setter = false): FunctionValue | undefined => {
+    const cacheKey = `${setter} ${key}`;
+    if (found.has(cacheKey)) return found.get(cacheKey);
+    const declaration = node.members.find((each) =>
+      (isStatic(each) ? `static ${memberName(each)}` : memberName(each)) === key &&
+      ts.isSetAccessorDeclaration(each) === setter &&
+      (ts.isPropertyDeclaration(each) ? isStatic(each) : "body" in each && each.body)
+    );
+    let value: FunctionValue | undefined;
+    if (!declaration) value = base?.kind === "function" ? base.member?.(key, setter) : undefined;
+    else if (ts.isPropertyDeclaration(declaration)) value = staticField(declaration);
+    else value = closure(declaration as ts.MethodDeclaration, scope, self);
+    found.set(cacheKey, value);
+    return value;
+  };
+
+  /** A static field that is assigned keeps its value from one test to the next. */
+  const staticField = (field: ts.PropertyDeclaration): FunctionValue =>
+    native(() => {
+      const { initializer } = field;
+      const key = `static:${field.getSourceFile().fileName}:${field.pos}`;
+      if (!initializer || isAssigned(field) || run.hints.get(key)?.needed) return UNKNOWN;
+      return onLoad(run, field, () => {
+        const value = evaluate(initializer, scope.child({ self, owner: self, returns: [] }));
+        return value.kind === "object" && value.model ? UNKNOWN : shared(value, key);
+      });
+    });
+
+  const initialiseBase = (instance: ObjectValue, args: readonly Value[]): void => {
+    if (base?.kind === "function" && base.initialise) return base.initialise(instance, args);
+    if (!base) return;
+    const model = base.kind === "unknown" && libraryModel(`extends ${base.library}`);
+    instance.open = true;
+    if (!model && instance === run.subject) {
+      run.setting.uses("extends");
+      run.baseHasDoubles = args.some((arg) => isHollow(run, arg));
+    }
+    (model || callUnknown)({ run, args, self: instance });
+  };
+
+  const initialise = (instance: ObjectValue, args: readonly Value[]): void => {
+    const constructor = constructorOf(node);
+    const initialiseFields = (): void => {
+      for (const parameter of constructor?.parameters ?? []) {
+        if (!ts.isParameterPropertyDeclaration(parameter, parameter.parent)) continue;
+        instance.props.set(parameter.name.text, inner.find(parameter.name.text) ?? UNDEFINED);
+      }
+      for (const field of node.members.filter(ts.isPropertyDeclaration)) {
+        const name = memberName(field);
+        if (name === undefined || isStatic(field) || !field.initializer) continue;
+        const value = initialValue(
+          field.initializer,
+          scope.child({ self: instance, owner: self, returns: [] }),
+        );
+        if (field.type) refine(run, value, () => run.checker.getTypeFromTypeNode(field.type!));
+        instance.props.set(name, value);
+      }
+    };
+    const callSuper = (superArgs: readonly Value[]): void => {
+      initialiseBase(instance, superArgs);
+      initialiseFields();
+    };
+    const inner = scope.child({ self: instance, owner: self, callSuper, returns: [] });
+    if (constructor) enter(constructor, inner, args, base ? undefined : initialiseFields);
+    else callSuper(args);
+  };
+
+  const self: FunctionValue = { ...native(() => UNKNOWN), node, base, member, initialise };
+  return self;
+}
+
+function isAssigned(field: ts.PropertyDeclaration): boolean {
+  const name = memberName(field);
+  const search = (node: ts.Node): boolean | undefined => {
+    const target =
+      ts.isBinaryExpression(node) && node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
+        node.operatorToken.kind <= ts.SyntaxKind.LastAssignment
+        ? node.left
+        : ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)
+        ? /\+\+|--/.test(ts.tokenToString(node.operator)!) && node.operand
+        : undefined;
+    return (target && ts.isPropertyAccessExpression(target) && target.name.text === name) ||
+      ts.forEachChild(node, search);
+  };
+  if (!assigned.has(field)) assigned.set(field, !!search(field.getSourceFile()));
+  return assigned.get(field)!;
+}
+
+const assigned = new WeakMap<ts.Node, boolean>();
+
+/** A field's initialiser runs as a part of the constructor, and not as its module loads. */
+function initialValue(initializer: ts.Expression, scope: Scope): Value {
+  scope.run.depth++;
+  try {
+    return evaluate(initializer, scope);
+  } finally {
+    scope.run.depth--;
+  }
+}
+
+/** Whether `type` is `target` or extends it, if that can be known. */
+export function extendsClass(type: Value | undefined, target: Value): boolean | undefined {
+  if (!type) return false;
+  if (type === target) return true;
+  if (type.kind === "function") return extendsClass(type.base, target);
+  if (target.kind === "function") return false;
+  const sameName = type.kind === "unknown" && target.kind === "unknown" &&
+    type.library !== undefined && type.library === target.library;
+  return sameName ? true : undefined;
+}

@@ -1,0 +1,222 @@
+import ts from "typescript";
+import { hasModifier } from "../decorators.ts";
+import { collection } from "../models/language/collections.ts";
+import { settled } from "../models/language/promises.ts";
+import { writableSignal } from "../models/libraries/signals.ts";
+import { isNever, isUntyped, shapeOf, typeOfProperty, type Variant } from "../shape.ts";
+import type { Primitive } from "../subject.ts";
+import { flip, type Origin } from "./choice.ts";
+import { plainString } from "./plain_string.ts";
+import type { Run } from "./run.ts";
+import { spy } from "./spy.ts";
+import { type ObjectValue, some, type StreamValue, UNKNOWN, type Value } from "./value.ts";
+
+/** Past this depth, lists are empty and what is optional is absent, so recursive types end. */
+const MAX_DEPTH = 9;
+
+/** The part of a class's slot that `new` gives. No property has this name. */
+export const INSTANCE = "new ()";
+
+/** An origin with its sample for one run. Its parts are made when the code first reads them. */
+export interface Slot {
+  readonly origin: Origin;
+  variant: Variant;
+  value: Value;
+  readonly parts: Map<string, Slot>;
+  /** For a function: the result of each call. */
+  readonly results: Slot[];
+  returnsThis?: boolean;
+  /** Whether the code lists its keys. */
+  listed?: boolean;
+  /** Whether it is a double made by `autoSpy`, which has a spy for any key that it is not given. */
+  spied?: boolean;
+  /** Whether its type comes from how it is used, and is narrower than what is declared. */
+  readonly narrowed: boolean;
+  readonly instance?: ts.Node;
+  readonly json?: boolean;
+  /** Names that its type does not declare. */
+  readonly extras: Set<string>;
+}
+
+export function slotFor(run: Run, origin: Origin, forced?: Variant): Slot {
+  const known = run.slots.get(origin.key);
+  if (known) return known;
+  const hint = run.hints.get(origin.key) ?? {};
+  const pick = run.choices.get(origin.key);
+  const picked = pick?.kind === "instance" ? pick : undefined;
+  const type = picked?.type ?? hint.type ?? origin.type;
+  const { variants, nullish } = shapeOf(run.checker, type);
+  const slot: Slot = {
+    origin,
+    variant: forced ?? (pick?.kind === "variant" ? pick.variant : undefined) ??
+      (picked ? undefined : hint.variant) ?? variants[0] ?? { kind: "literal", value: nullish[0] },
+    value: UNKNOWN,
+    parts: new Map(),
+    results: [],
+    narrowed: type !== origin.type,
+    instance: picked?.class ?? hint.instance,
+    json: hint.json && pick?.kind !== "value",
+    extras: new Set(),
+  };
+  run.slots.set(origin.key, slot);
+
+  const absent = origin.optional ? [...nullish, undefined] : nullish;
+  const tooDeep = absent.length > 0 && repeats(origin) && pick?.kind !== "present";
+  if (pick?.kind === "value" || tooDeep) {
+    const value = pick?.kind === "value" ? pick.value : absent[0];
+    const literal = variants.find((each) => each.kind === "literal" && each.value === value);
+    slot.variant = literal ?? { kind: "literal", value };
+  } else if ("value" in hint && !pick) slot.variant = { kind: "literal", value: hint.value };
+  slot.value = slot.json ? some("String") : build(run, slot);
+  slot.value.origin = origin;
+  return slot;
+}
+
+/** Whether an origin lies within another of its own type, or simply very deep. */
+function repeats(origin: Origin): boolean {
+  let depth = 0;
+  let namesakes = 0;
+  for (let outer = origin.parent; outer; outer = outer.parent) {
+    if (++depth > MAX_DEPTH) return true;
+    if (origin.type && outer.type === origin.type && outer.name === origin.name) return true;
+    // `error.error` is usual; a third level of the same name is a walk through untyped data.
+    if (!origin.type && outer.key.endsWith(`/${origin.name}`) && ++namesakes > 1) return true;
+  }
+  return false;
+}
+
+/** The sample of something within a slot: an item, an emission, a signal's value. */
+export function partOf(run: Run, slot: Slot, part: string, details: Partial<Origin>): Slot {
+  const { key, name, label, verb } = slot.origin;
+  const origin = { key: `${key}/${part}`, name, label, verb, parent: slot.origin, ...details };
+  const child = slotFor(run, origin);
+  slot.parts.set(part, child);
+  return child;
+}
+
+/** What a failing double fails with. */
+export function failureOf(run: Run, slot: Slot): Value {
+  const key = `${slot.origin.key}/error`;
+  if (!run.hints.get(key)?.variant) {
+    run.hints.set(key, { ...run.hints.get(key), variant: { kind: "object" } });
+  }
+  return partOf(run, slot, "error", { name: "error", label: "the error", verb: undefined }).value;
+}
+
+function build(run: Run, slot: Slot): Value {
+  const { variant, origin } = slot;
+  const pick = run.choices.get(origin.key)?.kind;
+  const of = (value: Primitive): Value => ({ kind: "primitive", value });
+  switch (variant.kind) {
+    case "any":
+    case "string":
+      return of(plainString(origin.name));
+    case "number":
+      if (/^status(Code)?$/.test(origin.name)) {
+        return of(/error/i.test(origin.parent?.name ?? "") ? 500 : 200);
+      }
+      return of(Number(/^arg:.*:(\d+)$/.exec(origin.key)?.[1] ?? 0) + 1);
+    case "bigint":
+      return of(1n);
+    case "literal":
+      return { kind: "primitive", value: variant.value, member: variant.member };
+    case "array": {
+      const name = origin.name.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
+      const empty = pick === "empty" || repeats(origin) || isNever(variant.element);
+      const length = empty ? 0 : run.hints.get(origin.key)?.length ?? 1;
+      const items = Array.from({ length }, (_, index) => {
+        const label = `${origin.label}[${index}]`;
+        const item = {
+          type: variant.element,
+          name: index ? `${name}${index + 1}` : name,
+          label,
+          verb: undefined,
+        };
+        return partOf(run, slot, `${index}`, item).value;
+      });
+      return { ...run.array(items), epoch: 0 };
+    }
+    case "tuple":
+      return {
+        ...run.array(
+          variant.elements.map((type, index) =>
+            partOf(run, slot, `${index}`, { type, label: `${origin.label}[${index}]` }).value
+          ),
+        ),
+        epoch: 0,
+      };
+    case "promise": {
+      const promise = pick === "fails"
+        ? settled(run, "rejected", failureOf(run, slot))
+        : settled(run, "resolved", partOf(run, slot, "value", { type: variant.element }).value);
+      if (!pick) promise.failures.push(flip(origin, { kind: "fails" }));
+      return promise;
+    }
+    case "signal": {
+      const content = partOf(run, slot, "value", { type: variant.element }).value;
+      return writableSignal(run, { ...run.object({ value: content }), epoch: 0 });
+    }
+    case "stream":
+      return stream(run, slot, variant);
+    case "function":
+      return spy(slot);
+    case "built":
+      return variant.class === "Map" || variant.class === "Set"
+        ? collection(run, variant.class)
+        : some(variant.class);
+    case "object":
+      return object(run, slot);
+  }
+}
+
+function stream(run: Run, slot: Slot, variant: Variant & { kind: "stream" }): StreamValue {
+  const { origin } = slot;
+  const pick = run.choices.get(origin.key)?.kind;
+  const name = origin.name.replace(/\$$/, "");
+  const content = (): Value =>
+    partOf(run, slot, "value", { type: variant.element, name, verb: "emits" }).value;
+  // A subject is made with its first value, whether or not anything listens.
+  if (variant.form === "subject" && pick !== "silent") content();
+  return {
+    kind: "stream",
+    props: new Map(),
+    connect(observer): void {
+      if (pick === "silent") return;
+      if (pick === "fails") return observer.error(failureOf(run, slot));
+      if (run.guarded && variant.form === "observable") {
+        run.offer([flip(origin, { kind: "fails" })]);
+      }
+      run.offer([{ ...flip(origin, { kind: "silent" }), repair: true }]);
+      if (!isNever(variant.element)) observer.next(content());
+      if (variant.form !== "subject") observer.complete();
+    },
+  };
+}
+
+function object(run: Run, slot: Slot): ObjectValue {
+  const { checker } = run;
+  const { origin, variant: { type } } = slot;
+  const property = (name: string): Value | undefined => {
+    const known = slot.parts.get(name);
+    if (known) return known.value;
+    const symbol = type && checker.getPropertyOfType(checker.getApparentType(type), name);
+    const declaration = symbol?.valueDeclaration;
+    const inherent = name in Object.prototype &&
+      (!declaration || (declaration.parent as ts.InterfaceDeclaration).name?.text === "Object");
+    if (inherent) return undefined;
+    const indexed = type && (checker.getIndexTypeOfType(type, ts.IndexKind.String) ??
+      (/^\d+$/.test(name) ? checker.getIndexTypeOfType(type, ts.IndexKind.Number) : undefined));
+    const hidden = declaration &&
+      hasModifier(declaration, ts.ModifierFlags.NonPublicAccessibilityModifier);
+    if (hidden || (!symbol && !indexed && !isUntyped(checker, type))) slot.extras.add(name);
+    return partOf(run, slot, name, {
+      name,
+      label: origin.verb ? name : `${origin.label}.${name}`,
+      verb: undefined,
+      type: symbol ? typeOfProperty(checker, symbol) : indexed,
+      indexed: !symbol && !!indexed,
+      optional: !symbol || (symbol.flags & ts.SymbolFlags.Optional) !== 0,
+    }).value;
+  };
+  return { ...run.object(), epoch: 0, model: property };
+}

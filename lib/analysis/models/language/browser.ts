@@ -1,0 +1,149 @@
+import ts from "typescript";
+import { get } from "../../interpreter/access.ts";
+import { construct } from "../../interpreter/calls.ts";
+import { Dead, type Run } from "../../interpreter/run.ts";
+import {
+  type Invocation,
+  type Model,
+  native,
+  primitive,
+  some,
+  stringOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../interpreter/value.ts";
+import { shapeOf } from "../../shape.ts";
+import { packageOf, symbolAt } from "../../symbol_origins.ts";
+import { replacement } from "../outside.ts";
+import { storage } from "./storage.ts";
+
+/** Functions that would leave the page, wait for a person, reach the network or print. */
+const REPLACED =
+  /^#(history\.(back|forward|go|pushState|replaceState)|alert|confirm|prompt|open|print|scrollTo|scroll|fetch|console\.(log|info|warn|error|debug))$/;
+
+const UNSAFE =
+  /^#((document\.)?location\.(assign|replace|reload)|XMLHttpRequest|WebSocket|EventSource|navigator\.sendBeacon|process\.exit)$/;
+
+const NOT_IN_JSDOM =
+  /^#(scrollTo|scroll|scrollBy|matchMedia|ResizeObserver|IntersectionObserver|AudioContext|Worker|Notification|indexedDB|requestIdleCallback|DataTransfer|URL\.(create|revoke)ObjectURL|navigator\.(clipboard|geolocation|mediaDevices|mediaSession|serviceWorker))$/;
+
+/** What Vitest lends to the simulated DOM from Node, and Jest does not. */
+const FROM_NODE = /^#(fetch|Text(En|De)coder|crypto\.subtle)$/;
+
+/** What Node shares with browsers. */
+const IN_NODE =
+  /^(console|URL|URLSearchParams|fetch|Blob|File|FormData|Headers|Request|Response|crypto|performance|atob|btoa|structuredClone|queueMicrotask|(set|clear)(Timeout|Interval)|Text(En|De)coder|Abort(Controller|Signal)|Event|EventTarget|(Readable|Writable|Transform)Stream)$/;
+
+/** A global that will not exist when the test runs: refused, or defined by the test. */
+export function missingGlobal(
+  run: Run,
+  name: ts.Identifier,
+  declaration: ts.Node | undefined,
+): Value | undefined {
+  if (name.text === "$localize" || (!declaration && isBuiltIn(run, name))) return undefined;
+  const file = declaration?.getSourceFile();
+  if (!file || !describesRuntime(file)) {
+    const type = run.checker.getTypeAtLocation(name);
+    // A build may put a constant's value in its place, so nothing is expected of it.
+    const { kind } = shapeOf(run.checker, type).variants[0] ?? {};
+    if (run.depth === 0 || !kind) return UNKNOWN;
+    if (run.setting.platform === "browser") {
+      if (ts.isTypeOfExpression(name.parent)) return UNKNOWN;
+      throw fromScript(name.text);
+    }
+    const value = replacement(run, name.text, type, { missing: true });
+    return ["string", "number", "literal"].includes(kind) ? UNKNOWN : value;
+  }
+  const absent = run.setting.platform === "node" && /\/lib\.dom/.test(file.fileName) &&
+    !IN_NODE.test(name.text);
+  if (absent && ts.isTypeOfExpression(name.parent)) return UNDEFINED;
+  if (absent) throw new Dead(`it uses ${name.text}, and the tests run without a DOM`);
+}
+
+function describesRuntime(file: ts.SourceFile): boolean {
+  return /\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) || packageOf(file) === "@types/node";
+}
+
+/** Whether a global is the runtime's own, and not one that a script may have loaded. */
+export function isStandard({ checker }: Run, name: string): boolean {
+  const symbol = checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
+  return !!symbol?.valueDeclaration && describesRuntime(symbol.valueDeclaration.getSourceFile());
+}
+
+/** A name that nothing declares is a script's, unless it is a runtime's whose types are missing. */
+function isBuiltIn({ checker }: Run, name: ts.Identifier): boolean {
+  const known =
+    /^([A-Z]|__)|^(process|require|module|exports|global|globalThis|arguments|window|document|navigator|location|history|\w+Storage|setImmediate)$/;
+  return known.test(name.text) || IN_NODE.test(name.text) ||
+    !!symbolAt(checker, name)?.declarations?.length;
+}
+
+/** All specs share one page in a real browser, so a test must not define a global there. */
+function fromScript(name: string): Dead {
+  return new Dead(`it uses ${name}, a global that a script of the page defines`);
+}
+
+/** The spy for a call such as `window.analytics.track()`, of a global that nothing declares. */
+export function undeclaredGlobal({ run, site }: Invocation, library: string): Value | undefined {
+  if (!library.startsWith("#") || !site || run.depth === 0) return undefined;
+  const [root, ...members] = library.slice(1).split(".");
+  const known = run.memory.has(`#${root}`) ||
+    run.checker.resolveName(root, undefined, ts.SymbolFlags.Value, false);
+  if (known || ts.isOptionalChain(site)) return undefined;
+  if (!/\b(window|globalThis)\b/.test(site.expression.getText())) return undefined;
+  if (run.setting.platform === "browser") throw fromScript(root);
+  const global = replacement(run, root, undefined, { missing: true });
+  return members.reduce((owner, name) => get(run, owner, name), global);
+}
+
+/** Notes that the code sets a global, and refuses one that would leave the page. */
+export function writeGlobal(run: Run, path: string): void {
+  run.memory.set(path.replace(/^#(window|globalThis)\./, "#"), UNKNOWN);
+  if (/^#((window|globalThis|document)\.)*location(\.(href|pathname|search))?$/.test(path)) {
+    throw new Dead("it would navigate away from the test page", true);
+  }
+}
+
+export function browserValue(run: Run, path: string): Value | undefined {
+  if (!path.startsWith("#")) return undefined;
+  const name = path.slice(1);
+  if (UNSAFE.test(path)) {
+    throw new Dead(`it uses ${name}, which would reach outside the test`, true);
+  }
+  const { platform } = run.setting;
+  const missing = (platform.endsWith("jsdom") && NOT_IN_JSDOM.test(path)) ||
+    (platform === "bare-jsdom" && FROM_NODE.test(path));
+  if (missing) return replaced(run, name, true);
+  if (name === "localStorage" || name === "sessionStorage") return storage(run, name);
+  if (/^document\.(querySelector|getElementById)$/.test(name)) {
+    const inEveryPage = /^(html|head|body|:root)$/;
+    return native(({ args }) =>
+      inEveryPage.test(stringOf(args[0]) ?? "") ? some("HTMLElement") : primitive(null)
+    );
+  }
+  if (/^(window|document(\.(body|head|documentElement))?)$/.test(name)) {
+    return { kind: "unknown", library: path, present: run.setting.platform !== "node" };
+  }
+  return REPLACED.test(path) ? replaced(run, name) : undefined;
+}
+
+/** A real observer reports once of its own accord, by when its test is over. */
+export function OBSERVERS(): Record<string, Model> {
+  return Object.fromEntries(["ResizeObserver", "IntersectionObserver"].map((name) => [
+    `new #${name}`,
+    (invocation: Invocation) => construct(replaced(invocation.run, name), invocation),
+  ]));
+}
+
+function replaced(run: Run, path: string, missing = false): Value {
+  const { checker } = run;
+  const [first, second] = path.split(".");
+  const symbol = checker.resolveName(first, undefined, ts.SymbolFlags.Value, false);
+  const owner = symbol && checker.getTypeOfSymbol(symbol);
+  const member = second ? owner?.getProperty(second) : symbol;
+  const loading = run.depth === 0;
+  return member && !loading
+    ? replacement(run, path, checker.getTypeOfSymbol(member), { missing })
+    : UNKNOWN;
+}

@@ -1,0 +1,158 @@
+import { copyInto, get, itemsOf, keyOf, set } from "../../interpreter/access.ts";
+import { apply } from "../../interpreter/calls.ts";
+import { expectForm, variantFlips } from "../../interpreter/conditions.ts";
+import { Dead, type Run } from "../../interpreter/run.ts";
+import { partOf } from "../../interpreter/slot.ts";
+import {
+  isNullish,
+  maybeOneOf,
+  type Model,
+  numberOf,
+  primitive,
+  some,
+  stringOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../interpreter/value.ts";
+import { MAX_TEXT } from "./primitives.ts";
+
+/** The own keys of a value. Those of a sample are open: it grows as it is read. */
+export function keysOf(run: Run, value: Value): Value {
+  expectForm(run, value, { kind: "object" });
+  if (isNullish(value)) throw new Dead("it lists the keys of something that is not there");
+  if (value.kind === "array") {
+    return run.array(value.items.map((_, index) => primitive(`${index}`)), value.open);
+  }
+  if (value.kind !== "object") return run.array([], true);
+  const slot = run.slotOf(value);
+  const type = slot?.variant.type;
+  const keys = new Set(value.props.keys());
+  if (slot && (!type || (type.getStringIndexType() && type.getProperties().length === 0))) {
+    // A dictionary gets one entry, unless the code has already asked for some.
+    slot.listed = true;
+    if (slot.parts.size === 0) get(run, value, "key");
+    for (const name of slot.parts.keys()) keys.add(name);
+    return run.array([...keys].map((name) => primitive(name)));
+  }
+  return run.array(
+    [...keys].map((name) => primitive(name)),
+    !!(value.open || value.model || value.spreads),
+  );
+}
+
+function entries(pair: (run: Run, key: Value, value: Value) => Value): Model {
+  return ({ run, args: [source = UNDEFINED] }) => {
+    const { items, open } = itemsOf(run, keysOf(run, source));
+    return run.array(items.map((key) => pair(run, key, get(run, source, keyOf(key)!))), open);
+  };
+}
+
+/** A value as plain data, or nothing if a part of it is not known. */
+function toData(value: Value, depth = 0): { data: unknown } | undefined {
+  if (value.kind === "primitive") {
+    return typeof value.value === "bigint" ? undefined : { data: value.value };
+  }
+  if ((value.kind !== "array" && value.kind !== "object") || value.open || depth > 8) {
+    return undefined;
+  }
+  if (value.kind === "object" && (value.model || value.spreads || value.class)) return undefined;
+  const pairs = value.kind === "array" ? [...value.items.entries()] : [...value.props];
+  const parts = pairs.map(([, part]) => toData(part, depth + 1));
+  if (parts.includes(undefined)) return undefined;
+  const data = parts.map((part) => part!.data);
+  return {
+    data: value.kind === "array"
+      ? data
+      : Object.fromEntries(pairs.map(([key], at) => [key, data[at]])),
+  };
+}
+
+function fromData(run: Run, data: unknown): Value {
+  if (Array.isArray(data)) return run.array(data.map((item) => fromData(run, item)));
+  if (data === null || typeof data !== "object") return primitive(data as string);
+  return run.object(
+    Object.fromEntries(Object.entries(data).map(([key, part]) => [key, fromData(run, part)])),
+  );
+}
+
+const stringified = new WeakSet<Value>();
+
+const parse: Model = ({ run, args: [source = UNDEFINED] }) => {
+  const slot = run.slotOf(source);
+  if (slot?.json) return partOf(run, slot, "json", { type: undefined }).value;
+  if (slot && ["string", "any"].includes(slot.variant.kind)) {
+    run.hint(slot.origin.key, { json: true });
+  }
+  if (source.kind !== "primitive") {
+    // Text that comes from samples by some unknown way is unlikely to be JSON.
+    if (!stringified.has(source)) run.mayHaveThrown = true;
+    return UNKNOWN;
+  }
+  try {
+    return fromData(run, JSON.parse(String(source.value)));
+  } catch {
+    throw new Dead("it parses a sample that is not JSON");
+  }
+};
+
+const sized: Model = ({ run, args }) => {
+  const length = args.length === 1 ? numberOf(args[0]) : undefined;
+  if (length !== undefined && !(Number.isInteger(length) && length >= 0)) {
+    throw new Dead(`it makes an array of length ${length}`);
+  }
+  return args.length === 1 ? run.array([], true) : run.array(args);
+};
+
+const copy: Model = ({ run, args: [source = UNDEFINED] }) => {
+  const plain = toData(source);
+  return plain ? fromData(run, plain.data) : maybeOneOf([source]);
+};
+
+export function OBJECTS(): Record<string, Model> {
+  return {
+    "#Object.keys": ({ run, args }) => keysOf(run, args[0] ?? UNDEFINED),
+    "#Object.values": entries((_, __, value) => value),
+    "#Object.entries": entries((run, key, value) => run.array([key, value])),
+    "#Object.freeze": ({ args }) => args[0] ?? UNDEFINED,
+    "#Object.assign"({ run, args: [target = UNDEFINED, ...sources] }): Value {
+      expectForm(run, target, { kind: "object" });
+      for (const source of sources) copyInto(run, target, source);
+      return target;
+    },
+    "#Object.fromEntries"({ run, args }): Value {
+      const { items, open } = itemsOf(run, args[0] ?? UNDEFINED);
+      const object = { ...run.object(), open };
+      for (const pair of open ? [] : items) {
+        set(run, object, keyOf(get(run, pair, "0")), get(run, pair, "1"));
+      }
+      return object;
+    },
+    "#Array.isArray"({ run, args: [value = UNDEFINED] }): Value {
+      if (value.kind === "unknown") return some("Boolean");
+      const is = value.kind === "array";
+      return primitive(
+        is,
+        variantFlips(run, value, is, ({ kind }) => kind === "array", { kind: "array" }),
+      );
+    },
+    "#Array.from"({ run, args: [source = UNDEFINED, each] }): Value {
+      const { items, open } = source.kind === "object" && !source.iterate
+        ? { items: [], open: true }
+        : itemsOf(run, source);
+      const list = run.array(items, open);
+      return each ? apply(run, get(run, list, "map"), each) : list;
+    },
+    "#Array": sized,
+    "new #Array": sized,
+    "#JSON.parse": parse,
+    "#JSON.stringify"({ args: [value = UNDEFINED, ...rest] }): Value {
+      const plain = rest.length ? undefined : toData(value);
+      const text = plain && primitive(JSON.stringify(plain.data));
+      const result = text && (stringOf(text)?.length ?? 0) <= MAX_TEXT ? text : some("String");
+      stringified.add(result);
+      return result;
+    },
+    "#structuredClone": copy,
+  };
+}

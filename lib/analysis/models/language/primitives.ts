@@ -1,0 +1,235 @@
+import { apply, callUnknown } from "../../interpreter/calls.ts";
+import type { Flip } from "../../interpreter/choice.ts";
+import { asBoolean, expectForm, expectFormat, flipTo } from "../../interpreter/conditions.ts";
+import { matchingText } from "../../interpreter/matching_text.ts";
+import { PLAIN_DATE, PLAIN_URL } from "../../interpreter/plain_string.ts";
+import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
+import {
+  type Invocation,
+  lookUp,
+  type Model,
+  native,
+  numberOf,
+  primitive,
+  type PrimitiveValue,
+  some,
+  stringOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../interpreter/value.ts";
+import type { Primitive } from "../../subject.ts";
+
+/** Longer strings are treated as unknown: no test should spell them out. */
+export const MAX_TEXT = 2000;
+
+const patterns = new WeakMap<Value, RegExp>();
+
+/** Repetition of a repeating group can take exponential time to match. */
+const NESTED_REPETITION = /[+*}][^(]*\)[+*{]|\|[^(]*\)[+*{]/;
+
+export function regularExpression(run: Run, literal: string): Value {
+  const end = literal.lastIndexOf("/");
+  let pattern: RegExp;
+  try {
+    pattern = new RegExp(literal.slice(1, end), literal.slice(end + 1));
+  } catch {
+    return some("RegExp");
+  }
+  if (NESTED_REPETITION.test(pattern.source)) return some("RegExp");
+  const model = (name: string): Value =>
+    name === "test" || name === "exec"
+      ? native(({ args }) =>
+        matched(
+          run,
+          args[0] ?? UNDEFINED,
+          pattern,
+          compute(run, (text) => new RegExp(pattern)[name](text as string), args),
+        )
+      )
+      : UNKNOWN;
+  const value: Value = { ...run.object(), open: true, model };
+  patterns.set(value, pattern);
+  return value;
+}
+
+/** The result of matching, with the sample that would make it come out the other way. */
+function matched(run: Run, text: Value, pattern: RegExp, result: Value): Value {
+  const origin = run.choosable(text);
+  if (!origin || result.kind !== "primitive") return result;
+  const other = result.value
+    ? (new RegExp(pattern).test("") ? undefined : "")
+    : matchingText(pattern, origin.name);
+  const flips = other === undefined ? [] : flipTo(run, origin, other);
+  run.offer(flips.map((each) => ({ ...each, repair: true })));
+  return { ...result, flips };
+}
+
+/** What a value gives inside a template string. */
+export function toText(value: Value): string | undefined {
+  return value.kind === "primitive" ? String(value.value) : undefined;
+}
+
+/** Applies one of the language's own pure functions to known operands. */
+function compute(
+  run: Run,
+  work: (...operands: unknown[]) => unknown,
+  args: readonly Value[],
+): Value {
+  if (!args.every((arg) => arg.kind === "primitive" || patterns.has(arg))) return UNKNOWN;
+  let result: unknown;
+  try {
+    result = work(
+      ...args.map((arg) => arg.kind === "primitive" ? arg.value : new RegExp(patterns.get(arg)!)),
+    );
+  } catch (error) {
+    throw new Dead(`its samples cause an error: ${(error as Error).message}`);
+  }
+  const lift = (part: unknown): Value => {
+    if (typeof part === "string" && part.length > MAX_TEXT) return some("String");
+    if (Array.isArray(part)) return run.array(part.map(lift));
+    return part !== null && typeof part === "object" ? UNKNOWN : primitive(part as Primitive);
+  };
+  return lift(result);
+}
+
+export function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value {
+  const text = stringOf(target);
+  if (text !== undefined && name === "length") {
+    const origin = run.choosable(target);
+    return primitive(text.length, origin ? flipTo(run, origin, text ? "" : origin.name) : []);
+  }
+  const member = Object(target.value)[name];
+  if (typeof member !== "function") return member === undefined ? UNDEFINED : primitive(member);
+  return native((invocation) => {
+    const { args } = invocation;
+    const size = /^(repeat|pad)/.test(name) ? numberOf(args[0]) ?? 0 : 0;
+    if (/Locale(String)|^localeCompare$/.test(name) || size > MAX_TEXT) return UNKNOWN;
+    if (args[1]?.kind === "function") {
+      run.maybe(() => apply(run, args[1], some("String"), some("String")));
+      return some("String");
+    }
+    const result = compute(run, (...operands) => member.apply(target.value, operands), args);
+    if (result.kind !== "primitive" && result.kind !== "array") return result;
+    if (name === "match" && patterns.has(args[0])) {
+      return matched(run, target, patterns.get(args[0])!, result);
+    }
+    // What leaves a sample as it is can still be turned by choosing another.
+    if (name !== "trim" && result.kind === "primitive" && result.value === target.value) {
+      return target;
+    }
+    const flips = textFlips(run, target, name, stringOf(args[0]), result);
+    if (result.kind === "array") run.offer(flips);
+    return result.kind === "primitive" ? { ...result, flips } : result;
+  });
+}
+
+/** Samples of a string that would make a test of its contents come out the other way. */
+function textFlips(
+  run: Run,
+  target: Value,
+  method: string,
+  part: string | undefined,
+  result: Value,
+): Flip[] {
+  const origin = run.choosable(target);
+  if (!origin) return [];
+  const { name } = origin;
+  if (method === "trim") return flipTo(run, origin, stringOf(result) ? "" : name);
+  if (!part) return [];
+  const is = (text: string, words: string): Flip[] => flipTo(run, origin, text, `${words} ${part}`);
+  if (method === "split") {
+    return is([name, "second", "third"].join(part), "contains").map((each) => ({
+      ...each,
+      repair: true,
+      label: "",
+    }));
+  }
+  if (method === "startsWith") return is(part + name, "starts with");
+  if (method === "endsWith") return is(name + part, "ends with");
+  return method === "includes" || method === "indexOf" ? is(name + part, "contains") : [];
+}
+
+const CONSTANTS: Readonly<Record<string, Primitive>> = {
+  "#NaN": NaN,
+  "#Infinity": Infinity,
+  "#Math.PI": Math.PI,
+  "#Number.MAX_SAFE_INTEGER": Number.MAX_SAFE_INTEGER,
+};
+
+export function primitiveConstant(path: string): Value | undefined {
+  const value = lookUp(CONSTANTS, path);
+  return value === undefined ? undefined : primitive(value);
+}
+
+function pure(work: (...operands: never[]) => unknown, of: string, format?: string): Model {
+  return ({ run, args }) => {
+    if (format) expectFormat(run, args[0], format);
+    else if (of === "Number") { for (const arg of args) expectNumber(run, arg); }
+    // As a callback of `map`, it also gets an index and the list.
+    const operands = args[2]?.kind === "array" && work.length === 1 ? args.slice(0, 1) : args;
+    const result = compute(run, work as (...operands: unknown[]) => unknown, operands);
+    if (
+      of === "String" && stringOf(result) !== undefined && stringOf(result) === stringOf(args[0])
+    ) return args[0];
+    return result.kind === "unknown" ? some(of) : result;
+  };
+}
+
+function expectNumber(run: Run, value: Value): void {
+  if (run.slotOf(value)?.variant.kind === "any") expectForm(run, value, { kind: "number" });
+}
+
+function error(name: string): Model {
+  return ({ run, args }) => ({
+    ...run.object({ message: args[0] ?? primitive("") }),
+    open: true,
+    class: { kind: "unknown", library: `#${name}` },
+  });
+}
+
+function parsing(of: string, format: string): Model {
+  return (invocation: Invocation) => {
+    if (invocation.args.length === 1) expectFormat(invocation.run, invocation.args[0], format);
+    callUnknown(invocation);
+    return some(of);
+  };
+}
+
+export function PRIMITIVES(): Record<string, Model> {
+  const exact = ["abs", "ceil", "floor", "round", "trunc", "sign", "min", "max"] as const;
+  const errors = ["Error", "TypeError", "RangeError", "SyntaxError"];
+  return {
+    ...Object.fromEntries(exact.map((name) => [`#Math.${name}`, pure(Math[name], "Number")])),
+    ...Object.fromEntries(
+      errors.flatMap((name) => [[`#${name}`, error(name)], [`new #${name}`, error(name)]]),
+    ),
+    "#String": pure(String, "String"),
+    "#Number": pure(Number, "Number", "1"),
+    "#Boolean": ({ run, args }) => asBoolean(run, args[0] ?? UNDEFINED),
+    "#parseInt": pure(parseInt, "Number", "1"),
+    "#parseFloat": pure(parseFloat, "Number", "1"),
+    "#Number.parseInt": pure(parseInt, "Number", "1"),
+    "#Number.parseFloat": pure(parseFloat, "Number", "1"),
+    "#isNaN": pure(isNaN, "Boolean"),
+    "#Number.isNaN": pure(Number.isNaN, "Boolean"),
+    "#Number.isInteger": pure(Number.isInteger, "Boolean"),
+    "#Number.isFinite": pure(Number.isFinite, "Boolean"),
+    "#encodeURIComponent": pure(encodeURIComponent, "String"),
+    "#decodeURIComponent": pure(decodeURIComponent, "String"),
+    "#encodeURI": pure(encodeURI, "String"),
+    "#btoa": pure(btoa, "String"),
+    "#atob": pure(atob, "String", btoa("{}")),
+    "new #Date": parsing("Date", PLAIN_DATE),
+    "#Date.parse": parsing("Number", PLAIN_DATE),
+    "new #URL"({ run, args }): Value {
+      const base = args.at(-1);
+      expectFormat(run, (base?.kind === "primitive" && base.start) || base, PLAIN_URL);
+      const text = stringOf(base);
+      if (text !== undefined && !URL.canParse(text)) {
+        throw new Thrown(error("TypeError")({ run, args: [] }));
+      }
+      return some("URL");
+    },
+  };
+}

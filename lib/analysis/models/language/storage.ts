@@ -1,0 +1,70 @@
+import { keyOf, set } from "../../interpreter/access.ts";
+import { flip } from "../../interpreter/choice.ts";
+import { type Run, VISIBLE } from "../../interpreter/run.ts";
+import { slotFor } from "../../interpreter/slot.ts";
+import {
+  lookUp,
+  native,
+  type ObjectValue,
+  primitive,
+  some,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../interpreter/value.ts";
+
+/** Stands for an item that was removed. */
+const REMOVED: Value = primitive(null);
+
+/** The real storage, which is empty at the start of a test unless the test fills it. */
+export function storage(run: Run, name: "localStorage" | "sessionStorage"): Value {
+  run.isolation.add(name);
+  const known = run.memory.get(name);
+  if (known) return known;
+  const self: ObjectValue = { ...run.object(), epoch: 0, iterate: () => UNKNOWN };
+  const write = (key: Value | undefined, value: Value): Value => {
+    set(run, self, key && keyOf(key), value);
+    return UNDEFINED;
+  };
+  const read = (item: string | undefined, missing: Value): Value => {
+    if (item === undefined || self.open) return UNKNOWN;
+    if (self.props.has(item)) return storedText(self.props.get(item)!);
+    const origin = {
+      key: `stored:${name}:${item}`,
+      name: item,
+      label: `${item} in ${name}`,
+      type: run.checker.getStringType(),
+    };
+    if (run.choices.has(origin.key)) {
+      if (run.acting) run.covered.add(VISIBLE);
+      return slotFor(run, origin).value;
+    }
+    run.offer([flip(origin, { kind: "present" })]);
+    return missing;
+  };
+  const methods: Record<string, Value> = {
+    getItem: native(({ args: [key = UNKNOWN] }) => read(keyOf(key), REMOVED)),
+    setItem: native(({ args }) => write(args[0], args[1] ?? UNKNOWN)),
+    removeItem: native(({ args: [key = UNKNOWN] }) => {
+      // Removing what is not there shows nothing, so another run stores it first.
+      const stored = read(keyOf(key), REMOVED);
+      return stored === REMOVED ? UNDEFINED : write(key, REMOVED);
+    }),
+    clear: native(() => write(undefined, UNKNOWN)),
+    key: UNKNOWN,
+    length: some("Number"),
+  };
+  self.model = (member) => lookUp(methods, member) ?? read(member, UNDEFINED);
+  run.memory.set(name, self);
+  return self;
+}
+
+/** What `getItem` gives for a value that was stored. */
+export function storedText(value: Value): Value {
+  if (value === REMOVED) return value;
+  return value.kind === "primitive"
+    ? primitive(String(value.value))
+    : value.kind === "unknown" && value.candidates
+    ? UNKNOWN
+    : some("String");
+}

@@ -1,0 +1,168 @@
+import { get, itemsOf } from "../../interpreter/access.ts";
+import { apply } from "../../interpreter/calls.ts";
+import { decide, expectForm } from "../../interpreter/conditions.ts";
+import type { Run } from "../../interpreter/run.ts";
+import {
+  type Model,
+  native,
+  numberOf,
+  type Observer,
+  primitive,
+  some,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../interpreter/value.ts";
+import { schedule } from "../language/timers.ts";
+import {
+  attempt,
+  stream,
+  subject,
+  subscribe,
+  subscription,
+  toStream,
+  valueFrom,
+} from "./streams.ts";
+
+export function streamConstant(path: string): Value | undefined {
+  if (path === "rxjs#EMPTY") return stream((observer) => observer.complete());
+  return path === "rxjs#NEVER" ? stream(() => {}) : undefined;
+}
+
+/** `combineLatest`, or with `atEnd` `forkJoin`, over a list, a dictionary or separate arguments. */
+export function combined(run: Run, args: readonly Value[], atEnd = false): Value {
+  const [first] = args;
+  const keys = first?.kind === "object" && !first.origin && args.length === 1
+    ? [...first.props.keys()]
+    : undefined;
+  const project = args.at(-1)?.kind === "function" ? args.at(-1) : undefined;
+  const { items: sources, open } = first?.kind === "array" ? itemsOf(run, first) : {
+    items: keys && first.kind === "object"
+      ? [...first.props.values()]
+      : args.filter((arg) => arg !== project),
+    open: false,
+  };
+  if (open) return UNKNOWN;
+  return stream((observer) => {
+    const latest = new Map<number, Value>();
+    let active = sources.length;
+    let doubtful = false;
+    const emit = (): void => {
+      if (latest.size < sources.length) return;
+      const values = sources.map((_, index) => latest.get(index)!);
+      const whole = keys
+        ? run.object(Object.fromEntries(keys.map((key, at) => [key, values[at]])))
+        : run.array(values);
+      run.when(
+        !doubtful,
+        () =>
+          attempt(
+            run,
+            observer,
+            () => observer.next(project ? apply(run, project, ...values) : whole),
+          ),
+      );
+    };
+    if (active === 0) observer.complete();
+    sources.forEach((source, index) =>
+      subscribe(run, source, {
+        next(value): void {
+          doubtful ||= !run.certain;
+          latest.set(index, value);
+          if (!atEnd) emit();
+        },
+        error: observer.error,
+        complete(): void {
+          if (--active > 0) return;
+          if (atEnd) emit();
+          run.when(!doubtful, observer.complete);
+        },
+      })
+    );
+  });
+}
+
+export function merged(run: Run, sources: readonly Value[]): Value {
+  return stream((observer) => {
+    let active = sources.length;
+    const complete = (): void => --active === 0 ? observer.complete() : undefined;
+    for (const source of sources) subscribe(run, source, { ...observer, complete });
+  });
+}
+
+export function concatenated(run: Run, sources: readonly Value[]): Value {
+  const from = (index: number, observer: Observer): void => {
+    if (index === sources.length) return observer.complete();
+    subscribe(run, sources[index], { ...observer, complete: () => from(index + 1, observer) });
+  };
+  return stream((observer) => from(0, observer));
+}
+
+function ticking(run: Run, delay: Value | undefined, period: Value | undefined): Value {
+  return stream((observer) => {
+    const fire = (): void => {
+      observer.next(primitive(0));
+      if (!period) observer.complete();
+    };
+    schedule(run, delay ? numberOf(delay) : 0, fire, period && (numberOf(period) || 1));
+  });
+}
+
+export function RXJS_SOURCES(): Record<string, Model> {
+  const models: Record<string, Model> = {
+    of: ({ run, args }) => toStream(run, run.array(args)),
+    from: ({ run, args }) => toStream(run, args[0] ?? UNDEFINED),
+    throwError: ({ run, args: [error = UNDEFINED] }) =>
+      stream((observer) => observer.error(error.kind === "function" ? apply(run, error) : error)),
+    defer: ({ run, args }) =>
+      stream((observer) =>
+        attempt(run, observer, () => subscribe(run, apply(run, args[0]), observer))
+      ),
+    iif: ({ run, args: [test, ...sources], site }) =>
+      stream((observer) => {
+        const truth = decide(run, apply(run, test), site);
+        if (truth !== undefined) subscribe(run, sources[truth ? 0 : 1] ?? UNKNOWN, observer);
+        else for (const source of sources) run.maybe(() => void subscribe(run, source, observer));
+      }),
+    combineLatest: ({ run, args }) => combined(run, args),
+    zip: ({ run, args }) => combined(run, args),
+    forkJoin: ({ run, args }) => combined(run, args, true),
+    merge: ({ run, args }) => merged(run, args),
+    concat: ({ run, args }) => concatenated(run, args),
+    timer: ({ run, args }) => ticking(run, args[0], args[1]),
+    interval: ({ run, args }) => ticking(run, args[0], args[0]),
+    fromEvent: ({ run, args: [target = UNKNOWN] }) => {
+      // RxJS takes anything with these two methods as an event target.
+      for (const name of ["addEventListener", "removeEventListener"]) {
+        if (target.kind === "object" || target.origin) {
+          expectForm(run, get(run, target, name), { kind: "function" });
+        }
+      }
+      return stream(() => {});
+    },
+    firstValueFrom: ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "first"),
+    lastValueFrom: ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "last"),
+    isObservable: ({ args: [value = UNDEFINED] }) =>
+      value.kind === "unknown" ? some("Boolean") : primitive(value.kind === "stream"),
+    pipe: ({ run, args }) =>
+      native(({ args: [source] }) => apply(run, get(run, source, "pipe"), ...args)),
+  };
+  return {
+    ...Object.fromEntries(Object.entries(models).map(([name, model]) => [`rxjs#${name}`, model])),
+    "new rxjs#Subject": ({ run }) => subject(run),
+    "new rxjs#ReplaySubject": ({ run }) => subject(run, true),
+    "new rxjs#BehaviorSubject": ({ run, args }) => subject(run, true, args[0] ?? UNDEFINED),
+    "new rxjs#Subscription": ({ run }) => subscription(run),
+    "new rxjs#Observable": ({ run, args: [producer] }) =>
+      stream((observer) => {
+        const send = (event: (value: Value) => void): Value =>
+          native(({ args }) => (event(args[0] ?? UNDEFINED), UNDEFINED));
+        const subscriber = run.object({
+          next: send(observer.next),
+          error: send(observer.error),
+          complete: send(observer.complete),
+        });
+        attempt(run, observer, () => apply(run, producer, { ...subscriber, open: true }));
+      }),
+  };
+}

@@ -1,0 +1,140 @@
+import { get, set } from "../../interpreter/access.ts";
+import { apply } from "../../interpreter/calls.ts";
+import { Dead, type Run } from "../../interpreter/run.ts";
+import {
+  type FunctionValue,
+  type Model,
+  native,
+  type ObjectValue,
+  primitive,
+  some,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../interpreter/value.ts";
+import { stream, subject, subscribe } from "./streams.ts";
+
+export function readonlySignal(read: () => Value, cell?: ObjectValue): FunctionValue {
+  return { ...native(read), signal: true, cell };
+}
+
+/** A signal over a cell. A cell without a value falls back on `initial`. */
+export function writableSignal(run: Run, cell: ObjectValue, initial?: () => Value): FunctionValue {
+  const read = (): Value => {
+    const value = cell.props.get("value") ?? initial?.() ?? UNDEFINED;
+    return run.onSignalRead?.(cell, value) ?? value;
+  };
+  const write = (value: Value): Value => (set(run, cell, "value", value), UNDEFINED);
+  const signal = readonlySignal(read, cell);
+  signal.props.set("set", native(({ args }) => write(args[0] ?? UNDEFINED)));
+  signal.props.set("update", native(({ args }) => write(apply(run, args[0], read()))));
+  signal.props.set("asReadonly", native(() => readonlySignal(read, cell)));
+  return signal;
+}
+
+/** An input or a query that has no value until the test gives it one. */
+const unset: Model = ({ run, site }) =>
+  writableSignal(run, run.object(), () => {
+    throw new Dead(`${site?.getText().replace(/[<(].*/s, "")} is read before it has a value`);
+  });
+
+const holding: Model = ({ run, args }) =>
+  writableSignal(run, run.object({ value: args[0] ?? UNDEFINED }));
+
+const effect: Model = ({ run, args }) => {
+  const { certain } = run;
+  if (args[0]?.kind === "function") {
+    run.effects.push(() => run.when(certain, () => apply(run, args[0], native(() => UNDEFINED))));
+  }
+  return some("Object");
+};
+
+/** A resource loads in an effect, so a test sees it before it has a value. */
+const resource: Model = ({ run, args: [first = UNDEFINED, second] }) => {
+  const options = first.kind === "object" ? first : second;
+  const fallback = options ? get(run, options, "defaultValue") : UNDEFINED;
+  const callbacks = first.kind === "object" ? [...first.props.values()] : [first];
+  const load = (): void => {
+    for (const callback of callbacks.filter(({ kind }) => kind === "function")) {
+      run.maybe(() => apply(run, callback, UNKNOWN));
+    }
+  };
+  // Reading its state computes its request.
+  const state = (value: Value): Value => readonlySignal(() => (load(), value));
+  run.effects.push(load);
+  return {
+    ...run.object({
+      value: state(fallback),
+      hasValue: state(
+        fallback.kind === "primitive" ? primitive(fallback.value !== undefined) : some("Boolean"),
+      ),
+      isLoading: state(some("Boolean")),
+      error: state(UNDEFINED),
+    }),
+    open: true,
+  };
+};
+
+export function SIGNALS(): Record<string, Model> {
+  const core: Record<string, Model> = {
+    signal: holding,
+    input: holding,
+    model: holding,
+    "input.required": unset,
+    "model.required": unset,
+    "viewChild.required": unset,
+    "contentChild.required": unset,
+    viewChild: (call) => holding({ ...call, args: [] }),
+    contentChild: (call) => holding({ ...call, args: [] }),
+    viewChildren: (call) => holding({ ...call, args: [call.run.array([])] }),
+    contentChildren: (call) => holding({ ...call, args: [call.run.array([])] }),
+    output: ({ run }) => subject(run),
+    computed: ({ run, args }) => {
+      // A computed signal runs again only when something was written since.
+      let cached: { value: Value; writes: number; epoch: number } | undefined;
+      return readonlySignal(() => {
+        if (cached?.writes === run.writes.length && cached.epoch === run.epoch) return cached.value;
+        const value = apply(run, args[0]);
+        cached = { value, writes: run.writes.length, epoch: run.epoch };
+        return value;
+      });
+    },
+    linkedSignal: ({ run, args: [from = UNDEFINED] }) =>
+      writableSignal(
+        run,
+        run.object(),
+        () =>
+          from.kind === "function" ? apply(run, from) : apply(
+            run,
+            get(run, from, "computation"),
+            apply(run, get(run, from, "source")),
+            UNDEFINED,
+          ),
+      ),
+    untracked: ({ run, args }) => apply(run, args[0]),
+    effect,
+    afterNextRender: effect,
+    afterRenderEffect: effect,
+    resource,
+  };
+  return {
+    ...Object.fromEntries(
+      Object.entries(core).map(([name, model]) => [`@angular/core#${name}`, model]),
+    ),
+    "@angular/core/rxjs-interop#rxResource": resource,
+    "@angular/common/http#httpResource": resource,
+    "@angular/core/rxjs-interop#toSignal"({ run, args: [source = UNKNOWN, options] }): Value {
+      const cell = run.object({ value: options ? get(run, options, "initialValue") : UNDEFINED });
+      let failed = false;
+      const next = (value: Value): void => set(run, cell, "value", value);
+      subscribe(run, source, { next, error: () => void (failed ||= run.certain), complete() {} });
+      return readonlySignal(() => {
+        if (failed) throw new Dead("a signal is read after its Observable failed");
+        return cell.props.get("value")!;
+      });
+    },
+    "@angular/core/rxjs-interop#toObservable"({ run, args: [signal] }): Value {
+      return stream((observer) => void run.effects.push(() => observer.next(apply(run, signal))));
+    },
+  };
+}

@@ -1,0 +1,61 @@
+import ts from "typescript";
+import type { Run } from "../interpreter/run.ts";
+import type { Invocation, Value } from "../interpreter/value.ts";
+import { shapeOf } from "../shape.ts";
+import { packageOf, symbolAt } from "../symbol_origins.ts";
+import { namesClass } from "../tokens.ts";
+import type { Replacement } from "./outside.ts";
+
+export function isAsync({ checker }: Run, site: ts.Node): boolean {
+  return shapeOf(checker, checker.getTypeAtLocation(site)).variants[0]?.kind === "promise";
+}
+
+/** A stub has only what the project reads of it, so a library that calls its methods would crash. */
+export function isHollow(run: Run, value: Value): boolean {
+  const slot = run.slotOf(value);
+  if (slot?.variant.kind !== "object") return false;
+  return slot.spied === true ||
+    !!slot.variant.type?.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
+}
+
+/** How a test replaces a library's method, where it can and the real one would not work. */
+export function replaceable(
+  { run, site, args, self }: Invocation,
+  callee: ts.PropertyAccessExpression,
+  library: string | undefined,
+  reachesOut: boolean,
+): Replacement | undefined {
+  const owner = callee.expression;
+  const getsStub = args.some((arg) => isHollow(run, arg));
+  if (ts.isIdentifier(owner) && /#\w+\.\w+$/.test(library ?? "") && !library!.startsWith("#")) {
+    // The members of a default import or of a class can be replaced; those of a module cannot.
+    const wanted = library!.includes("#default.")
+      ? reachesOut || isAsync(run, site!)
+      : namesClass(run.checker, owner) && isMethod(run, callee) &&
+        (getsStub || isAsync(run, site!));
+    return wanted && run.setting.naming.ofName(owner) ? { owner } : undefined;
+  }
+  const heir = self === run.subject ? heirOf(run, callee) : undefined;
+  if (!heir || !isMethod(run, callee) || !run.setting.naming.ofName(heir)) return undefined;
+  const wanted = getsStub || run.baseHasDoubles || isAsync(run, site!);
+  return wanted ? { owner: heir, inherited: true } : undefined;
+}
+
+/** The name of the class whose base a call on `this` or `super` goes to. */
+function heirOf(run: Run, { expression }: ts.PropertyAccessExpression): ts.Node | undefined {
+  const own = run.subject?.class;
+  const node = expression.kind === ts.SyntaxKind.SuperKeyword
+    ? ts.findAncestor(expression, ts.isClassLike)
+    : expression.kind === ts.SyntaxKind.ThisKeyword && own?.kind === "function" && own.node;
+  return node && ts.isClassLike(node) ? node.name : undefined;
+}
+
+/** A function that a package declares as a property may be on the instance, out of a spy's reach. */
+function isMethod({ checker }: Run, { name }: ts.PropertyAccessExpression): boolean {
+  const declarations = symbolAt(checker, name)?.declarations ?? [];
+  return declarations.length > 0 && declarations.every((node) => {
+    const file = node.getSourceFile();
+    const declared = ts.isMethodDeclaration(node) || ts.isMethodSignature(node);
+    return declared && !node.questionToken && packageOf(file) && ts.isExternalModule(file);
+  });
+}

@@ -1,0 +1,48 @@
+import ts from "typescript";
+import { dirname, join } from "../../tree/path.ts";
+import type { Tree } from "../../tree/tree.ts";
+import type { Project } from "../../workspace/project.ts";
+import type { ClassFacts } from "../class_facts.ts";
+import { textOf } from "../decorators.ts";
+import type { Stage } from "../explore/scenario.ts";
+import type { TemplateFacts } from "../subject.ts";
+
+export interface ComponentTemplate {
+  /** Absent when a shallow rendering cannot work. */
+  readonly facts?: TemplateFacts;
+  readonly defers: boolean;
+  readonly render?: Stage["render"];
+  /** Whether the template or a host binding names a member. */
+  mentions(name: string): boolean;
+}
+
+/** The template of a component, inline or in its own file. */
+export async function componentTemplate(
+  tree: Tree,
+  project: Project,
+  facts: ClassFacts,
+): Promise<ComponentTemplate | undefined> {
+  if (facts.role !== "component" && facts.role !== "directive") return undefined;
+  const { metadata, node } = facts;
+  const url = textOf(metadata.get("templateUrl"));
+  const text = url === undefined
+    ? textOf(metadata.get("template"))
+    : tree.readText(join(dirname(node.getSourceFile().fileName), url));
+  const words = new Set(`${text} ${metadata.get("host")?.getText()}`.split(/[^\p{L}\d_$]+/u));
+  const template = { defers: words.has("defer"), mentions: (name: string) => words.has(name) };
+  if (!text?.trim() || !project.runner.dom || metadata.has("animations")) return template;
+
+  // The template parser is large, so only a component with a template loads it.
+  const { parse } = await import("./survey.ts");
+  const { render } = await import("./render_view.ts");
+  const parsed = parse(text);
+  if (!parsed) return template;
+  const flag = metadata.get("standalone")?.kind;
+  const byDefault = Number.parseInt(project.packageVersion("@angular/core") ?? "19") >= 19;
+  const standalone = flag === undefined ? byDefault : flag === ts.SyntaxKind.TrueKeyword;
+  return {
+    ...template,
+    facts: { pipes: parsed.pipes, common: parsed.common, standalone },
+    render: (run, subject) => render(run, subject, facts, parsed.nodes, standalone),
+  };
+}

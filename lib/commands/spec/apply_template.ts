@@ -1,0 +1,162 @@
+import { FileError } from "../../errors.ts";
+import { Origins, parse } from "../../spec/update/read/origins.ts";
+import { SpecFile } from "../../spec/update/read/spec_file.ts";
+import { isScript } from "../../spec/user_templates/script.ts";
+import { type Filling, templateData } from "../../spec/user_templates/template_data.ts";
+import {
+  outputName,
+  readTemplateFiles,
+  type TemplateFile,
+} from "../../spec/user_templates/template_files.ts";
+import { findPlaceholders } from "../../templating/path_template.ts";
+import { TemplateError } from "../../templating/template_errors.ts";
+import { basename, dirname, join } from "../../tree/path.ts";
+import { memoize } from "../../workspace/memoize.ts";
+import { resolveModule } from "../../workspace/module_resolution.ts";
+import { assertWritable } from "../stage_file.ts";
+import { provideVariables } from "./provide_example_env.ts";
+import { EXTENSION } from "./spec_path.ts";
+import type { SpecRun } from "./spec_run.ts";
+import type { Task } from "./task.ts";
+import { type Output, stageCreation, stageMarkerUpdate, type Staging } from "./template_outputs.ts";
+import { updateSpec } from "./update_spec.ts";
+
+/** What the sources of one run share. */
+interface Memory {
+  read(template: string): TemplateFile[];
+  /** The source of each file written so far. */
+  readonly owners: Map<string, string>;
+}
+
+const memories = new WeakMap<SpecRun, Memory>();
+
+/** Writes what a template gives for one source: all of its files, or none. */
+export async function applyTemplate(
+  run: SpecRun,
+  task: Task,
+  template: string,
+  scope: "all" | "markers",
+): Promise<void> {
+  const { tree, report } = run;
+  const { sourcePath, named, settings } = task;
+  const memory = memories.get(run) ??
+    { read: memoize((path: string) => readTemplateFiles(tree, path)), owners: new Map() };
+  memories.set(run, memory);
+  const files = memory.read(template);
+  const passOver = (reason: string, error: FileError): void => {
+    if (named) throw error;
+    report.skipped.push({ path: sourcePath, reason });
+  };
+  if (!named && files.some((file) => isOutputOf(file, sourcePath))) {
+    report.skipped.push({ path: sourcePath, reason: "it was written from a template" });
+    return;
+  }
+
+  const outputs = await outputsOf(run, task, files, memory.owners);
+  const own = outputs.filter(({ file }) => !file.shared);
+  const spec = own.find(({ path }) => /[._-]\w*(?:spec|test)\.\w+$/.test(path)) ?? own[0];
+  const existing = own.find(({ path }) => tree.exists(path));
+  const updates = scope === "markers" || settings.update === true;
+  if (existing && !updates && !settings.force) {
+    const remedy = "Use --update to add what it lacks, or --force to overwrite it.";
+    const what = existing === spec ? "spec" : "file";
+    return passOver(
+      "it already has a spec",
+      new FileError(`The ${what} already exists. ${remedy}`, { path: existing.path }),
+    );
+  }
+  if (!existing && scope === "markers") {
+    const error = new FileError("There is no such spec. Create it with scuri spec.", {
+      path: spec.path,
+    });
+    return passOver("it has no spec", error);
+  }
+
+  const stagings: Staging[] = [];
+  let lacksMarkers = false;
+  for (const output of outputs) {
+    if (tree.exists(output.path) && (updates || !settings.force)) {
+      const staging = updates && isScript(output.path) ? stageMarkerUpdate(run, output) : undefined;
+      if (staging) stagings.push(staging);
+      else lacksMarkers ||= output === spec && isScript(output.path);
+    } else if (scope === "all") stagings.push(await stageCreation(run, task, output));
+  }
+  if (scope === "markers" && stagings.length === 0) {
+    const message =
+      "Neither this spec nor its template has a scuri:template: comment. Use scuri spec --update.";
+    return passOver("it has no update template", new FileError(message, { path: spec.path }));
+  }
+  if (lacksMarkers && scope === "all") {
+    await updateSpec(run, { ...task, specPath: spec.path, updates: true });
+  }
+  if (stagings.some(({ usesHelper }) => usesHelper)) await task.helper.provide();
+  for (const { stage } of stagings) stage();
+  await provideVariables(run, { ...task, specPath: spec.path }, task.plan);
+  for (const { path } of own) memory.owners.set(path, sourcePath);
+}
+
+async function outputsOf(
+  { tree, workspace, formatter, cwd }: SpecRun,
+  { sourcePath, specPath, plan, helper, root }: Task,
+  files: readonly TemplateFile[],
+  owners: ReadonlyMap<string, string>,
+): Promise<Output[]> {
+  const sourceText = tree.readText(sourcePath) ?? "";
+  const project = workspace.project(sourcePath);
+  const origins = new Origins({
+    readText: (path) => tree.readText(path),
+    list: (folder) => tree.list(folder).files,
+    resolve: (specifier, from) => resolveModule(workspace.files, project, specifier, from),
+    setupFiles: () => [],
+  });
+  const shared = {
+    cwd,
+    helperPath: helper.path,
+    runner: project.runner,
+    source: parse(sourcePath, sourceText),
+    specFileName: basename(specPath),
+  };
+  const { style } = await formatter(specPath, sourceText);
+  const usual = templateData(plan, { ...shared, specPath, style });
+
+  const outputs: Output[] = [];
+  for (const file of files) {
+    const path = join(dirname(specPath), outputName(file, { ...usual.data }));
+    if (path === sourcePath) {
+      throw new TemplateError("This name would overwrite the source. Add a suffix such as .spec.", {
+        path: file.path,
+      });
+    }
+    const twin = outputs.find((output) => output.path === path);
+    if (twin !== undefined) {
+      throw new TemplateError(`This writes the same file as ${twin.file.name}. Rename one.`, {
+        path: file.path,
+      });
+    }
+    const owner = owners.get(path);
+    if (owner !== undefined) {
+      throw new FileError(
+        `Its spec would also be that of ${
+          basename(owner)
+        }. Put __fileName__ in the template's name.`,
+      );
+    }
+    assertWritable(tree, root, path);
+    const formatting = await formatter(path, sourceText);
+    const fill: Output["fill"] = (existing): Filling =>
+      existing === undefined && path === specPath
+        ? usual
+        : templateData(plan, { ...shared, specPath: path, style: formatting.style }, existing);
+    const read = (text: string): SpecFile => new SpecFile(path, text, origins);
+    outputs.push({ file, path, plan, sourceText, formatting, fill, read });
+  }
+  return outputs;
+}
+
+/** Whether a file has an ending that the template gives, as a page object's `.po.ts` is. */
+function isOutputOf({ name }: TemplateFile, path: string): boolean {
+  const last = findPlaceholders(basename(name)).at(-1);
+  if (last === undefined) return basename(name) === basename(path);
+  const ending = basename(name).slice(last.end);
+  return ending.replace(EXTENSION, "") !== "" && path.endsWith(ending);
+}

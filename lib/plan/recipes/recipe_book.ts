@@ -1,0 +1,59 @@
+import type { StandIns, Subject } from "../../analysis/subject.ts";
+import type { UserRecipe } from "../../workspace/user_recipe.ts";
+import type { Code } from "../code.ts";
+import { ANGULAR_ELEMENT } from "./angular_element.ts";
+import { ANGULAR_FORMS } from "./angular_forms.ts";
+import { ANGULAR_HTTP } from "./angular_http.ts";
+import { ANGULAR_INJECTOR } from "./angular_injector.ts";
+import { NGRX } from "./ngrx_actions.ts";
+import type { ProviderRecipe, Recipe } from "./recipe.ts";
+
+const BUILT_IN: readonly Recipe[] = [
+  ...ANGULAR_INJECTOR,
+  ...ANGULAR_ELEMENT,
+  ...ANGULAR_FORMS,
+  ...NGRX,
+];
+const PROVIDERS: readonly ProviderRecipe[] = [ANGULAR_HTTP];
+
+/** The recipes in force for one source: the user's, then ours. */
+export class Recipes {
+  readonly #all: readonly Recipe[];
+
+  constructor(users: readonly UserRecipe[]) {
+    this.#all = [...users.map(fromConfig), ...BUILT_IN];
+  }
+
+  readonly standIns: StandIns = (name, from) => {
+    const index = this.#all.findIndex((recipe) =>
+      recipe.names.includes(name) && (recipe.from === undefined || from?.startsWith(recipe.from))
+    );
+    return index < 0 ? undefined : { ...this.#all[index], recipe: String(index) };
+  };
+
+  named(recipe: string | undefined): Recipe | undefined {
+    return recipe === undefined ? undefined : this.#all[Number(recipe)];
+  }
+
+  providersFor({ libraryCalls }: Subject): Code[] {
+    return PROVIDERS
+      .filter(({ calls }) =>
+        libraryCalls.some((made) => calls.some((name) => made.startsWith(name)))
+      )
+      .flatMap(({ providers }) => providers);
+  }
+}
+
+function fromConfig({ type, from, value, imports = {} }: UserRecipe): Recipe {
+  const references = Object.entries(imports).map(([name, place]) => ({
+    name,
+    exported: name,
+    module: /^([A-Za-z]:)?\//.test(place) ? { path: place } : { specifier: place },
+  }));
+  return {
+    names: [type],
+    from,
+    as: "real",
+    create: { kind: "verbatim", text: value, imports: references },
+  };
+}

@@ -1,0 +1,56 @@
+import type { Dialect, DialectContext } from "./dialect.ts";
+import { arrow, call } from "./doc.ts";
+
+const MODULE = "@jest/globals";
+
+const BEHAVIOURS = {
+  returns: "mockReturnValue",
+  resolves: "mockResolvedValue",
+  rejects: "mockRejectedValue",
+  implementation: "mockImplementation",
+} as const;
+
+export function jest(context: DialectContext): Dialect {
+  const dialect = jestLike(context, "jest", MODULE);
+  if (context.globals) return dialect;
+  return {
+    ...dialect,
+    // The imported `jest.fn()` returns `unknown`, unless an implementation says otherwise.
+    spy: (returns) =>
+      returns ? call(`${context.api("jest", MODULE)}.fn`, arrow([], returns)) : dialect.spy(),
+  };
+}
+
+/** Jest's API, under the name that `module` gives to its mocking object. */
+export function jestLike(context: DialectContext, mocker: string, module: string): Dialect {
+  const api = (name: string): string => context.api(name, module);
+  const tool = (name: string): string => `${api(mocker)}.${name}`;
+  const behave: Dialect["behave"] = (spy, kind, value) => call([spy, ".", BEHAVIOURS[kind]], value);
+  return {
+    api,
+    behave,
+    todo: (title) => [api("it"), ".todo(", title, ")"],
+    spy: (returns) => returns ? behave(call(tool("fn")), "returns", returns) : call(tool("fn")),
+    spyReturningThis: () => `${tool("fn")}().mockReturnThis()`,
+    asSpy: (value) => call(tool("mocked"), value),
+    spyOn(target, method, returns) {
+      const spy = call(tool("spyOn"), target, method);
+      return returns ? behave(spy, "returns", returns) : spy;
+    },
+    replace: (target, method, spy) =>
+      behave(call(tool("spyOn"), target, method), "implementation", spy),
+    matcher: ({ name, args }, print) => call(`${api("expect")}.${name}`, ...args.map(print)),
+    expect: ({ actual, not, matcher, args }) =>
+      call([call(api("expect"), actual), not ? ".not." : ".", matcher], ...args),
+    settles(promise, outcome, error) {
+      const settled = [call(api("expect"), promise), ".", outcome];
+      // A matcher must follow `resolves`, and this one suits any result, `undefined` too.
+      if (outcome === "resolves") return [settled, ".not.toBeInstanceOf(Error)"];
+      return error ? call([settled, ".toBeInstanceOf"], error) : [settled, ".toBeDefined()"];
+    },
+    advance: (milliseconds) => call(tool("advanceTimersByTime"), milliseconds),
+    fakeTimers: () => [call(tool("useFakeTimers"))],
+    realTimers: () => [call(tool("useRealTimers"))],
+    restoreSpies: () => [call(tool("restoreAllMocks"))],
+  };
+}

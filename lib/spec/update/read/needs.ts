@@ -1,0 +1,96 @@
+import type ts from "typescript";
+import type { Code } from "../../../plan/code.ts";
+import type { Arrangement, Double, Test } from "../../../plan/spec_plan.ts";
+import { mentions } from "../../print/mentions.ts";
+import type { SubjectView } from "./subject_view.ts";
+import type { Block } from "./suites.ts";
+import { callsTo } from "./syntax.ts";
+
+/** A member of a double that some tests of the spec lead the subject to use. */
+export interface Need {
+  readonly member: string;
+  /** Absent for a method whose result is not used. */
+  readonly arrangement?: Exclude<Arrangement, { kind: "whole" }>;
+  readonly isDefault: boolean;
+  /** Worked out on demand, since most needs are plainly met. */
+  tests(): readonly Block[];
+}
+
+const RUNS_LIFECYCLE = /^(detectChanges|autoDetectChanges|whenStable)$/;
+
+/** What the tests that pass through a node need of a double, by the main path of each member. */
+export function needsOf(view: SubjectView, double: Double, through: ts.Node): Need[] {
+  const { spec: { suites }, plan } = view;
+  const passing = (): Block[] => suites.reaching(through);
+  const isOurs = view.isInOurSetup(through);
+  const testsOf = (test: Test): Block[] => {
+    const { member } = test;
+    const isLifecycle = member === undefined
+      ? test.rendering !== undefined || test.act.length > 0
+      : /^ng(On(Init|Changes)|After|DoCheck)/.test(member);
+    if (member === undefined && (isOurs || !isLifecycle)) return passing();
+    const direct = member === undefined ? [] : view.coverage.testsOf({ ...test, member });
+    return passing().filter((block) =>
+      direct.includes(block) ||
+      (isLifecycle && !isOurs && callsTo(suites.reach(block), RUNS_LIFECYCLE).length > 0)
+    );
+  };
+  const running = plan.tests.filter(({ todo, builds }) => todo === undefined && builds);
+  const own = (list: readonly Arrangement[]): NonNullable<Need["arrangement"]>[] =>
+    list.flatMap((each) => each.kind !== "whole" && each.double === double.name ? [each] : []);
+  const reliesOn = (test: Test, member: string): boolean =>
+    own(test.relies).some((each) => each.member === member);
+
+  const defaults = own(double.defaults).map((arrangement): Need => {
+    const { member } = arrangement;
+    const relying = running.filter((test) => reliesOn(test, member));
+    const isForAll = (): boolean =>
+      relying.length === 0 || (view.source.usesWhenBuilt([double.name]) &&
+        running.every((test) => test.act.length === 0 || reliesOn(test, member)));
+    const tests = (): Block[] => isForAll() ? passing() : [...new Set(relying.flatMap(testsOf))];
+    return { member, arrangement, isDefault: true, tests };
+  });
+  const mains = running.filter((test, index) =>
+    test.member === undefined || running.findIndex(({ member }) => member === test.member) === index
+  );
+  const others = mains.flatMap((test): Need[] => {
+    const given = own(test.given).map((each) => withSamples(each, test));
+    const called = calledOn(double, test).filter((name) => !given.some((g) => g.member === name));
+    if (given.length + called.length === 0) return [];
+    // A test of our own that has no member is added later, with all that it needs.
+    if (isOurs && test.member === undefined && !view.coverage.covers(test)) return [];
+    const tests = (): Block[] => testsOf(test);
+    return [
+      ...given.map((arrangement) => ({ member: arrangement.member, arrangement })),
+      ...called.map((member) => ({ member })),
+    ].map((need) => ({ ...need, isDefault: false, tests }));
+  });
+  return [...defaults, ...others].filter(({ arrangement }) => {
+    const { doubles, locals, subject } = mentions(arrangement);
+    return !subject && [...doubles].every((name) => name === double.name) &&
+      (locals.size === 0 || double.defaults.includes(arrangement!));
+  });
+}
+
+/** The methods of a double whose calls a test checks. */
+export function calledOn(double: Double, { assert }: Test): string[] {
+  return assert.flatMap((statement) => {
+    if (statement.kind !== "expect" || !statement.matcher.startsWith("toHaveBeenCalled")) return [];
+    const { actual } = statement;
+    const isOwn = actual.kind === "member" && actual.target.kind === "double" &&
+      actual.target.name === double.name;
+    return isOwn ? [String(actual.name)] : [];
+  });
+}
+
+/** A part of a test, with the values of the test's samples in place of their names. */
+function withSamples<Part>(part: Part, test: Test): Part {
+  if (typeof part !== "object" || part === null) return part;
+  if (Array.isArray(part)) return part.map((each) => withSamples(each, test)) as Part;
+  const code = part as unknown as Code;
+  const sample = code.kind === "local" &&
+    test.samples.find((each) => each.kind === "const" && each.name === code.name);
+  if (sample && sample.kind === "const") return withSamples(sample.value, test) as Part;
+  const entries = Object.entries(part).map(([key, value]) => [key, withSamples(value, test)]);
+  return Object.fromEntries(entries) as Part;
+}

@@ -1,0 +1,46 @@
+import type ts from "typescript";
+import type { SubjectPlan, Test } from "../../../plan/spec_plan.ts";
+import type { Doc } from "../../print/doc.ts";
+import { hooks } from "../../spec_data.ts";
+import type { SubjectView } from "../read/subject_view.ts";
+import type { Block } from "../read/suites.ts";
+import { statementOf } from "../read/syntax.ts";
+import type { Revision } from "./revision.ts";
+import { describeDoc, spaced } from "./test_docs.ts";
+
+/** How the hooks of a suite show that they isolate its tests from something. */
+const SIGNS: Readonly<Record<string, RegExp | undefined>> = {
+  timers: /useFakeTimers|clock\(\)\.install/,
+  spies: /restoreAllMocks/,
+};
+
+/**
+ * Puts tests after the last of a suite. Where they need hooks that it lacks, they get a `describe`
+ * of their own within it, so that the hooks do not run for the old tests.
+ */
+export function addToSuite(
+  { spec: { suites }, plan, name }: SubjectView,
+  revision: Revision,
+  suite: Block,
+  docs: readonly Doc[],
+  tests: readonly Test[],
+): void {
+  const body = suite.body as ts.Block;
+  const present = suites.hooksAt(body, /Each$/).map(({ call }) => call.getText()).join();
+  const lacking: SubjectPlan["isolation"] = plan.isolation
+    .filter((kind) => !(SIGNS[kind]?.test(present) ?? present.includes(`${kind}.clear`)));
+  const needed = tests.some(({ todo }) => todo === undefined)
+    ? hooks(revision.printer, lacking)
+    : [];
+  const own = [...suites.tests, ...suites.describes].filter(({ call }) =>
+    statementOf(call).parent === body
+  );
+  const groups = own.filter((each) => suites.describes.includes(each));
+  const isGrouped = groups.length > own.length / 2;
+  const parts = needed.length > 0 || isGrouped
+    ? [describeDoc(revision, tests[0].member ?? name, [...needed, ...docs])]
+    : docs;
+  const last = own.map(({ call }) => statementOf(call)).sort((a, b) => a.pos - b.pos).at(-1);
+  if (last) revision.edits.after(last, spaced(parts), true);
+  else revision.edits.append(body, spaced(parts));
+}
