@@ -1,0 +1,87 @@
+/** The harness's only contact with `lib/`: it plays a program as a scenario plays an act. */
+import ts from "typescript";
+import { apply } from "../../../../lib/analysis/interpreter/calls.ts";
+import { symbolValue } from "../../../../lib/analysis/interpreter/module_values.ts";
+import {
+  Dead,
+  Restart,
+  Run,
+  type Setting,
+  Suspended,
+  Thrown,
+} from "../../../../lib/analysis/interpreter/run.ts";
+import {
+  native,
+  some,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../../../lib/analysis/interpreter/value.ts";
+import { drain } from "../../../../lib/analysis/models/language/promises.ts";
+import { advance } from "../../../../lib/analysis/models/language/timers.ts";
+import { Naming } from "../../../../lib/analysis/naming.ts";
+import type { Claim, Datum, Event } from "./domain.ts";
+
+/** What the interpreter says of each function that a file declares. */
+export function followAll(checker: ts.TypeChecker, source: ts.SourceFile): Claim[] {
+  const setting: Setting = {
+    naming: new Naming(checker, source, "/"),
+    strictNulls: true,
+    platform: "node",
+    ownFiles: new Set([source]),
+    inject: () => UNKNOWN,
+    uses: () => {},
+  };
+  return source.statements.filter(ts.isFunctionDeclaration).map((node) => {
+    const hints = new Map();
+    for (;;) {
+      try {
+        return follow(new Run(setting, new Map(), hints), checker.getSymbolAtLocation(node.name!)!);
+      } catch (signal) {
+        if (signal instanceof Restart) continue;
+        const givesUp = [Dead, Suspended, Thrown, RangeError].some((each) =>
+          signal instanceof each
+        );
+        if (givesUp) return { events: [], dead: true };
+        throw new Error(`The interpreter crashed on:\n${node.getText()}`, { cause: signal });
+      }
+    }
+  });
+}
+
+function follow(run: Run, symbol: ts.Symbol): Claim {
+  const events: Event[] = [];
+  const note = (channel: string, value: Value) =>
+    events.push({ channel, value: datumOf(value), certain: run.certain });
+  const log = native(({ args: [channel, value = UNDEFINED] }) => {
+    note(channel.kind === "primitive" ? String(channel.value) : "", value);
+    return UNDEFINED;
+  });
+  const program = symbolValue(run, symbol);
+  run.built = run.acting = true;
+  try {
+    note("returns", apply(run, program, log, some("Boolean"), some("Boolean"), UNKNOWN));
+  } catch (signal) {
+    if (!(signal instanceof Thrown)) throw signal;
+    note("throws", signal.value);
+  }
+  if (!run.certain) { for (const channel of ["returns", "throws"]) note(channel, UNKNOWN); }
+  drain(run);
+  const moved = advance(run);
+  const dead = run.rejections.some(({ handled }) => !handled);
+  return { events, dead, advance: moved, crash: run.risk };
+}
+
+function datumOf(value: Value, depth = 0): Datum {
+  if (value.kind === "primitive") return { kind: "primitive", value: value.value };
+  if (value.kind === "unknown") return { kind: "unknown", present: value.present };
+  const part = (inner: Value) => datumOf(inner, depth + 1);
+  if (depth < 6 && value.kind === "array" && !value.open) {
+    return { kind: "array", items: value.items.map(part) };
+  }
+  if (depth < 6 && value.kind === "object") {
+    const entries = new Map([...value.props].map(([name, inner]) => [name, part(inner)]));
+    return { kind: "object", entries, exact: !value.open && !value.class && !value.model };
+  }
+  return { kind: "unknown", present: true };
+}

@@ -1,0 +1,34 @@
+/**
+ * Generated programs run for real, and the interpreter must agree or say that it does not know.
+ * `PROGRAMS` is how many to run in all, `SEED` picks others, and `PACKAGES` names another project
+ * whose libraries they run on.
+ */
+import { ok } from "node:assert";
+import { installWorkspace } from "../../runners/install.ts";
+import { compare } from "./differential/compare.ts";
+import type { Domain } from "./differential/domain.ts";
+import { ARITHMETIC } from "./domains/arithmetic.ts";
+
+const DOMAINS: readonly Domain[] = [
+  ARITHMETIC,
+];
+
+const total = Number(Deno.env.get("PROGRAMS") ?? 400 * DOMAINS.length);
+const seed = Number(Deno.env.get("SEED") ?? 1);
+
+for (const domain of DOMAINS) {
+  Deno.test(`the interpreter agrees or says unknown: ${domain.name}`, async () => {
+    const folder = Deno.env.get("PACKAGES") ?? await installWorkspace("angular-vitest");
+    const count = Math.ceil(total / DOMAINS.length);
+    const { programs, known, disagreements, examples } = await compare(domain, {
+      folder,
+      count,
+      seed,
+    });
+    const unknown = `${(100 - 100 * known).toFixed(1)}% unknown`;
+    console.log(`${domain.name}: ${programs} programs, ${disagreements} wrong, ${unknown}`);
+    ok(disagreements === 0, `It is wrong on:\n\n${examples.join("\n\n")}\n`);
+    ok(programs > count * 0.95, `Only ${programs} of ${count} programs are valid.`);
+    ok(known >= domain.floor, `${unknown} is more than the domain allows.`);
+  });
+}
