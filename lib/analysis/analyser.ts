@@ -12,7 +12,7 @@ import { Programs } from "./program/programs.ts";
 import type { SourceFacts, StandIns, Subject } from "./subject.ts";
 import { resolveAlias } from "./symbol_origins.ts";
 import { type Candidate, type Surroundings, traceSubject } from "./trace_subject.ts";
-import { componentTemplate } from "./view/component_view.ts";
+import { componentView } from "./view/component_view.ts";
 
 const DOM_PLATFORMS = { jasmine: "browser", vitest: "jsdom", jest: "bare-jsdom" } as const;
 
@@ -66,7 +66,7 @@ export class Analyser {
       standIns,
       strictNulls: program.getCompilerOptions().strictNullChecks === true,
       platform: project.runner.dom ? DOM_PLATFORMS[project.runner.name] : "node",
-      templateOf: (facts) => componentTemplate(this.#tree, project, facts),
+      templateOf: (facts) => componentView(this.#tree, project, facts),
     };
     const candidates = candidatesOf(naming, source);
     const subjects: Subject[] = [];

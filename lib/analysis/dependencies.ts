@@ -2,15 +2,15 @@ import ts from "typescript";
 import { type ClassFacts, constructorOf, memberName } from "./class_facts.ts";
 import { decoratorsOf, optionsOf } from "./decorators.ts";
 import { doubleFor, type Request } from "./double_kind.ts";
-import { excerpt } from "./interpreter/access.ts";
+import { excerpt, libraryValue } from "./interpreter/access.ts";
 import { apply } from "./interpreter/calls.ts";
 import type { Origin } from "./interpreter/choice.ts";
 import { evaluate } from "./interpreter/expressions.ts";
-import { Dead, type Run } from "./interpreter/run.ts";
-import { Scope } from "./interpreter/scope.ts";
+import { Locals } from "./interpreter/locals.ts";
+import { Dead, perRun, type Run } from "./interpreter/run.ts";
 import { slotFor } from "./interpreter/slot.ts";
 import { type Invocation, primitive, UNKNOWN, type Value } from "./interpreter/value.ts";
-import { libraryValue } from "./models/model_list.ts";
+import { injectorOf } from "./models/libraries/angular.ts";
 import type { Naming } from "./naming.ts";
 import type { TypeText } from "./reference.ts";
 import { shapeOf, withoutNullish } from "./shape.ts";
@@ -28,15 +28,17 @@ interface Entry {
   readonly identity?: ts.Symbol;
 }
 
+const madeByFactory = perRun(() => new Map<ts.Node, Value>());
+
 /** A token that a spec cannot import gets no double, so it gives what its own factory makes. */
 function fromFactory(run: Run, { valueDeclaration: node }: ts.Symbol): Value {
   const made = node && ts.isVariableDeclaration(node) ? node.initializer : undefined;
   const factory = made && ts.isNewExpression(made) && optionsOf(made.arguments?.[1]).get("factory");
   if (!factory) return UNKNOWN;
-  if (!run.memory.has(factory)) {
-    run.memory.set(factory, apply(run, evaluate(factory, new Scope(run))));
+  if (!madeByFactory(run).has(factory)) {
+    madeByFactory(run).set(factory, apply(run, evaluate(factory, new Locals(run))));
   }
-  return run.memory.get(factory)!;
+  return madeByFactory(run).get(factory)!;
 }
 
 /** The dependencies of one subject: its parameters, then what `inject()` is seen to ask for. */
@@ -258,7 +260,9 @@ export class Dependencies {
   }
 
   #value(run: Run, { dependency, origin, standIn }: Entry): Value {
-    if (standIn?.as === "spy" && run.rendering) return { kind: "unknown", present: true };
+    if (standIn?.as === "spy" && injectorOf(run).rendering) {
+      return { kind: "unknown", present: true };
+    }
     if (standIn?.as === "stream") {
       return slotFor(run, origin, { kind: "stream", form: "observable" }).value;
     }

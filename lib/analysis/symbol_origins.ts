@@ -102,3 +102,8 @@ export function libraryOf(checker: ts.TypeChecker, node: ts.Node): string | unde
 export function libraryMember(owner: string, name: string): string {
   return owner.endsWith("#") ? owner + name : `${owner}.${name}`;
 }
+
+/** Whether a file declares the globals of the language, the DOM or Node. */
+export function describesRuntime(file: ts.SourceFile): boolean {
+  return /\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) || packageOf(file) === "@types/node";
+}

@@ -6,21 +6,21 @@ import { Explorer, type Start } from "./explore/explore.ts";
 import { writtenFields } from "./explore/fields.ts";
 import type { Stage } from "./explore/scenario.ts";
 import { snapshot } from "./explore/snapshot.ts";
-import type { Setting } from "./interpreter/run.ts";
+import type { Premises } from "./interpreter/run.ts";
 import { functionSignature, methodOutline, signatureOf, triggersOf } from "./members.ts";
-import { INJECTS } from "./models/libraries/angular.ts";
+import { injectorOf, INJECTS } from "./models/libraries/angular.ts";
 import type { MemberOutline } from "./outline.ts";
 import type { Reference } from "./reference.ts";
 import type { Behaviour, StandIns, Subject, Trigger } from "./subject.ts";
 import { typeText } from "./type_text.ts";
-import type { ComponentTemplate } from "./view/component_view.ts";
+import type { ComponentView } from "./view/component_view.ts";
 
 /** How many members may be called first to set one field. */
 const MAX_WRITERS = 2;
 
-export interface Surroundings extends Pick<Setting, "naming" | "strictNulls" | "platform"> {
+export interface Surroundings extends Pick<Premises, "naming" | "strictNulls" | "platform"> {
   readonly standIns: StandIns;
-  templateOf(facts: ClassFacts): Promise<ComponentTemplate | undefined>;
+  templateOf(facts: ClassFacts): Promise<ComponentView | undefined>;
 }
 
 /** An export that may be a subject. */
@@ -75,7 +75,7 @@ export async function traceSubject(
     behaviours.push({ trigger: { kind: "construct" }, traces: paths.map(snapshot) });
     start = { flips: flips.map((flip) => ({ ...flip, label: "" })), hints: run.hints };
     findWriters(explorer, triggers, start, writers);
-    if (run.effects.length > 0) triggers.push({ kind: "effects" });
+    if (injectorOf(run).effects.length > 0) triggers.push({ kind: "effects" });
     if (template?.facts && !stage.abstractMembers) {
       triggers.unshift({ kind: "render", template: template.facts });
     }

@@ -1,13 +1,14 @@
 import type { Flip, Hint } from "../interpreter/choice.ts";
 import {
   Dead,
+  type Premises,
   Restart,
   Run,
-  type Setting,
   Suspended,
   Thrown,
   VISIBLE,
 } from "../interpreter/run.ts";
+import { MODELS } from "../models/model_list.ts";
 import type { Trigger } from "../subject.ts";
 import { Scenario, type Stage } from "./scenario.ts";
 
@@ -33,12 +34,16 @@ export interface Start {
 }
 
 export class Explorer {
-  constructor(readonly setting: Setting, readonly stage: Stage) {}
+  constructor(readonly premises: Premises, readonly stage: Stage) {}
 
   attempt(trigger: Trigger, flips: readonly Flip[], hints: Map<string, Hint>): Attempt {
     const choices = new Map(flips.map(({ key, pick }) => [key, pick]));
     for (let restarts = 0;; restarts++) {
-      const scenario = new Scenario(new Run(this.setting, choices, hints), this.stage, trigger);
+      const scenario = new Scenario(
+        new Run(this.premises, MODELS, choices, hints),
+        this.stage,
+        trigger,
+      );
       try {
         scenario.play();
         return { scenario, flips };
@@ -65,7 +70,7 @@ export class Explorer {
       if (attempt.dead) reached.add(attempt.dead);
       const leadsOn = reached.size > known || attempts.length === 1;
       if (!leadsOn || flips.length - start.flips.length === MAX_CHOICES) continue;
-      const broken = attempt.dead !== undefined || run.risk !== undefined;
+      const broken = attempt.dead !== undefined || run.flow.risk !== undefined;
       // The cause of a crash is most likely the last thing that was read.
       const offered = broken
         ? run.flips.toReversed().sort((a, b) => rank(a) - rank(b))
@@ -103,7 +108,7 @@ function reasonOf(signal: unknown): string {
 
 function select(attempts: readonly Attempt[]): Attempt[] {
   const alive = attempts.filter(({ dead }) => !dead);
-  const safe = alive.filter(({ scenario }) => !scenario.run.risk);
+  const safe = alive.filter(({ scenario }) => !scenario.run.flow.risk);
   const usable = safe.length > 0 ? safe : alive.slice(0, 1);
   if (usable.length === 0) return [attempts[0]];
   const score = ({ scenario: { run, error, listener }, flips }: Attempt): number => {
@@ -141,10 +146,7 @@ function contrasted(attempt: Attempt, main: Attempt): Attempt {
     each.flips.map(({ label }) => label).filter((label) => label);
   const own = labels(attempt);
   if (!own.every((label) => labels(main).includes(label))) {
-    return {
-      ...attempt,
-      conditions: own.filter((label) => !labels(main).includes(label)),
-    };
+    return { ...attempt, conditions: own.filter((label) => !labels(main).includes(label)) };
   }
   const lacking = labels(main).find((label) => !own.includes(label));
   const opposite = lacking?.replace(

@@ -5,16 +5,16 @@ import { type Flip, flip, type Origin } from "../interpreter/choice.ts";
 import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
+import { injectorOf } from "../models/libraries/angular.ts";
 import { filling, isForm, offerFilling, writeForm } from "../models/libraries/forms.ts";
-import { writableSignal } from "../models/libraries/signals.ts";
+import { onSignalRead, writableSignal } from "../models/libraries/signals.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
 import type { Field } from "../subject.ts";
 
 /** A change that the test makes to the built subject. */
 export type FieldStep =
-  | { readonly kind: "input"; readonly field: Field; readonly slot: Slot }
   | {
-    readonly kind: "assign" | "define" | "setSignal" | "replaceSignal";
+    readonly kind: "input" | "assign" | "define" | "setSignal" | "replaceSignal";
     readonly field: Field;
     readonly slot: Slot;
   }
@@ -116,7 +116,7 @@ export function watchFields(
     const nameable = !member.name.startsWith("#");
     // Angular sets inputs and queries before the code that reads them runs.
     const bound = member.binding === "input" || member.binding === "foreign" ||
-      (member.binding === "query" && !run.rendering);
+      (member.binding === "query" && !injectorOf(run).rendering);
     if (nameable && bound && value.kind === "primitive" && value.value === undefined) {
       run.hint(origin.key, { needed: true });
     }
@@ -133,12 +133,13 @@ export function watchFields(
   };
 
   const fields = new Map(fieldsOf(facts).map((member) => [member.name, member]));
-  const cells = new Map<ObjectValue, ClassMember>();
   for (const member of fields.values()) {
     const value = subject.props.get(member.name);
     if (!value) continue;
     const cell = value.origin ? undefined : settableCell(run, facts, member);
-    if (cell) cells.set(cell, member);
+    if (cell) {
+      onSignalRead.set(cell, (held) => written(cell, "value") ? held : read(member, held, true));
+    }
     if (isForm(value) && !member.private && filling(run, value, member.name)) {
       offerFilling(value, flip(originOf(run, facts, member, false), { kind: "filled" }));
     }
@@ -148,14 +149,10 @@ export function watchFields(
     if (!member || ts.isAccessor(member.node) || written(subject, name)) return value;
     if (!member.signal) return read(member, value, false);
     const unset = value.kind === "function" && value.cell?.props.size === 0;
-    if (unset && !run.rendering && !name.startsWith("#")) {
+    if (unset && !injectorOf(run).rendering && !name.startsWith("#")) {
       run.hint(`field:${name}`, { needed: true });
     }
     return value;
-  };
-  run.onSignalRead = (cell, value) => {
-    const member = cells.get(cell);
-    return member && !written(cell, "value") ? read(member, value, true) : value;
   };
 }
 

@@ -12,18 +12,15 @@ const MAX_DEPTH = 6;
 /** What a test can expect of a value. Without `final`, it is only good for spotting a change. */
 export function observe(run: Run, value: Value, final = true, depth = 0): Observed {
   if (value.kind === "primitive") {
-    return {
-      kind: "primitive",
-      value: value.value,
-      member: final ? enumMember(run, value.member) : undefined,
-    };
+    const member = final ? enumMember(run, value.member) : undefined;
+    return { kind: "primitive", value: value.value, member };
   }
   if (value === run.subject) return { kind: "subject" };
   const slot = run.slotOf(value);
   const changed = value.kind === "array" && slot &&
     (value.open || value.items.length !== slot.parts.size);
   if (slot && !changed) return { kind: "sample", key: slot.origin.key };
-  const reference = final && value.name && run.setting.naming.ofName(value.name);
+  const reference = final && value.name && run.premises.naming.ofName(value.name);
   if (reference) return { kind: "reference", reference };
   const part = (inner: Value): Observed => observe(run, inner, final, depth + 1);
   if (value.kind === "array") {
@@ -36,11 +33,8 @@ export function observe(run: Run, value: Value, final = true, depth = 0): Observ
   if (value.kind === "unknown") {
     return final ? observeUnknown(run, value) : { kind: "unknown", present: false };
   }
-  return {
-    kind: "unknown",
-    present: true,
-    instanceOf: value.kind === "function" ? "Function" : undefined,
-  };
+  const instanceOf = value.kind === "function" ? "Function" : undefined;
+  return { kind: "unknown", present: true, instanceOf };
 }
 
 function observeObject(
@@ -72,13 +66,13 @@ function ofSample(sample: Sample): Observed {
 
 function className(run: Run, type: Value | undefined): Reference | string | undefined {
   if (type?.kind === "unknown" && /^#\w+$/.test(type.library ?? "")) return type.library!.slice(1);
-  return type?.name && run.setting.naming.ofName(type.name);
+  return type?.name && run.premises.naming.ofName(type.name);
 }
 
 /** The class that a name in the code stands for: an import, or a global. */
 export function classNamed(run: Run, name: ts.Node): Reference | string | undefined {
   const symbol = symbolAt(run.checker, name);
-  const { naming } = run.setting;
+  const { naming } = run.premises;
   return naming.ofName(name) ?? (symbol && naming.globalName(resolveAlias(run.checker, symbol)));
 }
 
@@ -88,7 +82,7 @@ function observeUnknown(run: Run, value: UnknownValue): Observed {
     return { kind: "unknown", present: true, instanceOf: portable ? value.of : undefined };
   }
   if (
-    !value.node || !run.setting.strictNulls || (value.node as ts.CallExpression).questionDotToken
+    !value.node || !run.premises.strictNulls || (value.node as ts.CallExpression).questionDotToken
   ) {
     return { kind: "unknown", present: value.present ?? false };
   }

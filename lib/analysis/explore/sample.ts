@@ -2,7 +2,7 @@ import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import { plainString } from "../interpreter/plain_string.ts";
 import type { Run } from "../interpreter/run.ts";
-import { INSTANCE, type Slot } from "../interpreter/slot.ts";
+import { INSTANCE, isHidden, type Slot } from "../interpreter/slot.ts";
 import { isSimple } from "../interpreter/spy.ts";
 import type { TypeText } from "../reference.ts";
 import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
@@ -17,7 +17,7 @@ type Entries = (readonly [string, Sample])[];
 
 export function enumMember(run: Run, node: ts.Declaration | undefined): EnumMember | undefined {
   if (!node || !ts.isEnumMember(node) || !("text" in node.name)) return undefined;
-  const reference = run.setting.naming.ofName(node.parent.name);
+  const reference = run.premises.naming.ofName(node.parent.name);
   // An ambient const enum has no object to import.
   const erased = node.getSourceFile().isDeclarationFile &&
     hasModifier(node.parent, ts.ModifierFlags.Const);
@@ -25,7 +25,7 @@ export function enumMember(run: Run, node: ts.Declaration | undefined): EnumMemb
 }
 
 function textOf(run: Run, type: ts.Type | undefined): TypeText | undefined {
-  return type && !isUntyped(run.checker, type) ? typeText(run.setting.naming, type) : undefined;
+  return type && !isUntyped(run.checker, type) ? typeText(run.premises.naming, type) : undefined;
 }
 
 function isAnonymous(type: ts.Type | undefined): boolean {
@@ -62,11 +62,8 @@ export function sampleOf(run: Run, slot: Slot): Sample {
   const part = (name: string): Sample | undefined =>
     parts.has(name) ? sampleOf(run, parts.get(name)!) : undefined;
   if (slot.json) {
-    return {
-      ...base,
-      kind: "json",
-      value: part("json") ?? { ...base, kind: "primitive", value: null },
-    };
+    const content = part("json") ?? { ...base, kind: "primitive", value: null };
+    return { ...base, kind: "json", value: content };
   }
   if (value.kind === "primitive") {
     const member = enumMember(run, value.member);
@@ -74,6 +71,7 @@ export function sampleOf(run: Run, slot: Slot): Sample {
     if (value.member && !member) return { ...base, kind: "unnamed", value: value.value };
     return { ...base, kind: "primitive", value: value.value, member };
   }
+  const content = (): Sample | undefined => part("error") ?? part("value");
   switch (variant.kind) {
     case "array":
     case "tuple":
@@ -84,24 +82,13 @@ export function sampleOf(run: Run, slot: Slot): Sample {
         items: [...parts.keys()].map((name) => part(name)!),
       };
     case "promise":
-      return {
-        ...base,
-        kind: "promise",
-        rejects: parts.has("error"),
-        value: part("error") ?? part("value")!,
-      };
+      return { ...base, kind: "promise", rejects: parts.has("error"), value: content()! };
     case "signal":
       return { ...base, kind: "signal", value: part("value")! };
     case "stream": {
       const silent = run.choices.get(origin.key)?.kind === "silent";
       const outcome = parts.has("error") ? "fails" : silent ? "silent" : "emits";
-      return {
-        ...base,
-        kind: "stream",
-        form: variant.form,
-        outcome,
-        value: part("error") ?? part("value"),
-      };
+      return { ...base, kind: "stream", form: variant.form, outcome, value: content() };
     }
     case "function": {
       const used = new Set(slot.results.filter(({ origin }) => origin.name !== ""));
@@ -150,11 +137,8 @@ function objectSample(
     ? filledIn(run, origin.key, type, read, { left: SMALL_TYPE })
     : undefined;
   if (filled && (filled.length > 0 || isDouble)) {
-    return {
-      ...base,
-      entries: filled,
-      fit: slot.narrowed && !isUntyped(run.checker, origin.type) ? "narrowed" : "complete",
-    };
+    const narrowed = slot.narrowed && !isUntyped(run.checker, origin.type);
+    return { ...base, entries: filled, fit: narrowed ? "narrowed" : "complete" };
   }
   const entries = slot.parts.size > 0 || isDouble ? read : identifying(run, origin.key, type);
   if (isUntyped(run.checker, origin.type) && !text) return { ...base, entries, fit: "untyped" };
@@ -176,13 +160,11 @@ function filledIn(
   const known = new Map(read);
   const entries: Entries = [];
   for (const property of properties) {
-    const { name, valueDeclaration: node } = property;
+    const { name } = property;
     if (name.startsWith("__") || name.startsWith("#") || property.flags & ts.SymbolFlags.Method) {
       return undefined;
     }
-    if (node && hasModifier(node, ts.ModifierFlags.NonPublicAccessibilityModifier)) {
-      return undefined;
-    }
+    if (isHidden(property)) return undefined;
     if (!known.has(name) && property.flags & ts.SymbolFlags.Optional) continue;
     const sample = known.get(name) ??
       filler(run, `${key}/${name}`, name, typeOfProperty(checker, property), budget);
@@ -244,13 +226,9 @@ function filler(
 function identifying(run: Run, key: string, type: ts.Type): Entries {
   const properties = run.checker.getPropertiesOfType(type);
   if (properties.length > 60) return [];
-  const candidates = properties.filter(({ name, valueDeclaration: node }) =>
-    /^[a-z]\w*$/.test(name) &&
-    !(node && hasModifier(node, ts.ModifierFlags.NonPublicAccessibilityModifier))
-  );
-  for (
-    const property of [...candidates.filter(({ name }) => name === "id"), ...candidates.slice(0, 5)]
-  ) {
+  const candidates = properties.filter((each) => /^[a-z]\w*$/.test(each.name) && !isHidden(each));
+  const ids = candidates.filter(({ name }) => name === "id");
+  for (const property of [...ids, ...candidates.slice(0, 5)]) {
     const { name } = property;
     const sample = filler(run, `${key}/${name}`, name, typeOfProperty(run.checker, property), {
       left: 1,

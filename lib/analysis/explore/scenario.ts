@@ -2,14 +2,16 @@ import type ts from "typescript";
 import type { ClassFacts } from "../class_facts.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { get, set } from "../interpreter/access.ts";
+import { awaitValue, drain, queueOf } from "../interpreter/awaiting.ts";
 import { apply, call } from "../interpreter/calls.ts";
 import type { Origin } from "../interpreter/choice.ts";
 import { symbolValue } from "../interpreter/module_values.ts";
 import { Dead, type Run, Suspended, Thrown, VISIBLE } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
+import { spyCalls } from "../interpreter/spy.ts";
 import { type ObjectValue, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
-import { awaitValue, drain } from "../models/language/promises.ts";
 import { advance } from "../models/language/timers.ts";
+import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { subscribe } from "../models/libraries/streams.ts";
 import { shapeOf } from "../shape.ts";
 import type { Trigger } from "../subject.ts";
@@ -23,6 +25,9 @@ import {
 } from "./fields.ts";
 import { Listener, Watch } from "./watch.ts";
 
+/** What a rendering is sure to show. Texts that come from bindings are listed first. */
+export type Shown = Record<"texts" | "tags", string[]>;
+
 /** What all scenarios of one subject have in common. */
 export interface Stage {
   readonly symbol: ts.Symbol;
@@ -32,8 +37,8 @@ export interface Stage {
   readonly writers: Writers;
   /** The signature by which a test calls or sets a member. */
   signature(member: string): ts.Signature | undefined;
-  /** Evaluates the component's template, and gives what it is sure to show. */
-  render?(run: Run, subject: ObjectValue): { texts: string[]; tags: string[] };
+  /** Evaluates the component's view, and gives what it is sure to show. */
+  render?(run: Run, subject: ObjectValue): Shown;
 }
 
 /** The key of the hint that the test will not await the act, and so cannot wait for a library. */
@@ -55,7 +60,7 @@ export class Scenario {
   error?: Value;
   listener?: Listener;
   watch?: Watch;
-  shown?: { texts: string[]; tags: string[] };
+  shown?: Shown;
   awaits = false;
   advance?: number;
 
@@ -66,7 +71,7 @@ export class Scenario {
     const { run, stage, trigger } = this;
     const owner = symbolValue(run, stage.symbol);
     const isStatic = "member" in trigger && trigger.member.static;
-    run.rendering = trigger.kind === "render";
+    injectorOf(run).rendering = trigger.kind === "render";
     const target = stage.facts && !isStatic ? this.#build(owner, stage.facts) : owner;
     run.built = true;
     run.writesBefore = run.writes.length;
@@ -111,19 +116,13 @@ export class Scenario {
       const preludes = [...run.choices.values()].flatMap((pick) =>
         pick.kind === "after" ? [pick.member] : []
       );
-      for (
-        const member of preludes.sort((a, b) =>
-          Number(b.startsWith("ng")) - Number(a.startsWith("ng"))
-        )
-      ) {
+      preludes.sort((a, b) => Number(b.startsWith("ng")) - Number(a.startsWith("ng")));
+      for (const member of preludes) {
         const args = this.#samples(member, stage.signature(member));
-        const result = call(get(run, subject, member), {
-          run,
-          self: subject,
-          args: args.map(({ value }) => value),
-        });
+        const values = args.map(({ value }) => value);
+        const result = call(get(run, subject, member), { run, self: subject, args: values });
         this.steps.push({ kind: "call", member, args });
-        run.floating ||= result.kind === "promise";
+        queueOf(run).floating ||= result.kind === "promise";
         this.#settle();
       }
     } catch (signal) {
@@ -134,9 +133,9 @@ export class Scenario {
 
   #settle(): void {
     const { run } = this;
-    if (!run.floating && run.jobs.length === 0) return;
+    if (!queueOf(run).floating && queueOf(run).jobs.length === 0) return;
     drain(run);
-    run.floating = false;
+    queueOf(run).floating = false;
     for (const { object } of run.writes) object.late = undefined;
     this.steps.push({ kind: "settle" });
   }
@@ -156,13 +155,8 @@ export class Scenario {
           ? "options"
           : symbol.name.replace(/^[_$]+(?=.)/, "");
         const key = `arg:${member}:${index}`;
-        return {
-          key,
-          name,
-          label: name,
-          type,
-          omitted: !!node?.initializer && !run.choices.has(key),
-        };
+        const omitted = !!node?.initializer && !run.choices.has(key);
+        return { key, name, label: name, type, omitted };
       },
     );
     const count = origins.findLastIndex(({ omitted }) => !omitted) + 1;
@@ -171,7 +165,7 @@ export class Scenario {
 
   #act(target: Value): void {
     const { run, stage, trigger } = this;
-    if (trigger.kind === "effects") return this.#runEffects();
+    if (trigger.kind === "effects") return runEffects(run);
     if (trigger.kind === "render") {
       this.shown = stage.render!(run, target as ObjectValue);
       return;
@@ -189,17 +183,9 @@ export class Scenario {
     if (trigger.kind === "set") return set(run, target, name, args[0] ?? UNDEFINED);
     this.awaits = trigger.member.async;
     const callee = stage.facts ? get(run, target, name) : target;
-    if (run.hints.has(UNAWAITED)) run.detached++;
+    if (run.hints.has(UNAWAITED)) queueOf(run).detached++;
     const result = call(callee, { run, self: target, args });
     this.#deliver(result, signature?.getReturnType());
-  }
-
-  #runEffects(): void {
-    // An effect may register another.
-    for (const effect of this.run.effects) {
-      this.run.step();
-      effect();
-    }
   }
 
   /** Takes a result as its user would: calls it, awaits it, subscribes to it. */
@@ -229,7 +215,7 @@ export class Scenario {
         if (!(signal instanceof Suspended)) throw signal;
         run.hint(UNAWAITED, { needed: true });
         this.awaits = false;
-        run.floating = true;
+        queueOf(run).floating = true;
         return;
       }
     } else if (result.kind === "unknown" && this.awaits) result = UNKNOWN;
@@ -243,26 +229,26 @@ export class Scenario {
   /** An act that only sets fields to what they already hold is worth trying from another state. */
   #contrast(): void {
     const { run, stage: { facts, writers }, trigger } = this;
-    if (!facts || trigger.kind !== "call" || run.calls.some(({ acting }) => acting)) return;
+    if (!facts || trigger.kind !== "call" || spyCalls(run).some(({ acting }) => acting)) return;
     if (this.watch?.changed()) run.covered.add(VISIBLE);
     else run.offer(contrasts(run, facts, writers));
   }
 
   #finish(): void {
     const { run } = this;
-    run.floating ||= run.jobs.length > 0;
+
     drain(run);
     if (this.trigger.kind !== "render") this.advance = advance(run);
     this.#contrast();
-    const { mayHaveThrown } = run;
+    const { mayHaveThrown } = run.flow;
     run.acting = false;
     // Moving the clock also lets Angular run the pending effects.
     if (this.advance !== undefined && this.trigger.kind !== "effects") {
-      run.maybe(() => this.#runEffects());
+      run.maybe(() => runEffects(run));
     }
-    for (const work of run.teardown) run.maybe(work);
-    run.mayHaveThrown = mayHaveThrown;
-    if (run.rejections.some(({ handled }) => !handled)) {
+    for (const work of injectorOf(run).teardown) run.maybe(work);
+    run.flow.mayHaveThrown = mayHaveThrown;
+    if (queueOf(run).rejections.some(({ handled }) => !handled)) {
       throw new Dead("it leaves a promise rejected");
     }
   }

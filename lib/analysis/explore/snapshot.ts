@@ -1,5 +1,9 @@
+import { queueOf } from "../interpreter/awaiting.ts";
 import type { Run } from "../interpreter/run.ts";
 import type { Slot } from "../interpreter/slot.ts";
+import { spyCalls } from "../interpreter/spy.ts";
+import { injectorOf } from "../models/libraries/angular.ts";
+import { isolation, replacements } from "../models/outside.ts";
 import type { Call, Outcome, Sample, Step, Trace } from "../subject.ts";
 import type { Attempt } from "./explore.ts";
 import { isMisfit } from "./misfit.ts";
@@ -13,9 +17,7 @@ export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace 
   const sample = (slot: Slot): Sample => sampleOf(run, slot);
   const roots = (kind: string): [string, Sample][] =>
     [...dead ? [] : run.slots.values()]
-      .filter(({ origin }) =>
-        !origin.parent && origin.name !== "" && origin.key.startsWith(`${kind}:`)
-      )
+      .filter(({ origin: { parent, name, key } }) => !parent && name && key.startsWith(`${kind}:`))
       .map((slot) => [slot.origin.key.slice(kind.length + 1), sample(slot)]);
   const inputs = new Map<string, Sample>();
   const steps = scenario.steps.flatMap((step): Step[] => {
@@ -30,8 +32,8 @@ export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace 
     doubles: new Map(roots("double")),
     inputs,
     globals: roots("global").map(([path, sample]) => {
-      const { owner, ...how } = run.replaced.get(sample.key)!;
-      return { ...how, path, sample, owner: owner && run.setting.naming.ofName(owner) };
+      const { owner, ...how } = replacements(run).get(sample.key)!;
+      return { ...how, path, sample, owner: owner && run.premises.naming.ofName(owner) };
     }),
     stored: roots("stored").map(([name, sample]) => {
       const [storage, ...item] = name.split(":");
@@ -40,26 +42,26 @@ export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace 
     steps,
     args: scenario.args.map(sample),
     resultArgs: scenario.resultArgs?.map(sample),
-    strict: run.setting.strictNulls,
-    injects: run.injectsLate,
+    strict: run.premises.strictNulls,
+    injects: injectorOf(run).injectsLate,
     awaits: scenario.awaits,
     subscribes: scenario.listener !== undefined,
-    settles: run.floating,
+    settles: queueOf(run).floating,
     advance: scenario.advance,
     calls: dead ? [] : callsOf(run),
-    touched: new Set(run.calls.map(({ slot }) => slot.origin.key)),
+    touched: new Set(spyCalls(run).map(({ slot }) => slot.origin.key)),
     changes: dead ? [] : scenario.watch!.changes(),
     emissions: dead ? [] : scenario.watch!.emissions(),
     unsubscribed: dead ? [] : scenario.watch!.unsubscribed(),
     outcome: dead ? { kind: "unarrangeable", reason: dead } : outcomeOf(scenario),
-    isolation: dead ? [] : [...run.isolation],
+    isolation: dead ? [] : [...isolation(run)],
   };
 }
 
 function callsOf(run: Run): Call[] {
-  return run.calls.filter(({ certain, acting }) => certain && acting).map(
+  return spyCalls(run).filter(({ certain, acting }) => certain && acting).map(
     ({ slot, args, commands }) => {
-      const all = run.calls.filter((other) => other.slot === slot);
+      const all = spyCalls(run).filter((other) => other.slot === slot);
       return {
         key: slot.origin.key,
         label: slot.origin.label,
@@ -73,7 +75,7 @@ function callsOf(run: Run): Call[] {
 }
 
 function outcomeOf({ run, error, listener, result, resultType, shown }: Scenario): Outcome {
-  if (run.mayHaveThrown || listener?.mayFail) return { kind: "unsure" };
+  if (run.flow.mayHaveThrown || listener?.mayFail) return { kind: "unsure" };
   if (shown) return { kind: "renders", ...shown };
   const failure = error ?? listener?.failure;
   if (failure) return { kind: "throws", error: observe(run, failure) };

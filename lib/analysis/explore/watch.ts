@@ -3,9 +3,11 @@ import type { ClassFacts, ClassMember } from "../class_facts.ts";
 import { get } from "../interpreter/access.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
 import { type Observer, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
-import { storedText } from "../models/language/storage.ts";
+import { storages, storedText } from "../models/language/storage.ts";
 import { formValue, isForm } from "../models/libraries/forms.ts";
+import { storeStates } from "../models/libraries/ngrx.ts";
 import { subscribe } from "../models/libraries/streams.ts";
+import { unsubscribedFields } from "../models/libraries/subscriptions.ts";
 import type { Change, Emissions, Field, FieldEmissions, Observed } from "../subject.ts";
 import { asField, fieldsOf, typeOfMember } from "./fields.ts";
 import { isMisfit } from "./misfit.ts";
@@ -60,10 +62,14 @@ export class Watch {
     const nameable = ({ name }: ClassMember): boolean => !name.startsWith("#");
     this.#fields = facts && run.subject ? fieldsOf(facts).filter(nameable) : [];
     this.#before = new Map(this.#readings().map(({ label, value }) => [label, this.#print(value)]));
-    const views = [...facts?.members.values() ?? []].filter((member) => isPlainView(member.node));
-    for (const member of run.subject ? [...this.#fields, ...views.filter(nameable)] : []) {
+    const getters = [...facts?.members.values() ?? []].filter((member) =>
+      isPlainGetter(member.node)
+    );
+    for (const member of run.subject ? [...this.#fields, ...getters.filter(nameable)] : []) {
       const value = ts.isGetAccessor(member.node)
-        ? run.maybe(() => isPlainView(member.node) ? get(run, run.subject!, member.name) : UNKNOWN)
+        ? run.maybe(() =>
+          isPlainGetter(member.node) ? get(run, run.subject!, member.name) : UNKNOWN
+        )
         : run.subject!.props.get(member.name);
       if (value?.kind !== "stream" || !value.hot) continue;
       const listener = new Listener(run);
@@ -73,7 +79,7 @@ export class Watch {
   }
 
   unsubscribed(): Field[] {
-    return this.#fields.filter(({ name }) => this.#run.unsubscribed.has(name)).map(asField);
+    return this.#fields.filter(({ name }) => unsubscribedFields(this.#run).has(name)).map(asField);
   }
 
   changed(): boolean {
@@ -115,7 +121,7 @@ export class Watch {
     return property && checker.getTypeOfSymbol(property);
   }
 
-  /** Subscribes to the public streams that the act has made, as a template would. */
+  /** Subscribes to the public streams that the act has made, as a view would. */
   follow(): void {
     const run = this.#run;
     for (const member of run.hints.has(NO_FOLLOWING) ? [] : this.#fields) {
@@ -130,7 +136,7 @@ export class Watch {
         if (!(signal instanceof Dead)) throw signal;
         listener.mayFail = true;
       }
-      if (listener.failure || listener.mayFail || run.risk) {
+      if (listener.failure || listener.mayFail || run.flow.risk) {
         run.hint(NO_FOLLOWING, { needed: true });
       }
       this.#listeners.push({ field: asField(member), listener, replayed: -1 });
@@ -161,56 +167,36 @@ export class Watch {
         const label = member.name;
         if (isForm(held)) {
           const value = formValue(run, held);
-          return {
-            label,
-            place: { ...place, via: "form" },
-            value: value.kind === "object" && value.open ? UNKNOWN : value,
-          };
+          const known = value.kind === "object" && value.open ? UNKNOWN : value;
+          return { label, place: { ...place, via: "form" }, value: known };
         }
         if (held.kind !== "function" || !held.cell) return { label, place, value: held };
-        return {
-          label,
-          place: { ...place, via: "signal" },
-          value: held.cell.props.get("value") ?? UNKNOWN,
-        };
+        const value = held.cell.props.get("value") ?? UNKNOWN;
+        return { label, place: { ...place, via: "signal" }, value };
       },
     );
+    const add = (label: string, place: Change["place"], value: Value): void =>
+      void readings.push({ label, place, value });
     for (const { origin: { key, label }, value, parts, variant } of run.slots.values()) {
       if (value.kind === "function" && value.cell) {
         const content = value.cell.props.get("value")!;
-        if (content !== parts.get("value")?.value) {
-          readings.push({ label, place: { kind: "signal", key }, value: content });
-        }
+        if (content !== parts.get("value")?.value) add(label, { kind: "signal", key }, content);
       }
       for (const [name, part] of value.kind === "object" && !value.class ? value.props : []) {
         const original = parts.get(name)?.value;
         if (original && this.#print(original) === this.#print(part)) continue;
         const declared = !!variant.type?.getProperty(name);
-        readings.push({
-          label: `${label}.${name}`,
-          place: { kind: "property", key, name, declared },
-          value: part,
-        });
+        add(`${label}.${name}`, { kind: "property", key, name, declared }, part);
       }
     }
-    // A component store keeps its state in its library's base class.
-    const state = this.#hasState ? run.memory.get("state") : undefined;
-    if (state?.kind === "function") {
+    const state = this.#hasState && storeStates.get(run.subject!);
+    if (state) {
       const field = { name: "state", hidden: false, readonly: true };
-      readings.push({
-        label: "state",
-        place: { kind: "field", field, via: "signal" },
-        value: state.call({ run, args: [] }),
-      });
+      add("state", { kind: "field", field, via: "signal" }, state());
     }
     for (const storage of ["localStorage", "sessionStorage"]) {
-      const items = run.memory.get(storage);
-      for (const [item, value] of items?.kind === "object" ? items.props : []) {
-        readings.push({
-          label: `${item} in ${storage}`,
-          place: { kind: "storage", storage, item },
-          value: storedText(value),
-        });
+      for (const [item, value] of storages(run).get(storage)?.props ?? []) {
+        add(`${item} in ${storage}`, { kind: "storage", storage, item }, storedText(value));
       }
     }
     return readings;
@@ -218,7 +204,7 @@ export class Watch {
 }
 
 /** A getter that only gives `this.field.asObservable()`, so that reading it changes nothing. */
-function isPlainView(node: ts.Node): boolean {
+function isPlainGetter(node: ts.Node): boolean {
   const body = ts.isGetAccessor(node) ? node.body?.statements : undefined;
   return body?.length === 1 && /^return this\.[\w$#]+\.asObservable\(\);?$/.test(body[0].getText());
 }

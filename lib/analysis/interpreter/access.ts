@@ -1,14 +1,8 @@
 import ts from "typescript";
-import { arrayMember, isArrayMember } from "../models/language/arrays.ts";
-import { writeGlobal } from "../models/language/browser.ts";
-import { primitiveMember } from "../models/language/primitives.ts";
-import { promiseMember } from "../models/language/promises.ts";
-import { streamMember } from "../models/libraries/streams.ts";
-import { libraryValue } from "../models/model_list.ts";
 import { shapeOf } from "../shape.ts";
-import { libraryMember } from "../symbol_origins.ts";
+import { describesRuntime, libraryMember } from "../symbol_origins.ts";
 import { flip } from "./choice.ts";
-import { expectForm, expectStream } from "./conditions.ts";
+import { expectForm, expectStream } from "./hints.ts";
 import { Dead, type Run } from "./run.ts";
 import {
   type FunctionValue,
@@ -32,13 +26,11 @@ export function excerpt(node: ts.Node | undefined): string {
 
 /** `target[name]`, where `site` is the expression that gave `target`. */
 export function get(run: Run, target: Value, name: string, site?: ts.Node): Value {
+  if (target.kind === "primitive" && isNullish(target)) {
+    throw new Dead(`${excerpt(site)} is ${target.value} when ${name} is read`);
+  }
   shapeFor(run, target, name);
   switch (target.kind) {
-    case "primitive":
-      if (isNullish(target)) {
-        throw new Dead(`${excerpt(site)} is ${target.value} when ${name} is read`);
-      }
-      return primitiveMember(run, target, name);
     case "unknown":
       if (target.library !== undefined) {
         return libraryValue(run, libraryMember(target.library, name));
@@ -51,21 +43,33 @@ export function get(run: Run, target: Value, name: string, site?: ts.Node): Valu
       const value = objectMember(run, target, name, site);
       return target === run.subject && run.onFieldRead ? run.onFieldRead(name, value) : value;
     }
-    case "array":
-      return arrayMember(run, target, name);
     case "function":
       return functionMember(run, target, name);
-    case "stream":
-      return streamMember(run, target, name);
-    case "promise":
-      return promiseMember(run, target, name);
+    default:
+      return run.models.ask("member", run, target, name) ?? UNKNOWN;
   }
+}
+
+/** The value of a name in a library, or of a global. */
+export function libraryValue(run: Run, given: string): Value {
+  const path = given.replace(/^#((window|globalThis|self|document\.defaultView)\.)+/, "#");
+  const known = run.models.ask("value", run, path);
+  // An export, or a global object, is there; its members may not be.
+  const present = /#[A-Z][a-z]\w*$/.test(path) &&
+    (given === path || isStandard(run, path.slice(1)));
+  return known ?? { kind: "unknown", library: path, present };
+}
+
+/** Whether a global is the runtime's own, and not one that a script may have loaded. */
+function isStandard({ checker }: Run, name: string): boolean {
+  const symbol = checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
+  return !!symbol?.valueDeclaration && describesRuntime(symbol.valueDeclaration.getSourceFile());
 }
 
 /** Reading a member shows what an untyped sample, or one of a union, has to be. */
 function shapeFor(run: Run, target: Value, name: string): void {
   const slot = run.slotOf(target);
-  if (!slot || isNullish(target)) return;
+  if (!slot) return;
   const { variant, origin } = slot;
   if (["subscribe", "pipe", "asObservable"].includes(name)) expectStream(run, target);
   else if (variant.kind === "any") {
@@ -75,7 +79,10 @@ function shapeFor(run: Run, target: Value, name: string): void {
     else if (
       name in String.prototype && !/^(link|anchor|search|sub|bold|big|small|fixed)$/.test(name)
     ) return;
-    else expectForm(run, target, { kind: isArrayMember(name) ? "array" : "object" });
+    else {
+      const listed = name in Array.prototype && !/^(keys|values|entries)$/.test(name);
+      expectForm(run, target, { kind: listed || /^\d+$/.test(name) ? "array" : "object" });
+    }
   } else if (variant.kind === "stream" && ["next", "emit", "complete", "error"].includes(name)) {
     // A subject that the code emits on is better watched through spies.
     if (run.hints.get(origin.key)?.variant?.kind === "stream") run.hints.delete(origin.key);
@@ -90,14 +97,18 @@ function shapeFor(run: Run, target: Value, name: string): void {
   }
 }
 
+/** A class's method is a value. Its accessors and static fields give theirs when they are called. */
+export function readMember(run: Run, member: FunctionValue, self: Value): Value {
+  return member.node && ts.isMethodDeclaration(member.node)
+    ? member
+    : member.call({ run, args: [], self });
+}
+
 function objectMember(run: Run, target: ObjectValue, name: string, site?: ts.Node): Value {
   const own = target.props.get(name);
   if (own) return own;
   const member = target.class?.kind === "function" ? target.class.member?.(name) : undefined;
-  if (member) {
-    const isGetter = member.node && ts.isGetAccessorDeclaration(member.node);
-    return isGetter ? member.call({ run, args: [], self: target }) : member;
-  }
+  if (member) return readMember(run, member, target);
   const declaring = target.spreads?.findLast((spread) => {
     const type = run.slotOf(spread)?.variant.type;
     return !type || type.getProperty(name) || type.getStringIndexType();
@@ -114,10 +125,7 @@ function functionMember(run: Run, target: FunctionValue, name: string): Value {
   const own = target.props.get(name);
   if (own) return own;
   const member = target.member?.(`static ${name}`);
-  if (member) {
-    const isMethod = member.node && ts.isMethodDeclaration(member.node);
-    return isMethod ? member : member.call({ run, args: [], self: target });
-  }
+  if (member) return readMember(run, member, target);
   if (name === "bind") {
     return native(({ args: [self, ...first] }) =>
       native(({ args }) => target.call({ run, self, args: [...first, ...args] }))
@@ -146,7 +154,9 @@ export function set(
   if (isNullish(target)) throw new Dead(`${excerpt(site)} is not there when ${name} is set`);
   if (target.kind === "primitive") expectForm(run, target, { kind: "object" });
   if (target.kind === "unknown") {
-    if (target.library !== undefined) writeGlobal(run, libraryMember(target.library, name ?? ""));
+    if (target.library !== undefined) {
+      run.models.ask("onLibraryWrite", run, libraryMember(target.library, name ?? ""));
+    }
     for (const each of target.candidates ?? []) {
       if (!isNullish(each)) run.maybe(() => set(run, each, name, value, site));
     }
@@ -166,7 +176,7 @@ function setProperty(run: Run, target: ObjectValue, name: string | undefined, va
   const sure = run.changes(target) && !target.late?.has(name);
   const old = target.props.get(name) ?? (target.model ? UNKNOWN : UNDEFINED);
   target.props.set(name, sure ? value : oneOf([old, value]));
-  run.writes.push({ object: target, name, awaits: run.awaits });
+  run.writes.push({ object: target, name });
 }
 
 /** Forgets what a value holds, because code that cannot be followed may have changed it. */
@@ -218,4 +228,25 @@ export function itemsOf(run: Run, value: Value, site?: ts.Node): { items: Value[
   if (text !== undefined) return { items: [...text].map((each) => primitive(each)), open: false };
   const lists = value.kind === "unknown" ? value.candidates ?? [] : [];
   return { items: lists.flatMap((list) => list.kind === "array" ? list.items : []), open: true };
+}
+
+/** The own keys of a value. Those of a sample are open: it grows as it is read. */
+export function keysOf(run: Run, value: Value): Value {
+  expectForm(run, value, { kind: "object" });
+  if (isNullish(value)) throw new Dead("it lists the keys of something that is not there");
+  if (value.kind === "array") {
+    return run.array(value.items.map((_, index) => primitive(`${index}`)), value.open);
+  }
+  if (value.kind !== "object") return run.array([], true);
+  const slot = run.slotOf(value);
+  const type = slot?.variant.type;
+  const keys = new Set(value.props.keys());
+  if (slot && (!type || (type.getStringIndexType() && type.getProperties().length === 0))) {
+    // A dictionary gets one entry, unless the code has already asked for some.
+    slot.listed = true;
+    if (slot.parts.size === 0) get(run, value, "key");
+    for (const name of slot.parts.keys()) keys.add(name);
+  }
+  const open = !slot?.listed && !!(value.open || value.model || value.spreads);
+  return run.array([...keys].map((name) => primitive(name)), open);
 }

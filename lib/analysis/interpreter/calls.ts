@@ -1,17 +1,13 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
-import { undeclaredGlobal } from "../models/language/browser.ts";
-import { runAsync } from "../models/language/promises.ts";
-import { noteLibraryCall } from "../models/libraries/angular.ts";
-import { libraryModel } from "../models/model_list.ts";
-import { contain, containConstruction } from "../models/outside.ts";
 import { isUntyped } from "../shape.ts";
-import { blur, excerpt, get } from "./access.ts";
+import { blur, excerpt } from "./access.ts";
+import { runAsync } from "./awaiting.ts";
 import { bind } from "./binding.ts";
-import { expectForm, refine } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
-import { Dead, type Run } from "./run.ts";
-import type { Frame, Scope } from "./scope.ts";
+import { expectForm, refine } from "./hints.ts";
+import type { Frame, Locals } from "./locals.ts";
+import { Dead, perRun, type Run } from "./run.ts";
 import { INSTANCE, partOf } from "./slot.ts";
 import { isDiscarded } from "./spy.ts";
 import { executeBlock } from "./statements.ts";
@@ -31,40 +27,39 @@ const MAX_CALL_DEPTH = 40;
 /** A function that the project wrote, with the variables that it can see. */
 export function closure(
   node: ts.FunctionLikeDeclaration,
-  scope: Scope,
+  locals: Locals,
   owner?: FunctionValue,
 ): FunctionValue {
   const call = ({ run, args, self = UNDEFINED, site }: Invocation): Value => {
     const frame: Frame = ts.isArrowFunction(node)
-      ? { ...scope.frame, returns: [] }
+      ? { ...locals.frame, returns: [] }
       : { self, owner, returns: [] };
-    const body = (): Value => enter(node, scope.child(frame), args);
+    const body = (): Value => enter(node, locals.child(frame), args);
     if (node.asteriskToken) return maybeOneOf([run.maybe(body)]);
     return hasModifier(node, ts.ModifierFlags.Async) ? runAsync(run, body, site) : body();
   };
   return { kind: "function", call, node, props: new Map() };
 }
 
-const active = new WeakMap<Run, ts.Node[]>();
+const callStack = perRun((): ts.Node[] => []);
 
-/** Binds a function's parameters in `scope` and follows its body. */
+/** Binds a function's parameters in `locals` and follows its body. */
 export function enter(
   node: ts.FunctionLikeDeclaration,
-  scope: Scope,
+  locals: Locals,
   args: readonly Value[],
   afterParameters?: () => void,
 ): Value {
-  const { run, frame } = scope;
-  const stack = active.get(run) ?? [];
-  active.set(run, stack);
+  const { run, frame } = locals;
+  const stack = callStack(run);
   const nesting = stack.filter((each) => each === node).length;
   if (!node.body || (nesting >= 2 && !run.certain)) return UNKNOWN;
   if (nesting > 6 || stack.length > MAX_CALL_DEPTH) {
     throw new Dead("it recurses without end on its samples");
   }
-  const { epoch, unsure } = run;
+  const { epoch, unsure } = run.flow;
   stack.push(node);
-  run.depth++;
+  run.flow.depth++;
   try {
     node.parameters.filter(({ name }) => name.getText() !== "this").forEach((parameter, index) => {
       const value = parameter.dotDotDotToken
@@ -73,23 +68,22 @@ export function enter(
       if (parameter.type) {
         refine(run, value, () => run.checker.getTypeFromTypeNode(parameter.type!));
       }
-      bind(parameter.name, value, scope, parameter.initializer);
+      bind(parameter.name, value, locals, parameter.initializer);
     });
     afterParameters?.();
     if (!ts.isBlock(node.body)) {
       run.visit(node.body);
-      return asDeclared(run, node, evaluate(node.body, scope));
+      return asDeclared(run, node, evaluate(node.body, locals));
     }
-    const completion = executeBlock(node.body.statements, scope);
+    const completion = executeBlock(node.body.statements, locals);
     const last = completion?.kind === "return"
       ? asDeclared(run, node, completion.value)
       : UNDEFINED;
     return frame.returns.length ? oneOf([...frame.returns, last]) : last;
   } finally {
     stack.pop();
-    run.depth--;
-    run.epoch = epoch;
-    run.unsure = unsure;
+    run.flow.depth--;
+    Object.assign(run.flow, { epoch, unsure });
   }
 }
 
@@ -110,14 +104,14 @@ export function call(callee: Value, invocation: Invocation): Value {
   if (callee.kind === "function") return callee.call(invocation);
   if (callee.kind !== "unknown") throw new Dead(`${excerpt(site?.expression)} is not a function`);
   if (callee.library !== undefined) {
-    noteLibraryCall(invocation, callee.library);
-    const model = libraryModel(callee.library);
+    run.premises.uses(callee.library);
+    run.models.ask("onLibraryCall", invocation, callee.library);
+    const model = run.models.functions.get(callee.library);
     if (model) return model(invocation);
   }
   const known = (callee.candidates ?? []).filter((each) => !isNullish(each));
   if (known.length === 0) {
-    const standIn = undeclaredGlobal(invocation, callee.library ?? "") ??
-      contain(invocation, callee.library);
+    const standIn = run.models.ask("standIn", invocation, callee.library);
     return standIn ? call(standIn, invocation) : callUnknown(invocation);
   }
   return maybeOneOf(known.map((each) => run.maybe(() => call(each, invocation))));
@@ -132,20 +126,19 @@ export function apply(run: Run, callee: Value | undefined, ...args: Value[]): Va
 export function callUnknown({ run, args, site }: Invocation): Value {
   const lend = (value: Value, depth: number): void => {
     if (value.kind === "function" && value.node && !value.member) {
-      const { mayHaveThrown } = run;
+      const { mayHaveThrown } = run.flow;
       run.maybe(() => {
         const result = apply(run, value, UNKNOWN, UNKNOWN, UNKNOWN);
         if (result.kind === "stream") lendStream(run, result);
       });
-      run.mayHaveThrown = mayHaveThrown;
+      run.flow.mayHaveThrown = mayHaveThrown;
     } else if (value.kind === "stream") run.maybe(() => lendStream(run, value));
     else if (value.kind === "object" && depth > 0 && !value.class && !value.shared) {
       for (const each of value.props.values()) lend(each, depth - 1);
     }
   };
   for (const arg of args) {
-    needsRealElement(run, arg);
-    needsEventMethods(run, arg);
+    run.models.ask("onLend", run, arg);
     lend(arg, 1);
     if (arg.kind === "array" && !arg.shared && isDiscarded(site)) blur(run, arg);
   }
@@ -155,24 +148,6 @@ export function callUnknown({ run, args, site }: Invocation): Value {
 function lendStream(run: Run, stream: Value & { kind: "stream" }): void {
   run.step();
   stream.connect({ next: () => {}, error: () => {}, complete: () => {} });
-}
-
-/** The DOM's own functions refuse a stub of an element. */
-function needsRealElement(run: Run, value: Value): void {
-  const slot = run.slotOf(value);
-  const type = slot?.variant.kind === "object" ? slot.variant.type : undefined;
-  if (
-    !slot || !type || !/^(Node|Element|HTMLElement|HTMLDivElement)$/.test(type.symbol?.name ?? "")
-  ) return;
-  if (run.setting.platform === "node" || !type.getProperty("nodeType")) return;
-  run.hint(slot.origin.key, { variant: { kind: "built", type, class: "HTMLElement" } });
-}
-
-/** A library that is handed an event is likely to stop it. */
-function needsEventMethods(run: Run, value: Value): void {
-  const type = run.slotOf(value)?.variant.type;
-  if (value.kind !== "object" || !type?.getProperty("stopImmediatePropagation")) return;
-  for (const name of ["preventDefault", "stopPropagation"]) get(run, value, name);
 }
 
 export function construct(callee: Value, invocation: Invocation): Value {
@@ -193,9 +168,9 @@ export function construct(callee: Value, invocation: Invocation): Value {
   }
   if (slot) throw new Dead(`no double can stand in for ${excerpt(site?.expression)} as a class`);
   const library = callee.kind === "unknown" ? callee.library : undefined;
-  const model = library === undefined ? undefined : libraryModel(`new ${library}`);
+  const model = run.models.functions.get(`new ${library}`);
   if (model) return model(invocation);
-  containConstruction(invocation, library);
+  run.models.ask("onUnknownClass", invocation, library);
   callUnknown(invocation);
   return { ...run.object(), open: true, class: callee };
 }

@@ -1,13 +1,11 @@
 import ts from "typescript";
 import { constructorOf, extendsClause, memberName } from "../class_facts.ts";
 import { hasModifier } from "../decorators.ts";
-import { isHollow } from "../models/library_methods.ts";
-import { libraryModel } from "../models/model_list.ts";
 import { callUnknown, closure, enter } from "./calls.ts";
-import { refine } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
+import { refine } from "./hints.ts";
+import type { Locals } from "./locals.ts";
 import { onLoad, shared } from "./module_values.ts";
-import type { Scope } from "./scope.ts";
 import {
   type FunctionValue,
   native,
@@ -20,10 +18,10 @@ import {
 const isStatic = (node: ts.Declaration): boolean => hasModifier(node, ts.ModifierFlags.Static);
 
 /** A class that the project wrote. */
-export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): FunctionValue {
-  const { run } = scope;
+export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): FunctionValue {
+  const { run } = locals;
   const clause = extendsClause(node);
-  const base = clause && evaluate(clause, scope);
+  const base = clause && evaluate(clause, locals);
   const found = new Map<string, FunctionValue | undefined>();
 
   const member = (key: string, setter = false): FunctionValue | undefined => {
@@ -37,7 +35,7 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
     let value: FunctionValue | undefined;
     if (!declaration) value = base?.kind === "function" ? base.member?.(key, setter) : undefined;
     else if (ts.isPropertyDeclaration(declaration)) value = staticField(declaration);
-    else value = closure(declaration as ts.MethodDeclaration, scope, self);
+    else value = closure(declaration as ts.MethodDeclaration, locals, self);
     found.set(cacheKey, value);
     return value;
   };
@@ -49,7 +47,7 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
       const key = `static:${field.getSourceFile().fileName}:${field.pos}`;
       if (!initializer || isAssigned(field) || run.hints.get(key)?.needed) return UNKNOWN;
       return onLoad(run, field, () => {
-        const value = evaluate(initializer, scope.child({ self, owner: self, returns: [] }));
+        const value = evaluate(initializer, locals.child({ self, owner: self, returns: [] }));
         return value.kind === "object" && value.model ? UNKNOWN : shared(value, key);
       });
     });
@@ -57,12 +55,9 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
   const initialiseBase = (instance: ObjectValue, args: readonly Value[]): void => {
     if (base?.kind === "function" && base.initialise) return base.initialise(instance, args);
     if (!base) return;
-    const model = base.kind === "unknown" && libraryModel(`extends ${base.library}`);
+    const model = base.kind === "unknown" && run.models.functions.get(`extends ${base.library}`);
     instance.open = true;
-    if (!model && instance === run.subject) {
-      run.setting.uses("extends");
-      run.baseHasDoubles = args.some((arg) => isHollow(run, arg));
-    }
+    if (!model && instance === run.subject) run.models.ask("onUnknownBase", { run, args });
     (model || callUnknown)({ run, args, self: instance });
   };
 
@@ -76,10 +71,8 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
       for (const field of node.members.filter(ts.isPropertyDeclaration)) {
         const name = memberName(field);
         if (name === undefined || isStatic(field) || !field.initializer) continue;
-        const value = initialValue(
-          field.initializer,
-          scope.child({ self: instance, owner: self, returns: [] }),
-        );
+        const own = locals.child({ self: instance, owner: self, returns: [] });
+        const value = initialValue(field.initializer, own);
         if (field.type) refine(run, value, () => run.checker.getTypeFromTypeNode(field.type!));
         instance.props.set(name, value);
       }
@@ -88,7 +81,7 @@ export function classValue(node: ts.ClassLikeDeclaration, scope: Scope): Functio
       initialiseBase(instance, superArgs);
       initialiseFields();
     };
-    const inner = scope.child({ self: instance, owner: self, callSuper, returns: [] });
+    const inner = locals.child({ self: instance, owner: self, callSuper, returns: [] });
     if (constructor) enter(constructor, inner, args, base ? undefined : initialiseFields);
     else callSuper(args);
   };
@@ -117,12 +110,12 @@ function isAssigned(field: ts.PropertyDeclaration): boolean {
 const assigned = new WeakMap<ts.Node, boolean>();
 
 /** A field's initialiser runs as a part of the constructor, and not as its module loads. */
-function initialValue(initializer: ts.Expression, scope: Scope): Value {
-  scope.run.depth++;
+function initialValue(initializer: ts.Expression, locals: Locals): Value {
+  locals.run.flow.depth++;
   try {
-    return evaluate(initializer, scope);
+    return evaluate(initializer, locals);
   } finally {
-    scope.run.depth--;
+    locals.run.flow.depth--;
   }
 }
 

@@ -1,23 +1,20 @@
 import type ts from "typescript";
-import { asStream, holds, isUntyped, shapeOf, type Variant, withoutNullish } from "../shape.ts";
+import { holds, shapeOf, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { type Flip, flip, type Origin } from "./choice.ts";
+import { shapeAt } from "./hints.ts";
 import type { Run } from "./run.ts";
 import { isNullish, primitive, some, type Value } from "./value.ts";
 
-function shapeAt(run: Run, origin: Origin): ReturnType<typeof shapeOf> {
-  return shapeOf(run.checker, run.hints.get(origin.key)?.type ?? origin.type);
-}
-
 /** The choice that makes an origin equal to a value, if its type allows that. */
 export function flipTo(run: Run, origin: Origin, value: Primitive, words?: string): Flip[] {
-  if (run.hints.get(origin.key)?.constrained && (run.setting.strictNulls || value != null)) {
+  if (run.hints.get(origin.key)?.constrained && (run.premises.strictNulls || value != null)) {
     return [];
   }
   const { variants, nullish } = shapeAt(run, origin);
   const fits = (variant: Variant): boolean => holds(variant, value);
   const allowed = value === null || value === undefined
-    ? !run.setting.strictNulls || nullish.includes(value) || variants[0]?.kind === "any" ||
+    ? !run.premises.strictNulls || nullish.includes(value) || variants[0]?.kind === "any" ||
       (origin.optional && value === undefined)
     : variants.some(fits);
   // A double itself is always there.
@@ -57,7 +54,7 @@ function flipFrom(run: Run, origin: Origin, value: Primitive): Flip[] {
 export function flipToNullish(run: Run, origin: Origin): Flip[] {
   const { nullish } = shapeAt(run, origin);
   // Without strict checks the types do not say which of the two to expect, and `null` is usual.
-  const usesNull = run.setting.strictNulls ? nullish.includes(null) : !origin.optional;
+  const usesNull = run.premises.strictNulls ? nullish.includes(null) : !origin.optional;
   const order = usesNull ? [null] : [undefined, null];
   return order.flatMap((value) => flipTo(run, origin, value)).slice(0, 1);
 }
@@ -72,7 +69,7 @@ export function truthFlips(run: Run, value: Value): readonly Flip[] {
   if (!value.value) return flipFrom(run, origin, value.value);
   const empty = flipTo(run, origin, typeof value.value === "number" ? 0 : "");
   const missing = flipToNullish(run, origin);
-  return (run.setting.strictNulls ? [...missing, ...empty] : [...empty, ...missing]).slice(0, 1);
+  return (run.premises.strictNulls ? [...missing, ...empty] : [...empty, ...missing]).slice(0, 1);
 }
 
 export function truthOf(value: Value): boolean | undefined {
@@ -146,62 +143,4 @@ export function derivedFlips(
   other: Primitive,
 ): readonly Flip[] {
   return typeof value.value === typeof other ? value.flips ?? [] : [];
-}
-
-/** Gives an untyped sample the type that the code takes it to have. */
-export function refine(run: Run, value: Value, typeOf: () => ts.Type): void {
-  const slot = run.slotOf(value);
-  if (!slot || isNullish(value) || run.hints.get(slot.origin.key)?.type || slot.instance) return;
-  if (/^double:[^/(]*$/.test(slot.origin.key) && slot.variant.kind === "object") return;
-  const { checker } = run;
-  const { variant, origin } = slot;
-  const untyped = isUntyped(checker, origin.type);
-  const inner = "element" in variant && isUntyped(checker, variant.element);
-  if (!untyped && !inner && variant.kind !== "object") return;
-  const type = withoutNullish(checker, typeOf());
-  if (isUntyped(checker, type) || type === variant.type) return;
-  const wanted = shapeOf(checker, type).variants[0];
-  // A cast to `never` or `void` only silences the compiler.
-  if (!wanted) return;
-  if (inner && !untyped) {
-    if (wanted.kind !== variant.kind || !("element" in wanted)) return;
-    if (isUntyped(checker, wanted.element)) return;
-  } else if (!untyped) {
-    const narrower = !checker.isTypeAssignableTo(variant.type!, type) &&
-      checker.isTypeAssignableTo(type, origin.type!);
-    if (!narrower) return;
-  }
-  if (untyped && run.hints.get(origin.key)?.variant) run.hints.delete(origin.key);
-  // What was guessed of its parts from their use gives way to their types.
-  for (const key of untyped || inner ? run.hints.keys() : []) {
-    if (key.startsWith(`${origin.key}/`) || key.startsWith(`${origin.key}(`)) run.hints.delete(key);
-  }
-  run.hint(origin.key, { type, ...(untyped ? { variant: wanted } : {}) });
-}
-
-/** Gives a sample the form that the code needs of it, if its type is silent or allows a choice. */
-export function expectForm(run: Run, value: Value, wanted: Variant): void {
-  const slot = run.slotOf(value);
-  if (!slot || slot.variant.kind === wanted.kind || isNullish(value)) return;
-  if (slot.variant.kind === "any") return run.hint(slot.origin.key, { variant: wanted });
-  const variant = shapeAt(run, slot.origin).variants.find(({ kind }) => kind === wanted.kind);
-  if (variant && !run.choices.has(slot.origin.key)) run.hint(slot.origin.key, { variant });
-}
-
-/** Makes a sample that the code subscribes to a stream, if it is untyped or a kind of Observable. */
-export function expectStream(run: Run, value: Value): void {
-  const slot = run.slotOf(value);
-  if (slot?.variant.kind === "any") expectForm(run, value, { kind: "stream", form: "observable" });
-  const variant = slot?.variant.kind === "object" && !slot.spied
-    ? asStream(run.checker, slot.variant.type)
-    : undefined;
-  if (variant && !slot?.parts.has("emit") && !slot?.parts.has("next")) {
-    run.hint(slot!.origin.key, { variant });
-  }
-}
-
-/** Gives a string sample the format that the code parses it as. */
-export function expectFormat(run: Run, value: Value | undefined, text: string): void {
-  const kind = value && run.slotOf(value)?.variant.kind;
-  if (kind === "string" || kind === "any") run.hint(value!.origin!.key, { value: text });
 }

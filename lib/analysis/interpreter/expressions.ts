@@ -1,24 +1,25 @@
 import ts from "typescript";
-import { expectIndex, expectItem } from "../models/language/arrays.ts";
-import { MAX_TEXT, regularExpression, toText } from "../models/language/primitives.ts";
-import { awaitValue } from "../models/language/promises.ts";
-import { noteUnsubscribe } from "../models/libraries/subscriptions.ts";
-import { blur, copyInto, get, itemsOf, keyOf } from "./access.ts";
+import { blur, copyInto, get, itemsOf, keyOf, readMember } from "./access.ts";
+import { awaitValue } from "./awaiting.ts";
 import { propertyName } from "./binding.ts";
 import { call, callUnknown, closure, construct } from "./calls.ts";
 import { flip } from "./choice.ts";
 import { classValue } from "./classes.ts";
-import { decide, expectFormat, refine } from "./conditions.ts";
+import { decide } from "./conditions.ts";
+import { expectFormat, expectIndex, expectItem, refine } from "./hints.ts";
+import type { Locals } from "./locals.ts";
 import { moduleValue } from "./module_values.ts";
 import { binary, unary } from "./operators.ts";
 import type { Run } from "./run.ts";
-import type { Scope } from "./scope.ts";
 import {
   isNullish,
+  MAX_TEXT,
   maybeOneOf,
   oneOf,
+  partsOf,
   primitive,
   some,
+  toText,
   UNDEFINED,
   UNKNOWN,
   type Value,
@@ -29,27 +30,27 @@ const { SyntaxKind } = ts;
 /** Marks an optional chain that has stopped early. It is `undefined` to everything else. */
 const STOPPED: Value = { ...UNDEFINED };
 
-export function evaluate(node: ts.Expression, scope: Scope): Value {
-  const { run } = scope;
+export function evaluate(node: ts.Expression, locals: Locals): Value {
+  const { run } = locals;
   run.step();
   if (ts.isIdentifier(node)) {
-    return node.text === "undefined" ? UNDEFINED : scope.find(node.text) ?? moduleValue(run, node);
+    return node.text === "undefined" ? UNDEFINED : locals.find(node.text) ?? moduleValue(run, node);
   }
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
-    return member(node, scope).value;
+    return member(node, locals).value;
   }
-  if (ts.isCallExpression(node)) return invoke(node, scope);
+  if (ts.isCallExpression(node)) return invoke(node, locals);
   if (ts.isStringLiteralLike(node)) return primitive(node.text);
   if (ts.isNumericLiteral(node)) return primitive(Number(node.text));
-  if (ts.isBinaryExpression(node)) return binary(node, scope);
-  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return closure(node, scope);
-  if (ts.isObjectLiteralExpression(node)) return objectLiteral(node, scope);
+  if (ts.isBinaryExpression(node)) return binary(node, locals);
+  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return closure(node, locals);
+  if (ts.isObjectLiteralExpression(node)) return objectLiteral(node, locals);
   if (ts.isArrayLiteralExpression(node)) {
-    const { items, open } = list(node.elements, scope);
+    const { items, open } = list(node.elements, locals);
     return run.array(items, open);
   }
   if (ts.isAsExpression(node) || ts.isTypeAssertionExpression(node)) {
-    const value = evaluate(node.expression, scope);
+    const value = evaluate(node.expression, locals);
     if (!ts.isConstTypeReference(node.type)) {
       refine(run, value, () => run.checker.getTypeFromTypeNode(node.type));
     }
@@ -58,52 +59,54 @@ export function evaluate(node: ts.Expression, scope: Scope): Value {
   if (
     ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) ||
     ts.isSatisfiesExpression(node) || ts.isExpressionWithTypeArguments(node)
-  ) return evaluate(node.expression, scope);
-  if (ts.isAwaitExpression(node)) return awaitValue(run, evaluate(node.expression, scope));
-  if (ts.isConditionalExpression(node)) return conditional(node, scope);
+  ) return evaluate(node.expression, locals);
+  if (ts.isAwaitExpression(node)) return awaitValue(run, evaluate(node.expression, locals));
+  if (ts.isConditionalExpression(node)) return conditional(node, locals);
   if (ts.isNewExpression(node)) {
-    const callee = evaluate(node.expression, scope);
-    return construct(callee, { run, args: argumentsOf(node.arguments ?? [], scope), site: node });
+    const callee = evaluate(node.expression, locals);
+    return construct(callee, { run, args: argumentsOf(node.arguments ?? [], locals), site: node });
   }
-  if (ts.isTemplateExpression(node)) return template(node, scope);
-  if (ts.isRegularExpressionLiteral(node)) return regularExpression(run, node.text);
-  if (ts.isClassExpression(node)) return classValue(node, scope);
+  if (ts.isTemplateExpression(node)) return template(node, locals);
+  if (ts.isRegularExpressionLiteral(node)) {
+    return run.models.ask("regularExpression", run, node.text) ?? UNKNOWN;
+  }
+  if (ts.isClassExpression(node)) return classValue(node, locals);
   if (ts.isBigIntLiteral(node)) return primitive(BigInt(node.text.slice(0, -1)));
   switch (node.kind) {
     case SyntaxKind.ThisKeyword:
-      return scope.frame.self;
+      return locals.frame.self;
     case SyntaxKind.TrueKeyword:
     case SyntaxKind.FalseKeyword:
       return primitive(node.kind === SyntaxKind.TrueKeyword);
     case SyntaxKind.NullKeyword:
       return primitive(null);
   }
-  return unary(node, scope) ?? unfollowed(node, scope);
+  return unary(node, locals) ?? unfollowed(node, locals);
 }
 
 /** JSX, tagged templates and the like: their parts still use what they use. */
-function unfollowed(node: ts.Node, scope: Scope): Value {
+function unfollowed(node: ts.Node, locals: Locals): Value {
   ts.forEachChild(node, (child) => {
-    if (ts.isCallExpression(child) || ts.isPropertyAccessExpression(child)) evaluate(child, scope);
-    else if (!ts.isTypeNode(child) && !ts.isFunctionLike(child)) unfollowed(child, scope);
+    if (ts.isCallExpression(child) || ts.isPropertyAccessExpression(child)) evaluate(child, locals);
+    else if (!ts.isTypeNode(child) && !ts.isFunctionLike(child)) unfollowed(child, locals);
   });
   return UNKNOWN;
 }
 
-function template({ head, templateSpans }: ts.TemplateExpression, scope: Scope): Value {
-  const values = templateSpans.map((span) => evaluate(span.expression, scope));
+function template({ head, templateSpans }: ts.TemplateExpression, locals: Locals): Value {
+  const values = templateSpans.map((span) => evaluate(span.expression, locals));
   const parts = values.map(toText);
   const text = head.text + templateSpans.map((span, at) => parts[at] + span.literal.text).join("");
   if (parts.includes(undefined) || text.length > MAX_TEXT) return some("String");
   return { ...primitive(text), start: head.text ? undefined : values[0] };
 }
 
-function conditional(node: ts.ConditionalExpression, scope: Scope): Value {
-  const { run } = scope;
-  const truth = decide(run, evaluate(node.condition, scope), node);
+function conditional(node: ts.ConditionalExpression, locals: Locals): Value {
+  const { run } = locals;
+  const truth = decide(run, evaluate(node.condition, locals), node);
   const side = (branch: ts.Expression): Value => {
     run.visit(branch);
-    return evaluate(branch, scope);
+    return evaluate(branch, locals);
   };
   if (truth !== undefined) return side(truth ? node.whenTrue : node.whenFalse);
   return oneOf([node.whenTrue, node.whenFalse].map((branch) => run.maybe(() => side(branch))));
@@ -115,32 +118,28 @@ function stops(node: ts.Node & { readonly questionDotToken?: ts.Node }, value: V
 
 function member(
   node: ts.PropertyAccessExpression | ts.ElementAccessExpression,
-  scope: Scope,
+  locals: Locals,
 ): { self: Value; value: Value } {
-  const { run, frame } = scope;
+  const { run, frame } = locals;
   if (node.expression.kind === SyntaxKind.SuperKeyword) {
     const base = frame.owner?.base;
     const name = ts.isPropertyAccessExpression(node) ? node.name.text : "";
     const inherited = base?.kind === "function" ? base.member?.(name) : undefined;
-    const isGetter = inherited?.node && ts.isGetAccessorDeclaration(inherited.node);
-    const value = isGetter ? inherited.call({ run, args: [], self: frame.self }) : inherited;
-    return { self: frame.self, value: value ?? UNKNOWN };
+    return {
+      self: frame.self,
+      value: inherited ? readMember(run, inherited, frame.self) : UNKNOWN,
+    };
   }
-  const self = evaluate(node.expression, scope);
+  const self = evaluate(node.expression, locals);
   if (stops(node, self)) return { self, value: STOPPED };
   if (ts.isElementAccessExpression(node) && ts.isNumericLiteral(node.argumentExpression)) {
     expectItem(run, self, Number(node.argumentExpression.text));
   }
   const name = ts.isPropertyAccessExpression(node)
     ? node.name.text
-    : keyInto(run, self, evaluate(node.argumentExpression, scope));
+    : keyInto(run, self, evaluate(node.argumentExpression, locals));
   if (name !== undefined) return { self, value: get(run, self, name, node.expression) };
-  const options = self.kind === "array"
-    ? self.items
-    : self.kind === "object"
-    ? [...self.props.values()]
-    : [];
-  return { self, value: maybeOneOf(options) };
+  return { self, value: maybeOneOf(partsOf(self)) };
 }
 
 /** A sample that is looked up in a table of the code's own is made one of its keys. */
@@ -154,66 +153,66 @@ function keyInto(run: Run, table: Value, key: Value): string | undefined {
   return name;
 }
 
-function invoke(node: ts.CallExpression, scope: Scope): Value {
-  const { run } = scope;
+function invoke(node: ts.CallExpression, locals: Locals): Value {
+  const { run } = locals;
   const { expression } = node;
   if (expression.kind === SyntaxKind.SuperKeyword) {
-    scope.frame.callSuper?.(argumentsOf(node.arguments, scope));
+    locals.frame.callSuper?.(argumentsOf(node.arguments, locals));
     return UNDEFINED;
   }
-  noteUnsubscribe(run, node);
+  run.models.ask("onCall", run, node);
   if (expression.kind === SyntaxKind.ImportKeyword) {
     return callUnknown({ run, args: [], site: node });
   }
   const { self, value } =
     ts.isPropertyAccessExpression(expression) || ts.isElementAccessExpression(expression)
-      ? member(expression, scope)
-      : { self: undefined, value: evaluate(expression, scope) };
+      ? member(expression, locals)
+      : { self: undefined, value: evaluate(expression, locals) };
   if (stops(node, value)) return STOPPED;
   run.visit(node);
   const invocation = (): Value =>
-    call(value, { run, self, args: argumentsOf(node.arguments, scope), site: node });
+    call(value, { run, self, args: argumentsOf(node.arguments, locals), site: node });
   // After `unknown?.`, the arguments may not be evaluated and the result may be undefined.
   const skippable = value.kind === "unknown" && value.library === undefined &&
     ts.isOptionalChain(node);
   return skippable ? maybeOneOf([run.maybe(invocation)]) : invocation();
 }
 
-function list(nodes: readonly ts.Expression[], scope: Scope): { items: Value[]; open: boolean } {
+function list(nodes: readonly ts.Expression[], locals: Locals): { items: Value[]; open: boolean } {
   let open = false;
   const items = nodes.flatMap((node) => {
     if (!ts.isSpreadElement(node)) {
-      return ts.isOmittedExpression(node) ? UNDEFINED : evaluate(node, scope);
+      return ts.isOmittedExpression(node) ? UNDEFINED : evaluate(node, locals);
     }
-    const spread = itemsOf(scope.run, evaluate(node.expression, scope), node.expression);
+    const spread = itemsOf(locals.run, evaluate(node.expression, locals), node.expression);
     open ||= spread.open;
     return spread.items;
   });
-  scope.run.limitItems(items.length);
+  locals.run.limitItems(items.length);
   return { items, open };
 }
 
-function argumentsOf(nodes: readonly ts.Expression[], scope: Scope): Value[] {
-  const { items, open } = list(nodes, scope);
+function argumentsOf(nodes: readonly ts.Expression[], locals: Locals): Value[] {
+  const { items, open } = list(nodes, locals);
   return open ? [...items, UNKNOWN] : items;
 }
 
-function objectLiteral(node: ts.ObjectLiteralExpression, scope: Scope): Value {
-  const { run } = scope;
+function objectLiteral(node: ts.ObjectLiteralExpression, locals: Locals): Value {
+  const { run } = locals;
   const object = run.object();
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
-      const source = evaluate(property.expression, scope);
+      const source = evaluate(property.expression, locals);
       const origin = isNullish(source) && run.choosable(source);
       if (origin) run.offer([flip(origin, { kind: "present" })]);
       copyInto(run, object, source);
       continue;
     }
-    const name = propertyName(property.name, scope);
+    const name = propertyName(property.name, locals);
     let value: Value = UNKNOWN;
-    if (ts.isPropertyAssignment(property)) value = evaluate(property.initializer, scope);
-    else if (ts.isShorthandPropertyAssignment(property)) value = evaluate(property.name, scope);
-    else if (ts.isMethodDeclaration(property)) value = closure(property, scope);
+    if (ts.isPropertyAssignment(property)) value = evaluate(property.initializer, locals);
+    else if (ts.isShorthandPropertyAssignment(property)) value = evaluate(property.name, locals);
+    else if (ts.isMethodDeclaration(property)) value = closure(property, locals);
     if (name === undefined) blur(run, object);
     else object.props.set(name, value);
   }

@@ -1,14 +1,13 @@
 import ts from "typescript";
-import { missingGlobal } from "../models/language/browser.ts";
-import { libraryValue } from "../models/model_list.ts";
 import { isProjectFile, libraryOfSymbol, resolveAlias, symbolAt } from "../symbol_origins.ts";
+import { libraryValue } from "./access.ts";
 import { bind } from "./binding.ts";
 import { closure } from "./calls.ts";
 import { classValue } from "./classes.ts";
 import { evaluate } from "./expressions.ts";
-import { Dead, type Run, Thrown } from "./run.ts";
-import { Scope } from "./scope.ts";
-import { some, UNKNOWN, type Value } from "./value.ts";
+import { Locals } from "./locals.ts";
+import { Dead, perRun, type Run, Thrown } from "./run.ts";
+import { partsOf, some, UNKNOWN, type Value } from "./value.ts";
 
 /** Build configurations swap these files, so their values in a test run are not known. */
 const ENVIRONMENT_FILE = /(^|\/)environment(\.\w+)?\.ts$/;
@@ -24,7 +23,8 @@ export function moduleValue(run: Run, name: ts.Identifier): Value {
     (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient);
   if (!target || !declaration || ambient || declaration.getSourceFile().isDeclarationFile) {
     if (symbol && symbol !== target) return UNKNOWN;
-    return missingGlobal(run, name, declaration) ?? libraryValue(run, `#${name.text}`);
+    return run.models.ask("missingGlobal", run, name, declaration) ??
+      libraryValue(run, `#${name.text}`);
   }
   return named(symbolValue(run, target), name);
 }
@@ -40,40 +40,37 @@ export function symbolValue(run: Run, symbol: ts.Symbol): Value {
   return onLoad(run, symbol, () => declaredValue(run, symbol));
 }
 
+const loaded = perRun(() => new Map<ts.Symbol | ts.Node, Value>());
+
 /** The value of something that is evaluated once, as its module loads. */
 export function onLoad(run: Run, what: ts.Symbol | ts.Node, work: () => Value): Value {
-  const known = run.memory.get(what);
+  const known = loaded(run).get(what);
   if (known) return known;
-  run.memory.set(what, UNKNOWN);
+  loaded(run).set(what, UNKNOWN);
   // A module is loaded before any test, so nothing about the current path applies to it.
-  const saved = {
-    acting: run.acting,
-    epoch: run.epoch,
-    unsure: run.unsure,
-    depth: run.depth,
-    mayHaveThrown: run.mayHaveThrown,
-    risk: run.risk,
-  };
-  Object.assign(run, { acting: false, epoch: 0, unsure: 0, depth: 0, mayHaveThrown: false });
+  const [acting, flow] = [run.acting, { risk: undefined, ...run.flow }];
+  run.acting = false;
+  Object.assign(run.flow, { epoch: 0, unsure: 0, depth: 0, mayHaveThrown: false });
   try {
-    run.memory.set(what, work());
+    loaded(run).set(what, work());
   } catch (signal) {
     if (!(signal instanceof Dead || signal instanceof Thrown)) throw signal;
   } finally {
-    Object.assign(run, saved);
+    Object.assign(run.flow, flow);
+    run.acting = acting;
   }
-  return run.memory.get(what)!;
+  return loaded(run).get(what)!;
 }
 
 function declaredValue(run: Run, symbol: ts.Symbol): Value {
   const { checker } = run;
-  const scope = new Scope(run);
+  const locals = new Locals(run);
   const node = symbol.declarations?.find((each) => ts.isFunctionDeclaration(each) && each.body) ??
     symbol.valueDeclaration;
   if (!node || !isProjectFile(node.getSourceFile())) return UNKNOWN;
-  if (ts.isFunctionDeclaration(node)) return closure(node, scope);
-  if (ts.isClassLike(node)) return classValue(node, scope);
-  if (ts.isExportAssignment(node)) return evaluate(node.expression, scope);
+  if (ts.isFunctionDeclaration(node)) return closure(node, locals);
+  if (ts.isClassLike(node)) return classValue(node, locals);
+  if (ts.isExportAssignment(node)) return evaluate(node.expression, locals);
   if (ts.isEnumDeclaration(node)) {
     const members = run.object();
     for (const member of node.members) {
@@ -99,14 +96,14 @@ function declaredValue(run: Run, symbol: ts.Symbol): Value {
   if (run.hints.get(key)?.needed || ENVIRONMENT_FILE.test(node.getSourceFile().fileName)) {
     return some("Object");
   }
-  bind(variable.name, evaluate(variable.initializer, scope), scope);
-  return shared(scope.find(symbol.name) ?? UNKNOWN, key);
+  bind(variable.name, evaluate(variable.initializer, locals), locals);
+  return shared(locals.find(symbol.name) ?? UNKNOWN, key);
 }
 
 /** Marks a value, and all within it, as outliving a test. */
 export function shared(value: Value, key: string): Value {
   if ((value.kind !== "object" && value.kind !== "array") || value.shared) return value;
   value.shared = key;
-  for (const part of value.kind === "array" ? value.items : value.props.values()) shared(part, key);
+  for (const part of partsOf(value)) shared(part, key);
   return value;
 }

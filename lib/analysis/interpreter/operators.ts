@@ -1,30 +1,29 @@
 import ts from "typescript";
-import { MAX_TEXT } from "../models/language/primitives.ts";
 import { shapeOf, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { resolveAlias } from "../symbol_origins.ts";
 import { blur, get, keyOf } from "./access.ts";
 import { assign } from "./binding.ts";
-import { flip } from "./choice.ts";
+import { type Flip, flip } from "./choice.ts";
 import { extendsClass } from "./classes.ts";
 import {
   asBoolean,
   decide,
   derivedFlips,
   equals,
-  expectForm,
-  expectFormat,
   flipTo,
   flipToNullish,
   truthOf,
   variantFlips,
 } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
+import { expectForm, expectFormat, expectNumber } from "./hints.ts";
+import type { Locals } from "./locals.ts";
 import type { Run } from "./run.ts";
-import type { Scope } from "./scope.ts";
 import {
   isNullish,
   lookUp,
+  MAX_TEXT,
   maybeOneOf,
   numberOf,
   primitive,
@@ -57,25 +56,25 @@ const ORDER: Readonly<Record<string, (a: number, b: number) => boolean>> = {
   ">=": (a, b) => a >= b,
 };
 
-export function binary(node: ts.BinaryExpression, scope: Scope): Value {
-  const { run } = scope;
+export function binary(node: ts.BinaryExpression, locals: Locals): Value {
+  const { run } = locals;
   const { kind } = node.operatorToken;
   const assigns = kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
   const operator = ts.tokenToString(kind)!.slice(0, assigns ? -1 : undefined);
   const store = (value: Value): Value => {
-    if (assigns) assign(node.left, value, scope);
+    if (assigns) assign(node.left, value, locals);
     return value;
   };
-  const right = (): Value => evaluate(node.right, scope);
+  const right = (): Value => evaluate(node.right, locals);
   if (operator === "") return store(right());
-  const left = evaluate(node.left, scope);
+  const left = evaluate(node.left, locals);
   if (["&&", "||", "??"].includes(operator)) {
     return logical(run, operator, left, () => store(right()), node);
   }
   if (operator === "instanceof") return instanceOf(run, left, right(), node.right);
   const typeTest = ts.isTypeOfExpression(node.left) && /^[!=]==?$/.test(operator);
   if (typeTest) {
-    const operand = evaluate(node.left.expression, scope);
+    const operand = evaluate(node.left.expression, locals);
     return asBoolean(run, isTypeOf(run, operand, stringOf(right()) ?? ""), operator[0] === "!");
   }
   return store(combine(run, operator, left, right()));
@@ -111,9 +110,7 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
   const order = lookUp(ORDER, operator);
   for (const [side, other] of [[left, right], [right, left]]) {
     const numeric = (operator !== "+" && !order) || numberOf(other) !== undefined;
-    if (numeric && run.slotOf(side)?.variant.kind === "any") {
-      expectForm(run, side, { kind: "number" });
-    }
+    if (numeric) expectNumber(run, side);
   }
   if (
     left.kind !== "primitive" || right.kind !== "primitive" ||
@@ -122,11 +119,8 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
     const isText = (value: Value): boolean =>
       stringOf(value) !== undefined || (value.kind === "unknown" && value.of === "String");
     if (order) return some("Boolean");
-    return operator !== "+"
-      ? some("Number")
-      : isText(left) || isText(right)
-      ? some("String")
-      : UNKNOWN;
+    if (operator !== "+") return some("Number");
+    return isText(left) || isText(right) ? some("String") : UNKNOWN;
   }
   const [a, b] = [left.value as number, right.value as number];
   if (!order) {
@@ -138,25 +132,19 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
       : { ...primitive(result), start: left.start ?? left };
   }
   const holds = order(a, b);
-  const near = (
-    side: Value,
-    bound: number,
-    test: (value: number) => boolean,
-  ): ReturnType<typeof flipTo> => {
+  const near = (side: Value, bound: number, test: (value: number) => boolean): Flip[] => {
     const value = [bound, bound + 1, bound - 1].find((each) => test(each) !== holds);
     return side.origin && typeof bound === "number" && value !== undefined
       ? flipTo(run, side.origin, value)
       : [];
   };
-  return primitive(
-    holds,
-    [
-      ...near(left, b, (value) => order(value, b)),
-      ...near(right, a, (value) => order(a, value)),
-      ...derivedFlips(left, b),
-      ...derivedFlips(right, a),
-    ].slice(0, 1),
-  );
+  const flips = [
+    ...near(left, b, (value) => order(value, b)),
+    ...near(right, a, (value) => order(a, value)),
+    ...derivedFlips(left, b),
+    ...derivedFlips(right, a),
+  ];
+  return primitive(holds, flips.slice(0, 1));
 }
 
 function has(run: Run, target: Value, name: string | undefined): Value {
@@ -170,10 +158,8 @@ function has(run: Run, target: Value, name: string | undefined): Value {
   const declares = ({ type }: Variant): boolean => !type || !!type.getProperty(name);
   const is = declares(slot.variant);
   if (is) get(run, target, name);
-  return primitive(
-    is,
-    variantFlips(run, target, is, declares).filter(({ pick }) => pick.kind === "variant"),
-  );
+  const flips = variantFlips(run, target, is, declares);
+  return primitive(is, flips.filter(({ pick }) => pick.kind === "variant"));
 }
 
 function typeName(value: Value): string | undefined {
@@ -211,10 +197,8 @@ function instanceOf(run: Run, value: Value, target: Value, name: ts.Expression):
   const wanted = type && shapeOf(checker, type).variants[0];
   if (slot && type && wanted && wanted.kind !== "object" && wanted.kind !== "any") {
     const test = (variant: Variant): boolean => variant.type?.symbol === type.symbol;
-    return primitive(
-      test(slot.variant),
-      variantFlips(run, value, test(slot.variant), test, wanted),
-    );
+    const is = test(slot.variant);
+    return primitive(is, variantFlips(run, value, is, test, wanted));
   }
   if (slot && type && wanted?.kind === "object" && !isNullish(value)) {
     const derives = (each: ts.Type | undefined): boolean =>
@@ -226,8 +210,8 @@ function instanceOf(run: Run, value: Value, target: Value, name: ts.Expression):
     if (type.symbol.name === "Error" && slot.origin.name === "error" && value.kind === "object") {
       if (slot.origin.key.endsWith("/error")) return primitive(true);
     }
-    const global = run.setting.naming.globalName(type.symbol);
-    if (!global && !run.setting.naming.ofName(name)) return primitive(false);
+    const global = run.premises.naming.globalName(type.symbol);
+    if (!global && !run.premises.naming.ofName(name)) return primitive(false);
     if (derives(slot.variant.type)) run.hint(slot.origin.key, { instance: name });
     const generic = (type as ts.InterfaceType).typeParameters?.length;
     const declared = shapeOf(checker, slot.origin.type).variants.find((each) => derives(each.type))
@@ -247,26 +231,26 @@ function instanceOf(run: Run, value: Value, target: Value, name: ts.Expression):
 }
 
 /** The value of a unary expression, or nothing if the node is not one. */
-export function unary(node: ts.Expression, scope: Scope): Value | undefined {
-  const { run } = scope;
-  if (ts.isVoidExpression(node)) return evaluate(node.expression, scope) && UNDEFINED;
+export function unary(node: ts.Expression, locals: Locals): Value | undefined {
+  const { run } = locals;
+  if (ts.isVoidExpression(node)) return evaluate(node.expression, locals) && UNDEFINED;
   if (ts.isTypeOfExpression(node)) {
-    const name = typeName(evaluate(node.expression, scope));
+    const name = typeName(evaluate(node.expression, locals));
     return name ? primitive(name) : some("String");
   }
   if (ts.isDeleteExpression(node)) {
     const operand = node.expression;
     const owner = ts.isPropertyAccessExpression(operand) || ts.isElementAccessExpression(operand)
-      ? evaluate(operand.expression, scope)
+      ? evaluate(operand.expression, locals)
       : UNKNOWN;
     const plain = owner.kind === "object" && !owner.model && !owner.spreads && run.changes(owner);
     if (plain && ts.isPropertyAccessExpression(operand)) owner.props.delete(operand.name.text);
-    else if (owner === run.subject) assign(operand, UNDEFINED, scope);
+    else if (owner === run.subject) assign(operand, UNDEFINED, locals);
     else blur(run, owner);
     return primitive(true);
   }
   if (!ts.isPrefixUnaryExpression(node) && !ts.isPostfixUnaryExpression(node)) return undefined;
-  const value = evaluate(node.operand, scope);
+  const value = evaluate(node.operand, locals);
   const operator = ts.tokenToString(node.operator)!;
   if (operator === "!") return asBoolean(run, value, true);
   if (operator === "~") return combine(run, "^", value, primitive(-1));
@@ -275,6 +259,6 @@ export function unary(node: ts.Expression, scope: Scope): Value | undefined {
     return combine(run, "*", value, primitive(operator === "-" ? -1 : 1));
   }
   const next = combine(run, operator[0], value, primitive(1));
-  assign(node.operand, next, scope);
+  assign(node.operand, next, locals);
   return ts.isPrefixUnaryExpression(node) ? next : value;
 }

@@ -1,14 +1,13 @@
 import type ts from "typescript";
-import type { Replacement } from "../models/outside.ts";
 import type { Naming } from "../naming.ts";
 import type { Flip, Hint, Origin, Pick } from "./choice.ts";
+import type { ModelTable } from "./model_table.ts";
 import type { Slot } from "./slot.ts";
 import {
   type ArrayValue,
   type Holder,
   type Invocation,
   type ObjectValue,
-  type PromiseValue,
   UNKNOWN,
   type Value,
 } from "./value.ts";
@@ -37,7 +36,7 @@ export class Restart {}
 export class Suspended {}
 
 /** What all runs of one subject share. */
-export interface Setting {
+export interface Premises {
   readonly naming: Naming;
   readonly strictNulls: boolean;
   /** Where the tests run: a real browser, a simulated one with or without Node's globals, or none. */
@@ -50,102 +49,62 @@ export interface Setting {
   uses(library: string): void;
 }
 
-export interface CallRecord {
-  readonly slot: Slot;
-  readonly args: readonly Value[];
-  readonly certain: boolean;
-  readonly acting: boolean;
-  readonly commands: boolean;
+/** Where the walk is, and how sure it is to get there. */
+export interface Flow {
+  /** The stretch of certainty that the code is in. */
+  epoch: number;
+  /** How many enclosing branches may not be taken. */
+  unsure: number;
+  /** Whether something may have been thrown, so that all that follows is in doubt. */
+  mayHaveThrown: boolean;
+  /** Why a branch that may be taken would fail. */
+  risk?: string;
+  /** How many enclosing constructs handle errors. */
+  guarded: number;
+  /** How many calls enclose the code. It is 0 while a module loads. */
+  depth: number;
 }
 
-export interface Timer {
-  due: number;
-  readonly every?: number;
-  readonly fire: () => void;
-  readonly certain: boolean;
-  readonly acting: boolean;
+/** Gives a module state of its own in each run. */
+export function perRun<T>(create: () => T): (run: Run) => T {
+  const states = new WeakMap<Run, T>();
+  return (run) => states.get(run) ?? states.set(run, create()).get(run)!;
 }
 
 /** The state of one walk through a subject's code. Nothing of the subject is executed. */
 export class Run {
   readonly checker: ts.TypeChecker;
   readonly slots = new Map<string, Slot>();
-  readonly calls: CallRecord[] = [];
   readonly flips: Flip[] = [];
-  /** Module-level values, and whatever else a model keeps for the length of a run. */
-  readonly memory = new Map<unknown, Value>();
-  readonly jobs: (() => void)[] = [];
-  readonly timers: Timer[] = [];
-  readonly effects: (() => void)[] = [];
-  /** What runs when the test's injector is destroyed. */
-  readonly teardown: (() => void)[] = [];
-  /** What the test replaces outside the subject, by key. */
-  readonly replaced = new Map<string, Replacement & { readonly early: boolean }>();
-  readonly rejections: PromiseValue[] = [];
-  readonly writes: {
-    readonly object: ObjectValue;
-    readonly name: string;
-    readonly awaits: number;
-  }[] = [];
-  readonly isolation = new Set<"timers" | "localStorage" | "sessionStorage">();
+  readonly writes: { readonly object: ObjectValue; readonly name: string }[] = [];
   /** The subject's own statements and sides of branches that the act is sure to run. */
   readonly covered = new Set<string>();
   /** Every side of a branch that the act takes. */
   readonly reached = new Set<string>();
-
-  /** The fields whose subscriptions the act is sure to end. */
-  readonly unsubscribed = new Set<string>();
+  readonly flow: Flow = { epoch: 0, unsure: 0, mayHaveThrown: false, guarded: 0, depth: 0 };
 
   subject?: ObjectValue;
-  /** Whether the subject has handed a double to the constructor of a library's base class. */
-  baseHasDoubles = false;
+  /** Whether the subject's constructor has finished. */
+  built = false;
+  acting = false;
   /** How many writes came before the act. */
   writesBefore = 0;
   /** Lets the scenario arrange a field of the subject when the code reads it. */
   onFieldRead?: (name: string, value: Value) => Value;
-  /** The same for a signal that a field holds. */
-  onSignalRead?: (cell: ObjectValue, value: Value) => Value;
-  /** Whether Angular builds the subject in its real template, with real elements. */
-  rendering = false;
-  acting = false;
-  /** Whether the subject's constructor has finished. */
-  built = false;
-  /** Whether the act, and not only the constructor, needs an injection context. */
-  injectsLate = false;
-  epoch = 0;
-  /** How many enclosing branches may not be taken. */
-  unsure = 0;
-  /** Whether something may have been thrown, so that all that follows is in doubt. */
-  mayHaveThrown = false;
-  /** Why a branch that may be taken would fail. */
-  risk?: string;
-  /** How many enclosing constructs handle errors. */
-  guarded = 0;
-  awaits = 0;
-  /** Whether work went on in promises that nothing awaits. */
-  floating = false;
-  /** How many enclosing async functions nothing awaits. */
-  detached = 0;
-  /** How many awaits may never end. */
-  stalls = 0;
-  now = 0;
-  /** Whether the test has begun to move the clock. */
-  ticking = false;
-  /** How many calls enclose the code. It is 0 while a module loads. */
-  depth = 0;
   #steps = 0;
   #epochs = 0;
 
   constructor(
-    readonly setting: Setting,
+    readonly premises: Premises,
+    readonly models: ModelTable,
     readonly choices: ReadonlyMap<string, Pick>,
     readonly hints: Map<string, Hint>,
   ) {
-    this.checker = setting.naming.checker;
+    this.checker = premises.naming.checker;
   }
 
   get certain(): boolean {
-    return this.unsure === 0 && !this.mayHaveThrown;
+    return this.flow.unsure === 0 && !this.flow.mayHaveThrown;
   }
 
   step(): void {
@@ -158,25 +117,29 @@ export class Run {
 
   /** Follows code that may or may not run: its uses are arranged, and nothing is expected of it. */
   maybe(work: () => Value | void): Value {
-    const { epoch, unsure } = this;
+    const { epoch, unsure } = this.flow;
     this.doubt();
     try {
       return work() ?? UNKNOWN;
     } catch (signal) {
-      if (signal instanceof Thrown) this.mayHaveThrown = true;
-      else if (signal instanceof Dead && !signal.evenIfUnsure) this.risk ??= signal.reason;
+      if (signal instanceof Thrown) this.flow.mayHaveThrown = true;
+      else if (signal instanceof Dead && !signal.evenIfUnsure) this.flow.risk ??= signal.reason;
       else if (!(signal instanceof Suspended)) throw signal;
       return UNKNOWN;
     } finally {
-      this.epoch = epoch;
-      this.unsure = unsure;
+      Object.assign(this.flow, { epoch, unsure });
     }
   }
 
   /** Makes what follows uncertain, until a caller restores `unsure` and `epoch`. */
   doubt(): void {
-    this.unsure++;
-    this.epoch = ++this.#epochs;
+    this.flow.unsure++;
+    this.flow.epoch = ++this.#epochs;
+  }
+
+  /** Runs `work` if a condition holds, and as unsure if it may. */
+  given(truth: boolean | undefined, work: () => void): void {
+    if (truth !== false) this.when(truth === true, work);
   }
 
   /** Runs `work` as sure or unsure as said. */
@@ -185,10 +148,20 @@ export class Run {
     else this.maybe(work);
   }
 
+  /** Runs `work` as code whose failures something `handles`, which makes them worth a test. */
+  handling<T>(handles: boolean, work: () => T): T {
+    this.flow.guarded += Number(handles);
+    try {
+      return work();
+    } finally {
+      this.flow.guarded -= Number(handles);
+    }
+  }
+
   /** Notes a change to a holder, and says whether it is sure to happen. */
   changes(holder: Holder): boolean {
-    if (holder.shared && this.depth > 0) this.hint(holder.shared, { needed: true });
-    return holder.epoch === this.epoch && !this.mayHaveThrown;
+    if (holder.shared && this.flow.depth > 0) this.hint(holder.shared, { needed: true });
+    return holder.epoch === this.flow.epoch && !this.flow.mayHaveThrown;
   }
 
   /** Starts again with a better sample, unless this was already known. */
@@ -209,7 +182,7 @@ export class Run {
     const file = node.getSourceFile();
     const place = `${file.fileName}:${node.pos}:${node.kind}${side}`;
     this.reached.add(this.certain ? place : `${place}?`);
-    if (this.certain && this.setting.ownFiles.has(file)) this.covered.add(place);
+    if (this.certain && this.premises.ownFiles.has(file)) this.covered.add(place);
   }
 
   slotOf(value: Value): Slot | undefined {
@@ -223,11 +196,11 @@ export class Run {
   }
 
   object(props: Record<string, Value> = {}): ObjectValue {
-    return { kind: "object", props: new Map(Object.entries(props)), epoch: this.epoch };
+    return { kind: "object", props: new Map(Object.entries(props)), epoch: this.flow.epoch };
   }
 
   array(items: readonly Value[], open = false): ArrayValue {
     this.limitItems(items.length);
-    return { kind: "array", items: [...items], epoch: this.epoch, open };
+    return { kind: "array", items: [...items], epoch: this.flow.epoch, open };
   }
 }

@@ -1,15 +1,13 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
-import { collection } from "../models/language/collections.ts";
-import { settled } from "../models/language/promises.ts";
-import { writableSignal } from "../models/libraries/signals.ts";
 import { isNever, isUntyped, shapeOf, typeOfProperty, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
+import { settled } from "./awaiting.ts";
 import { flip, type Origin } from "./choice.ts";
 import { plainString } from "./plain_string.ts";
 import type { Run } from "./run.ts";
 import { spy } from "./spy.ts";
-import { type ObjectValue, some, type StreamValue, UNKNOWN, type Value } from "./value.ts";
+import { type ObjectValue, some, UNKNOWN, type Value } from "./value.ts";
 
 /** Past this depth, lists are empty and what is optional is absent, so recursive types end. */
 const MAX_DEPTH = 9;
@@ -107,6 +105,12 @@ function build(run: Run, slot: Slot): Value {
   const { variant, origin } = slot;
   const pick = run.choices.get(origin.key)?.kind;
   const of = (value: Primitive): Value => ({ kind: "primitive", value });
+  const list = (parts: Partial<Origin>[]): Value => {
+    const items = parts.map((part, at) =>
+      partOf(run, slot, `${at}`, { ...part, label: `${origin.label}[${at}]` }).value
+    );
+    return { ...run.array(items), epoch: 0 };
+  };
   switch (variant.kind) {
     case "any":
     case "string":
@@ -121,30 +125,15 @@ function build(run: Run, slot: Slot): Value {
     case "literal":
       return { kind: "primitive", value: variant.value, member: variant.member };
     case "array": {
-      const name = origin.name.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
+      const word = origin.name.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
       const empty = pick === "empty" || repeats(origin) || isNever(variant.element);
       const length = empty ? 0 : run.hints.get(origin.key)?.length ?? 1;
-      const items = Array.from({ length }, (_, index) => {
-        const label = `${origin.label}[${index}]`;
-        const item = {
-          type: variant.element,
-          name: index ? `${name}${index + 1}` : name,
-          label,
-          verb: undefined,
-        };
-        return partOf(run, slot, `${index}`, item).value;
-      });
-      return { ...run.array(items), epoch: 0 };
+      return list(Array.from({ length }, (_, index) => (
+        { type: variant.element, name: index ? `${word}${index + 1}` : word, verb: undefined }
+      )));
     }
     case "tuple":
-      return {
-        ...run.array(
-          variant.elements.map((type, index) =>
-            partOf(run, slot, `${index}`, { type, label: `${origin.label}[${index}]` }).value
-          ),
-        ),
-        epoch: 0,
-      };
+      return list(variant.elements.map((type) => ({ type })));
     case "promise": {
       const promise = pick === "fails"
         ? settled(run, "rejected", failureOf(run, slot))
@@ -152,45 +141,14 @@ function build(run: Run, slot: Slot): Value {
       if (!pick) promise.failures.push(flip(origin, { kind: "fails" }));
       return promise;
     }
-    case "signal": {
-      const content = partOf(run, slot, "value", { type: variant.element }).value;
-      return writableSignal(run, { ...run.object({ value: content }), epoch: 0 });
-    }
-    case "stream":
-      return stream(run, slot, variant);
     case "function":
       return spy(slot);
-    case "built":
-      return variant.class === "Map" || variant.class === "Set"
-        ? collection(run, variant.class)
-        : some(variant.class);
     case "object":
       return object(run, slot);
+    default:
+      return run.models.ask("sample", run, slot) ??
+        some("class" in variant ? variant.class : "Object");
   }
-}
-
-function stream(run: Run, slot: Slot, variant: Variant & { kind: "stream" }): StreamValue {
-  const { origin } = slot;
-  const pick = run.choices.get(origin.key)?.kind;
-  const name = origin.name.replace(/\$$/, "");
-  const content = (): Value =>
-    partOf(run, slot, "value", { type: variant.element, name, verb: "emits" }).value;
-  // A subject is made with its first value, whether or not anything listens.
-  if (variant.form === "subject" && pick !== "silent") content();
-  return {
-    kind: "stream",
-    props: new Map(),
-    connect(observer): void {
-      if (pick === "silent") return;
-      if (pick === "fails") return observer.error(failureOf(run, slot));
-      if (run.guarded && variant.form === "observable") {
-        run.offer([flip(origin, { kind: "fails" })]);
-      }
-      run.offer([{ ...flip(origin, { kind: "silent" }), repair: true }]);
-      if (!isNever(variant.element)) observer.next(content());
-      if (variant.form !== "subject") observer.complete();
-    },
-  };
 }
 
 function object(run: Run, slot: Slot): ObjectValue {
@@ -206,9 +164,7 @@ function object(run: Run, slot: Slot): ObjectValue {
     if (inherent) return undefined;
     const indexed = type && (checker.getIndexTypeOfType(type, ts.IndexKind.String) ??
       (/^\d+$/.test(name) ? checker.getIndexTypeOfType(type, ts.IndexKind.Number) : undefined));
-    const hidden = declaration &&
-      hasModifier(declaration, ts.ModifierFlags.NonPublicAccessibilityModifier);
-    if (hidden || (!symbol && !indexed && !isUntyped(checker, type))) slot.extras.add(name);
+    if (symbol ? isHidden(symbol) : !indexed && !isUntyped(checker, type)) slot.extras.add(name);
     return partOf(run, slot, name, {
       name,
       label: origin.verb ? name : `${origin.label}.${name}`,
@@ -219,4 +175,8 @@ function object(run: Run, slot: Slot): ObjectValue {
     }).value;
   };
   return { ...run.object(), epoch: 0, model: property };
+}
+
+export function isHidden({ valueDeclaration: node }: ts.Symbol): boolean {
+  return !!node && hasModifier(node, ts.ModifierFlags.NonPublicAccessibilityModifier);
 }

@@ -1,8 +1,18 @@
 import ts from "typescript";
 import { isUntyped, shapeOf, type Variant } from "../shape.ts";
-import type { Run } from "./run.ts";
+import { perRun, type Run } from "./run.ts";
 import { type Slot, slotFor } from "./slot.ts";
 import { type FunctionValue, native, stringOf, UNDEFINED, type Value } from "./value.ts";
+
+interface CallRecord {
+  readonly slot: Slot;
+  readonly args: readonly Value[];
+  readonly certain: boolean;
+  readonly acting: boolean;
+  readonly commands: boolean;
+}
+
+export const spyCalls = perRun((): CallRecord[] => []);
 
 /** Whether the code does nothing with an expression's value, not even wait for it. */
 export function isDiscarded(node: ts.Node | undefined): boolean {
@@ -34,7 +44,7 @@ export function spy(slot: Slot): FunctionValue {
     }
     const reads = result.kind === "primitive" ? result.value !== undefined : args.length === 0;
     const commands = discarded || awaited || !reads;
-    run.calls.push({ slot, args, certain: run.certain, acting: run.acting, commands });
+    spyCalls(run).push({ slot, args, certain: run.certain, acting: run.acting, commands });
     return result;
   });
 }

@@ -162,6 +162,20 @@ export function native(call: Model, props: Record<string, Value> = {}): Function
   return { kind: "function", call, props: new Map(Object.entries(props)) };
 }
 
+/** A function that is called for what it does with its first argument. */
+export function procedure(work: (first: Value) => void): FunctionValue {
+  return native(({ args: [first = UNDEFINED] }) => (work(first), UNDEFINED));
+}
+
+/** The items of a list, or the properties of an object, as far as they are known. */
+export function partsOf(value: Value): Value[] {
+  return value.kind === "array"
+    ? value.items
+    : value.kind === "object"
+    ? [...value.props.values()]
+    : [];
+}
+
 export function isNullish(value: Value): boolean {
   return value.kind === "primitive" && (value.value === null || value.value === undefined);
 }
@@ -177,4 +191,12 @@ export function numberOf(value: Value | undefined): number | undefined {
 /** Looks a name up in a table of models, whatever the name is. */
 export function lookUp<T>(table: Readonly<Record<string, T>>, name: string): T | undefined {
   return Object.hasOwn(table, name) ? table[name] : undefined;
+}
+
+/** Longer strings are treated as unknown: no test should spell them out. */
+export const MAX_TEXT = 2000;
+
+/** What a value gives inside a template string. */
+export function toText(value: Value): string | undefined {
+  return value.kind === "primitive" ? String(value.value) : undefined;
 }

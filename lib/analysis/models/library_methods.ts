@@ -18,6 +18,14 @@ export function isHollow(run: Run, value: Value): boolean {
     !!slot.variant.type?.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
 }
 
+/** The runs whose subject has handed a double to the constructor of a library's base class. */
+const basesWithDoubles = new WeakSet<Run>();
+
+export function noteBase({ run, args }: Invocation): void {
+  run.premises.uses("extends");
+  if (args.some((arg) => isHollow(run, arg))) basesWithDoubles.add(run);
+}
+
 /** How a test replaces a library's method, where it can and the real one would not work. */
 export function replaceable(
   { run, site, args, self }: Invocation,
@@ -33,11 +41,11 @@ export function replaceable(
       ? reachesOut || isAsync(run, site!)
       : namesClass(run.checker, owner) && isMethod(run, callee) &&
         (getsStub || isAsync(run, site!));
-    return wanted && run.setting.naming.ofName(owner) ? { owner } : undefined;
+    return wanted && run.premises.naming.ofName(owner) ? { owner } : undefined;
   }
   const heir = self === run.subject ? heirOf(run, callee) : undefined;
-  if (!heir || !isMethod(run, callee) || !run.setting.naming.ofName(heir)) return undefined;
-  const wanted = getsStub || run.baseHasDoubles || isAsync(run, site!);
+  if (!heir || !isMethod(run, callee) || !run.premises.naming.ofName(heir)) return undefined;
+  const wanted = getsStub || basesWithDoubles.has(run) || isAsync(run, site!);
   return wanted ? { owner: heir, inherited: true } : undefined;
 }
 

@@ -1,10 +1,11 @@
 import ts from "typescript";
 import { excerpt } from "../interpreter/access.ts";
-import { Dead, type Run } from "../interpreter/run.ts";
+import type { Models } from "../interpreter/model_table.ts";
+import { Dead, perRun, type Run } from "../interpreter/run.ts";
 import { slotFor } from "../interpreter/slot.ts";
 import { isDiscarded } from "../interpreter/spy.ts";
 import type { Invocation, Value } from "../interpreter/value.ts";
-import { isAsync, isHollow, replaceable } from "./library_methods.ts";
+import { isAsync, isHollow, noteBase, replaceable } from "./library_methods.ts";
 
 /** Modules whose functions reach the disk, the network or other processes. */
 const REACHES_OUT =
@@ -42,6 +43,14 @@ function needsVariable({ site, args: [first] }: Invocation, library = ""): boole
     : /^#process\.env\.\w+\./.test(library) && !ts.isOptionalChain(site!);
 }
 
+/** What the test replaces outside the subject, by key. */
+export const replacements = perRun(() =>
+  new Map<string, Replacement & { readonly early: boolean }>()
+);
+
+/** What the test must keep apart from other tests. */
+export const isolation = perRun(() => new Set<"timers" | "localStorage" | "sessionStorage">());
+
 /** A function or an object outside the subject, which the test replaces. */
 export function replacement(
   run: Run,
@@ -50,7 +59,7 @@ export function replacement(
   how: Replacement,
 ): Value {
   const key = `global:${path}`;
-  if (!run.replaced.has(key)) run.replaced.set(key, { ...how, early: !run.built });
+  if (!replacements(run).has(key)) replacements(run).set(key, { ...how, early: !run.built });
   const name = path.replace(/.*\./, "");
   return slotFor(run, { key, name, label: path, type }).value;
 }
@@ -68,12 +77,12 @@ export interface Replacement {
  * Keeps a call into a library from leaving the test. Work that is asynchronous is taken to do I/O.
  * Returns the spy that stands in for the callee, if the test can put one there.
  */
-export function contain(
+function contain(
   invocation: Invocation,
   library: string | undefined,
 ): Value | undefined {
   const { run, site, args } = invocation;
-  if (!site || run.depth === 0) return undefined;
+  if (!site || run.flow.depth === 0) return undefined;
   const { checker } = run;
   const callee = site.expression;
   if (STARTS.test(library ?? "")) throw new Dead("it would start the application", true);
@@ -86,9 +95,9 @@ export function contain(
     ? /^[^#]+#/.test(library ?? "")
     : !library?.startsWith("#") && !isDiscarded(site) && isTried(site);
   if (doubted && args[0] && (args[0].origin || (args[0].kind === "unknown" && PARSES.test(name)))) {
-    run.mayHaveThrown = true;
+    run.flow.mayHaveThrown = true;
   }
-  if (needsVariable(invocation, library)) run.mayHaveThrown = true;
+  if (needsVariable(invocation, library)) run.flow.mayHaveThrown = true;
   const reachesOut = REACHES_OUT.test(library ?? "");
   if (ts.isPropertyAccessExpression(callee)) {
     const how = replaceable(invocation, callee, library, reachesOut);
@@ -119,10 +128,16 @@ export function contain(
 }
 
 /** Refuses a `new` that would open a connection. */
-export function containConstruction({ run, site }: Invocation, library = ""): void {
-  if (site && run.depth > 0 && CONNECTS.test(library)) throw leaves(site);
+function containConstruction({ run, site }: Invocation, library = ""): void {
+  if (site && run.flow.depth > 0 && CONNECTS.test(library)) throw leaves(site);
 }
 
 function leaves({ expression }: ts.CallExpression | ts.NewExpression): Dead {
   return new Dead(`it calls ${excerpt(expression)}, which would reach outside the test`, true);
 }
+
+export const OUTSIDE: Models = {
+  standIn: contain,
+  onUnknownClass: containConstruction,
+  onUnknownBase: noteBase,
+};

@@ -7,21 +7,21 @@ import { textOf } from "../decorators.ts";
 import type { Stage } from "../explore/scenario.ts";
 import type { TemplateFacts } from "../subject.ts";
 
-export interface ComponentTemplate {
+export interface ComponentView {
   /** Absent when a shallow rendering cannot work. */
   readonly facts?: TemplateFacts;
   readonly defers: boolean;
   readonly render?: Stage["render"];
-  /** Whether the template or a host binding names a member. */
+  /** Whether the view or a host binding names a member. */
   mentions(name: string): boolean;
 }
 
-/** The template of a component, inline or in its own file. */
-export async function componentTemplate(
+/** The view of a component, inline or in its own file. */
+export async function componentView(
   tree: Tree,
   project: Project,
   facts: ClassFacts,
-): Promise<ComponentTemplate | undefined> {
+): Promise<ComponentView | undefined> {
   if (facts.role !== "component" && facts.role !== "directive") return undefined;
   const { metadata, node } = facts;
   const url = textOf(metadata.get("templateUrl"));
@@ -29,19 +29,19 @@ export async function componentTemplate(
     ? textOf(metadata.get("template"))
     : tree.readText(join(dirname(node.getSourceFile().fileName), url));
   const words = new Set(`${text} ${metadata.get("host")?.getText()}`.split(/[^\p{L}\d_$]+/u));
-  const template = { defers: words.has("defer"), mentions: (name: string) => words.has(name) };
-  if (!text?.trim() || !project.runner.dom || metadata.has("animations")) return template;
+  const view = { defers: words.has("defer"), mentions: (name: string) => words.has(name) };
+  if (!text?.trim() || !project.runner.dom || metadata.has("animations")) return view;
 
-  // The template parser is large, so only a component with a template loads it.
+  // The parser is large, so only a component with a view loads it.
   const { parse } = await import("./survey.ts");
   const { render } = await import("./render_view.ts");
   const parsed = parse(text);
-  if (!parsed) return template;
+  if (!parsed) return view;
   const flag = metadata.get("standalone")?.kind;
   const byDefault = Number.parseInt(project.packageVersion("@angular/core") ?? "19") >= 19;
   const standalone = flag === undefined ? byDefault : flag === ts.SyntaxKind.TrueKeyword;
   return {
-    ...template,
+    ...view,
     facts: { pipes: parsed.pipes, common: parsed.common, standalone },
     render: (run, subject) => render(run, subject, facts, parsed.nodes, standalone),
   };

@@ -2,11 +2,13 @@ import * as ng from "@angular/compiler";
 import ts from "typescript";
 import type { ClassFacts } from "../class_facts.ts";
 import { decoratorsOf, optionsOf, textOf } from "../decorators.ts";
+import type { Shown } from "../explore/scenario.ts";
 import { get, itemsOf } from "../interpreter/access.ts";
 import { call } from "../interpreter/calls.ts";
-import { decide, equals, expectForm } from "../interpreter/conditions.ts";
+import { decide, equals } from "../interpreter/conditions.ts";
+import { expectForm } from "../interpreter/hints.ts";
+import { Locals } from "../interpreter/locals.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
-import { Scope } from "../interpreter/scope.ts";
 import {
   isNullish,
   maybeOneOf,
@@ -15,13 +17,8 @@ import {
   UNKNOWN,
   type Value,
 } from "../interpreter/value.ts";
+import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { binding, wasPiped } from "./view_expressions.ts";
-
-/** What a rendering is sure to show. Texts that come from bindings are listed first. */
-export interface Shown {
-  readonly texts: string[];
-  readonly tags: string[];
-}
 
 /** Follows the first change detection of a component whose children are left out. */
 export function render(
@@ -38,7 +35,7 @@ export function render(
   // With children left out, a query finds a bare element or nothing.
   if (
     members.some(({ binding }) => binding === "query") &&
-    (run.effects.length > 0 || facts.members.has("ngAfterViewInit"))
+    (injectorOf(run).effects.length > 0 || facts.members.has("ngAfterViewInit"))
   ) {
     throw new Dead("its queries need its real children");
   }
@@ -51,35 +48,32 @@ export function render(
   for (const name of ["ngOnInit", "ngDoCheck", "ngAfterContentInit", "ngAfterContentChecked"]) {
     hook(name);
   }
-  for (const effect of run.effects) {
-    run.step();
-    effect();
-  }
-  const scope = new Scope(run, { self: subject, returns: [] });
+  runEffects(run);
+  const locals = new Locals(run, { self: subject, returns: [] });
   const page = new Page(standalone);
-  page.show(nodes, scope);
-  hostBindings(scope, facts);
+  page.show(nodes, locals);
+  hostBindings(locals, facts);
   const writes = run.writes.length;
   for (const name of ["ngAfterViewInit", "ngAfterViewChecked"]) hook(name);
   if (run.writes.slice(writes).some(({ object }) => object === subject)) {
     throw new Dead("it changes its bindings after they were checked");
   }
-  run.teardown.push(() => hook("ngOnDestroy"));
+  injectorOf(run).teardown.push(() => hook("ngOnDestroy"));
   return { texts: [...page.bound, ...page.fixed], tags: page.tags };
 }
 
-function hostBindings(scope: Scope, facts: ClassFacts): void {
-  const { run } = scope;
+function hostBindings(locals: Locals, facts: ClassFacts): void {
+  const { run } = locals;
   for (const { name, node } of facts.members.values()) {
     const decorators = ts.isParameter(node) ? [] : decoratorsOf(run.checker, node);
     const bound = decorators.find((each) => each.name === "HostBinding");
     if (textOf(bound?.args[0])?.startsWith("@")) throw new Dead("it binds an animation");
-    if (bound) get(run, scope.frame.self, name);
+    if (bound) get(run, locals.frame.self, name);
   }
   for (const [name, value] of optionsOf(facts.metadata.get("host"))) {
     if (name.includes("@")) throw new Dead("it binds an animation");
     const text = name.startsWith("[") ? textOf(value) : undefined;
-    if (text) new Page().show(ng.parseTemplate(`{{ ${text} }}`, "host.html").nodes, scope);
+    if (text) new Page().show(ng.parseTemplate(`{{ ${text} }}`, "host.html").nodes, locals);
   }
 }
 
@@ -90,59 +84,57 @@ class Page {
 
   constructor(readonly standalone = true) {}
 
-  show(nodes: readonly ng.TmplAstNode[], outer: Scope): void {
-    const scope = outer.child();
-    declareReferences(nodes, scope);
-    for (const node of nodes) this.#node(node, scope);
+  show(nodes: readonly ng.TmplAstNode[], outer: Locals): void {
+    const locals = outer.child();
+    declareReferences(nodes, locals);
+    for (const node of nodes) this.#node(node, locals);
   }
 
-  #node(node: ng.TmplAstNode, scope: Scope): void {
-    const { run } = scope;
+  #node(node: ng.TmplAstNode, locals: Locals): void {
+    const { run } = locals;
     if (node instanceof ng.TmplAstText) this.#text(run, this.fixed, node.value);
     else if (node instanceof ng.TmplAstBoundText) {
-      this.#text(run, this.bound, stringOf(binding(node.value, scope)));
+      this.#text(run, this.bound, stringOf(binding(node.value, locals)));
     } else if (node instanceof ng.TmplAstLetDeclaration) {
-      scope.declare(node.name, binding(node.value, scope));
+      locals.declare(node.name, binding(node.value, locals));
     } else if (node instanceof ng.TmplAstElement) {
       if (run.certain && /^(?!ng-)[a-z][\w-]*$/.test(node.name)) this.tags.push(node.name);
-      for (const input of node.inputs) checkBinding(node, input, binding(input.value, scope));
+      for (const input of node.inputs) checkBinding(node, input, binding(input.value, locals));
       // Binding a property such as `innerHTML` replaces the children.
       const replaced = node.inputs.some(({ name }) => /^(inner|text)/.test(name));
-      run.when(!replaced, () => this.show(node.children, scope));
-    } else if (node instanceof ng.TmplAstTemplate) this.#template(node, scope);
+      run.when(!replaced, () => this.show(node.children, locals));
+    } else if (node instanceof ng.TmplAstTemplate) this.#template(node, locals);
     else if (node instanceof ng.TmplAstIfBlock) {
-      this.#first(node.branches, scope, (branch, inner) => {
-        const value = branch.expression && binding(branch.expression, scope);
+      this.#first(node.branches, locals, (branch, inner) => {
+        const value = branch.expression && binding(branch.expression, locals);
         if (value && branch.expressionAlias) inner.declare(branch.expressionAlias.name, value);
         return !value || decide(run, value);
       });
     } else if (node instanceof ng.TmplAstSwitchBlock) {
-      const value = binding(node.expression, scope);
+      const value = binding(node.expression, locals);
       const isDefault = ({ cases }: ng.TmplAstSwitchBlockCaseGroup): number =>
         Number(cases.some(({ expression }) => !expression));
       this.#first(
         node.groups.toSorted((a, b) => isDefault(a) - isDefault(b)),
-        scope,
+        locals,
         ({ cases }) => {
           const matches = cases.map(({ expression }) =>
-            !expression || decide(run, equals(run, value, binding(expression, scope), false))
+            !expression || decide(run, equals(run, value, binding(expression, locals), false))
           );
           return matches.includes(true) || (matches.includes(undefined) ? undefined : false);
         },
       );
     } else if (node instanceof ng.TmplAstForLoopBlock) {
-      const empty = this.#repeat(binding(node.expression, scope), scope, (item, inner) => {
+      const empty = this.#repeat(binding(node.expression, locals), locals, (item, inner) => {
         for (const { name } of node.contextVariables) inner.declare(name, UNKNOWN);
         inner.declare(node.item.name, item);
         if (node.trackBy) binding(node.trackBy, inner);
         this.show(node.children, inner);
       });
-      if (node.empty && empty !== false) {
-        run.when(empty === true, () => this.show(node.empty!.children, scope));
-      }
+      run.given(empty, () => this.show(node.empty?.children ?? [], locals));
     } else if (node instanceof ng.TmplAstDeferredBlock) {
       for (const part of [node, node.placeholder]) {
-        run.maybe(() => this.show(part?.children ?? [], scope));
+        run.maybe(() => this.show(part?.children ?? [], locals));
       }
     }
   }
@@ -157,40 +149,40 @@ class Page {
   /** Shows the first branch that applies. */
   #first<T extends { readonly children: ng.TmplAstNode[] }>(
     [branch, ...rest]: readonly T[],
-    scope: Scope,
-    applies: (branch: T, inner: Scope) => boolean | undefined,
+    locals: Locals,
+    applies: (branch: T, inner: Locals) => boolean | undefined,
   ): void {
     if (!branch) return;
-    const inner = scope.child();
+    const inner = locals.child();
     const truth = applies(branch, inner);
-    if (truth !== false) scope.run.when(truth === true, () => this.show(branch.children, inner));
-    if (truth !== true) scope.run.when(truth === false, () => this.#first(rest, scope, applies));
+    locals.run.given(truth, () => this.show(branch.children, inner));
+    if (truth !== true) locals.run.when(truth === false, () => this.#first(rest, locals, applies));
   }
 
   /** Shows each item of a list, and says whether it is empty, if that is known. */
   #repeat(
     list: Value,
-    scope: Scope,
-    show: (item: Value, inner: Scope) => void,
+    locals: Locals,
+    show: (item: Value, inner: Locals) => void,
   ): boolean | undefined {
     if (isNullish(list)) return true;
-    expectForm(scope.run, list, { kind: "array" });
+    expectForm(locals.run, list, { kind: "array" });
     const isObject = list.kind === "object" && !list.iterate && !list.open;
     if (wasPiped(list) || isObject || list.kind === "primitive") {
       throw new Dead("it repeats over what a pipe makes of something that is no list", true);
     }
-    const { items, open } = itemsOf(scope.run, list);
-    if (open) return void scope.run.maybe(() => show(maybeOneOf(items), scope.child()));
-    for (const item of items) show(item, scope.child());
+    const { items, open } = itemsOf(locals.run, list);
+    if (open) return void locals.run.maybe(() => show(maybeOneOf(items), locals.child()));
+    for (const item of items) show(item, locals.child());
     return items.length === 0;
   }
 
-  #template(node: ng.TmplAstTemplate, scope: Scope): void {
-    const { run } = scope;
+  #template(node: ng.TmplAstTemplate, locals: Locals): void {
+    const { run } = locals;
     const bound = [...node.templateAttrs, ...node.tagName === "ng-template" ? node.inputs : []]
       .filter((each) => each instanceof ng.TmplAstBoundAttribute);
-    const values = new Map(bound.map(({ name, value }) => [name, binding(value, scope)]));
-    const show = (implicit: Value, inner: Scope): void => {
+    const values = new Map(bound.map(({ name, value }) => [name, binding(value, locals)]));
+    const show = (implicit: Value, inner: Locals): void => {
       for (const { name, value } of node.variables) {
         inner.declare(name, ["$implicit", "ngIf", ""].includes(value) ? implicit : UNKNOWN);
       }
@@ -198,7 +190,7 @@ class Page {
     };
     const [condition, list] = [values.get("ngIf"), values.get("ngForOf")];
     if (list) {
-      this.#repeat(list, scope, (item, inner) => {
+      this.#repeat(list, locals, (item, inner) => {
         const track = values.get("ngForTrackBy");
         if (track?.kind === "function") {
           run.maybe(() => call(track, { run, args: [UNKNOWN, item] }));
@@ -207,17 +199,18 @@ class Page {
       });
     } else if (condition) {
       const truth = decide(run, condition);
-      if (truth !== false) {
-        run.when(truth === true && !values.has("ngIfThen"), () => show(condition, scope.child()));
-      }
+      run.given(
+        truth && values.has("ngIfThen") ? undefined : truth,
+        () => show(condition, locals.child()),
+      );
       const other = values.get(truth ? "ngIfThen" : "ngIfElse") ?? values.get("ngIfElse");
       const target = other && templates.get(other);
       if (target && (truth !== true || values.has("ngIfThen"))) {
-        run.maybe(() => this.show(target.children, scope));
+        run.maybe(() => this.show(target.children, locals));
       }
     } else if (!this.standalone) {
       // A testing module brings all of `CommonModule`, whose switches and outlets may show this.
-      run.maybe(() => show(UNKNOWN, scope.child()));
+      run.maybe(() => show(UNKNOWN, locals.child()));
     }
   }
 }
@@ -225,16 +218,16 @@ class Page {
 const templates = new WeakMap<Value, ng.TmplAstTemplate>();
 
 /** A reference is in sight throughout its view. Without directives, it is a bare element. */
-function declareReferences(nodes: readonly ng.TmplAstNode[], scope: Scope): void {
+function declareReferences(nodes: readonly ng.TmplAstNode[], locals: Locals): void {
   for (const node of nodes) {
     if (!(node instanceof ng.TmplAstElement || node instanceof ng.TmplAstTemplate)) continue;
     const custom = node instanceof ng.TmplAstElement && node.name.includes("-");
     for (const { name } of node.references) {
-      const value: Value = custom ? scope.run.object() : { kind: "unknown", present: true };
+      const value: Value = custom ? locals.run.object() : { kind: "unknown", present: true };
       if (node instanceof ng.TmplAstTemplate) templates.set(value, node);
-      scope.declare(name, value);
+      locals.declare(name, value);
     }
-    if (node instanceof ng.TmplAstElement) declareReferences(node.children, scope);
+    if (node instanceof ng.TmplAstElement) declareReferences(node.children, locals);
   }
 }
 
@@ -244,10 +237,6 @@ function checkBinding(
   { name }: ng.TmplAstBoundAttribute,
   value: Value,
 ): void {
-  if (
-    /^(iframe|embed|object|script|link|frame)$/.test(tag) && /^(src|data|href)$/.test(name) &&
-    !isNullish(value)
-  ) {
-    throw new Dead("it binds a resource URL", true);
-  }
+  const loads = /^(iframe|embed|object|script|link|frame) (src|data|href)$/.test(`${tag} ${name}`);
+  if (loads && !isNullish(value)) throw new Dead("it binds a resource URL", true);
 }

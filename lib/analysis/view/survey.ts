@@ -1,6 +1,6 @@
 import * as ng from "@angular/compiler";
 
-/** The structural directives and pipes that a shallow rendering keeps, by their use in a template. */
+/** The structural directives and pipes that a shallow rendering keeps, by their use in a view. */
 export const COMMON: Readonly<Record<string, string>> = {
   ngIf: "NgIf",
   ngForOf: "NgFor",
@@ -13,7 +13,7 @@ export interface Parsed {
   readonly common: readonly string[];
 }
 
-/** Parses a template, unless it needs directives or providers that a shallow rendering lacks. */
+/** Parses a view, unless it needs directives or providers that a shallow rendering lacks. */
 export function parse(text: string): Parsed | undefined {
   const { nodes, errors } = ng.parseTemplate(text, "template.html", { preserveWhitespaces: false });
   if (errors?.length) return undefined;

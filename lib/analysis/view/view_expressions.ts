@@ -2,19 +2,19 @@ import * as ng from "@angular/compiler";
 import { get, keyOf } from "../interpreter/access.ts";
 import { call } from "../interpreter/calls.ts";
 import { asBoolean, decide } from "../interpreter/conditions.ts";
+import type { Locals } from "../interpreter/locals.ts";
 import { combine, logical } from "../interpreter/operators.ts";
 import { Dead } from "../interpreter/run.ts";
-import type { Scope } from "../interpreter/scope.ts";
 import {
   isNullish,
   maybeOneOf,
   oneOf,
   primitive,
   some,
+  toText,
   UNKNOWN,
   type Value,
 } from "../interpreter/value.ts";
-import { toText } from "../models/language/primitives.ts";
 import { subscribe } from "../models/libraries/streams.ts";
 
 /** Marks a safe navigation that has stopped early. */
@@ -27,20 +27,22 @@ export function wasPiped(value: Value): boolean {
   return piped.has(value);
 }
 
-/** The value of an expression in a template. */
-export function binding(ast: ng.AST, scope: Scope): Value {
-  const { run } = scope;
-  const of = (inner: ng.AST): Value => binding(inner, scope);
+/** The value of an expression in a view. */
+export function binding(ast: ng.AST, locals: Locals): Value {
+  const { run } = locals;
+  const of = (inner: ng.AST): Value => binding(inner, locals);
   run.step();
   if (ast instanceof ng.ASTWithSource) return of(ast.ast);
   if (ast instanceof ng.LiteralPrimitive) return primitive(ast.value);
-  if (ast instanceof ng.ImplicitReceiver || ast instanceof ng.ThisReceiver) return scope.frame.self;
-  if (isRead(ast)) return read(ast, scope).value;
+  if (ast instanceof ng.ImplicitReceiver || ast instanceof ng.ThisReceiver) {
+    return locals.frame.self;
+  }
+  if (isRead(ast)) return read(ast, locals).value;
   if (ast instanceof ng.Call || ast instanceof ng.SafeCall) {
     const { receiver } = ast;
     if (receiver instanceof ng.PropertyRead && receiver.name === "$any") return of(ast.args[0]);
     const { self, value } = isRead(receiver)
-      ? read(receiver, scope)
+      ? read(receiver, locals)
       : { self: undefined, value: of(receiver) };
     if (value === STOPPED || (ast instanceof ng.SafeCall && isNullish(value))) return STOPPED;
     return call(value, { run, self, args: ast.args.map(of) });
@@ -51,7 +53,7 @@ export function binding(ast: ng.AST, scope: Scope): Value {
     if (ast.name === "async" && ast.exp instanceof ng.BindingPipe) {
       throw new Dead("it waits for what a pipe makes", true);
     }
-    if (ast.name === "async") return latest(value, scope);
+    if (ast.name === "async") return latest(value, locals);
     if (value.kind !== "unknown") return value;
     const unchanged = { ...value };
     piped.add(unchanged);
@@ -81,12 +83,8 @@ export function binding(ast: ng.AST, scope: Scope): Value {
   }
   if (ast instanceof ng.LiteralArray) return run.array(ast.expressions.map(of));
   if (ast instanceof ng.LiteralMap) {
-    const values = ast.values.map(of);
-    return run.object(
-      Object.fromEntries(
-        ast.keys.map((key, index) => ["key" in key ? key.key : "", values[index]]),
-      ),
-    );
+    const keys = ast.keys.map((key) => "key" in key ? key.key : "");
+    return run.object(Object.fromEntries(ast.values.map((value, at) => [keys[at], of(value)])));
   }
   for (const inner of Object.values(ast).flat()) if (inner instanceof ng.AST) of(inner);
   return UNKNOWN;
@@ -100,27 +98,27 @@ function isRead(ast: ng.AST): ast is Read {
   );
 }
 
-function read(ast: Read, scope: Scope): { self?: Value; value: Value } {
+function read(ast: Read, locals: Locals): { self?: Value; value: Value } {
   const implicit = ast.receiver instanceof ng.ImplicitReceiver &&
     !(ast.receiver instanceof ng.ThisReceiver);
-  const local = implicit && "name" in ast && scope.find(ast.name);
+  const local = implicit && "name" in ast && locals.find(ast.name);
   if (local) return { value: local };
-  const self = binding(ast.receiver, scope);
+  const self = binding(ast.receiver, locals);
   const safe = ast instanceof ng.SafePropertyRead || ast instanceof ng.SafeKeyedRead;
   if (self === STOPPED || (safe && isNullish(self))) return { value: STOPPED };
-  const name = "name" in ast ? ast.name : keyOf(binding(ast.key, scope));
-  return { self, value: name === undefined ? UNKNOWN : get(scope.run, self, name) };
+  const name = "name" in ast ? ast.name : keyOf(binding(ast.key, locals));
+  return { self, value: name === undefined ? UNKNOWN : get(locals.run, self, name) };
 }
 
 /** What the `async` pipe shows on the first check. */
-function latest(source: Value, { run }: Scope): Value {
+function latest(source: Value, { run }: Locals): Value {
   let value: Value = primitive(null);
   if (isNullish(source) || source.kind === "promise") return value;
   const next = (emitted: Value): void =>
     void (value = run.certain ? emitted : maybeOneOf([emitted]));
   subscribe(run, source, {
     next,
-    error: () => void (run.risk ??= "a stream of its template fails"),
+    error: () => void (run.flow.risk ??= "a stream of its template fails"),
     complete() {},
   });
   return value;

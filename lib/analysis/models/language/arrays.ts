@@ -2,6 +2,8 @@ import { blur, itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { type Flip, flip } from "../../interpreter/choice.ts";
 import { decide, equals, truthFlips, truthOf } from "../../interpreter/conditions.ts";
+import { expectIndex } from "../../interpreter/hints.ts";
+import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
   type ArrayValue,
@@ -13,21 +15,16 @@ import {
   numberOf,
   primitive,
   some,
+  toText,
   UNDEFINED,
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
-import { toText } from "./primitives.ts";
-
-const MAX_SAMPLE_ITEMS = 8;
 
 type Method = (list: ArrayValue, invocation: Invocation) => Value;
 
-export function isArrayMember(name: string): boolean {
-  return /^\d+$/.test(name) || (name in Array.prototype && !/^(keys|values|entries)$/.test(name));
-}
-
-export function arrayMember(run: Run, list: ArrayValue, name: string): Value {
+function arrayMember(run: Run, list: Value, name: string): Value | undefined {
+  if (list.kind !== "array") return undefined;
   if (name === "length") {
     return list.open ? some("Number") : primitive(list.items.length, sizeFlips(run, list));
   }
@@ -38,32 +35,11 @@ export function arrayMember(run: Run, list: ArrayValue, name: string): Value {
   return method ? native((invocation) => method(list, invocation)) : UNKNOWN;
 }
 
-/** Makes a sample that is used as an index of a list point at an item. */
-export function expectIndex(run: Run, index: Value, { items }: ArrayValue): void {
-  const slot = run.slotOf(index);
-  const beyond = items.length > 0 && (numberOf(index) ?? 0) >= items.length;
-  if (beyond && slot?.variant.kind === "number") run.hint(slot.origin.key, { value: 0 });
-}
-
-/** Makes a sample list long enough for an index that the code spells out. */
-export function expectItem(run: Run, list: Value, index: number): void {
-  const slot = run.slotOf(list);
-  if (slot?.variant.kind !== "array" || slot.parts.size === 0 || index >= MAX_SAMPLE_ITEMS) return;
-  const { key } = slot.origin;
-  const { length = 1, ...others } = run.hints.get(key) ?? {};
-  if (index < length) return;
-  run.hints.set(key, others);
-  run.hint(key, { length: index + 1 });
-}
-
 function sizeFlips(run: Run, list: ArrayValue): Flip[] {
   const origin = run.choosable(list);
   if (!origin) return [];
-  return [
-    list.items.length
-      ? flip(origin, { kind: "empty" })
-      : flip(origin, { kind: "present" }, "has an item"),
-  ];
+  if (list.items.length) return [flip(origin, { kind: "empty" })];
+  return [flip(origin, { kind: "present" }, "has an item")];
 }
 
 /** Calls back for each item. With an open list, that may happen any number of times. */
@@ -99,15 +75,11 @@ function searching(
   wanted = true,
 ): Method {
   return (list, { run, args }) => {
-    const { index, flips } = search(
-      run,
-      list,
-      (item, at) =>
-        by === "callback"
-          ? apply(run, args[0], item, at, list)
-          : equals(run, args[0] ?? UNDEFINED, item, false),
-      wanted,
-    );
+    const test = (item: Value, at: Value): Value =>
+      by === "callback"
+        ? apply(run, args[0], item, at, list)
+        : equals(run, args[0] ?? UNDEFINED, item, false);
+    const { index, flips } = search(run, list, test, wanted);
     if (index === undefined) return maybeOneOf(answer(0, list) === list.items[0] ? list.items : []);
     const value = answer(index, list);
     if (value.kind === "primitive" && !value.origin) return { ...value, flips };
@@ -182,10 +154,7 @@ const METHODS: Readonly<Record<string, Method>> = {
       ]);
     }
     const skipped = list.items.length - items.length;
-    return items.reduce(
-      (total, item, index) => add(total, item, primitive(index + skipped)),
-      start,
-    );
+    return items.reduce((total, item, at) => add(total, item, primitive(at + skipped)), start);
   },
   push: changing((items, args) => primitive(items.push(...args))),
   unshift: changing((items, args) => primitive(items.unshift(...args))),
@@ -223,3 +192,5 @@ const METHODS: Readonly<Record<string, Method>> = {
   entries: (list, { run }) =>
     run.array(list.items.map((item, index) => run.array([primitive(index), item])), list.open),
 };
+
+export const ARRAYS: Models = { member: arrayMember };

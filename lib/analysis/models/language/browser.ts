@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { get } from "../../interpreter/access.ts";
 import { construct } from "../../interpreter/calls.ts";
-import { Dead, type Run } from "../../interpreter/run.ts";
+import type { Models } from "../../interpreter/model_table.ts";
+import { Dead, perRun, type Run } from "../../interpreter/run.ts";
 import {
   type Invocation,
-  type Model,
   native,
   primitive,
   some,
@@ -14,7 +14,7 @@ import {
   type Value,
 } from "../../interpreter/value.ts";
 import { shapeOf } from "../../shape.ts";
-import { packageOf, symbolAt } from "../../symbol_origins.ts";
+import { describesRuntime, symbolAt } from "../../symbol_origins.ts";
 import { replacement } from "../outside.ts";
 import { storage } from "./storage.ts";
 
@@ -36,7 +36,7 @@ const IN_NODE =
   /^(console|URL|URLSearchParams|fetch|Blob|File|FormData|Headers|Request|Response|crypto|performance|atob|btoa|structuredClone|queueMicrotask|(set|clear)(Timeout|Interval)|Text(En|De)coder|Abort(Controller|Signal)|Event|EventTarget|(Readable|Writable|Transform)Stream)$/;
 
 /** A global that will not exist when the test runs: refused, or defined by the test. */
-export function missingGlobal(
+function missingGlobal(
   run: Run,
   name: ts.Identifier,
   declaration: ts.Node | undefined,
@@ -47,28 +47,18 @@ export function missingGlobal(
     const type = run.checker.getTypeAtLocation(name);
     // A build may put a constant's value in its place, so nothing is expected of it.
     const { kind } = shapeOf(run.checker, type).variants[0] ?? {};
-    if (run.depth === 0 || !kind) return UNKNOWN;
-    if (run.setting.platform === "browser") {
+    if (run.flow.depth === 0 || !kind) return UNKNOWN;
+    if (run.premises.platform === "browser") {
       if (ts.isTypeOfExpression(name.parent)) return UNKNOWN;
       throw fromScript(name.text);
     }
     const value = replacement(run, name.text, type, { missing: true });
     return ["string", "number", "literal"].includes(kind) ? UNKNOWN : value;
   }
-  const absent = run.setting.platform === "node" && /\/lib\.dom/.test(file.fileName) &&
+  const absent = run.premises.platform === "node" && /\/lib\.dom/.test(file.fileName) &&
     !IN_NODE.test(name.text);
   if (absent && ts.isTypeOfExpression(name.parent)) return UNDEFINED;
   if (absent) throw new Dead(`it uses ${name.text}, and the tests run without a DOM`);
-}
-
-function describesRuntime(file: ts.SourceFile): boolean {
-  return /\/lib\.[\w.]+\.d\.ts$/.test(file.fileName) || packageOf(file) === "@types/node";
-}
-
-/** Whether a global is the runtime's own, and not one that a script may have loaded. */
-export function isStandard({ checker }: Run, name: string): boolean {
-  const symbol = checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
-  return !!symbol?.valueDeclaration && describesRuntime(symbol.valueDeclaration.getSourceFile());
 }
 
 /** A name that nothing declares is a script's, unless it is a runtime's whose types are missing. */
@@ -84,34 +74,37 @@ function fromScript(name: string): Dead {
   return new Dead(`it uses ${name}, a global that a script of the page defines`);
 }
 
+/** The globals that the code has set. */
+const written = perRun(() => new Set<string>());
+
 /** The spy for a call such as `window.analytics.track()`, of a global that nothing declares. */
-export function undeclaredGlobal({ run, site }: Invocation, library: string): Value | undefined {
-  if (!library.startsWith("#") || !site || run.depth === 0) return undefined;
+function undeclaredGlobal({ run, site }: Invocation, library = ""): Value | undefined {
+  if (!library.startsWith("#") || !site || run.flow.depth === 0) return undefined;
   const [root, ...members] = library.slice(1).split(".");
-  const known = run.memory.has(`#${root}`) ||
+  const known = written(run).has(`#${root}`) ||
     run.checker.resolveName(root, undefined, ts.SymbolFlags.Value, false);
   if (known || ts.isOptionalChain(site)) return undefined;
   if (!/\b(window|globalThis)\b/.test(site.expression.getText())) return undefined;
-  if (run.setting.platform === "browser") throw fromScript(root);
+  if (run.premises.platform === "browser") throw fromScript(root);
   const global = replacement(run, root, undefined, { missing: true });
   return members.reduce((owner, name) => get(run, owner, name), global);
 }
 
 /** Notes that the code sets a global, and refuses one that would leave the page. */
-export function writeGlobal(run: Run, path: string): void {
-  run.memory.set(path.replace(/^#(window|globalThis)\./, "#"), UNKNOWN);
+function writeGlobal(run: Run, path: string): void {
+  written(run).add(path.replace(/^#(window|globalThis)\./, "#"));
   if (/^#((window|globalThis|document)\.)*location(\.(href|pathname|search))?$/.test(path)) {
     throw new Dead("it would navigate away from the test page", true);
   }
 }
 
-export function browserValue(run: Run, path: string): Value | undefined {
+function browserValue(run: Run, path: string): Value | undefined {
   if (!path.startsWith("#")) return undefined;
   const name = path.slice(1);
   if (UNSAFE.test(path)) {
     throw new Dead(`it uses ${name}, which would reach outside the test`, true);
   }
-  const { platform } = run.setting;
+  const { platform } = run.premises;
   const missing = (platform.endsWith("jsdom") && NOT_IN_JSDOM.test(path)) ||
     (platform === "bare-jsdom" && FROM_NODE.test(path));
   if (missing) return replaced(run, name, true);
@@ -123,17 +116,9 @@ export function browserValue(run: Run, path: string): Value | undefined {
     );
   }
   if (/^(window|document(\.(body|head|documentElement))?)$/.test(name)) {
-    return { kind: "unknown", library: path, present: run.setting.platform !== "node" };
+    return { kind: "unknown", library: path, present: run.premises.platform !== "node" };
   }
   return REPLACED.test(path) ? replaced(run, name) : undefined;
-}
-
-/** A real observer reports once of its own accord, by when its test is over. */
-export function OBSERVERS(): Record<string, Model> {
-  return Object.fromEntries(["ResizeObserver", "IntersectionObserver"].map((name) => [
-    `new #${name}`,
-    (invocation: Invocation) => construct(replaced(invocation.run, name), invocation),
-  ]));
 }
 
 function replaced(run: Run, path: string, missing = false): Value {
@@ -142,8 +127,39 @@ function replaced(run: Run, path: string, missing = false): Value {
   const symbol = checker.resolveName(first, undefined, ts.SymbolFlags.Value, false);
   const owner = symbol && checker.getTypeOfSymbol(symbol);
   const member = second ? owner?.getProperty(second) : symbol;
-  const loading = run.depth === 0;
+  const loading = run.flow.depth === 0;
   return member && !loading
     ? replacement(run, path, checker.getTypeOfSymbol(member), { missing })
     : UNKNOWN;
 }
+
+/** The DOM's own functions refuse a stub of an element. */
+function needsRealElement(run: Run, value: Value): void {
+  const slot = run.slotOf(value);
+  const type = slot?.variant.kind === "object" ? slot.variant.type : undefined;
+  if (
+    !slot || !type || !/^(Node|Element|HTMLElement|HTMLDivElement)$/.test(type.symbol?.name ?? "")
+  ) return;
+  if (run.premises.platform === "node" || !type.getProperty("nodeType")) return;
+  run.hint(slot.origin.key, { variant: { kind: "built", type, class: "HTMLElement" } });
+}
+
+/** A library that is handed an event is likely to stop it. */
+function needsEventMethods(run: Run, value: Value): void {
+  const type = run.slotOf(value)?.variant.type;
+  if (value.kind !== "object" || !type?.getProperty("stopImmediatePropagation")) return;
+  for (const name of ["preventDefault", "stopPropagation"]) get(run, value, name);
+}
+
+export const BROWSER: Models = {
+  missingGlobal,
+  value: browserValue,
+  standIn: undeclaredGlobal,
+  onLibraryWrite: writeGlobal,
+  onLend: (run, value) => (needsRealElement(run, value), needsEventMethods(run, value)),
+  // A real observer reports once of its own accord, by when its test is over.
+  functions: Object.fromEntries(["ResizeObserver", "IntersectionObserver"].map((name) => [
+    `new #${name}`,
+    (invocation: Invocation) => construct(replaced(invocation.run, name), invocation),
+  ])),
+};

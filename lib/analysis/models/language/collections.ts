@@ -1,5 +1,6 @@
 import { get, itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
+import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
   isNullish,
@@ -17,7 +18,7 @@ import {
 } from "../../interpreter/value.ts";
 
 /** An empty `Map` or `Set`. It becomes open once a key that is not known goes in. */
-export function collection(run: Run, kind: string): ObjectValue {
+function collection(run: Run, kind: string): ObjectValue {
   let pairs: [Value, Value][] = [];
   const self: ObjectValue = { ...run.object(), class: { kind: "unknown", library: `#${kind}` } };
   const list = (part: (pair: [Value, Value]) => Value): Value =>
@@ -79,6 +80,10 @@ function filled(kind: "Map" | "Set"): Model {
   };
 }
 
-export function COLLECTIONS(): Record<string, Model> {
-  return { "new #Map": filled("Map"), "new #Set": filled("Set") };
-}
+export const COLLECTIONS: Models = {
+  sample: (run, { variant }) =>
+    variant.kind === "built" && /^(Map|Set)$/.test(variant.class)
+      ? collection(run, variant.class)
+      : undefined,
+  functions: { "new #Map": filled("Map"), "new #Set": filled("Set") },
+};

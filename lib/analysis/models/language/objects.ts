@@ -1,10 +1,12 @@
-import { copyInto, get, itemsOf, keyOf, set } from "../../interpreter/access.ts";
+import { copyInto, get, itemsOf, keyOf, keysOf, set } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
-import { expectForm, variantFlips } from "../../interpreter/conditions.ts";
+import { variantFlips } from "../../interpreter/conditions.ts";
+import { expectForm } from "../../interpreter/hints.ts";
+import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, type Run } from "../../interpreter/run.ts";
 import { partOf } from "../../interpreter/slot.ts";
 import {
-  isNullish,
+  MAX_TEXT,
   maybeOneOf,
   type Model,
   numberOf,
@@ -15,31 +17,6 @@ import {
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
-import { MAX_TEXT } from "./primitives.ts";
-
-/** The own keys of a value. Those of a sample are open: it grows as it is read. */
-export function keysOf(run: Run, value: Value): Value {
-  expectForm(run, value, { kind: "object" });
-  if (isNullish(value)) throw new Dead("it lists the keys of something that is not there");
-  if (value.kind === "array") {
-    return run.array(value.items.map((_, index) => primitive(`${index}`)), value.open);
-  }
-  if (value.kind !== "object") return run.array([], true);
-  const slot = run.slotOf(value);
-  const type = slot?.variant.type;
-  const keys = new Set(value.props.keys());
-  if (slot && (!type || (type.getStringIndexType() && type.getProperties().length === 0))) {
-    // A dictionary gets one entry, unless the code has already asked for some.
-    slot.listed = true;
-    if (slot.parts.size === 0) get(run, value, "key");
-    for (const name of slot.parts.keys()) keys.add(name);
-    return run.array([...keys].map((name) => primitive(name)));
-  }
-  return run.array(
-    [...keys].map((name) => primitive(name)),
-    !!(value.open || value.model || value.spreads),
-  );
-}
 
 function entries(pair: (run: Run, key: Value, value: Value) => Value): Model {
   return ({ run, args: [source = UNDEFINED] }) => {
@@ -61,11 +38,8 @@ function toData(value: Value, depth = 0): { data: unknown } | undefined {
   const parts = pairs.map(([, part]) => toData(part, depth + 1));
   if (parts.includes(undefined)) return undefined;
   const data = parts.map((part) => part!.data);
-  return {
-    data: value.kind === "array"
-      ? data
-      : Object.fromEntries(pairs.map(([key], at) => [key, data[at]])),
-  };
+  if (value.kind === "array") return { data };
+  return { data: Object.fromEntries(pairs.map(([key], at) => [key, data[at]])) };
 }
 
 function fromData(run: Run, data: unknown): Value {
@@ -86,7 +60,7 @@ const parse: Model = ({ run, args: [source = UNDEFINED] }) => {
   }
   if (source.kind !== "primitive") {
     // Text that comes from samples by some unknown way is unlikely to be JSON.
-    if (!stringified.has(source)) run.mayHaveThrown = true;
+    if (!stringified.has(source)) run.flow.mayHaveThrown = true;
     return UNKNOWN;
   }
   try {
@@ -109,8 +83,8 @@ const copy: Model = ({ run, args: [source = UNDEFINED] }) => {
   return plain ? fromData(run, plain.data) : maybeOneOf([source]);
 };
 
-export function OBJECTS(): Record<string, Model> {
-  return {
+export const OBJECTS: Models = {
+  functions: {
     "#Object.keys": ({ run, args }) => keysOf(run, args[0] ?? UNDEFINED),
     "#Object.values": entries((_, __, value) => value),
     "#Object.entries": entries((run, key, value) => run.array([key, value])),
@@ -154,5 +128,5 @@ export function OBJECTS(): Record<string, Model> {
       return result;
     },
     "#structuredClone": copy,
-  };
-}
+  },
+};

@@ -1,12 +1,14 @@
 import { apply, callUnknown } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
-import { asBoolean, expectForm, expectFormat, flipTo } from "../../interpreter/conditions.ts";
+import { asBoolean, flipTo } from "../../interpreter/conditions.ts";
+import { expectFormat, expectNumber } from "../../interpreter/hints.ts";
 import { matchingText } from "../../interpreter/matching_text.ts";
+import type { Models } from "../../interpreter/model_table.ts";
 import { PLAIN_DATE, PLAIN_URL } from "../../interpreter/plain_string.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
 import {
   type Invocation,
-  lookUp,
+  MAX_TEXT,
   type Model,
   native,
   numberOf,
@@ -20,15 +22,12 @@ import {
 } from "../../interpreter/value.ts";
 import type { Primitive } from "../../subject.ts";
 
-/** Longer strings are treated as unknown: no test should spell them out. */
-export const MAX_TEXT = 2000;
-
 const patterns = new WeakMap<Value, RegExp>();
 
 /** Repetition of a repeating group can take exponential time to match. */
 const NESTED_REPETITION = /[+*}][^(]*\)[+*{]|\|[^(]*\)[+*{]/;
 
-export function regularExpression(run: Run, literal: string): Value {
+function regularExpression(run: Run, literal: string): Value {
   const end = literal.lastIndexOf("/");
   let pattern: RegExp;
   try {
@@ -37,17 +36,12 @@ export function regularExpression(run: Run, literal: string): Value {
     return some("RegExp");
   }
   if (NESTED_REPETITION.test(pattern.source)) return some("RegExp");
+  const match = (name: "test" | "exec"): Model => ({ args }) => {
+    const result = compute(run, (text) => new RegExp(pattern)[name](text as string), args);
+    return matched(run, args[0] ?? UNDEFINED, pattern, result);
+  };
   const model = (name: string): Value =>
-    name === "test" || name === "exec"
-      ? native(({ args }) =>
-        matched(
-          run,
-          args[0] ?? UNDEFINED,
-          pattern,
-          compute(run, (text) => new RegExp(pattern)[name](text as string), args),
-        )
-      )
-      : UNKNOWN;
+    name === "test" || name === "exec" ? native(match(name)) : UNKNOWN;
   const value: Value = { ...run.object(), open: true, model };
   patterns.set(value, pattern);
   return value;
@@ -63,11 +57,6 @@ function matched(run: Run, text: Value, pattern: RegExp, result: Value): Value {
   const flips = other === undefined ? [] : flipTo(run, origin, other);
   run.offer(flips.map((each) => ({ ...each, repair: true })));
   return { ...result, flips };
-}
-
-/** What a value gives inside a template string. */
-export function toText(value: Value): string | undefined {
-  return value.kind === "primitive" ? String(value.value) : undefined;
 }
 
 /** Applies one of the language's own pure functions to known operands. */
@@ -93,7 +82,7 @@ function compute(
   return lift(result);
 }
 
-export function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value {
+function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value {
   const text = stringOf(target);
   if (text !== undefined && name === "length") {
     const origin = run.choosable(target);
@@ -139,11 +128,8 @@ function textFlips(
   if (!part) return [];
   const is = (text: string, words: string): Flip[] => flipTo(run, origin, text, `${words} ${part}`);
   if (method === "split") {
-    return is([name, "second", "third"].join(part), "contains").map((each) => ({
-      ...each,
-      repair: true,
-      label: "",
-    }));
+    const flips = is([name, "second", "third"].join(part), "contains");
+    return flips.map((each) => ({ ...each, repair: true, label: "" }));
   }
   if (method === "startsWith") return is(part + name, "starts with");
   if (method === "endsWith") return is(name + part, "ends with");
@@ -157,27 +143,17 @@ const CONSTANTS: Readonly<Record<string, Primitive>> = {
   "#Number.MAX_SAFE_INTEGER": Number.MAX_SAFE_INTEGER,
 };
 
-export function primitiveConstant(path: string): Value | undefined {
-  const value = lookUp(CONSTANTS, path);
-  return value === undefined ? undefined : primitive(value);
-}
-
 function pure(work: (...operands: never[]) => unknown, of: string, format?: string): Model {
   return ({ run, args }) => {
     if (format) expectFormat(run, args[0], format);
-    else if (of === "Number") { for (const arg of args) expectNumber(run, arg); }
+    else if (of === "Number") args.forEach((arg) => expectNumber(run, arg));
     // As a callback of `map`, it also gets an index and the list.
     const operands = args[2]?.kind === "array" && work.length === 1 ? args.slice(0, 1) : args;
     const result = compute(run, work as (...operands: unknown[]) => unknown, operands);
-    if (
-      of === "String" && stringOf(result) !== undefined && stringOf(result) === stringOf(args[0])
-    ) return args[0];
+    const text = stringOf(result);
+    if (of === "String" && text !== undefined && text === stringOf(args[0])) return args[0];
     return result.kind === "unknown" ? some(of) : result;
   };
-}
-
-function expectNumber(run: Run, value: Value): void {
-  if (run.slotOf(value)?.variant.kind === "any") expectForm(run, value, { kind: "number" });
 }
 
 function error(name: string): Model {
@@ -196,10 +172,15 @@ function parsing(of: string, format: string): Model {
   };
 }
 
-export function PRIMITIVES(): Record<string, Model> {
-  const exact = ["abs", "ceil", "floor", "round", "trunc", "sign", "min", "max"] as const;
-  const errors = ["Error", "TypeError", "RangeError", "SyntaxError"];
-  return {
+const exact = ["abs", "ceil", "floor", "round", "trunc", "sign", "min", "max"] as const;
+const errors = ["Error", "TypeError", "RangeError", "SyntaxError"];
+
+export const PRIMITIVES: Models = {
+  regularExpression,
+  member: (run, target, name) =>
+    target.kind === "primitive" ? primitiveMember(run, target, name) : undefined,
+  value: (_, path) => Object.hasOwn(CONSTANTS, path) ? primitive(CONSTANTS[path]) : undefined,
+  functions: {
     ...Object.fromEntries(exact.map((name) => [`#Math.${name}`, pure(Math[name], "Number")])),
     ...Object.fromEntries(
       errors.flatMap((name) => [[`#${name}`, error(name)], [`new #${name}`, error(name)]]),
@@ -231,5 +212,5 @@ export function PRIMITIVES(): Record<string, Model> {
       }
       return some("URL");
     },
-  };
-}
+  },
+};

@@ -1,146 +1,23 @@
-import ts from "typescript";
 import { itemsOf } from "../../interpreter/access.ts";
-import { apply } from "../../interpreter/calls.ts";
-import { type Run, Suspended, Thrown } from "../../interpreter/run.ts";
-import { isDiscarded } from "../../interpreter/spy.ts";
 import {
-  maybeOneOf,
-  type Model,
+  awaitValue,
+  onSettled,
+  pending,
+  resolveWith,
+  settle,
+  settled,
+} from "../../interpreter/awaiting.ts";
+import { apply } from "../../interpreter/calls.ts";
+import type { Models } from "../../interpreter/model_table.ts";
+import type { Run } from "../../interpreter/run.ts";
+import {
   native,
+  procedure,
   type PromiseValue,
   UNDEFINED,
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
-
-export function pending(run: Run): PromiseValue {
-  const unsure = !run.certain;
-  return {
-    kind: "promise",
-    state: "pending",
-    value: UNDEFINED,
-    unsure,
-    mayReject: false,
-    handled: false,
-    waiters: [],
-    failures: [],
-  };
-}
-
-export function settled(run: Run, state: "resolved" | "rejected", value: Value): PromiseValue {
-  const promise = { ...pending(run), state, value, unsure: false };
-  if (state === "rejected" && run.certain) run.rejections.push(promise);
-  return promise;
-}
-
-export function settle(
-  run: Run,
-  promise: PromiseValue,
-  state: "resolved" | "rejected",
-  value: Value,
-): void {
-  if (promise.state !== "pending") {
-    if (promise.unsure && state !== promise.state) promise.mayReject = true;
-    return;
-  }
-  if (state === "resolved" && value.kind === "promise") {
-    promise.failures.push(...value.failures);
-    promise.mayReject ||= value.mayReject;
-    return onSettled(
-      run,
-      value,
-      () => settle(run, promise, value.state as typeof state, value.value),
-    );
-  }
-  Object.assign(promise, { state, value, unsure: promise.unsure || !run.certain });
-  if (state === "rejected" && run.certain) run.rejections.push(promise);
-  run.jobs.push(...promise.waiters.splice(0));
-}
-
-export function onSettled(run: Run, promise: PromiseValue, work: () => void): void {
-  const { certain } = run;
-  promise.handled = true;
-  const job = (): void => run.when(certain && !promise.unsure && !promise.mayReject, work);
-  (promise.state === "pending" ? promise.waiters : run.jobs).push(job);
-}
-
-/** Lets every promise that can settle do so. */
-export function drain(run: Run, until?: PromiseValue): void {
-  while (run.jobs.length && (!until || until.state === "pending")) {
-    run.step();
-    run.jobs.shift()!();
-  }
-}
-
-export function awaitValue(run: Run, value: Value): Value {
-  run.awaits++;
-  if (value.kind === "unknown") {
-    // A library's promise may wait for I/O, which a test that awaits nothing does not.
-    if (value.node && run.detached > 0 && run.certain) {
-      run.stalls++;
-      run.doubt();
-    }
-    const contents = (value.candidates ?? []).map((each) =>
-      each.kind === "promise" ? each.value : each
-    );
-    return contents.length ? maybeOneOf(contents) : UNKNOWN;
-  }
-  if (value.kind !== "promise") return value;
-  value.handled = true;
-  if (run.guarded) run.offer(value.failures);
-  drain(run, value);
-  if (value.state === "pending") throw new Suspended();
-  if (value.unsure && run.certain) run.stalls++;
-  if (value.mayReject || (value.unsure && value.state === "rejected")) run.mayHaveThrown = true;
-  else if (value.state === "rejected") throw new Thrown(value.value);
-  else if (value.unsure && run.certain) run.doubt();
-  return value.unsure || value.mayReject ? maybeOneOf([value.value]) : value.value;
-}
-
-/** Settles a promise with what `work` returns or throws. */
-function resolveWith(run: Run, promise: PromiseValue, work: () => Value): void {
-  const { mayHaveThrown, stalls } = run;
-  let outcome: ["resolved" | "rejected", Value] | undefined;
-  try {
-    outcome = ["resolved", work()];
-  } catch (signal) {
-    if (signal instanceof Thrown) outcome = ["rejected", signal.value];
-    else if (!(signal instanceof Suspended)) throw signal;
-  }
-  promise.unsure ||= run.stalls > stalls;
-  promise.mayReject ||= run.mayHaveThrown !== mayHaveThrown;
-  run.mayHaveThrown = mayHaveThrown;
-  if (outcome) settle(run, promise, ...outcome);
-}
-
-/**
- * An async function is followed to its end at once. Where nothing awaits it, what it writes after
- * its first `await` really happens later, so those properties are marked as late.
- */
-export function runAsync(run: Run, body: () => Value, site: ts.Node | undefined): Value {
-  const promise = pending(run);
-  const { awaits, writes: { length }, flips } = run;
-  const offered = flips.length;
-  const handledHere = site && ts.isPropertyAccessExpression(site.parent) &&
-    site.parent.name.text !== "finally";
-  const floats = site ? isDiscarded(site) || !!handledHere : run.depth > 0;
-  if (handledHere) run.guarded++;
-  if (floats) run.detached++;
-  try {
-    resolveWith(run, promise, body);
-  } finally {
-    if (handledHere) run.guarded--;
-    if (floats) run.detached--;
-  }
-  promise.failures.push(...flips.slice(offered).filter(({ pick }) => pick.kind === "fails"));
-  if (floats && run.awaits > awaits) {
-    run.floating = true;
-    for (const write of run.writes.slice(length)) {
-      if (write.awaits > awaits) (write.object.late ??= new Set()).add(write.name);
-    }
-  }
-  return promise;
-}
 
 function then(run: Run, promise: PromiseValue, resolved?: Value, rejected?: Value): PromiseValue {
   const next = pending(run);
@@ -160,7 +37,8 @@ function then(run: Run, promise: PromiseValue, resolved?: Value, rejected?: Valu
   return next;
 }
 
-export function promiseMember(run: Run, promise: PromiseValue, name: string): Value {
+function promiseMember(run: Run, promise: Value, name: string): Value | undefined {
+  if (promise.kind !== "promise") return undefined;
   if (name === "then") return native(({ args }) => then(run, promise, args[0], args[1]));
   if (name === "catch") return native(({ args }) => then(run, promise, undefined, args[0]));
   if (name !== "finally") return UNKNOWN;
@@ -175,8 +53,9 @@ function toPromise(run: Run, value: Value): PromiseValue {
   return settled(run, "resolved", value.kind === "unknown" ? awaitValue(run, value) : value);
 }
 
-export function PROMISES(): Record<string, Model> {
-  return {
+export const PROMISES: Models = {
+  member: promiseMember,
+  functions: {
     "#Promise.resolve": ({ run, args }) => toPromise(run, args[0] ?? UNDEFINED),
     "#Promise.reject": ({ run, args }) => settled(run, "rejected", args[0] ?? UNDEFINED),
     "#Promise.all"({ run, args }): Value {
@@ -201,7 +80,7 @@ export function PROMISES(): Record<string, Model> {
     "new #Promise"({ run, args: [executor] }): Value {
       const promise = pending(run);
       const settler = (state: "resolved" | "rejected"): Value => ({
-        ...native(({ args }) => (settle(run, promise, state, args[0] ?? UNDEFINED), UNDEFINED)),
+        ...procedure((value) => settle(run, promise, state, value)),
         // As the project's own callbacks are, it is taken to be called by unknown code that gets it.
         node: executor?.kind === "function" ? executor.node : undefined,
       });
@@ -212,5 +91,5 @@ export function PROMISES(): Record<string, Model> {
       then(run, settled(run, "resolved", UNDEFINED), args[0]);
       return UNDEFINED;
     },
-  };
-}
+  },
+};

@@ -1,6 +1,6 @@
 import { keyOf, set } from "../../interpreter/access.ts";
 import { flip } from "../../interpreter/choice.ts";
-import { type Run, VISIBLE } from "../../interpreter/run.ts";
+import { perRun, type Run, VISIBLE } from "../../interpreter/run.ts";
 import { slotFor } from "../../interpreter/slot.ts";
 import {
   lookUp,
@@ -12,14 +12,17 @@ import {
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
+import { isolation } from "../outside.ts";
 
 /** Stands for an item that was removed. */
 const REMOVED: Value = primitive(null);
 
+export const storages = perRun(() => new Map<string, ObjectValue>());
+
 /** The real storage, which is empty at the start of a test unless the test fills it. */
 export function storage(run: Run, name: "localStorage" | "sessionStorage"): Value {
-  run.isolation.add(name);
-  const known = run.memory.get(name);
+  isolation(run).add(name);
+  const known = storages(run).get(name);
   if (known) return known;
   const self: ObjectValue = { ...run.object(), epoch: 0, iterate: () => UNKNOWN };
   const write = (key: Value | undefined, value: Value): Value => {
@@ -55,16 +58,13 @@ export function storage(run: Run, name: "localStorage" | "sessionStorage"): Valu
     length: some("Number"),
   };
   self.model = (member) => lookUp(methods, member) ?? read(member, UNDEFINED);
-  run.memory.set(name, self);
+  storages(run).set(name, self);
   return self;
 }
 
 /** What `getItem` gives for a value that was stored. */
 export function storedText(value: Value): Value {
   if (value === REMOVED) return value;
-  return value.kind === "primitive"
-    ? primitive(String(value.value))
-    : value.kind === "unknown" && value.candidates
-    ? UNKNOWN
-    : some("String");
+  if (value.kind === "primitive") return primitive(String(value.value));
+  return value.kind === "unknown" && value.candidates ? UNKNOWN : some("String");
 }

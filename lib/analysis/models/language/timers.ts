@@ -1,10 +1,23 @@
+import { drain } from "../../interpreter/awaiting.ts";
 import { apply } from "../../interpreter/calls.ts";
-import type { Run, Timer } from "../../interpreter/run.ts";
+import type { Models } from "../../interpreter/model_table.ts";
+import { perRun, type Run } from "../../interpreter/run.ts";
 import { type Model, numberOf, some, UNDEFINED, type Value } from "../../interpreter/value.ts";
-import { drain } from "./promises.ts";
+import { isolation } from "../outside.ts";
 
 /** Timers that one move of the clock may fire. */
 const MAX_FIRINGS = 20;
+
+interface Timer {
+  readonly due: number;
+  readonly every?: number;
+  readonly fire: () => void;
+  readonly certain: boolean;
+  readonly acting: boolean;
+}
+
+/** `ticking` says that the test has begun to move it. */
+const clockOf = perRun(() => ({ timers: [] as Timer[], now: 0, ticking: false }));
 
 /** Starts a timer on the test's fake clock, and returns what cancels it. */
 export function schedule(
@@ -13,42 +26,44 @@ export function schedule(
   fire: () => void,
   every?: number,
 ): () => void {
-  run.isolation.add("timers");
+  const clock = clockOf(run);
+  isolation(run).add("timers");
   const timer: Timer = {
-    due: run.now + Math.max(delay ?? 0, 0),
+    due: clock.now + Math.max(delay ?? 0, 0),
     every,
     fire,
     // Fake clocks differ on when a timer fires that another timer has started.
-    certain: run.certain && delay !== undefined && !(run.ticking && delay < 1),
+    certain: run.certain && delay !== undefined && !(clock.ticking && delay < 1),
     acting: run.acting,
   };
-  run.timers.push(timer);
+  clock.timers.push(timer);
   return () => {
-    const index = run.timers.indexOf(timer);
+    const index = clock.timers.indexOf(timer);
     if (index >= 0) {
-      run.timers.splice(index, 1, ...(run.certain ? [] : [{ ...timer, certain: false }]));
+      clock.timers.splice(index, 1, ...(run.certain ? [] : [{ ...timer, certain: false }]));
     }
   };
 }
 
 /** Moves the clock until the act's own timers have fired, and says how far that is. */
 export function advance(run: Run): number | undefined {
-  const own = run.timers.filter(({ acting, certain }) => acting && certain);
+  const clock = clockOf(run);
+  const own = clock.timers.filter(({ acting, certain }) => acting && certain);
   if (own.length === 0) return undefined;
   // Stopping before any interval fires a second time keeps the calls countable.
-  const repeats = run.timers.filter(({ every }) => every !== undefined).map(({ due, every }) =>
+  const repeats = clock.timers.filter(({ every }) => every !== undefined).map(({ due, every }) =>
     due + every! - 1
   );
   const end = Math.max(Math.min(Math.max(...own.map(({ due }) => due)), ...repeats), 0);
-  run.ticking = true;
+  clock.ticking = true;
   for (let fired = 0; fired < MAX_FIRINGS; fired++) {
-    const [timer] = run.timers.filter(({ due }) => due <= end).sort((a, b) => a.due - b.due);
+    const [timer] = clock.timers.filter(({ due }) => due <= end).sort((a, b) => a.due - b.due);
     if (!timer) break;
-    run.timers.splice(run.timers.indexOf(timer), 1);
-    run.now = timer.due;
+    clock.timers.splice(clock.timers.indexOf(timer), 1);
+    clock.now = timer.due;
     run.when(timer.certain, timer.fire);
   }
-  run.floating ||= run.jobs.length > 0;
+
   drain(run);
   return end;
 }
@@ -70,11 +85,11 @@ const cancel: Model = ({ args: [handle = UNDEFINED] }) => {
   return UNDEFINED;
 };
 
-export function TIMERS(): Record<string, Model> {
-  return {
+export const TIMERS: Models = {
+  functions: {
     "#setTimeout": timer(false),
     "#setInterval": timer(true),
     "#clearTimeout": cancel,
     "#clearInterval": cancel,
-  };
-}
+  },
+};

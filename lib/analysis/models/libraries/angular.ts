@@ -1,4 +1,6 @@
 import { apply } from "../../interpreter/calls.ts";
+import type { Models } from "../../interpreter/model_table.ts";
+import { perRun, type Run } from "../../interpreter/run.ts";
 import {
   type Invocation,
   type Model,
@@ -16,28 +18,48 @@ const NEEDS_INJECTOR =
 /** Counts among a subject's library calls when one of them needs an injection context. */
 export const INJECTS = "injects";
 
-/** Notes a call of a library function, and whether the test must give it an injection context. */
-export function noteLibraryCall({ run, args }: Invocation, library: string): void {
-  run.setting.uses(library);
+/** What the test's injector holds. */
+export const injectorOf = perRun(() => ({
+  effects: [] as (() => void)[],
+  /** What runs when it is destroyed. */
+  teardown: [] as (() => void)[],
+  /** Whether the act, and not only the constructor, needs an injection context. */
+  injectsLate: false,
+  /** Whether Angular builds the subject in its real view, with real elements. */
+  rendering: false,
+}));
+
+export function runEffects(run: Run): void {
+  // An effect may register another.
+  for (const effect of injectorOf(run).effects) {
+    run.step();
+    effect();
+  }
+}
+
+/** Notes whether the test must give a call an injection context. */
+function noteLibraryCall({ run, args }: Invocation, library: string): void {
   const given = args.some((arg) => arg.kind === "object" && arg.props.has("injector")) ||
     (library.endsWith("#takeUntilDestroyed") && args.length > 0);
   if (given || !NEEDS_INJECTOR.test(library)) return;
-  run.setting.uses(INJECTS);
-  run.injectsLate ||= run.built && run.acting;
+  run.premises.uses(INJECTS);
+  injectorOf(run).injectsLate ||= run.built && run.acting;
 }
 
 const callsBack: Model = ({ run, args }) => apply(run, args[0]);
 
-export function ANGULAR(): Record<string, Model> {
-  const inject: Model = (invocation) => invocation.run.setting.inject(invocation);
-  return {
+const inject: Model = (invocation) => invocation.run.premises.inject(invocation);
+
+export const ANGULAR: Models = {
+  onLibraryCall: noteLibraryCall,
+  functions: {
     "@angular/core#inject": inject,
     "@angular/core#Injector.get": inject,
     "@angular/core#runInInjectionContext": ({ run, args }): Value => apply(run, args[1]),
     "@angular/core#NgZone.run": callsBack,
     "@angular/core#NgZone.runOutsideAngular": callsBack,
     "@angular/core#DestroyRef.onDestroy"({ run, args }): Value {
-      run.teardown.push(() => void apply(run, args[0]));
+      injectorOf(run).teardown.push(() => void apply(run, args[0]));
       return UNDEFINED;
     },
     "new @angular/core#EventEmitter": ({ run }) => subject(run),
@@ -45,5 +67,5 @@ export function ANGULAR(): Record<string, Model> {
     "@angular/core#isDevMode": () => primitive(true),
     "@angular/common#isPlatformBrowser": () => primitive(true),
     "@angular/common#isPlatformServer": () => primitive(false),
-  };
-}
+  },
+};

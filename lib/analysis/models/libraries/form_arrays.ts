@@ -1,3 +1,5 @@
+import { get } from "../../interpreter/access.ts";
+import type { Models } from "../../interpreter/model_table.ts";
 import { Dead } from "../../interpreter/run.ts";
 import {
   type ArrayValue,
@@ -11,7 +13,6 @@ import {
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
-import { arrayMember } from "../language/arrays.ts";
 
 /** Methods that change the list of controls, as `splice` would. */
 const EDITS: Record<
@@ -32,7 +33,7 @@ const formArray: Model = ({ run, args: [given = UNKNOWN] }) => {
   const model = (name: string): Value | undefined => {
     // The code may change the list itself, so this is the list and not a copy.
     if (name === "controls") return list;
-    if (name === "length" || name === "at") return arrayMember(run, list, name);
+    if (name === "length" || name === "at") return get(run, list, name);
     const edit = lookUp(EDITS, name);
     return edit && native((invocation) => splice(list, invocation, edit));
   };
@@ -47,11 +48,11 @@ function splice(list: ArrayValue, { run, args }: Invocation, edit: typeof EDITS[
   return UNDEFINED;
 }
 
-export function FORM_ARRAYS(): Record<string, Model> {
-  return {
+export const FORM_ARRAYS: Models = {
+  functions: {
     "new @angular/forms#FormArray": formArray,
     "new @angular/forms#UntypedFormArray": formArray,
     "@angular/forms#FormBuilder.array": formArray,
     "@angular/forms#FormBuilder.nonNullable.array": formArray,
-  };
-}
+  },
+};

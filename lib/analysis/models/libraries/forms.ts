@@ -1,6 +1,9 @@
 import { get, keyOf, set } from "../../interpreter/access.ts";
+import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
-import { expectFormat, truthOf } from "../../interpreter/conditions.ts";
+import { truthOf } from "../../interpreter/conditions.ts";
+import { expectFormat } from "../../interpreter/hints.ts";
+import type { Models } from "../../interpreter/model_table.ts";
 import { PLAIN_EMAIL, plainString } from "../../interpreter/plain_string.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
@@ -135,10 +138,7 @@ export function writeForm(run: Run, form: Value, given: Value | undefined, reset
     const part = absent ? UNDEFINED : get(run, given, name);
     writeForm(run, child, part === UNDEFINED ? undefined : part, resets);
   }
-  const next = get(run, control.changes, "next");
-  if (next.kind === "function") {
-    run.maybe(() => next.call({ run, args: [formValue(run, form, false)] }));
-  }
+  run.maybe(() => apply(run, get(run, control.changes, "next"), formValue(run, form, false)));
 }
 
 function create(
@@ -223,25 +223,24 @@ function group(nonNullable: boolean): Model {
   };
 }
 
-export function FORMS(): Record<string, Model> {
-  const single = (nonNullable: boolean): Model => ({ run, args }) =>
-    create(run, args[0] ?? UNDEFINED, args[1], nonNullable);
-  const limit = (rule: string): Model => ({ args }) => {
-    const validator = some("Function");
-    limits.set(validator, { rule, limit: numberOf(args[0]) });
-    return validator;
-  };
-  const models: Record<string, Model> = {
-    "@angular/forms#Validators.minLength": limit("minLength"),
-    "@angular/forms#Validators.maxLength": limit("maxLength"),
-  };
-  for (const prefix of ["", "Untyped"]) {
-    models[`new @angular/forms#${prefix}FormControl`] = single(false);
-    models[`new @angular/forms#${prefix}FormGroup`] = group(false);
-  }
-  for (const builder of ["FormBuilder", "FormBuilder.nonNullable"]) {
-    models[`@angular/forms#${builder}.control`] = single(builder.includes("."));
-    models[`@angular/forms#${builder}.group`] = group(builder.includes("."));
-  }
-  return models;
+const single = (nonNullable: boolean): Model => ({ run, args }) =>
+  create(run, args[0] ?? UNDEFINED, args[1], nonNullable);
+const limit = (rule: string): Model => ({ args }) => {
+  const validator = some("Function");
+  limits.set(validator, { rule, limit: numberOf(args[0]) });
+  return validator;
+};
+const functions: Record<string, Model> = {
+  "@angular/forms#Validators.minLength": limit("minLength"),
+  "@angular/forms#Validators.maxLength": limit("maxLength"),
+};
+for (const prefix of ["", "Untyped"]) {
+  functions[`new @angular/forms#${prefix}FormControl`] = single(false);
+  functions[`new @angular/forms#${prefix}FormGroup`] = group(false);
 }
+for (const builder of ["FormBuilder", "FormBuilder.nonNullable"]) {
+  functions[`@angular/forms#${builder}.control`] = single(builder.includes("."));
+  functions[`@angular/forms#${builder}.group`] = group(builder.includes("."));
+}
+
+export const FORMS: Models = { functions };

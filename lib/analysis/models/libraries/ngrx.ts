@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { copyInto, get } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
+import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
   maybeOneOf,
@@ -15,7 +16,7 @@ import {
 import { operator } from "./rxjs_operators.ts";
 import { combined } from "./rxjs_sources.ts";
 import { readonlySignal } from "./signals.ts";
-import { callbacksOf, stream, streamMember, subject, subscribe } from "./streams.ts";
+import { callbacksOf, stream, subject, subscribe } from "./streams.ts";
 
 function actionCreator(run: Run, type: Value, payload: Value | undefined): Value {
   return native(({ args }) => {
@@ -89,6 +90,9 @@ function feeding(run: Run, feed: (value: Value) => void): Value {
   });
 }
 
+/** Reads the state that a component store keeps in its library's base class. */
+export const storeStates = new WeakMap<Value, () => Value>();
+
 const componentStore: Model = ({ run, args: [initial], self }) => {
   const state = subject(run, true, initial);
   const current = (): Value => state.props.get("value") ?? UNKNOWN;
@@ -120,19 +124,19 @@ const componentStore: Model = ({ run, args: [initial], self }) => {
     effect: native(({ args }) => {
       const trigger = subject(run);
       const work = apply(run, args[0], trigger);
-      if (work.kind === "stream") apply(run, streamMember(run, work, "subscribe"));
+      if (work.kind === "stream") apply(run, get(run, work, "subscribe"));
       return feeding(run, (value) => apply(run, trigger.props.get("next"), value));
     }),
   };
-  if (self === run.subject) run.memory.set("state", members.state);
   if (self?.kind === "object") {
+    storeStates.set(self, current);
     self.model = (name) => Object.hasOwn(members, name) ? members[name] : undefined;
   }
   return UNDEFINED;
 };
 
-export function NGRX(): Record<string, Model> {
-  return {
+export const NGRX: Models = {
+  functions: {
     "@ngrx/store#createAction": ({ run, args }) => actionCreator(run, args[0] ?? UNKNOWN, args[1]),
     "@ngrx/store#createActionGroup": createActionGroup,
     "@ngrx/effects#createEffect": ({ run, args: [work = UNKNOWN], site }) =>
@@ -144,5 +148,5 @@ export function NGRX(): Record<string, Model> {
     "@ngrx/operators#tapResponse": tapResponse,
     "@ngrx/component-store#tapResponse": tapResponse,
     "extends @ngrx/component-store#ComponentStore": componentStore,
-  };
-}
+  },
+};

@@ -1,6 +1,7 @@
 import { get, keyOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { decide, equals, truthOf } from "../../interpreter/conditions.ts";
+import { type Models, within } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
   type Invocation,
@@ -15,7 +16,7 @@ import {
 } from "../../interpreter/value.ts";
 import { schedule } from "../language/timers.ts";
 import { combined, concatenated, merged } from "./rxjs_sources.ts";
-import { attempt, callbacksOf, handling, stream, subscribe } from "./streams.ts";
+import { attempt, callbacksOf, stream, subscribe } from "./streams.ts";
 
 /** For one subscription: how an operator treats each event of its source. */
 type Handlers = (out: Observer, invocation: Invocation) => Partial<Observer>;
@@ -25,7 +26,7 @@ export function operator(handlers: Handlers, handlesErrors = false): Model {
     native(({ run, args: [source = UNKNOWN] }) =>
       stream((out) => {
         const { next, error, complete } = { ...out, ...handlers(out, invocation) };
-        handling(run, handlesErrors, () =>
+        run.handling(handlesErrors, () =>
           subscribe(run, source, {
             next: (value) => attempt(run, out, () => next(value)),
             error: (failure) => attempt(run, out, () => error(failure)),
@@ -37,10 +38,6 @@ export function operator(handlers: Handlers, handlesErrors = false): Model {
 
 /** An operator that changes nothing that a single, short test can see. */
 export const passThrough: Model = () => native(({ args }) => args[0] ?? UNKNOWN);
-
-export function when(run: Run, truth: boolean | undefined, work: () => void): void {
-  if (truth !== false) run.when(truth === true, work);
-}
 
 /** The flattening operators differ only while an inner Observable is still running. */
 const flatten = operator((out, { run, args }) => {
@@ -63,7 +60,7 @@ function taking(count: (args: readonly Value[]) => number | undefined, tested = 
       next(value): void {
         const passes = tested && args[0] ? decide(run, apply(run, args[0], value), site) : true;
         if (left !== undefined && left <= 0) return;
-        when(run, left === undefined && passes ? undefined : passes, () => {
+        run.given(left === undefined && passes ? undefined : passes, () => {
           if (left !== undefined && run.certain) left--;
           out.next(value);
           if (left === 0) out.complete();
@@ -111,115 +108,109 @@ const tap: Model = (invocation) => {
   }), false)(invocation);
 };
 
-export function RXJS_OPERATORS(): Record<string, Model> {
-  const filter = operator((out, { run, args, site }) => ({
+const filter = operator((out, { run, args, site }) => ({
+  next: (value) => run.given(decide(run, apply(run, args[0], value), site), () => out.next(value)),
+}));
+const operators: Record<string, Model> = {
+  map: operator((out, { run, args }) => ({
+    next: (value) => out.next(apply(run, args[0], value, UNKNOWN)),
+  })),
+  mapTo: operator((out, { args }) => ({ next: () => out.next(args[0] ?? UNDEFINED) })),
+  pluck: operator((out, { run, args }) => ({
     next: (value) =>
-      when(run, decide(run, apply(run, args[0], value), site), () => out.next(value)),
-  }));
-  const models: Record<string, Model> = {
-    map: operator((out, { run, args }) => ({
-      next: (value) => out.next(apply(run, args[0], value, UNKNOWN)),
-    })),
-    mapTo: operator((out, { args }) => ({ next: () => out.next(args[0] ?? UNDEFINED) })),
-    pluck: operator((out, { run, args }) => ({
-      next: (value) =>
-        out.next(
-          args.reduce(
-            (part, name) => keyOf(name) === undefined ? UNKNOWN : get(run, part, keyOf(name)!),
-            value,
-          ),
+      out.next(
+        args.reduce(
+          (part, name) => keyOf(name) === undefined ? UNKNOWN : get(run, part, keyOf(name)!),
+          value,
         ),
-    })),
-    tap,
-    filter,
-    takeWhile: filter,
-    switchMap: flatten,
-    mergeMap: flatten,
-    concatMap: flatten,
-    exhaustMap: flatten,
-    take: taking((args) => numberOf(args[0])),
-    first: taking(() => 1, true),
-    skip: operator((out, { run, args }) => {
-      let left = numberOf(args[0]);
-      return {
-        next: (value) =>
-          when(run, left === undefined ? undefined : left-- <= 0, () => out.next(value)),
-      };
-    }),
-    catchError: operator((out, { run, args }) => ({
-      error: (failure) => void subscribe(run, apply(run, args[0], failure, UNKNOWN), out),
-    }), true),
-    finalize: operator((out, { run, args }) => ({
-      error: (failure) => (out.error(failure), void apply(run, args[0])),
-      complete: () => (out.complete(), void apply(run, args[0])),
-    })),
-    scan: operator((out, { run, args }) => {
-      let total: Value | undefined = args[1];
-      return {
-        next: (value) => out.next(total = total ? apply(run, args[0], total, value) : value),
-      };
-    }),
-    distinctUntilChanged: operator((out, { run, args: [compare] }) => {
-      let last: Value | undefined;
-      return {
-        next(value): void {
-          const repeated = last &&
-            truthOf(compare ? apply(run, compare, last, value) : equals(run, last, value, false));
-          when(
-            run,
-            !last || (repeated === undefined ? undefined : !repeated),
-            () => out.next(value),
-          );
-          last = value;
-        },
-      };
-    }),
-    withLatestFrom: operator((out, { run, args }) => {
-      const project = args.at(-1)?.kind === "function" ? args.at(-1) : undefined;
-      const others = args.filter((arg) => arg !== project);
-      const latest = new Map<number, Value>();
-      let sure = true;
-      others.forEach((other, index) =>
-        subscribe(run, other, {
-          ...out,
-          complete() {},
-          next: (value) => void (sure &&= run.certain, latest.set(index, value)),
-        })
-      );
-      return {
-        next(value): void {
-          if (latest.size < others.length) return;
-          const values = [value, ...others.map((_, index) => latest.get(index)!)];
-          run.when(
-            sure,
-            () => out.next(project ? apply(run, project, ...values) : run.array(values)),
-          );
-        },
-      };
-    }),
-    takeUntil: joining((run, source, [notifier = UNKNOWN]) =>
-      stream((out) => {
-        let stopped = false;
-        const stop = (): void => void (run.certain && (stopped = true, out.complete()));
-        subscribe(run, notifier, { next: stop, error: out.error, complete() {} });
-        if (!stopped) subscribe(run, source, out);
+      ),
+  })),
+  tap,
+  filter,
+  takeWhile: filter,
+  switchMap: flatten,
+  mergeMap: flatten,
+  concatMap: flatten,
+  exhaustMap: flatten,
+  take: taking((args) => numberOf(args[0])),
+  first: taking(() => 1, true),
+  skip: operator((out, { run, args }) => {
+    let left = numberOf(args[0]);
+    return {
+      next: (value) =>
+        run.given(left === undefined ? undefined : left-- <= 0, () => out.next(value)),
+    };
+  }),
+  catchError: operator((out, { run, args }) => ({
+    error: (failure) => void subscribe(run, apply(run, args[0], failure, UNKNOWN), out),
+  }), true),
+  finalize: operator((out, { run, args }) => ({
+    error: (failure) => (out.error(failure), void apply(run, args[0])),
+    complete: () => (out.complete(), void apply(run, args[0])),
+  })),
+  scan: operator((out, { run, args }) => {
+    let total: Value | undefined = args[1];
+    return {
+      next: (value) => out.next(total = total ? apply(run, args[0], total, value) : value),
+    };
+  }),
+  distinctUntilChanged: operator((out, { run, args: [compare] }) => {
+    let last: Value | undefined;
+    return {
+      next(value): void {
+        const repeated = last &&
+          truthOf(compare ? apply(run, compare, last, value) : equals(run, last, value, false));
+        run.given(!last || (repeated === undefined ? undefined : !repeated), () => out.next(value));
+        last = value;
+      },
+    };
+  }),
+  withLatestFrom: operator((out, { run, args }) => {
+    const project = args.at(-1)?.kind === "function" ? args.at(-1) : undefined;
+    const others = args.filter((arg) => arg !== project);
+    const latest = new Map<number, Value>();
+    let sure = true;
+    others.forEach((other, index) =>
+      subscribe(run, other, {
+        ...out,
+        complete() {},
+        next: (value) => void (sure &&= run.certain, latest.set(index, value)),
       })
-    ),
-    startWith: joining((run, source, args) => concatenated(run, [run.array(args), source])),
-    mergeWith: joining((run, source, args) => merged(run, [source, ...args])),
-    combineLatestWith: joining((run, source, args) =>
-      combined(run, [run.array([source, ...args])])
-    ),
-    ignoreElements: operator(() => ({ next() {} })),
-    debounceTime: delaying(false),
-    delay: delaying(true),
-    share: passThrough,
-    shareReplay: passThrough,
-    retry: passThrough,
-    timeout: passThrough,
-  };
-  return {
-    ...Object.fromEntries(Object.entries(models).map(([name, model]) => [`rxjs#${name}`, model])),
+    );
+    return {
+      next(value): void {
+        if (latest.size < others.length) return;
+        const values = [value, ...others.map((_, index) => latest.get(index)!)];
+        run.when(
+          sure,
+          () => out.next(project ? apply(run, project, ...values) : run.array(values)),
+        );
+      },
+    };
+  }),
+  takeUntil: joining((run, source, [notifier = UNKNOWN]) =>
+    stream((out) => {
+      let stopped = false;
+      const stop = (): void => void (run.certain && (stopped = true, out.complete()));
+      subscribe(run, notifier, { next: stop, error: out.error, complete() {} });
+      if (!stopped) subscribe(run, source, out);
+    })
+  ),
+  startWith: joining((run, source, args) => concatenated(run, [run.array(args), source])),
+  mergeWith: joining((run, source, args) => merged(run, [source, ...args])),
+  combineLatestWith: joining((run, source, args) => combined(run, [run.array([source, ...args])])),
+  ignoreElements: operator(() => ({ next() {} })),
+  debounceTime: delaying(false),
+  delay: delaying(true),
+  share: passThrough,
+  shareReplay: passThrough,
+  retry: passThrough,
+  timeout: passThrough,
+};
+
+export const RXJS_OPERATORS: Models = {
+  functions: {
+    ...within("rxjs", operators),
     "@ngneat/until-destroy#untilDestroyed": passThrough,
-  };
-}
+  },
+};

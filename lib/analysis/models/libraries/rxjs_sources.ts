@@ -1,6 +1,8 @@
 import { get, itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
-import { decide, expectForm } from "../../interpreter/conditions.ts";
+import { decide } from "../../interpreter/conditions.ts";
+import { expectForm } from "../../interpreter/hints.ts";
+import { type Models, within } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
   type Model,
@@ -8,6 +10,7 @@ import {
   numberOf,
   type Observer,
   primitive,
+  procedure,
   some,
   UNDEFINED,
   UNKNOWN,
@@ -24,7 +27,7 @@ import {
   valueFrom,
 } from "./streams.ts";
 
-export function streamConstant(path: string): Value | undefined {
+function streamConstant(_: Run, path: string): Value | undefined {
   if (path === "rxjs#EMPTY") return stream((observer) => observer.complete());
   return path === "rxjs#NEVER" ? stream(() => {}) : undefined;
 }
@@ -53,15 +56,8 @@ export function combined(run: Run, args: readonly Value[], atEnd = false): Value
       const whole = keys
         ? run.object(Object.fromEntries(keys.map((key, at) => [key, values[at]])))
         : run.array(values);
-      run.when(
-        !doubtful,
-        () =>
-          attempt(
-            run,
-            observer,
-            () => observer.next(project ? apply(run, project, ...values) : whole),
-          ),
-      );
+      const next = (): void => observer.next(project ? apply(run, project, ...values) : whole);
+      run.when(!doubtful, () => attempt(run, observer, next));
     };
     if (active === 0) observer.complete();
     sources.forEach((source, index) =>
@@ -108,61 +104,60 @@ function ticking(run: Run, delay: Value | undefined, period: Value | undefined):
   });
 }
 
-export function RXJS_SOURCES(): Record<string, Model> {
-  const models: Record<string, Model> = {
-    of: ({ run, args }) => toStream(run, run.array(args)),
-    from: ({ run, args }) => toStream(run, args[0] ?? UNDEFINED),
-    throwError: ({ run, args: [error = UNDEFINED] }) =>
-      stream((observer) => observer.error(error.kind === "function" ? apply(run, error) : error)),
-    defer: ({ run, args }) =>
-      stream((observer) =>
-        attempt(run, observer, () => subscribe(run, apply(run, args[0]), observer))
-      ),
-    iif: ({ run, args: [test, ...sources], site }) =>
-      stream((observer) => {
-        const truth = decide(run, apply(run, test), site);
-        if (truth !== undefined) subscribe(run, sources[truth ? 0 : 1] ?? UNKNOWN, observer);
-        else for (const source of sources) run.maybe(() => void subscribe(run, source, observer));
-      }),
-    combineLatest: ({ run, args }) => combined(run, args),
-    zip: ({ run, args }) => combined(run, args),
-    forkJoin: ({ run, args }) => combined(run, args, true),
-    merge: ({ run, args }) => merged(run, args),
-    concat: ({ run, args }) => concatenated(run, args),
-    timer: ({ run, args }) => ticking(run, args[0], args[1]),
-    interval: ({ run, args }) => ticking(run, args[0], args[0]),
-    fromEvent: ({ run, args: [target = UNKNOWN] }) => {
-      // RxJS takes anything with these two methods as an event target.
-      for (const name of ["addEventListener", "removeEventListener"]) {
-        if (target.kind === "object" || target.origin) {
-          expectForm(run, get(run, target, name), { kind: "function" });
-        }
+const sources: Record<string, Model> = {
+  of: ({ run, args }) => toStream(run, run.array(args)),
+  from: ({ run, args }) => toStream(run, args[0] ?? UNDEFINED),
+  throwError: ({ run, args: [error = UNDEFINED] }) =>
+    stream((observer) => observer.error(error.kind === "function" ? apply(run, error) : error)),
+  defer: ({ run, args }) =>
+    stream((observer) =>
+      attempt(run, observer, () => subscribe(run, apply(run, args[0]), observer))
+    ),
+  iif: ({ run, args: [test, ...sources], site }) =>
+    stream((observer) => {
+      const truth = decide(run, apply(run, test), site);
+      if (truth !== undefined) subscribe(run, sources[truth ? 0 : 1] ?? UNKNOWN, observer);
+      else for (const source of sources) run.maybe(() => void subscribe(run, source, observer));
+    }),
+  combineLatest: ({ run, args }) => combined(run, args),
+  zip: ({ run, args }) => combined(run, args),
+  forkJoin: ({ run, args }) => combined(run, args, true),
+  merge: ({ run, args }) => merged(run, args),
+  concat: ({ run, args }) => concatenated(run, args),
+  timer: ({ run, args }) => ticking(run, args[0], args[1]),
+  interval: ({ run, args }) => ticking(run, args[0], args[0]),
+  fromEvent: ({ run, args: [target = UNKNOWN] }) => {
+    // RxJS takes anything with these two methods as an event target.
+    for (const name of ["addEventListener", "removeEventListener"]) {
+      if (target.kind === "object" || target.origin) {
+        expectForm(run, get(run, target, name), { kind: "function" });
       }
-      return stream(() => {});
-    },
-    firstValueFrom: ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "first"),
-    lastValueFrom: ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "last"),
-    isObservable: ({ args: [value = UNDEFINED] }) =>
-      value.kind === "unknown" ? some("Boolean") : primitive(value.kind === "stream"),
-    pipe: ({ run, args }) =>
-      native(({ args: [source] }) => apply(run, get(run, source, "pipe"), ...args)),
-  };
-  return {
-    ...Object.fromEntries(Object.entries(models).map(([name, model]) => [`rxjs#${name}`, model])),
+    }
+    return stream(() => {});
+  },
+  firstValueFrom: ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "first"),
+  lastValueFrom: ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "last"),
+  isObservable: ({ args: [value = UNDEFINED] }) =>
+    value.kind === "unknown" ? some("Boolean") : primitive(value.kind === "stream"),
+  pipe: ({ run, args }) =>
+    native(({ args: [source] }) => apply(run, get(run, source, "pipe"), ...args)),
+};
+
+export const RXJS_SOURCES: Models = {
+  value: streamConstant,
+  functions: {
+    ...within("rxjs", sources),
     "new rxjs#Subject": ({ run }) => subject(run),
     "new rxjs#ReplaySubject": ({ run }) => subject(run, true),
     "new rxjs#BehaviorSubject": ({ run, args }) => subject(run, true, args[0] ?? UNDEFINED),
     "new rxjs#Subscription": ({ run }) => subscription(run),
     "new rxjs#Observable": ({ run, args: [producer] }) =>
       stream((observer) => {
-        const send = (event: (value: Value) => void): Value =>
-          native(({ args }) => (event(args[0] ?? UNDEFINED), UNDEFINED));
-        const subscriber = run.object({
-          next: send(observer.next),
-          error: send(observer.error),
-          complete: send(observer.complete),
-        });
+        const [next, error, complete] = [observer.next, observer.error, observer.complete].map(
+          procedure,
+        );
+        const subscriber = run.object({ next, error, complete });
         attempt(run, observer, () => apply(run, producer, { ...subscriber, open: true }));
       }),
-  };
-}
+  },
+};

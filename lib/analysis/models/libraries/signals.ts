@@ -1,33 +1,40 @@
 import { get, set } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
+import { type Models, within } from "../../interpreter/model_table.ts";
 import { Dead, type Run } from "../../interpreter/run.ts";
+import { partOf } from "../../interpreter/slot.ts";
 import {
   type FunctionValue,
   type Model,
   native,
   type ObjectValue,
   primitive,
+  procedure,
   some,
   UNDEFINED,
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
+import { injectorOf } from "./angular.ts";
 import { stream, subject, subscribe } from "./streams.ts";
 
 export function readonlySignal(read: () => Value, cell?: ObjectValue): FunctionValue {
   return { ...native(read), signal: true, cell };
 }
 
+/** What lets a scenario arrange the signal of a cell when the code reads it. */
+export const onSignalRead = new WeakMap<ObjectValue, (value: Value) => Value>();
+
 /** A signal over a cell. A cell without a value falls back on `initial`. */
 export function writableSignal(run: Run, cell: ObjectValue, initial?: () => Value): FunctionValue {
   const read = (): Value => {
     const value = cell.props.get("value") ?? initial?.() ?? UNDEFINED;
-    return run.onSignalRead?.(cell, value) ?? value;
+    return onSignalRead.get(cell)?.(value) ?? value;
   };
-  const write = (value: Value): Value => (set(run, cell, "value", value), UNDEFINED);
+  const write = (value: Value): void => set(run, cell, "value", value);
   const signal = readonlySignal(read, cell);
-  signal.props.set("set", native(({ args }) => write(args[0] ?? UNDEFINED)));
-  signal.props.set("update", native(({ args }) => write(apply(run, args[0], read()))));
+  signal.props.set("set", procedure(write));
+  signal.props.set("update", procedure((change) => write(apply(run, change, read()))));
   signal.props.set("asReadonly", native(() => readonlySignal(read, cell)));
   return signal;
 }
@@ -44,7 +51,9 @@ const holding: Model = ({ run, args }) =>
 const effect: Model = ({ run, args }) => {
   const { certain } = run;
   if (args[0]?.kind === "function") {
-    run.effects.push(() => run.when(certain, () => apply(run, args[0], native(() => UNDEFINED))));
+    injectorOf(run).effects.push(() =>
+      run.when(certain, () => apply(run, args[0], native(() => UNDEFINED)))
+    );
   }
   return some("Object");
 };
@@ -61,7 +70,7 @@ const resource: Model = ({ run, args: [first = UNDEFINED, second] }) => {
   };
   // Reading its state computes its request.
   const state = (value: Value): Value => readonlySignal(() => (load(), value));
-  run.effects.push(load);
+  injectorOf(run).effects.push(load);
   return {
     ...run.object({
       value: state(fallback),
@@ -75,52 +84,52 @@ const resource: Model = ({ run, args: [first = UNDEFINED, second] }) => {
   };
 };
 
-export function SIGNALS(): Record<string, Model> {
-  const core: Record<string, Model> = {
-    signal: holding,
-    input: holding,
-    model: holding,
-    "input.required": unset,
-    "model.required": unset,
-    "viewChild.required": unset,
-    "contentChild.required": unset,
-    viewChild: (call) => holding({ ...call, args: [] }),
-    contentChild: (call) => holding({ ...call, args: [] }),
-    viewChildren: (call) => holding({ ...call, args: [call.run.array([])] }),
-    contentChildren: (call) => holding({ ...call, args: [call.run.array([])] }),
-    output: ({ run }) => subject(run),
-    computed: ({ run, args }) => {
-      // A computed signal runs again only when something was written since.
-      let cached: { value: Value; writes: number; epoch: number } | undefined;
-      return readonlySignal(() => {
-        if (cached?.writes === run.writes.length && cached.epoch === run.epoch) return cached.value;
-        const value = apply(run, args[0]);
-        cached = { value, writes: run.writes.length, epoch: run.epoch };
-        return value;
-      });
-    },
-    linkedSignal: ({ run, args: [from = UNDEFINED] }) =>
-      writableSignal(
-        run,
-        run.object(),
-        () =>
-          from.kind === "function" ? apply(run, from) : apply(
-            run,
-            get(run, from, "computation"),
-            apply(run, get(run, from, "source")),
-            UNDEFINED,
-          ),
-      ),
-    untracked: ({ run, args }) => apply(run, args[0]),
-    effect,
-    afterNextRender: effect,
-    afterRenderEffect: effect,
-    resource,
-  };
-  return {
-    ...Object.fromEntries(
-      Object.entries(core).map(([name, model]) => [`@angular/core#${name}`, model]),
-    ),
+const core: Record<string, Model> = {
+  signal: holding,
+  input: holding,
+  model: holding,
+  "input.required": unset,
+  "model.required": unset,
+  "viewChild.required": unset,
+  "contentChild.required": unset,
+  viewChild: (call) => holding({ ...call, args: [] }),
+  contentChild: (call) => holding({ ...call, args: [] }),
+  viewChildren: (call) => holding({ ...call, args: [call.run.array([])] }),
+  contentChildren: (call) => holding({ ...call, args: [call.run.array([])] }),
+  output: ({ run }) => subject(run),
+  computed: ({ run, args }) => {
+    // A computed signal runs again only when something was written since.
+    let cached: { value: Value; writes: number; epoch: number } | undefined;
+    return readonlySignal(() => {
+      if (cached?.writes === run.writes.length && cached.epoch === run.flow.epoch) {
+        return cached.value;
+      }
+      const value = apply(run, args[0]);
+      cached = { value, writes: run.writes.length, epoch: run.flow.epoch };
+      return value;
+    });
+  },
+  linkedSignal: ({ run, args: [from = UNDEFINED] }) =>
+    writableSignal(run, run.object(), () => {
+      if (from.kind === "function") return apply(run, from);
+      const computation = get(run, from, "computation");
+      return apply(run, computation, apply(run, get(run, from, "source")), UNDEFINED);
+    }),
+  untracked: ({ run, args }) => apply(run, args[0]),
+  effect,
+  afterNextRender: effect,
+  afterRenderEffect: effect,
+  resource,
+};
+
+export const SIGNALS: Models = {
+  sample(run, slot): Value | undefined {
+    if (slot.variant.kind !== "signal") return undefined;
+    const { value } = partOf(run, slot, "value", { type: slot.variant.element });
+    return writableSignal(run, { ...run.object({ value }), epoch: 0 });
+  },
+  functions: {
+    ...within("@angular/core", core),
     "@angular/core/rxjs-interop#rxResource": resource,
     "@angular/common/http#httpResource": resource,
     "@angular/core/rxjs-interop#toSignal"({ run, args: [source = UNKNOWN, options] }): Value {
@@ -134,7 +143,9 @@ export function SIGNALS(): Record<string, Model> {
       });
     },
     "@angular/core/rxjs-interop#toObservable"({ run, args: [signal] }): Value {
-      return stream((observer) => void run.effects.push(() => observer.next(apply(run, signal))));
+      return stream((observer) =>
+        void injectorOf(run).effects.push(() => observer.next(apply(run, signal)))
+      );
     },
-  };
-}
+  },
+};

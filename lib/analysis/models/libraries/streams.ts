@@ -1,19 +1,24 @@
 import { get } from "../../interpreter/access.ts";
+import { onSettled, pending, settle } from "../../interpreter/awaiting.ts";
 import { apply } from "../../interpreter/calls.ts";
-import { expectStream } from "../../interpreter/conditions.ts";
+import { flip } from "../../interpreter/choice.ts";
+import { expectStream } from "../../interpreter/hints.ts";
+import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
+import { failureOf, partOf, type Slot } from "../../interpreter/slot.ts";
 import {
   isNullish,
   maybeOneOf,
   native,
   type Observer,
+  procedure,
   some,
   type StreamValue,
   UNDEFINED,
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
-import { onSettled, pending, settle } from "../language/promises.ts";
+import { isNever } from "../../shape.ts";
 
 export function stream(connect: (observer: Observer) => void, hot?: boolean): StreamValue {
   return { kind: "stream", connect, props: new Map(), hot };
@@ -31,7 +36,7 @@ export function toStream(run: Run, source: Value): StreamValue {
   }
   return stream((observer) => {
     if (source.kind === "promise") {
-      if (run.guarded) run.offer(source.failures);
+      if (run.flow.guarded) run.offer(source.failures);
       return onSettled(run, source, () => {
         if (source.state === "rejected") return observer.error(source.value);
         observer.next(source.value);
@@ -78,26 +83,16 @@ export function subscribe(run: Run, source: Value, observer: Observer): () => vo
 
 /** Runs a callback of an operator, turning what it throws into an error of the stream. */
 export function attempt(run: Run, observer: Observer, work: () => void): void {
-  const { mayHaveThrown } = run;
+  const { mayHaveThrown } = run.flow;
   try {
     work();
   } catch (signal) {
     if (!(signal instanceof Thrown)) throw signal;
     observer.error(signal.value);
   }
-  if (run.mayHaveThrown === mayHaveThrown) return;
-  run.mayHaveThrown = mayHaveThrown;
+  if (run.flow.mayHaveThrown === mayHaveThrown) return;
+  run.flow.mayHaveThrown = mayHaveThrown;
   run.maybe(() => observer.error(UNKNOWN));
-}
-
-/** Runs `work` as code whose failures something handles, which makes them worth a test. */
-export function handling<T>(run: Run, handles: boolean, work: () => T): T {
-  if (handles) run.guarded++;
-  try {
-    return work();
-  } finally {
-    if (handles) run.guarded--;
-  }
 }
 
 /** The callbacks of `subscribe` or `tap`, given one by one or as an object. */
@@ -112,12 +107,12 @@ export function callbacksOf(run: Run, args: readonly Value[]): (Value | undefine
   );
 }
 
-export function subscription(run: Run, unsubscribe: () => void = () => {}): Value {
-  const end = native(() => (unsubscribe(), UNDEFINED));
-  return { ...run.object({ unsubscribe: end, add: native(() => UNDEFINED) }), open: true };
+export function subscription(run: Run, end: () => void = () => {}): Value {
+  return { ...run.object({ unsubscribe: procedure(end), add: procedure(() => {}) }), open: true };
 }
 
-export function streamMember(run: Run, source: StreamValue, name: string): Value {
+function streamMember(run: Run, source: Value, name: string): Value | undefined {
+  if (source.kind !== "stream") return undefined;
   const own = source.props.get(name);
   if (own) return own;
   if (name === "pipe") {
@@ -152,7 +147,7 @@ export function streamMember(run: Run, source: StreamValue, name: string): Value
       error: (failure) => error ? safely(() => apply(run, error, failure)) : unhandled(),
       complete: () => safely(() => apply(run, complete)),
     };
-    return subscription(run, handling(run, !!error, () => subscribe(run, source, observer)));
+    return subscription(run, run.handling(!!error, () => subscribe(run, source, observer)));
   });
 }
 
@@ -207,3 +202,26 @@ export function subject(run: Run, replays = false, initial?: Value): StreamValue
   for (const [name, member] of Object.entries(members)) self.props.set(name, member);
   return self;
 }
+
+function sample(run: Run, slot: Slot): Value | undefined {
+  const { origin, variant } = slot;
+  if (variant.kind !== "stream") return undefined;
+  const pick = run.choices.get(origin.key)?.kind;
+  const name = origin.name.replace(/\$$/, "");
+  const content = (): Value =>
+    partOf(run, slot, "value", { type: variant.element, name, verb: "emits" }).value;
+  // A subject is made with its first value, whether or not anything listens.
+  if (variant.form === "subject" && pick !== "silent") content();
+  return stream((observer) => {
+    if (pick === "silent") return;
+    if (pick === "fails") return observer.error(failureOf(run, slot));
+    if (run.flow.guarded && variant.form === "observable") {
+      run.offer([flip(origin, { kind: "fails" })]);
+    }
+    run.offer([{ ...flip(origin, { kind: "silent" }), repair: true }]);
+    if (!isNever(variant.element)) observer.next(content());
+    if (variant.form !== "subject") observer.complete();
+  });
+}
+
+export const STREAMS: Models = { member: streamMember, sample };

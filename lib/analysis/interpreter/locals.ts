@@ -13,20 +13,20 @@ export interface Frame {
 }
 
 /** The local variables in sight. Module-level names are found through the type checker. */
-export class Scope {
+export class Locals {
   readonly #variables = new Map<string, Value>();
   readonly #epoch: number;
 
   constructor(
     readonly run: Run,
     readonly frame: Frame = { self: UNDEFINED, returns: [] },
-    readonly outer?: Scope,
+    readonly outer?: Locals,
   ) {
-    this.#epoch = run.epoch;
+    this.#epoch = run.flow.epoch;
   }
 
-  child(frame: Frame = this.frame): Scope {
-    return new Scope(this.run, frame, this);
+  child(frame: Frame = this.frame): Locals {
+    return new Locals(this.run, frame, this);
   }
 
   declare(name: string, value: Value): void {
@@ -40,6 +40,6 @@ export class Scope {
   assign(name: string, value: Value): void {
     const old = this.#variables.get(name);
     if (!old) return this.outer?.assign(name, value);
-    this.#variables.set(name, this.#epoch === this.run.epoch ? value : oneOf([old, value]));
+    this.#variables.set(name, this.#epoch === this.run.flow.epoch ? value : oneOf([old, value]));
   }
 }
