@@ -2,19 +2,17 @@ import ts from "typescript";
 import { FileError } from "../errors.ts";
 import { basename } from "../tree/path.ts";
 import type { Tree } from "../tree/tree.ts";
+import { exampleEnvironment } from "../workspace/example_environment.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isStackOverflow, refuseLargeSubject, tooInvolved } from "./limits.ts";
 import { checksEnvironmentOnLoad } from "./load_time.ts";
-import { functionSignature } from "./members.ts";
 import { Naming } from "./naming.ts";
 import { Programs } from "./program/programs.ts";
 import type { SourceFacts, StandIns, Subject } from "./subject.ts";
+import type { Candidate, Surroundings } from "./subjects/kind.ts";
+import { SUBJECT_KINDS } from "./subjects/kind_list.ts";
 import { resolveAlias } from "./symbol_origins.ts";
-import { type Candidate, type Surroundings, traceSubject } from "./trace_subject.ts";
-import { componentView } from "./view/component_view.ts";
-
-const DOM_PLATFORMS = { jasmine: "browser", vitest: "jsdom", jest: "bare-jsdom" } as const;
 
 /** Reads source files with shared compiler programs, and never runs them. */
 export class Analyser {
@@ -65,20 +63,24 @@ export class Analyser {
       naming,
       standIns,
       strictNulls: program.getCompilerOptions().strictNullChecks === true,
-      platform: project.runner.dom ? DOM_PLATFORMS[project.runner.name] : "node",
-      templateOf: (facts) => componentView(this.#tree, project, facts),
+      project,
+      readText: (file) => this.#tree.readText(file),
     };
-    const candidates = candidatesOf(naming, source);
+    const candidates = candidatesOf(naming, source).flatMap((candidate) => {
+      const kind = SUBJECT_KINDS.find(({ matches }) => matches(candidate, naming.checker));
+      return kind ? [{ candidate, kind }] : [];
+    });
     const subjects: Subject[] = [];
-    for (const candidate of candidates) {
-      const subject = await traceSubject(surroundings, candidate);
+    for (const { candidate, kind } of candidates) {
+      const subject = await kind.read(candidate, surroundings);
       if (subject) subjects.push(subject);
     }
     return {
       path,
       importExtensions: needsExtensions(project, source),
-      checksEnvironment: surroundings.platform === "node" &&
-        checksEnvironmentOnLoad(naming.checker, source),
+      exampleEnvironment: !project.runner.dom && checksEnvironmentOnLoad(naming.checker, source)
+        ? exampleEnvironment(this.#workspace.files, path)
+        : undefined,
       subjects,
       skipReason: candidates.length
         ? "its classes have no behaviour"
@@ -100,7 +102,7 @@ function refuseSyntaxErrors(program: ts.Program, source: ts.SourceFile): void {
   });
 }
 
-/** The classes and functions that a file declares and exports, in its order. */
+/** The values that a file declares and exports, in its order. */
 function candidatesOf(naming: Naming, source: ts.SourceFile): Candidate[] {
   const { checker } = naming;
   const module = checker.getSymbolAtLocation(source);
@@ -113,7 +115,6 @@ function candidatesOf(naming: Naming, source: ts.SourceFile): Candidate[] {
       node?.getSourceFile() !== source ||
       ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient
     ) return [];
-    const reference = naming.ofSymbol(symbol)!;
     let value: ts.Node | undefined = ts.isVariableDeclaration(node) ? node.initializer : node;
     while (
       value &&
@@ -122,10 +123,7 @@ function candidatesOf(naming: Naming, source: ts.SourceFile): Candidate[] {
     ) {
       value = value.expression;
     }
-    if (value && ts.isClassLike(value)) return [{ symbol, reference, class: value }];
-    const callable = value && ts.isFunctionLike(value) &&
-      functionSignature(checker, symbol);
-    return callable ? [{ symbol, reference }] : [];
+    return value ? [{ symbol, reference: naming.ofSymbol(symbol)!, value }] : [];
   }).sort((a, b) => a.symbol.valueDeclaration!.pos - b.symbol.valueDeclaration!.pos);
 }
 

@@ -82,6 +82,11 @@ export class Dependencies {
       );
   }
 
+  /** Whether one of them is the injector's own instance. */
+  get takesFromInjector(): boolean {
+    return this.#entries.some(({ standIn }) => standIn?.injected);
+  }
+
   /** The constructor's arguments for one run. */
   arguments(run: Run): Value[] {
     return this.#entries.filter(({ dependency }) => dependency.outline.position !== undefined)

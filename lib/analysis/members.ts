@@ -58,18 +58,18 @@ export function methodOutline(
   };
 }
 
-/** What a test can do with each member. `usedByTemplate` opens a component's protected ones. */
+/** What a test can do with each member. `usedByView` opens a component's protected ones. */
 export function triggersOf(
   checker: ts.TypeChecker,
   facts: ClassFacts,
-  usedByTemplate: (name: string) => boolean,
+  usedByView: (name: string) => boolean,
 ): Trigger[] {
   return [...facts.members.values()].flatMap((member): Trigger[] => {
     const { name, node } = member;
     if (member.private || hasModifier(node, ts.ModifierFlags.Abstract) || ts.isParameter(node)) {
       return [];
     }
-    if (member.hidden && (member.static || !usedByTemplate(name))) return [];
+    if (member.hidden && (member.static || !usedByView(name))) return [];
     const type = typeOf(checker, facts, member);
     const kind = shapeOf(checker, type).variants[0]?.kind;
     const traits = { static: member.static, hidden: member.hidden };

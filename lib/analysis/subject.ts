@@ -1,3 +1,4 @@
+import type { ExampleEnvironment } from "../workspace/example_environment.ts";
 import type { DependencyOutline, MemberOutline, Outline } from "./outline.ts";
 import type { Reference, TypeText } from "./reference.ts";
 
@@ -7,8 +8,8 @@ export type Primitive = string | number | boolean | bigint | null | undefined;
 export interface SourceFacts {
   readonly path: string;
   readonly importExtensions: boolean;
-  /** Whether importing it validates `process.env`. */
-  readonly checksEnvironment: boolean;
+  /** Sample variables, where importing it validates `process.env`. */
+  readonly exampleEnvironment?: ExampleEnvironment;
   readonly subjects: readonly Subject[];
   /** Why there are no subjects, when there are none. */
   readonly skipReason: string;
@@ -18,24 +19,33 @@ export interface SourceFacts {
 /** A class or function under test: what it declares, and the paths through its code. */
 export interface Subject {
   readonly outline: Outline;
-  readonly typeArguments: readonly TypeText[];
+  /** Whether tests call the subject itself, and not its members. */
+  readonly callable: boolean;
+  readonly making: Making;
   readonly dependencies: readonly Dependency[];
-  /** The abstract members that a subclass must supply; absent when the class can be built as is. */
-  readonly abstractMembers?: readonly string[];
-  /** Whether it calls anything that needs Angular's injection context. */
-  readonly needsInjector: boolean;
-  /** Whether Angular can build and destroy it as the traces assume. */
-  readonly injectorCanBuild: boolean;
-  /** The keys of its decorator's metadata. */
-  readonly metadata: readonly string[];
-  /** Whether its template has deferred blocks. */
-  readonly defers: boolean;
   /** The library functions that it calls, as `package#name`. */
   readonly libraryCalls: readonly string[];
   /** Global types that its samples may name, with the package of types that declares each. */
   readonly ambientTypes: ReadonlyMap<string, string>;
   /** Construction comes first, for a class. In each, the first trace is the main path. */
   readonly behaviours: readonly Behaviour[];
+}
+
+/** How a test comes by its subject. */
+export interface Making {
+  /** The export itself, `new`, `TestBed.inject`, or a fixture with an empty view. */
+  readonly by: "import" | "new" | "injector" | "fixture";
+  /** Whether that takes a testing module, whose injection context surrounds a `new` or a call. */
+  readonly injects: boolean;
+  /** Whether the injector could make it in the place of `new`. */
+  readonly providable: boolean;
+  readonly typeArguments: readonly TypeText[];
+  /** The abstract members that a subclass must supply; absent when the class can be built as is. */
+  readonly abstractMembers?: readonly string[];
+  /** Parts of the component's metadata that a fixture empties, such as `providers`. */
+  readonly emptied: readonly string[];
+  /** Whether the component has deferred blocks, so that a fixture must await compilation. */
+  readonly compiles: boolean;
 }
 
 /** Something that a test can do to the subject, and the distinct paths that it can take. */
@@ -47,9 +57,9 @@ export interface Behaviour {
 export type Trigger =
   | { readonly kind: "construct" | "effects" }
   | { readonly kind: "call" | "read" | "set"; readonly member: MemberOutline }
-  | { readonly kind: "render"; readonly template: TemplateFacts };
+  | { readonly kind: "render"; readonly view: ViewFacts };
 
-export interface TemplateFacts {
+export interface ViewFacts {
   readonly pipes: readonly string[];
   /** Exports of `@angular/common` that a shallow rendering keeps. */
   readonly common: readonly string[];
@@ -78,6 +88,8 @@ export interface StandIn {
    * `stream`: an Observable of samples. `spy`: an ordinary double that Angular cannot be given.
    */
   readonly as: "real" | "stream" | "spy";
+  /** Whether the real object is the injector's own. */
+  readonly injected?: boolean;
   readonly model?: string;
   readonly value?: Primitive;
 }

@@ -34,15 +34,16 @@ export async function analyse(path: string, where: Where = {}): Promise<Analysis
   const { files: tree, cwd } = open(where);
   const source = resolve(cwd, path);
   if (!tree.exists(source)) throw new FileDoesNotExistError(source);
-  const { createPlanner } = await import("../plan/planner.ts");
+  const { Analyser } = await import("../analysis/analyser.ts");
+  const { Recipes } = await import("../plan/recipes/recipe_book.ts");
   const { Workspace } = await import("../workspace/workspace.ts");
   const report = emptyReport();
   const warn = warnInto(report);
   // An outline is the same under every runner, so a project need not have one.
   const workspace = new Workspace(tree, warn, () => "vitest");
-  const planned = await createPlanner({ tree, workspace, paths: [source] }).plan(source);
-  if (planned.kind === "skip") return { subjects: [], warnings: report.warnings };
-  for (const message of planned.warnings) warn(message, { path: source });
-  const subjects = planned.plan.subjects.map(({ outline }) => outline);
+  const facts = await new Analyser(tree, workspace, [source])
+    .analyse(source, new Recipes([]).standIns);
+  const subjects = facts.subjects.map(({ outline }) => outline);
+  for (const message of subjects.length > 0 ? facts.warnings : []) warn(message, { path: source });
   return { subjects, warnings: report.warnings };
 }

@@ -1,5 +1,4 @@
-import type { Outline } from "../analysis/outline.ts";
-import type { Observed, Sample, Trace, Trigger } from "../analysis/subject.ts";
+import type { Observed, Sample, Subject, Trace, Trigger } from "../analysis/subject.ts";
 import type { Code, Statement } from "./code.ts";
 import { type Claim, emitted, equality } from "./expectations.ts";
 import { expected } from "./expected.ts";
@@ -22,8 +21,7 @@ import { nounFor, type SampleNames } from "./sample_names.ts";
 
 /** What a test needs to know about its subject in order to act on it. */
 export interface Actor {
-  readonly outline: Outline;
-  readonly inContext: boolean;
+  readonly subject: Subject;
   /** The method of `TestBed` that runs pending effects. */
   readonly flush: string;
 }
@@ -51,16 +49,14 @@ function invocation(
   resultArgs: readonly Code[],
 ): Code {
   if (!("member" in trigger)) return testBed(actor.flush);
-  const { outline, inContext } = actor;
+  const { outline, callable, making } = actor.subject;
   const owner = trigger.member.static
     ? member(imported(outline.reference), trigger.member.name)
     : fieldOfSubject(trigger.member);
-  const first = trigger.kind === "read"
-    ? owner
-    : call(outline.kind === "function" ? SUBJECT : owner, ...args);
+  const first = trigger.kind === "read" ? owner : call(callable ? SUBJECT : owner, ...args);
   const whole = trace.resultArgs ? call(first, ...resultArgs) : first;
   // `build()` gives a function its context, but not the function that this one returns.
-  const wraps = outline.kind === "function" ? inContext && trace.resultArgs : trace.injects;
+  const wraps = callable ? making.injects && trace.resultArgs : trace.injects;
   return wraps ? call({ kind: "contextRunner" }, arrow(whole)) : whole;
 }
 

@@ -1,22 +1,17 @@
 import type { SourceFacts } from "../analysis/subject.ts";
 import { join } from "../tree/path.ts";
-import { exampleEnvironment } from "../workspace/example_environment.ts";
-import type { Project } from "../workspace/project.ts";
-import type { Workspace } from "../workspace/workspace.ts";
+import type { ProjectTraits } from "../workspace/project_traits.ts";
 import { call, fingerprint, fromPackage } from "./make_code.ts";
 import type { SpecPlan, SubjectPlan } from "./spec_plan.ts";
 
 /** What a spec must set up before it can import its subject, where the runner does not. */
 export function environmentOf(
-  workspace: Workspace,
+  project: ProjectTraits,
   facts: SourceFacts,
   subjects: readonly SubjectPlan[],
 ): SpecPlan["environment"] {
-  const project = workspace.project(facts.path);
   const angular = angularEnvironment(project, subjects);
-  const example = facts.checksEnvironment
-    ? exampleEnvironment(workspace.files, facts.path)
-    : undefined;
+  const example = facts.exampleEnvironment;
   const variables = example && { ...example, path: join(project.sourceRoot, "example-env.ts") };
   const types = missingTypes(project, facts, subjects);
   return angular || variables || types.length > 0
@@ -26,7 +21,7 @@ export function environmentOf(
 
 /** Packages of global types that the spec names, and that the test tsconfig's `types` leaves out. */
 function missingTypes(
-  { compilerOptions: { types } }: Project,
+  { types }: ProjectTraits,
   facts: SourceFacts,
   subjects: readonly SubjectPlan[],
 ): string[] {
@@ -44,20 +39,19 @@ function missingTypes(
 }
 
 function angularEnvironment(
-  project: Project,
+  { angular: version, setsUpAngular, hasZone }: ProjectTraits,
   subjects: readonly SubjectPlan[],
 ): SpecPlan["environment"] {
-  const version = Number.parseInt(project.packageVersion("@angular/core") ?? "");
-  if (Number.isNaN(version) || project.setsUpAngular !== false) return undefined;
+  if (version === undefined || setsUpAngular !== false) return undefined;
   const usesTestBed = subjects.some(({ build, tests }) =>
     tests.some((test) =>
-      test.todo === undefined && (test.rendering || (test.builds && build.kind !== "new"))
+      test.todo === undefined && (test.rendering || (test.builds && build.injects))
     )
   );
   // Angular's packages are compiled as they load, so the compiler must come first.
   const preloads = ["@angular/compiler"];
   if (!usesTestBed) return { preloads };
-  if (version < 21 && project.packageVersion("zone.js")) preloads.push("zone.js");
+  if (version < 21 && hasZone) preloads.push("zone.js");
   const [from, kind] = version >= 20
     ? ["@angular/platform-browser/testing", "Browser"]
     : ["@angular/platform-browser-dynamic/testing", "BrowserDynamic"];

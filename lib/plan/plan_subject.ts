@@ -1,7 +1,6 @@
 import type { Dependency, Subject } from "../analysis/subject.ts";
 import { variableName } from "../analysis/variable_name.ts";
-import { missingFeatures } from "../workspace/features.ts";
-import type { Project } from "../workspace/project.ts";
+import type { ProjectTraits } from "../workspace/project_traits.ts";
 import type { Actor } from "./act.ts";
 import type { Code } from "./code.ts";
 import { Defaults, Doubles, type Unit } from "./doubles.ts";
@@ -17,31 +16,22 @@ import {
 } from "./make_code.ts";
 import type { Recipes } from "./recipes/recipe_book.ts";
 import { SampleWriter } from "./sample_code.ts";
-import type { Build, SubjectPlan, Test } from "./spec_plan.ts";
+import type { SubjectPlan, Test } from "./spec_plan.ts";
 import { surroundings } from "./surroundings.ts";
 import { EMPTY_TEST, inputValues, type Suite, testOfDraft } from "./test_of_draft.ts";
 
-/** Metadata that would bring real collaborators into a component's fixture. */
-const COLLABORATORS = ["imports", "providers", "viewProviders", "hostDirectives"];
-
-export function planSubject(subject: Subject, project: Project, recipes: Recipes): SubjectPlan {
-  const { outline, behaviours } = subject;
+export function planSubject(
+  subject: Subject,
+  project: ProjectTraits,
+  recipes: Recipes,
+): SubjectPlan {
+  const { outline, behaviours, callable, making } = subject;
   const recipeOf = ({ recipe }: Dependency): ReturnType<Recipes["named"]> => recipes.named(recipe);
-  const kind = buildKind(
-    subject,
-    subject.dependencies.some((each) => recipeOf(each)?.as === "real" && !recipeOf(each)?.create),
-    missingFeatures(project).includes("inject"),
-  );
-  const angular = Number.parseInt(project.packageVersion("@angular/core") ?? "22");
-  const actor: Actor = {
-    outline,
-    inContext: kind === "callInContext",
-    flush: angular >= 20 ? "tick" : "flushEffects",
-  };
+  const { angular = 22, rxjs = 7 } = project;
+  const actor: Actor = { subject, flush: angular >= 20 ? "tick" : "flushEffects" };
   const construction = behaviours.find(({ trigger }) => trigger.kind === "construct")?.traces[0];
   const drafts = behaviours
     .filter(({ trigger }) => trigger.kind !== "effects" || angular >= 17)
-    .filter(({ trigger }) => trigger.kind !== "render" || canRender(subject))
     .flatMap((behaviour) => draftsOf(actor, behaviour));
   const running = drafts.filter(({ todo }) => todo === undefined);
 
@@ -53,16 +43,12 @@ export function planSubject(subject: Subject, project: Project, recipes: Recipes
   const spied = new Set(
     running.flatMap(({ claims }) => claims.flatMap(({ spies }) => spies ?? [])),
   );
-  const writer = new SampleWriter(
-    spied,
-    Number.parseInt(project.packageVersion("rxjs") ?? "7") < 7,
-  );
+  const writer = new SampleWriter(spied, rxjs < 7);
   const suite: Suite = {
     subject,
     doubles: new Doubles(subject.dependencies, recipeOf),
     defaults: new Defaults(construction, running, isShared),
     writer,
-    builds: kind !== "call",
   };
   const tests = drafts.map((draft) => testOfDraft(suite, draft));
   if (construction) tests.unshift(constructionTest(suite));
@@ -73,6 +59,7 @@ export function planSubject(subject: Subject, project: Project, recipes: Recipes
   );
   return {
     outline,
+    callable,
     variable: variableOf(subject),
     doubles: suite.doubles.plan(
       suite.defaults.all(),
@@ -80,13 +67,10 @@ export function planSubject(subject: Subject, project: Project, recipes: Recipes
       new Set(tests.flatMap(({ given }) => given.map(({ double }) => double))),
     ),
     build: {
-      kind,
-      typeArguments: subject.typeArguments,
+      ...making,
       subclass: subclassOf(subject),
       providers: recipes.providersFor(subject),
       inputs: inputValues(outline, suite.defaults.all(), writer),
-      emptied: COLLABORATORS.filter((key) => subject.metadata.includes(key)),
-      compiles: subject.defers,
     },
     tests: withDistinctTitles(tests),
     isolation: [
@@ -96,27 +80,6 @@ export function planSubject(subject: Subject, project: Project, recipes: Recipes
       ]),
     ],
   };
-}
-
-/** `new` where that is enough, and the plainest use of `TestBed` that keeps every double in reach. */
-function buildKind(subject: Subject, usesInjected: boolean, lacksInject: boolean): Build["kind"] {
-  const { outline, needsInjector, injectorCanBuild, behaviours } = subject;
-  if (outline.kind === "function") return needsInjector ? "callInContext" : "call";
-  if (lacksInject || (!needsInjector && !usesInjected)) return "new";
-  if (!injectorCanBuild) return "context";
-  if (outline.role === "service") return "inject";
-  // A fixture would run the lifecycle by itself as soon as effects or timers run.
-  const passive = behaviours.every(({ trigger, traces }) =>
-    trigger.kind !== "effects" && traces.every(({ isolation }) => !isolation.includes("timers"))
-  );
-  const hasSignalInputs = outline.inputs.some(({ form }) => form === "signal");
-  return outline.role === "component" && hasSignalInputs && passive ? "fixture" : "context";
-}
-
-/** Rendering goes through the injector, which needs a token for every dependency. */
-function canRender({ dependencies }: Subject): boolean {
-  const tokens = dependencies.map(({ outline }) => outline.token && JSON.stringify(outline.token));
-  return !tokens.includes(undefined) && new Set(tokens).size === tokens.length;
 }
 
 function constructionTest(suite: Suite): Test {
@@ -134,7 +97,8 @@ function constructionTest(suite: Suite): Test {
   };
 }
 
-function subclassOf({ outline, abstractMembers, typeArguments }: Subject): Code | undefined {
+function subclassOf({ outline, making }: Subject): Code | undefined {
+  const { abstractMembers, typeArguments } = making;
   if (!abstractMembers) return undefined;
   const members = abstractMembers.map((name) =>
     [name, member({ kind: "double", name: "subclass" }, name)] as const
@@ -147,11 +111,11 @@ function subclassOf({ outline, abstractMembers, typeArguments }: Subject): Code 
 }
 
 /** `checkout` for `Checkout`, and `service` for `ArticleFavoritesService`. */
-function variableOf({ outline: { name, kind } }: Subject): string {
+function variableOf({ outline: { name }, callable }: Subject): string {
   const suffix =
     /.(Component|Service|Directive|Pipe|Controller|Guard|Resolver|Interceptor|Store|Repository|Effects?)$/
       .exec(name);
-  return kind === "function" ? name : variableName(suffix?.[1] ?? name);
+  return callable ? name : variableName(suffix?.[1] ?? name);
 }
 
 function withDistinctTitles(tests: readonly Test[]): Test[] {

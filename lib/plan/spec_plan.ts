@@ -1,5 +1,6 @@
 import type { DependencyOutline, Outline } from "../analysis/outline.ts";
 import type { TypeText } from "../analysis/reference.ts";
+import type { Making } from "../analysis/subject.ts";
 import type { ExampleEnvironment } from "../workspace/example_environment.ts";
 import type { Feature } from "../workspace/features.ts";
 import type { Behaviour, Code, Statement } from "./code.ts";
@@ -27,6 +28,8 @@ export interface SpecPlan {
 
 export interface SubjectPlan {
   readonly outline: Outline;
+  /** Whether tests call the subject itself, and not its members. */
+  readonly callable: boolean;
   /** What tests call the instance. */
   readonly variable: string;
   /** One for each dependency, in the outline's order. */
@@ -67,32 +70,14 @@ export type Arrangement =
     | { readonly kind: "whole"; readonly value: Code }
   );
 
-/** How `build()` makes the subject. */
-export interface Build {
-  readonly kind:
-    /** `new Subject(…)`. */
-    | "new"
-    /** `TestBed.runInInjectionContext(() => new Subject(…))`. */
-    | "context"
-    /** `TestBed.inject(Subject)`. */
-    | "inject"
-    /** `TestBed.createComponent(Subject)`, with an empty template. */
-    | "fixture"
-    /** A function that needs no injector. There is no `setup()`. */
-    | "call"
-    /** A function that `build()` wraps in an injection context. */
-    | "callInContext";
-  readonly typeArguments: readonly TypeText[];
+/** How the subject is made, and with what. */
+export interface Build extends Making {
   /** What `new` is applied to, when the subject is abstract or hides its constructor. */
   readonly subclass?: Code;
   /** Providers besides those of the doubles, such as `provideHttpClientTesting()`. */
   readonly providers: readonly Code[];
   /** Required inputs, which every test gets. */
   readonly inputs: readonly InputValue[];
-  /** Parts of the component's metadata that a fixture empties, such as `providers`. */
-  readonly emptied: readonly string[];
-  /** Whether the component has deferred blocks, so that a fixture must await compilation. */
-  readonly compiles: boolean;
 }
 
 export interface InputValue {

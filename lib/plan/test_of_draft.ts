@@ -31,7 +31,6 @@ export interface Suite {
   readonly doubles: Doubles;
   readonly defaults: Defaults;
   readonly writer: SampleWriter;
-  readonly builds: boolean;
 }
 
 export const EMPTY_TEST = {
@@ -61,10 +60,12 @@ export function inputValues(
 export function testOfDraft(suite: Suite, draft: Draft): Test {
   const { subject, doubles, defaults } = suite;
   const { trigger, trace, names, claims, todo } = draft;
+  const { by, injects } = subject.making;
   const head = {
     title: titleOf(draft),
     member: "member" in trigger ? trigger.member.name : undefined,
-    builds: suite.builds && (trace.injects || !("member" in trigger && trigger.member.static)),
+    builds: (by !== "import" || injects) &&
+      (trace.injects || !("member" in trigger && trigger.member.static)),
     meaningful: todo === undefined && isMeaningful(draft),
   };
   if (todo !== undefined) return { ...head, ...EMPTY_TEST, todo };
@@ -100,15 +101,15 @@ export function testOfDraft(suite: Suite, draft: Draft): Test {
     assert: [...claims.flatMap((claim) => claim.assert), ...assert],
     rendering: trigger.kind === "render"
       ? {
-        ...trigger.template,
-        imports: trigger.template.common.map((name) => fromPackage("@angular/common", name)),
+        ...trigger.view,
+        imports: trigger.view.common.map((name) => fromPackage("@angular/common", name)),
       }
       : undefined,
   };
 }
 
 function declaration(
-  { outline, typeArguments }: Subject,
+  { outline, callable, making }: Subject,
   { trigger, trace, names }: Draft,
   sample: Sample,
   writer: SampleWriter,
@@ -118,12 +119,10 @@ function declaration(
   const index = trace.args.indexOf(sample);
   const untyped = sample.kind === "object" && (sample.fit === "untyped" || sample.fit === "error");
   if (!type && index >= 0 && "member" in trigger && !untyped) {
-    const owner: TypeText = outline.kind === "function" || trigger.member.static
+    const owner: TypeText = callable || trigger.member.static
       ? ["typeof ", outline.reference]
-      : genericType(outline.reference, typeArguments);
-    const access: TypeText = outline.kind === "function"
-      ? owner
-      : memberType(owner, trigger.member.name);
+      : genericType(outline.reference, making.typeArguments);
+    const access: TypeText = callable ? owner : memberType(owner, trigger.member.name);
     const parameter = trigger.kind === "set" ? access : ["Parameters<", ...access, `>[${index}]`];
     type = sample.reachable ? parameter : ["NonNullable<", ...parameter, ">"];
   }

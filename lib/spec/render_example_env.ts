@@ -4,7 +4,7 @@ import { block, lines, object, terminated, toText } from "./print/doc.ts";
 import { propertyKey, quoted } from "./print/quoting.ts";
 
 /** A module that gives each unset environment variable its example value. */
-export function renderVariables(
+export function renderExampleEnv(
   { fileName, variables }: ExampleEnvironment,
   style: CodeStyle,
 ): string {

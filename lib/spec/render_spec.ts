@@ -9,10 +9,8 @@ export interface RenderedSpec {
   readonly usesHelper: boolean;
 }
 
-/** The text of a new spec, from the built-in template that suits its subjects. */
+/** The text of a new spec, from the built-in template. */
 export function renderSpec(plan: SpecPlan, target: SpecTarget): RenderedSpec {
   const data = specData(plan, target);
-  const kind = plan.subjects.some(({ outline }) => outline.kind === "class") ? "class" : "function";
-  const text = renderBuiltIn(`${kind}/__specFileName__.template`, data, target.style);
-  return { text, usesHelper: data.usesHelper };
+  return { text: renderBuiltIn("spec", data, target.style), usesHelper: data.usesHelper };
 }

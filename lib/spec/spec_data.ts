@@ -1,14 +1,14 @@
-import type { SpecPlan, SubjectPlan, Test } from "../plan/spec_plan.ts";
-import type { Method } from "./parts/build_methods.ts";
-import { Cast } from "./parts/cast.ts";
+import type { SpecPlan } from "../plan/spec_plan.ts";
+import { hooks, isStorage } from "./parts/hooks.ts";
 import { PipeStubs } from "./parts/pipe_stubs.ts";
 import { environmentText } from "./parts/preamble.ts";
-import { testBody } from "./parts/test_body.ts";
-import { block, call, type Doc } from "./print/doc.ts";
+import { SubjectWriter } from "./parts/subject_writer.ts";
+import { needsSetup, printTest, type Section, unbuilt } from "./parts/test_body.ts";
 import { mentions } from "./print/mentions.ts";
 import { Printer, type SpecTarget } from "./print/printer.ts";
 import { pascalCase } from "./print/quoting.ts";
-import { Setup } from "./styles/builder.ts";
+import { BuilderStyle } from "./styles/builder.ts";
+import type { Method } from "./styles/builder_methods.ts";
 
 /**
  * What a spec template lays out. Every string is finished code. One of several lines starts without
@@ -63,9 +63,6 @@ export interface MethodData {
   readonly body: string;
 }
 
-const SECTIONS = ["arrange", "act", "assert"] as const;
-type Section = typeof SECTIONS[number];
-
 /** Prints the parts of a spec, for a template to lay out. */
 export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
   const storages = plan.subjects.flatMap(({ isolation }) => isolation.filter(isStorage));
@@ -77,9 +74,7 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
   });
   // Subjects are named first, so that anything else gives way to them.
   for (const { outline } of plan.subjects) printer.imports.name(outline.reference);
-  const built = plan.subjects.filter((subject) =>
-    subject.tests.some((test) => needsSetup(subject, test))
-  );
+  const built = plan.subjects.filter(({ tests }) => tests.some(needsSetup));
   const setupNames = new Map(built.map((subject) => {
     const suffix = built.length > 1 ? pascalCase(subject.outline.name) : "";
     return [subject, printer.names.claim(`setup${suffix}`, "Test")];
@@ -87,9 +82,12 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
 
   const pipes = new PipeStubs(printer);
   const subjects = plan.subjects.map((subject) => {
-    const cast = new Cast(printer, subject);
+    const writer = new SubjectWriter(printer, subject);
     const name = setupNames.get(subject);
-    return subjectData(cast, name === undefined ? undefined : new Setup(cast, name, pipes.name));
+    return subjectData(
+      writer,
+      name === undefined ? undefined : new BuilderStyle(writer, name, pipes.name),
+    );
   });
   const declarations = pipes.declarations().map((doc) => printer.text([doc]));
   const { preloads, start } = environmentText(printer, plan.environment);
@@ -101,76 +99,38 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
   };
 }
 
-function needsSetup({ build }: SubjectPlan, test: Test): boolean {
-  if (test.todo !== undefined || build.kind === "call") return false;
-  return test.builds || test.rendering !== undefined;
-}
-
-function isStorage(isolated: string): boolean {
-  return isolated === "localStorage" || isolated === "sessionStorage";
-}
-
-function subjectData(cast: Cast, setup?: Setup): SubjectData {
-  const { printer, plan } = cast;
+function subjectData(writer: SubjectWriter, builder?: BuilderStyle): SubjectData {
+  const { printer, plan } = writer;
   // The templates write `describe` and `it` themselves; asking for them imports them.
   printer.dialect.api("describe");
   printer.dialect.api("it");
   return {
     title: printer.string(plan.outline.name),
     hooks: hooks(printer, plan.isolation).map((hook) => printer.text([hook], 1)),
-    tests: plan.tests.map((test) =>
-      testData(cast, test, needsSetup(plan, test) ? setup : undefined)
-    ),
-    setup: setup && setupData(printer, setup),
+    tests: plan.tests.map((planned) => {
+      const { todo, sections, ...test } = printTest(builder ?? unbuilt(writer), planned);
+      return {
+        ...test,
+        ...todo && { todo: printer.text([todo], 1) },
+        sections: sections.map(({ name, lines }) => ({ name, code: printer.text(lines, 2) })),
+      };
+    }),
+    setup: builder && setupData(builder),
   };
 }
 
-function testData(cast: Cast, test: Test, setup?: Setup): TestData {
-  const { printer } = cast;
-  if (test.todo !== undefined) {
-    const title = printer.string(`${test.title} (${test.todo})`);
-    const todo = printer.text([printer.line(printer.dialect.todo(title))], 1);
-    return { title, todo, async: false, short: true, sections: [] };
-  }
-  const body = testBody(cast, test, setup);
-  return {
-    title: printer.string(test.title),
-    async: body.async,
-    short: SECTIONS.flatMap((name) => body[name]).length <= 3,
-    sections: SECTIONS.filter((name) => body[name].length > 0)
-      .map((name) => ({ name, code: printer.text(body[name], 2) })),
-  };
-}
-
-function setupData(printer: Printer, setup: Setup): SetupData {
+/** The parts of a `setup()`. Print its tests first, since they ask for its methods. */
+export function setupData(builder: BuilderStyle): SetupData {
+  const { printer } = builder.writer;
   const method = ({ signature, body }: Method): MethodData => ({
     signature,
     body: printer.text(body, 3),
   });
   return {
-    name: setup.name,
-    declarations: printer.text(setup.declarations(), 1),
-    doubles: setup.exposed().map((entry) => printer.text([entry], 2)),
-    withMethods: setup.withMethods().map(method),
-    buildMethods: setup.buildMethods().map(method),
+    name: builder.name,
+    declarations: printer.text(builder.declarations(), 1),
+    doubles: builder.exposed().map((entry) => printer.text([entry], 2)),
+    withMethods: builder.withMethods().map(method),
+    buildMethods: builder.buildMethods().map(method),
   };
-}
-
-/** The `beforeEach` and `afterEach` statements that isolate a subject's tests. */
-export function hooks(printer: Printer, isolation: SubjectPlan["isolation"]): Doc[] {
-  const { dialect } = printer;
-  const timers = isolation.includes("timers");
-  const clear = isolation.filter(isStorage).map((storage) => `${storage}.clear()`);
-  const hook = (name: "beforeEach" | "afterEach", steps: readonly Doc[]): Doc[] => {
-    const callback = block("() =>", steps.map((step) => printer.line(step)));
-    return steps.length === 0 ? [] : [printer.line(call(dialect.api(name), callback))];
-  };
-  return [
-    ...hook("beforeEach", [...(timers ? dialect.fakeTimers() : []), ...clear]),
-    ...hook("afterEach", [
-      ...(isolation.includes("spies") ? dialect.restoreSpies() : []),
-      ...(timers ? dialect.realTimers() : []),
-      ...clear,
-    ]),
-  ];
 }

@@ -1,5 +1,8 @@
-import { createPlanner } from "../../lib/plan/planner.ts";
+import { Analyser } from "../../lib/analysis/analyser.ts";
+import { planSpec } from "../../lib/plan/plan_spec.ts";
+import { Recipes } from "../../lib/plan/recipes/recipe_book.ts";
 import { renderSpec } from "../../lib/spec/render_spec.ts";
+import { traitsOf } from "../../lib/workspace/project_traits.ts";
 import { type Files, workspaceOf } from "../workspace/in_memory.ts";
 
 const PROJECT = {
@@ -19,25 +22,28 @@ const STYLE = {
 export function specsOf(sources: Record<string, string>, files: Files = {}, recipes = []) {
   const { workspace, tree } = workspaceOf({ ...PROJECT, ...files, ...sources });
   const paths = Object.keys(sources).map((name) => `/app/${name}`);
-  const planner = createPlanner({ tree, workspace, paths, recipes: () => recipes });
+  const analyser = new Analyser(tree, workspace, paths);
+  const book = new Recipes(recipes);
   return async (name: string) => {
     const path = `/app/${name}`;
-    const result = await planner.plan(path);
-    if (result.kind === "skip") {
-      return { text: "", titles: [], todos: [], skipped: result.reason, warnings: [] };
+    const facts = await analyser.analyse(path, book.standIns);
+    if (facts.subjects.length === 0) {
+      return { text: "", titles: [], todos: [], skipped: facts.skipReason, warnings: [] };
     }
-    const { text } = renderSpec(result.plan, {
+    // Only plain data can be cloned.
+    const plan = planSpec(structuredClone(facts), traitsOf(workspace.project(path)), book);
+    const { text } = renderSpec(structuredClone(plan), {
       specPath: path.replace(/\.ts$/, ".spec.ts"),
       helperPath: "/app/auto-spy.ts",
       runner: workspace.project(path).runner,
       style: STYLE,
     });
-    const tests = result.plan.subjects.flatMap((subject) => subject.tests);
+    const tests = plan.subjects.flatMap((subject) => subject.tests);
     return {
       text,
       titles: tests.map(({ title }) => title).filter((title) => title !== "should construct"),
       todos: tests.flatMap(({ todo }) => todo ?? []),
-      warnings: result.warnings,
+      warnings: facts.warnings,
     };
   };
 }

@@ -61,7 +61,7 @@ Deno.test("a plain function needs no setup, and imports a runner that has no glo
     }],
   })];
   const runner = { name: "jest", globals: false, dom: false } as const;
-  deepStrictEqual(render([subject("twice", { kind: "call" }, { tests })], { runner }), {
+  deepStrictEqual(render([subject("twice", { by: "import" }, { tests })], { runner }), {
     usesHelper: false,
     text: `import { describe, expect, it } from '@jest/globals';
 import { twice } from './shop';
@@ -92,7 +92,7 @@ Deno.test("an injected double is asked of TestBed and never provided", () => {
     spy("zone", imported("NgZone", "@angular/core"), { creation: { kind: "injected" } }, 0),
   ];
   const { text } = render([
-    subject("Clock", { kind: "context" }, { doubles, tests: [constructs("Clock")] }),
+    subject("Clock", { injects: true }, { doubles, tests: [constructs("Clock")] }),
   ]);
   holds(text, "TestBed.runInInjectionContext(() => new Clock(TestBed.inject(NgZone)))");
   ok(!text.includes("provide"));

@@ -70,15 +70,19 @@ export function subject(
   rest: Partial<SubjectPlan>,
 ): SubjectPlan {
   const lists = { dependencies: [], members: [], memberNames: [], inputs: [], outputs: [] };
-  const kind = build.kind?.startsWith("call") ? "function" : "class";
+  const callable = build.by === "import";
+  const kind = callable ? "function" : "class";
   return {
     outline: { kind, role: "plain", name, reference: reference(name), ...lists },
+    callable,
     variable: name[0].toLowerCase() + name.slice(1),
     doubles: [],
     tests: [],
     isolation: [],
     build: {
-      kind: "new",
+      by: "new",
+      injects: false,
+      providable: false,
       typeArguments: [],
       providers: [],
       inputs: [],
@@ -101,7 +105,8 @@ export const constructs = (name: string): Test =>
   });
 
 export const CHECKOUT = subject("Checkout", {
-  kind: "fixture",
+  by: "fixture",
+  injects: true,
   emptied: ["imports"],
   inputs: [{ name: "title", alias: "title", form: "signal", value: literal("title") }],
 }, {
@@ -180,7 +185,7 @@ export const SHOP: SubjectPlan[] = [
       test("refunds", { todo: "it's private" }),
     ],
   },
-  subject("Ledger", { kind: "new" }, {
+  subject("Ledger", {}, {
     doubles: [
       spy("build", imported("Cart"), {}, 0),
       spy("default", literal(0), { creation: { kind: "value", value: literal("EUR") } }, 2),
@@ -201,7 +206,7 @@ export const SHOP: SubjectPlan[] = [
       }),
     ],
   }),
-  subject("guard", { kind: "callInContext" }, {
+  subject("guard", { by: "import", injects: true }, {
     doubles: [spy("router", imported("Router", "@angular/router"))],
     tests: [test("redirects", {
       member: "guard",

@@ -1,15 +1,14 @@
 import ts from "typescript";
 import { dirname, join } from "../../tree/path.ts";
-import type { Tree } from "../../tree/tree.ts";
-import type { Project } from "../../workspace/project.ts";
 import type { ClassFacts } from "../class_facts.ts";
 import { textOf } from "../decorators.ts";
 import type { Stage } from "../explore/scenario.ts";
-import type { TemplateFacts } from "../subject.ts";
+import type { ViewFacts } from "../subject.ts";
+import type { Surroundings } from "../subjects/kind.ts";
 
 export interface ComponentView {
   /** Absent when a shallow rendering cannot work. */
-  readonly facts?: TemplateFacts;
+  readonly facts?: ViewFacts;
   readonly defers: boolean;
   readonly render?: Stage["render"];
   /** Whether the view or a host binding names a member. */
@@ -18,8 +17,7 @@ export interface ComponentView {
 
 /** The view of a component, inline or in its own file. */
 export async function componentView(
-  tree: Tree,
-  project: Project,
+  { project, readText }: Pick<Surroundings, "project" | "readText">,
   facts: ClassFacts,
 ): Promise<ComponentView | undefined> {
   if (facts.role !== "component" && facts.role !== "directive") return undefined;
@@ -27,7 +25,7 @@ export async function componentView(
   const url = textOf(metadata.get("templateUrl"));
   const text = url === undefined
     ? textOf(metadata.get("template"))
-    : tree.readText(join(dirname(node.getSourceFile().fileName), url));
+    : readText(join(dirname(node.getSourceFile().fileName), url));
   const words = new Set(`${text} ${metadata.get("host")?.getText()}`.split(/[^\p{L}\d_$]+/u));
   const view = { defers: words.has("defer"), mentions: (name: string) => words.has(name) };
   if (!text?.trim() || !project.runner.dom || metadata.has("animations")) return view;

@@ -1,6 +1,7 @@
 import type { RunContext } from "../../report.ts";
+import { BUILT_IN_SPEC } from "../../spec/built_in_template.ts";
 import { TEMPLATES } from "../../spec/embedded_templates.ts";
-import { basename, dirname, join, relative, resolve } from "../../tree/path.ts";
+import { dirname, join, relative, resolve } from "../../tree/path.ts";
 import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { findConfigFile, SCURI_CONFIG } from "../../workspace/config_file.ts";
@@ -22,6 +23,7 @@ export interface InitOptions {
 }
 
 const TEMPLATE_FOLDER = "tools/scuri";
+const TEMPLATE_NAME = "__specFileName__.template";
 
 /** Sets a project up. What it already has is kept, so a second run changes nothing. */
 export function init(options: InitOptions, context: RunContext): Rule {
@@ -53,9 +55,10 @@ export function init(options: InitOptions, context: RunContext): Rule {
     const keys: Record<string, string> = framework ? { framework } : {};
     if (helperPath) keys.autoSpyLocation = fromConfig(helperPath);
     for (const set of sets) {
-      for (const kind of ["class", "function"]) {
+      for (const kind of ["class", "function"] as const) {
         const folder = join(dirname(path), TEMPLATE_FOLDER, set, kind);
-        copyTemplates(run, root, join(set, kind), folder, options.force === true);
+        const text = set === "" ? BUILT_IN_SPEC : TEMPLATES[`starters/${kind}/${TEMPLATE_NAME}`];
+        copyTemplate(run, root, join(folder, TEMPLATE_NAME), text, options.force === true);
         keys[`${kind}Template`] = fromConfig(folder);
       }
     }
@@ -65,19 +68,15 @@ export function init(options: InitOptions, context: RunContext): Rule {
   };
 }
 
-function copyTemplates(
+function copyTemplate(
   { tree, warn }: SpecRun,
   root: string,
-  from: string,
-  folder: string,
+  path: string,
+  text: string,
   force: boolean,
 ): void {
-  for (const [name, text] of Object.entries(TEMPLATES)) {
-    if (dirname(name) !== from) continue;
-    const path = join(folder, basename(name));
-    const existing = tree.readText(path)?.replaceAll("\r\n", "\n");
-    if (existing === text) continue;
-    if (existing === undefined || force) stageFile(tree, root, path, text);
-    else warn("This template differs from ours and is kept. Use --force to replace it.", { path });
-  }
+  const existing = tree.readText(path)?.replaceAll("\r\n", "\n");
+  if (existing === text) return;
+  if (existing === undefined || force) stageFile(tree, root, path, text);
+  else warn("This template differs from ours and is kept. Use --force to replace it.", { path });
 }

@@ -14,10 +14,10 @@ import { basename, dirname, join } from "../../tree/path.ts";
 import { memoize } from "../../workspace/memoize.ts";
 import { resolveModule } from "../../workspace/module_resolution.ts";
 import { assertWritable } from "../stage_file.ts";
-import { provideVariables } from "./provide_example_env.ts";
+import type { PlannedJob } from "./job.ts";
+import { provideExampleEnv } from "./provide_example_env.ts";
 import { EXTENSION } from "./spec_path.ts";
 import type { SpecRun } from "./spec_run.ts";
-import type { Task } from "./task.ts";
 import { type Output, stageCreation, stageMarkerUpdate, type Staging } from "./template_outputs.ts";
 import { updateSpec } from "./update_spec.ts";
 
@@ -33,12 +33,12 @@ const memories = new WeakMap<SpecRun, Memory>();
 /** Writes what a template gives for one source: all of its files, or none. */
 export async function applyTemplate(
   run: SpecRun,
-  task: Task,
+  job: PlannedJob,
   template: string,
   scope: "all" | "markers",
 ): Promise<void> {
   const { tree, report } = run;
-  const { sourcePath, named, settings } = task;
+  const { sourcePath, named, settings } = job;
   const memory = memories.get(run) ??
     { read: memoize((path: string) => readTemplateFiles(tree, path)), owners: new Map() };
   memories.set(run, memory);
@@ -52,7 +52,7 @@ export async function applyTemplate(
     return;
   }
 
-  const outputs = await outputsOf(run, task, files, memory.owners);
+  const outputs = await outputsOf(run, job, files, memory.owners);
   const own = outputs.filter(({ file }) => !file.shared);
   const spec = own.find(({ path }) => /[._-]\w*(?:spec|test)\.\w+$/.test(path)) ?? own[0];
   const existing = own.find(({ path }) => tree.exists(path));
@@ -79,7 +79,7 @@ export async function applyTemplate(
       const staging = updates && isScript(output.path) ? stageMarkerUpdate(run, output) : undefined;
       if (staging) stagings.push(staging);
       else lacksMarkers ||= output === spec && isScript(output.path);
-    } else if (scope === "all") stagings.push(await stageCreation(run, task, output));
+    } else if (scope === "all") stagings.push(await stageCreation(run, job, output));
   }
   if (scope === "markers" && stagings.length === 0) {
     const message =
@@ -87,17 +87,17 @@ export async function applyTemplate(
     return passOver("it has no update template", new FileError(message, { path: spec.path }));
   }
   if (lacksMarkers && scope === "all") {
-    await updateSpec(run, { ...task, specPath: spec.path, updates: true });
+    await updateSpec(run, { ...job, specPath: spec.path });
   }
-  if (stagings.some(({ usesHelper }) => usesHelper)) await task.helper.provide();
+  if (stagings.some(({ usesHelper }) => usesHelper)) await job.helper.provide();
   for (const { stage } of stagings) stage();
-  await provideVariables(run, { ...task, specPath: spec.path }, task.plan);
+  await provideExampleEnv(run, { ...job, specPath: spec.path });
   for (const { path } of own) memory.owners.set(path, sourcePath);
 }
 
 async function outputsOf(
   { tree, workspace, formatter, cwd }: SpecRun,
-  { sourcePath, specPath, plan, helper, root }: Task,
+  { sourcePath, specPath, plan, helper, root }: PlannedJob,
   files: readonly TemplateFile[],
   owners: ReadonlyMap<string, string>,
 ): Promise<Output[]> {

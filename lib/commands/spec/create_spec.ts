@@ -1,12 +1,12 @@
 import { renderSpec } from "../../spec/render_spec.ts";
 import { assertWritable, stageFile } from "../stage_file.ts";
 import { countTests } from "./count_tests.ts";
+import type { PlannedJob } from "./job.ts";
 import type { SpecRun } from "./spec_run.ts";
-import type { Task } from "./task.ts";
 
 /** Writes a whole spec from the built-in templates, over the old one if there is one. */
-export async function createSpec(run: SpecRun, task: Task): Promise<void> {
-  const { sourcePath, specPath, root, plan, helper, settings } = task;
+export async function createSpec(run: SpecRun, job: PlannedJob): Promise<void> {
+  const { sourcePath, specPath, root, plan, helper, settings } = job;
   assertWritable(run.tree, root, specPath);
   const { style, format } = await run.formatter(specPath, run.tree.readText(sourcePath) ?? "");
   const { runner } = run.workspace.project(sourcePath);

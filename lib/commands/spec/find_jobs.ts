@@ -7,8 +7,9 @@ import { findLayout } from "../../workspace/project_layout.ts";
 import type { Settings } from "../settings.ts";
 import { expandPath } from "./expand_path.ts";
 import { guarded } from "./guarded.ts";
+import type { Job } from "./job.ts";
 import { EXTENSION, specPathOf, suffixOf } from "./spec_path.ts";
-import type { Job, SpecRun } from "./spec_run.ts";
+import type { SpecRun } from "./spec_run.ts";
 
 const DECLARATION = /\.d(\.\w+)?\.[cm]?ts$/;
 const TEST_OR_STORY = /\.((\w+-)?spec|test|test-d|cy|e2e|stories|story)\.\w+$/;

@@ -4,16 +4,9 @@ import { missingFeatures } from "../../workspace/features.ts";
 import { findHelperSite, type HelperSite, namedHelperSite } from "../../workspace/helper_site.ts";
 import { memoize } from "../../workspace/memoize.ts";
 import type { Project } from "../../workspace/project.ts";
-import { stageFile } from "../stage_file.ts";
-import type { Job, SpecRun } from "./spec_run.ts";
-
-/** The autoSpy helper as one spec sees it. */
-export interface Helper {
-  /** An absolute path, or a bare specifier. */
-  readonly path: string;
-  /** Stages the helper if it is missing. Call it only for a spec that imports it. */
-  provide(): Promise<void>;
-}
+import type { Helper, Job } from "./job.ts";
+import type { SpecRun } from "./spec_run.ts";
+import { stageCode } from "./stage_code.ts";
 
 /** Gives the helper of each job. A project is searched once for as long as the answer holds. */
 export function helperSupply(run: SpecRun): (job: Job) => Helper {
@@ -43,15 +36,9 @@ export function helperSupply(run: SpecRun): (job: Job) => Helper {
       async provide(): Promise<void> {
         if (warning !== undefined) run.warn(warning.message, { path: warning.path });
         if (create === undefined || tree.exists(create)) return;
-        const { style, format } = await run.formatter(create, tree.readText(job.sourcePath) ?? "");
         const legacy = job.settings.legacy ?? missingFeatures(project).includes("keyRemapping");
-        const text = renderHelper({ runner: project.runner, legacy, style });
-        stageFile(
-          tree,
-          job.root,
-          create,
-          job.settings.format === false ? text : await format(text),
-        );
+        const { runner } = project;
+        await stageCode(run, job, create, (style) => renderHelper({ runner, legacy, style }));
       },
     };
   };

@@ -1,5 +1,6 @@
 import { FileError } from "../../errors.ts";
-import type { Job, SpecRun } from "./spec_run.ts";
+import type { Job } from "./job.ts";
+import type { SpecRun } from "./spec_run.ts";
 
 /** Whether a job may write its spec. One that exists is an error for a named source. */
 export function mayWrite(run: SpecRun, { sourcePath, specPath, settings, named }: Job): boolean {

@@ -5,8 +5,9 @@ import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { findJobs } from "./find_jobs.ts";
 import { guarded } from "./guarded.ts";
+import type { Job } from "./job.ts";
 import { mayWrite } from "./may_write.ts";
-import { type Job, type SpecOptions, type SpecRun, startRun } from "./spec_run.ts";
+import { pathsOf, type SpecOptions, type SpecRun, startRun } from "./spec_run.ts";
 
 /**
  * Stages the spec of each source that the paths stand for. With `check`, each staged change is
@@ -14,10 +15,7 @@ import { type Job, type SpecOptions, type SpecRun, startRun } from "./spec_run.t
  */
 export function spec(options: SpecOptions, context: RunContext): Rule {
   return async (tree: Tree): Promise<Tree> => {
-    const paths = [...options.paths ?? [], ...(options.name === undefined ? [] : [options.name])];
-    if (paths.length === 0) {
-      throw new UsageError("Name a source file, a folder or a glob, as in: scuri spec src/cart.ts");
-    }
+    const paths = pathsOf(options, "spec");
     const run = startRun(tree, options.check ? { ...options, update: true } : options, context);
     const owners = new Map<string, string>();
     const jobs: Job[] = [];

@@ -1,3 +1,4 @@
+import { UsageError } from "../../errors.ts";
 import { type RunContext, warnInto } from "../../report.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { createFormatter, type Formatter } from "../../workspace/formatter.ts";
@@ -14,17 +15,6 @@ export interface SpecOptions extends Configurable {
   readonly config?: string;
 }
 
-/** One source file of a run. */
-export interface Job {
-  readonly sourcePath: string;
-  readonly specPath: string;
-  /** The folder that its writes must stay in. */
-  readonly root: string;
-  /** Whether the user named this very file. Then it is an error to do nothing for it. */
-  readonly named: boolean;
-  readonly settings: Settings;
-}
-
 /** What the jobs of one run share. */
 export interface SpecRun extends RunContext {
   readonly tree: Tree;
@@ -38,6 +28,14 @@ export interface SpecRun extends RunContext {
   readonly settingsOfSource: Map<string, Settings>;
   /** What each updated spec lacked, in words. */
   readonly staleness: Map<string, readonly string[]>;
+}
+
+/** The paths that a command is given. `name` is how SCuri 1.x took one. */
+export function pathsOf({ paths = [], name }: SpecOptions, command: string): string[] {
+  const all = name === undefined ? [...paths] : [...paths, name];
+  if (all.length > 0) return all;
+  const example = `scuri ${command} src/cart.ts`;
+  throw new UsageError(`Name a source file, a folder or a glob, as in: ${example}`);
 }
 
 export function startRun(tree: Tree, options: SpecOptions, context: RunContext): SpecRun {

@@ -4,6 +4,7 @@ import type { SpecPlan } from "../../plan/spec_plan.ts";
 import type { Report } from "../../report.ts";
 import { parse } from "../../spec/update/read/origins.ts";
 import type { SpecFile } from "../../spec/update/read/spec_file.ts";
+import { checkFixedNames } from "../../spec/user_templates/fixed_names.ts";
 import {
   findMarker,
   inserted,
@@ -26,8 +27,8 @@ import { basename } from "../../tree/path.ts";
 import type { Formatting } from "../../workspace/formatter.ts";
 import { stageFile } from "../stage_file.ts";
 import { countTests } from "./count_tests.ts";
+import type { PlannedJob } from "./job.ts";
 import type { SpecRun } from "./spec_run.ts";
-import type { Task } from "./task.ts";
 
 /** A file that one file of a template writes for one source. */
 export interface Output {
@@ -51,7 +52,7 @@ export interface Staging {
 /** Renders a whole file, to go over the old one if there is one. */
 export async function stageCreation(
   { tree, report, warn }: SpecRun,
-  { root, settings }: Task,
+  { root, settings }: PlannedJob,
   output: Output,
 ): Promise<Staging> {
   const { file: { content, path: templatePath }, path, formatting: { style, format } } = output;
@@ -63,7 +64,9 @@ export async function stageCreation(
     return { usesHelper: false, stage };
   }
   const { data, customary, known } = output.fill();
-  const { laysOutTests, printsCode, seesAllExports, expectsBlankMethod } = habitsOf(content);
+  const { laysOutTests, laysOutBuilder, printsCode, seesAllExports, expectsBlankMethod } = habitsOf(
+    content,
+  );
   const isBlank = expectsBlankMethod && data.publicMethods.length === 0;
   const given = isBlank ? { ...data, publicMethods: [""] } : data;
   const rendered = laysOutTests
@@ -75,6 +78,7 @@ export async function stageCreation(
   const parsed = output.read(text);
   const bare = parsed.file;
   refuseSmuggledTemplates(output, bare);
+  if (laysOutBuilder) checkFixedNames(bare, data, templatePath);
   const whole = inserted(text, missingImports(parsed, printsCode ? known : customary, style));
   const formatted = settings.format === false ? whole : await format(whole);
   return {

@@ -6,8 +6,8 @@ import { resolveModule } from "../../workspace/module_resolution.ts";
 import type { Project } from "../../workspace/project.ts";
 import { assertWritable } from "../stage_file.ts";
 import { countTests } from "./count_tests.ts";
+import type { PlannedJob } from "./job.ts";
 import type { SpecRun } from "./spec_run.ts";
-import type { Task } from "./task.ts";
 
 /** The usual names of the files that prepare every test of a project. */
 const SETUP_FILE =
@@ -16,9 +16,9 @@ const SETUP_FILE =
 const originsByProject = new WeakMap<Project, Origins>();
 
 /** Brings an existing spec in step with its source. Nothing is staged unless all of it can be. */
-export async function updateSpec(run: SpecRun, task: Task): Promise<void> {
+export async function updateSpec(run: SpecRun, job: PlannedJob): Promise<void> {
   const { tree, workspace, report } = run;
-  const { sourcePath, specPath, root, plan, helper } = task;
+  const { sourcePath, specPath, root, plan, helper } = job;
   if (isBinary(tree.read(specPath)!)) {
     throw new FileError("The spec is not text, so it is left as it is. Save it as UTF-8.", {
       path: specPath,

@@ -2,7 +2,7 @@ import type { StandIn } from "../../analysis/subject.ts";
 import type { Code } from "../code.ts";
 
 /** How a class or token is stood in for, where a double made from its type would be wrong. */
-export interface Recipe extends Omit<StandIn, "recipe"> {
+export interface Recipe extends Omit<StandIn, "recipe" | "injected"> {
   readonly names: readonly string[];
   /** The start of the name of the package that exports it; absent for any. */
   readonly from?: string;

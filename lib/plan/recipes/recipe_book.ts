@@ -28,7 +28,9 @@ export class Recipes {
     const index = this.#all.findIndex((recipe) =>
       recipe.names.includes(name) && (recipe.from === undefined || from?.startsWith(recipe.from))
     );
-    return index < 0 ? undefined : { ...this.#all[index], recipe: String(index) };
+    if (index < 0) return undefined;
+    const { names: _names, from: _from, wrap: _wrap, create, ...standIn } = this.#all[index];
+    return { ...standIn, recipe: String(index), injected: standIn.as === "real" && !create };
   };
 
   named(recipe: string | undefined): Recipe | undefined {

@@ -1,142 +1,74 @@
-import type { Statement } from "../../plan/code.ts";
-import type { Arrangement, Test } from "../../plan/spec_plan.ts";
-import { block, call, chain, type Doc, object } from "../print/doc.ts";
+import type { Test } from "../../plan/spec_plan.ts";
+import type { Doc } from "../print/doc.ts";
 import { mentions } from "../print/mentions.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import { withoutUnusedLocals } from "../print/unused_locals.ts";
-import type { Setup } from "../styles/builder.ts";
-import { arrangementStatement, injectedStatements, withArgument } from "./arrangements.ts";
-import { buildIsAsync, inputEntries, renderIsAsync } from "./build_methods.ts";
-import type { Cast } from "./cast.ts";
+import type { SubjectWriter } from "./subject_writer.ts";
 
-/** The statements of a test, in its three sections. */
-export interface TestBody {
-  readonly async: boolean;
-  readonly arrange: readonly Doc[];
-  readonly act: readonly Doc[];
-  readonly assert: readonly Doc[];
+/** How the tests of a spec come by their subject and its doubles. */
+export interface Style {
+  readonly writer: SubjectWriter;
+  /** Everything before a test acts: its samples, `given`, the subject, and `prepare`. */
+  arrange(test: Test): Arranged;
 }
 
-/** Prints a test. Without a `setup`, its subject is the imported class or function. */
-export function testBody(cast: Cast, planned: Test, setup?: Setup): TestBody {
-  const { printer } = cast;
-  const test = withoutUnusedLocals(planned);
-  const { awaits } = mentions([test.samples, test.given, test.prepare, test.act, test.assert]);
-  const waits = setup !== undefined &&
-    (test.rendering ? renderIsAsync(cast, test) : buildIsAsync(cast));
-  const { scope, arrange } = setup
-    ? arrangeWithSetup(cast, test, setup, waits ? "await " : "")
-    : arrangeAlone(cast, test);
-  return {
-    async: awaits || waits,
-    arrange,
-    act: printer.statements(test.act, scope),
-    assert: printer.statements(test.assert, scope),
-  };
-}
-
-interface Arranged {
+export interface Arranged {
+  /** Where the rest of the test is printed. */
   readonly scope: Scope;
-  readonly arrange: readonly Doc[];
+  readonly lines: readonly Doc[];
+  /** Whether the style itself awaits something. */
+  readonly waits?: boolean;
 }
 
-function arrangeAlone(cast: Cast, test: Test): Arranged {
-  const scope = cast.scope.inner();
-  return { scope, arrange: cast.printer.statements([...test.samples, ...test.prepare], scope) };
+export type Section = "arrange" | "act" | "assert";
+
+/** A test, for a template or an update to lay out. */
+export interface PrintedTest {
+  /** As a string literal. */
+  readonly title: string;
+  /** The whole statement of a test that is left to do. */
+  readonly todo?: Doc;
+  readonly async: boolean;
+  /** Whether it is too short to need comments. */
+  readonly short: boolean;
+  /** Those that have statements, in order. */
+  readonly sections: readonly { readonly name: Section; readonly lines: readonly Doc[] }[];
 }
 
-function arrangeWithSetup(cast: Cast, test: Test, setup: Setup, wait: string): Arranged {
-  const { printer, plan, variables } = cast;
-  const maker = test.rendering ? setup.renderMethod(test, test.rendering) : "build";
-  let subject: Doc | undefined;
-  const scope = cast.scope.inner({
-    subject() {
-      if (subject) return subject;
-      throw new Error(`The test "${test.title}" names its subject where there is none.`);
-    },
-  });
-  const { early, chained, direct, afterBuild } = schedule(cast, test);
-
-  const arrange = printer.statements(early, scope);
-  const links = chained.map((arrangement) => {
-    const argument = withArgument(arrangement);
-    const args = argument ? [printer.code(argument, scope)] : [];
-    return call(`.${setup.withMethod(arrangement)}`, ...args);
-  });
-  const named = mentions([direct, afterBuild, test.inputs, test.prepare, test.act, test.assert]);
-  const doubles = [...variables].filter(([name]) => named.doubles.has(name));
-  const pattern = object([maker, ...doubles.map(([, variable]) => variable)]);
-  arrange.push(
-    printer.line("const ", pattern, " = ", chain(`${setup.name}()`, [".default()", ...links])),
-    ...printer.statements(direct, scope),
-  );
-
-  const inFixture = test.rendering !== undefined || plan.build.kind === "fixture";
-  const inputs = inputEntries(cast, test.inputs, inFixture, scope);
-  const args = inputs.length > 0 ? [object(inputs)] : [];
-  if (test.rendering) {
-    if (test.prepare.length > 0) args.push(prepareCallback(cast, test, scope));
-    const binding = named.locals.has("element") ? `const ${scope.declare("element")} = ` : "";
-    arrange.push(printer.line(binding, wait, call(maker, ...args)));
-    return { scope, arrange: [...arrange, ...printer.statements(afterBuild, scope)] };
+export function printTest(style: Style, planned: Test): PrintedTest {
+  const { printer } = style.writer;
+  if (planned.todo !== undefined) {
+    const title = printer.string(`${planned.title} (${planned.todo})`);
+    const todo = printer.line(printer.dialect.todo(title));
+    return { title, todo, async: false, short: true, sections: [] };
   }
-
-  const built = [wait, call(maker, ...args)];
-  if (onlyConstructs(test) && afterBuild.length === 0) {
-    subject = built;
-    return { scope, arrange };
-  }
-  const isFunction = plan.outline.kind === "function";
-  if (named.subject) {
-    subject = scope.names.claim(plan.variable, isFunction ? "InContext" : "Instance");
-  }
-  arrange.push(
-    printer.line(subject ? ["const ", subject, " = "] : "", built),
-    ...printer.statements([...afterBuild, ...test.prepare], scope),
-  );
-  return { scope, arrange };
-}
-
-/** When each sample and arrangement runs, so that all it names exists by then. */
-function schedule({ variables }: Cast, { samples, given }: Test): {
-  /** Before `setup()`. */
-  early: Statement[];
-  chained: Arrangement[];
-  /** Between `setup()` and `build()`. */
-  direct: Statement[];
-  afterBuild: Statement[];
-} {
-  const firstLate = samples.findIndex((sample) => mentions(sample).doubles.size > 0);
-  const early = samples.slice(0, firstLate < 0 ? samples.length : firstLate);
-  const late = samples.slice(early.length);
-  const isReady = (arrangement: Arrangement): boolean => {
-    const { doubles, locals } = mentions(arrangement);
-    return doubles.size === 0 &&
-      !late.some((sample) => "name" in sample && locals.has(sample.name ?? ""));
-  };
-  const ours = given.filter(({ double }) => variables.has(double));
-  const chained = ours.filter((arrangement) =>
-    arrangement.kind === "whole" || (withArgument(arrangement) && isReady(arrangement))
-  );
-  const rest = ours.filter((arrangement) => !chained.includes(arrangement));
+  const test = withoutUnusedLocals(planned);
+  const { scope, lines, waits = false } = style.arrange(test);
+  const sections: PrintedTest["sections"] = [
+    { name: "arrange", lines },
+    { name: "act", lines: printer.statements(test.act, scope) },
+    { name: "assert", lines: printer.statements(test.assert, scope) },
+  ];
   return {
-    early,
-    chained,
-    direct: [...late, ...rest.map(arrangementStatement)],
-    afterBuild: given.filter(({ double }) => !variables.has(double)).flatMap(injectedStatements),
+    title: printer.string(test.title),
+    async: waits || mentions(test).awaits,
+    short: sections.flatMap(({ lines }) => lines).length <= 3,
+    sections: sections.filter(({ lines }) => lines.length > 0),
   };
 }
 
-function prepareCallback({ printer, plan }: Cast, test: Test, outer: Scope): Doc {
-  const { subject, awaits } = mentions(test.prepare);
-  const scope: Scope = outer.inner({ subject: () => parameter });
-  const parameter: string = subject ? scope.names.claim(plan.variable, "Instance") : "";
-  const head = `${awaits ? "async " : ""}(${parameter}) =>`;
-  return block(head, printer.statements(test.prepare, scope));
+/** Whether a test runs, and needs more of a set-up than the subject's import. */
+export function needsSetup({ todo, builds }: Test): boolean {
+  return todo === undefined && builds;
 }
 
-function onlyConstructs({ member, prepare, act, assert }: Test): boolean {
-  const [first] = assert;
-  return member === undefined && prepare.length + act.length === 0 && assert.length === 1 &&
-    first.kind === "expect" && first.actual.kind === "subject" && !mentions(first.args).subject;
+/** The style of tests that need no set-up. */
+export function unbuilt(writer: SubjectWriter): Style {
+  return {
+    writer,
+    arrange({ samples, prepare }: Test): Arranged {
+      const scope = writer.scope.inner();
+      return { scope, lines: writer.printer.statements([...samples, ...prepare], scope) };
+    },
+  };
 }

@@ -6,7 +6,7 @@ import type { SpecTarget } from "../print/printer.ts";
 import { type Leftover, leftoversOf } from "./read/leftovers.ts";
 import type { Origins } from "./read/origins.ts";
 import { SpecFile } from "./read/spec_file.ts";
-import { Refusal, SubjectView } from "./read/subject_view.ts";
+import { Refusal, SubjectInSpec } from "./read/subject_in_spec.ts";
 import { addContext } from "./steps/add_context.ts";
 import { addInputs } from "./steps/add_inputs.ts";
 import { addProviders } from "./steps/add_providers.ts";
@@ -75,17 +75,19 @@ export function planUpdate(
   const lineBefore = (offset: number): number =>
     lineAt(text, rounds.reduceRight(offsetBefore, offset));
   for (let spec = original;;) {
-    const views = plan.subjects.map((each) => new SubjectView(spec, each, autoSpy, names));
+    const subjects = plan.subjects.map((each) => new SubjectInSpec(spec, each, autoSpy, names));
     const revision = new Revision(spec, plan, target);
     try {
-      revise(views, revision);
+      revise(subjects, revision);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       throw new FileError(error.message, { path: spec.path, line: lineBefore(error.at) });
     }
     if (revision.reasons.length === 0 && !original.hasWord("TestBed")) startTestBed(revision);
     if (revision.reasons.length === 0) {
-      const warnings = [...notes, ...leftoversOf(views, plan.sourcePath)].map(({ at, message }) => (
+      const warnings = [...notes, ...leftoversOf(subjects, plan.sourcePath)].map((
+        { at, message },
+      ) => (
         { message, lineBefore: lineBefore(at), lineAfter: lineAt(spec.text, at) }
       ));
       return { rounds, reasons: [...new Set(reasons)], tests, usesHelper, warnings };
@@ -95,7 +97,7 @@ export function planUpdate(
     const [reason] = revision.reasons;
     spec = new SpecFile(spec.path, applyEdits(spec.text, round.edits), origins);
     // A reason may come up once for each site. More often, and its edit does not remove it.
-    limit ??= views.flatMap((view) => view.sites).length + views.length + 3;
+    limit ??= subjects.flatMap((subject) => subject.sites).length + subjects.length + 3;
     if (
       spec.syntaxError() ||
       reasons.filter((each) => each === reason).length > limit
@@ -117,10 +119,10 @@ export function planUpdate(
 }
 
 /** Runs the steps until one has something to change. */
-function revise(views: readonly SubjectView[], revision: Revision): void {
-  for (const view of views) {
+function revise(subjects: readonly SubjectInSpec[], revision: Revision): void {
+  for (const subject of subjects) {
     for (const step of STEPS) {
-      step(view, revision);
+      step(subject, revision);
       if (revision.reasons.length > 0) return;
     }
   }

@@ -8,6 +8,8 @@ import type { ClassTemplateData, FunctionTemplateData } from "./template_variabl
 export interface Habits {
   /** It lays out whole tests of ours, so its own text must match their style. */
   readonly laysOutTests: boolean;
+  /** It lays out the `setup()` that those tests call. */
+  readonly laysOutBuilder: boolean;
   /** It can reach every export of the source, and not only the main one. */
   readonly seesAllExports: boolean;
   /** It prints code of ours, which needs imports that it cannot know. */
@@ -32,6 +34,7 @@ export const habitsOf: (template: string) => Habits = memoize((template: string)
   const laysOutTests = reads("subjects", "tests", "functions", "doubles");
   return {
     laysOutTests,
+    laysOutBuilder: reads("subjects") && code.includes("buildMethods"),
     seesAllExports: reads("subjects", "functions"),
     printsCode: laysOutTests || reads("declaration", "setupMethods", "providers", "hooks") ||
       code.includes("sampleArguments"),

@@ -1,19 +1,22 @@
 import type { MemberOutline } from "../../analysis/outline.ts";
 import type { Code } from "../../plan/code.ts";
-import type { Cast } from "../parts/cast.ts";
+import type { SubjectWriter } from "../parts/subject_writer.ts";
 
 const STUB: Code = { kind: "call", callee: { kind: "helper", name: "stub" }, args: [] };
 
 /** The arguments with which the member's first test calls it, with its samples written in place. */
-export function sampleArguments({ plan, printer, scope }: Cast, member: MemberOutline): string {
+export function sampleArguments(
+  { plan, printer, scope }: SubjectWriter,
+  member: MemberOutline,
+): string {
   const isCallee = (code: Code): boolean =>
-    plan.outline.kind === "function"
+    plan.callable
       ? code.kind === "subject" ||
         (code.kind === "import" && code.reference.name === plan.outline.reference.name)
       : code.kind === "member" && code.name === member.name &&
         ["subject", "import"].includes(code.target.kind);
   const [args = member.parameters.map(() => STUB)] = plan.tests
-    .filter((test) => plan.outline.kind === "function" || test.member === member.name)
+    .filter((test) => plan.callable || test.member === member.name)
     .flatMap((test) => {
       const values = new Map(
         [...test.samples, ...test.prepare].flatMap((statement) =>

@@ -1,29 +1,23 @@
 import * as strings from "@angular-devkit/core/src/utils/strings";
 import type ts from "typescript";
-import type { MemberOutline } from "../../analysis/outline.ts";
-
 import type { SpecPlan, SubjectPlan } from "../../plan/spec_plan.ts";
-import { Cast } from "../parts/cast.ts";
+import { basename, dirname, relative, resolve } from "../../tree/path.ts";
 import { environmentText } from "../parts/preamble.ts";
+import { SubjectWriter } from "../parts/subject_writer.ts";
 import type { NeededImport } from "../print/imports.ts";
 import { mentions } from "../print/mentions.ts";
 import { Printer, type SpecTarget } from "../print/printer.ts";
-import { hooks, specData } from "../spec_data.ts";
-import { basename, dirname, relative, resolve } from "../../tree/path.ts";
+import { specData } from "../spec_data.ts";
 import type { SpecFile } from "../update/read/spec_file.ts";
 import { helperExport } from "../update/write/revision.ts";
-import { sampleArguments } from "./sample_arguments.ts";
 import { importsOf } from "./script.ts";
-import { castOfSetup, setupVariables } from "./setup_variables.ts";
+import { classVariables, functionVariables, writerOfSetup } from "./subject_variables.ts";
 import type {
   ClassTemplateData,
   CommonTemplateData,
   FunctionTemplateData,
-  TemplateMethod,
   TemplateParam,
 } from "./template_variables.ts";
-import { providerEntries, templateDoubles } from "./test_bed_doubles.ts";
-import { templateTests } from "./test_bed_tests.ts";
 import { testedMembers } from "./tested_members.ts";
 
 /** The file that a template is filled for. Its path is `specPath`. */
@@ -76,7 +70,7 @@ export function templateData(
   const autoSpyImport = printer.imports.specifier(autoSpy.module);
 
   const subject = mainSubject(plan);
-  const setup = castOfSetup(printer, subject);
+  const setup = writerOfSetup(printer, subject);
   const sourceImports = importsOf(target.source).map((entry) => rebased(entry, plan, target));
   const normalizedName = basename(plan.sourcePath).replace(/\.\w+$/, "");
   const { camelize, capitalize, classify, dasherize, decamelize, levenshtein, underscore } =
@@ -102,12 +96,12 @@ export function templateData(
   const spyOf = (): string => printer.imports.use(helperExport(target, "SpyOf"), "type");
   const testedIn = existing &&
     ((each: SubjectPlan) => testedMembers(existing, plan, each, autoSpy));
-  const data = subject.outline.kind === "class"
+  const data = !subject.callable
     ? {
       ...common,
       ...classVariables(
         setup,
-        new Cast(printer, subject),
+        new SubjectWriter(printer, subject),
         common.params,
         spyOf,
         testedIn?.(subject),
@@ -138,7 +132,7 @@ export function templateData(
 
 /** As in SCuri 1.x, a template is for one class: the first that has dependencies. */
 function mainSubject({ subjects }: SpecPlan): SubjectPlan {
-  const classes = subjects.filter(({ outline }) => outline.kind === "class");
+  const classes = subjects.filter(({ callable }) => !callable);
   return classes.find(({ doubles }) => doubles.some((d) => d.dependency.position !== undefined)) ??
     classes.find(({ doubles }) => doubles.length > 0) ?? classes[0] ?? subjects[0];
 }
@@ -156,7 +150,10 @@ function rebased(
   return { ...entry, specifier: /^\.\.(?:\/|$)/.test(way) ? way : `./${way}` };
 }
 
-function paramsOf({ plan, variables }: Cast, imports: readonly NeededImport[]): TemplateParam[] {
+function paramsOf(
+  { plan, variables }: SubjectWriter,
+  imports: readonly NeededImport[],
+): TemplateParam[] {
   return plan.doubles.map(({ name, dependency: { type, position } }) => ({
     name: variables.get(name) ?? name,
     type,
@@ -164,65 +161,4 @@ function paramsOf({ plan, variables }: Cast, imports: readonly NeededImport[]): 
       ?.specifier,
     injected: position === undefined,
   }));
-}
-
-function classVariables(
-  setup: Cast,
-  cast: Cast,
-  params: readonly TemplateParam[],
-  spyOf: () => string,
-  tested?: ReadonlySet<string>,
-): Omit<ClassTemplateData, Exclude<keyof CommonTemplateData, "publicMethods">> {
-  const { printer, plan } = cast;
-  const { name, role, members, inputs, outputs } = plan.outline;
-
-  const methods = members.filter((m) => m.kind === "method" && !m.hidden && !tested?.has(m.name));
-  const tests = plan.tests.filter(({ member }) =>
-    tested === undefined || (member !== undefined && !tested.has(member))
-  );
-  const own = params.filter(({ injected }) => !injected);
-  return {
-    className: name,
-    role,
-    constructorParams: own.map(({ name, type }) => `${name}: ${type}`).join(", "),
-    constructorArgs: own.map(({ name }) => name).join(", "),
-    ...setupVariables(setup),
-    publicMethods: methods.map(({ name }) => name),
-    methods: methods.map((member) => methodOf(setup, member)),
-    inputs: inputs.map(({ name, alias, required, form }) => ({ name, alias, required, form })),
-    outputs,
-    doubles: templateDoubles(cast, spyOf),
-    providers: providerEntries(cast).map((entry) => printer.text([entry])),
-    hooks: hooks(printer, plan.isolation).map((hook) => printer.text([hook])),
-    tests: templateTests(cast, tests, tested !== undefined),
-  };
-}
-
-function functionVariables(
-  printer: Printer,
-  { subjects }: SpecPlan,
-  testedIn?: (subject: SubjectPlan) => ReadonlySet<string>,
-): Pick<FunctionTemplateData, "functions" | "publicMethods"> {
-  const untested = subjects.filter((plan) => !testedIn?.(plan).size);
-  const functions = untested.map((plan) => {
-    const cast = new Cast(printer, plan);
-    return {
-      ...methodOf(cast, plan.outline.members[0]),
-      name: plan.outline.name,
-      hooks: hooks(printer, plan.isolation).map((hook) => printer.text([hook])),
-      tests: templateTests(cast, plan.tests, testedIn !== undefined),
-    };
-  });
-  return { functions, publicMethods: functions.map(({ name }) => name) };
-}
-
-function methodOf(cast: Cast, member: MemberOutline): TemplateMethod {
-  return {
-    name: member.name,
-    static: member.static,
-    async: member.async,
-    parameters: member.parameters.map(({ name, type }) => ({ name, type })),
-    returnType: member.returnType,
-    sampleArguments: sampleArguments(cast, member),
-  };
 }

@@ -1,7 +1,7 @@
 import type { Reference } from "../../analysis/reference.ts";
 import type { SpecPlan, SubjectPlan } from "../../plan/spec_plan.ts";
 import type { SpecFile } from "../update/read/spec_file.ts";
-import { SubjectView } from "../update/read/subject_view.ts";
+import { SubjectInSpec } from "../update/read/subject_in_spec.ts";
 import { contains } from "../update/read/syntax.ts";
 
 /** Words that say in any title what a test does, whatever it tests. */
@@ -18,7 +18,7 @@ export function testedMembers(
   autoSpy: Reference,
 ): Set<string> {
   const neighbours = subjects.map(({ outline }) => outline.name);
-  const { coverage } = new SubjectView(spec, subject, autoSpy, neighbours);
+  const { coverage } = new SubjectInSpec(spec, subject, autoSpy, neighbours);
   const members = subject.outline.members.map(({ name }) => name);
   const uses = coverage.uses.filter(({ name }) => members.includes(name));
   const outlines = spec.suites.tests.filter(({ call }) =>

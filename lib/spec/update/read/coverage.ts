@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Test } from "../../../plan/spec_plan.ts";
+import type { SubjectInSpec } from "./subject_in_spec.ts";
 import { baseOf } from "./subject_source.ts";
-import type { SubjectView } from "./subject_view.ts";
 import type { Block } from "./suites.ts";
 import {
   type Access,
@@ -35,12 +35,12 @@ export interface MemberUse {
 /** Which members of a subject a spec exercises. */
 export class Coverage {
   readonly uses: readonly MemberUse[];
-  readonly #view: SubjectView;
+  readonly #subject: SubjectInSpec;
   readonly #variables = new Map<ts.Node, Identity>();
 
-  constructor(view: SubjectView) {
-    this.#view = view;
-    this.uses = view.spec.nodes.flatMap((node): MemberUse[] => {
+  constructor(subject: SubjectInSpec) {
+    this.#subject = subject;
+    this.uses = subject.spec.nodes.flatMap((node): MemberUse[] => {
       const [owner, names] = isAccess(node)
         ? [node.expression, this.#namesOf(node)]
         : ts.isBindingElement(node) && ts.isVariableDeclaration(node.parent.parent)
@@ -53,10 +53,10 @@ export class Coverage {
 
   /** Whether the spec has a test for what a planned test is about. */
   covers(test: Test): boolean {
-    const { spec, plan: { outline } } = this.#view;
+    const { spec, plan: { outline, callable } } = this.#subject;
     const { member } = test;
     if (member === undefined) return this.#coversOccasion(test);
-    if (outline.kind === "function") {
+    if (callable) {
       return this.#titled(test).length > 0 ||
         spec.nodes.some((node) =>
           (isValueUse(node) || isAccess(node)) && spec.names(node, outline.reference) &&
@@ -68,14 +68,14 @@ export class Coverage {
 
   /** The tests of the spec that exercise a member. */
   testsOf(test: Test & { member: string }): Block[] {
-    const { spec: { suites }, sites, plan } = this.#view;
-    const nodes = (plan.outline.kind === "function" ? sites : this.#exercises(test.member))
+    const { spec: { suites }, sites, plan } = this.#subject;
+    const nodes = (plan.callable ? sites : this.#exercises(test.member))
       .map(({ node }) => node);
     return [...new Set([...nodes.flatMap((node) => suites.reaching(node)), ...this.#titled(test)])];
   }
 
   identity(expression: ts.Node): Identity {
-    const { spec, sites, plan: { outline } } = this.#view;
+    const { spec, sites, plan: { outline } } = this.#subject;
     const node = bare(expression);
     const site = sites.find((each) => each.node === node);
     if (site?.kind === "new") {
@@ -105,7 +105,7 @@ export class Coverage {
   }
 
   #ofVariable(node: ts.Identifier): Identity {
-    const { spec, plan: { outline } } = this.#view;
+    const { spec, plan: { outline } } = this.#subject;
     const declaration = declarationOf(node);
     if (!declaration || ts.isImportSpecifier(declaration)) return "other";
     const known = this.#variables.get(declaration);
@@ -128,7 +128,7 @@ export class Coverage {
   }
 
   #ofCall(node: ts.CallExpression): Identity {
-    const { builders, spec } = this.#view;
+    const { builders, spec } = this.#subject;
     const [first] = node.arguments;
     if (callTo(node, /^build$/)) {
       // Each subject of a file has a `build` of its own.
@@ -142,13 +142,13 @@ export class Coverage {
     }
     if (callTo(node, /^(expect|autoSpy|createSpyObj|spyOn|fn)$/)) return "other";
     if (callTo(node, /^(inject|get)$/) && first && spec.origins.of(first)) {
-      return spec.names(first, this.#view.plan.outline.reference) ? "subject" : "other";
+      return spec.names(first, this.#subject.plan.outline.reference) ? "subject" : "other";
     }
     if (callTo(node, /^(assign|mocked)$/) && first) return this.identity(first);
     const callback = callTo(node, /^runIn(Injection)?Context$/)?.arguments.at(-1);
     const [made] = callback ? returnedBy(callback) : [];
     if (made) return this.identity(made);
-    const { reference } = this.#view.plan.outline;
+    const { reference } = this.#subject.plan.outline;
     const isAboutIt = node.arguments.flatMap(nodesOf).some((each) => spec.names(each, reference));
     const isForeign = isAccess(node.expression)
       ? this.identity(node.expression.expression) === "other"
@@ -161,12 +161,12 @@ export class Coverage {
     const name = lastName(node);
     if (name !== undefined) return [name];
     if (this.identity(node.expression) !== "subject") return [];
-    const { spec, plan } = this.#view;
+    const { spec, plan } = this.#subject;
     return plan.outline.memberNames.filter((each) => spec.nodes.some((n) => stringOf(n) === each));
   }
 
   #exercises(member: string): MemberUse[] {
-    const outline = this.#view.plan.outline.members.find(({ name }) => name === member);
+    const outline = this.#subject.plan.outline.members.find(({ name }) => name === member);
     return this.uses.filter(({ name, node }) => {
       if (name !== member) return false;
       if (outline?.kind !== "method") return true;
@@ -191,10 +191,10 @@ export class Coverage {
   }
 
   #coversOccasion(test: Test): boolean {
-    const { suites } = this.#view.spec;
+    const { suites } = this.#subject.spec;
     // A `render()` that no test calls shows that a person has taken the test out.
     if (
-      test.rendering && this.#view.builders.some(({ literal }) => propertyOf(literal, "render"))
+      test.rendering && this.#subject.builders.some(({ literal }) => propertyOf(literal, "render"))
     ) return true;
     const runs = test.rendering ? /^detectChanges$/ : /^(tick|flushEffects)$/;
     const isKnownByCalls = test.rendering !== undefined || /effects/.test(test.title);
@@ -206,7 +206,7 @@ export class Coverage {
 
   /** The tests of the spec, but for those under a `describe` of another subject of the file. */
   #ownTests(): Block[] {
-    const { spec: { suites }, name, neighbours } = this.#view;
+    const { spec: { suites }, name, neighbours } = this.#subject;
     return suites.tests.filter(({ call }) => {
       const title = suites.around(call)[0]?.title ?? name;
       return title === name || !neighbours.includes(title);

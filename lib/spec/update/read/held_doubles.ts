@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Double } from "../../../plan/spec_plan.ts";
 import { entriesOf, modulesOf, type Site, surroundingsOf } from "./sites.ts";
-import type { SubjectView } from "./subject_view.ts";
+import type { SubjectInSpec } from "./subject_in_spec.ts";
 import {
   bare,
   callsTo,
@@ -39,9 +39,9 @@ export type Held =
     | { readonly form: "other"; readonly creation?: ts.Node }
   );
 
-export function heldAt(view: SubjectView, site: Site, double: Double): Held | undefined {
-  const { spec } = view;
-  const given = givenAt(view, site, double);
+export function heldAt(subject: SubjectInSpec, site: Site, double: Double): Held | undefined {
+  const { spec } = subject;
+  const given = givenAt(subject, site, double);
   if (!given) return undefined;
   const variable = declarationOf(given);
   const all = variable ? valuesOf(variable) : [given];
@@ -57,7 +57,9 @@ export function heldAt(view: SubjectView, site: Site, double: Double): Held | un
     return isOpen ? { ...base, form: "other", creation } : { ...base, form: "literal", creation };
   }
   if (creation && ts.isCallExpression(creation)) {
-    if (spec.names(creation.expression, view.autoSpy)) return { ...base, form: "ours", creation };
+    if (spec.names(creation.expression, subject.autoSpy)) {
+      return { ...base, form: "ours", creation };
+    }
     if (callTo(creation, /^autoSpy$/)) return { ...base, form: "autoSpy", creation };
     if (callTo(creation, /^createSpyObj$/)) return { ...base, form: "spyObj", creation };
   }
@@ -66,7 +68,7 @@ export function heldAt(view: SubjectView, site: Site, double: Double): Held | un
 
 /** The argument or the `useValue` by which a dependency reaches the subject. */
 export function givenAt(
-  { spec }: SubjectView,
+  { spec }: SubjectInSpec,
   site: Site,
   { dependency }: Double,
 ): ts.Node | undefined {
@@ -161,4 +163,9 @@ export function treatmentIn(
     );
   }
   return { defines: false, arranges };
+}
+
+/** The name of each double's variable. */
+export function variablesOf(held: ReadonlyMap<string, Held>): Map<string, string> {
+  return new Map([...held].map(([name, { variable }]) => [name, variable!.name.text]));
 }

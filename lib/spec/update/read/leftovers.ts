@@ -3,7 +3,7 @@ import { basename } from "../../../tree/path.ts";
 import { heldAt } from "./held_doubles.ts";
 import { entriesOf, modulesOf } from "./sites.ts";
 import type { SpecFile } from "./spec_file.ts";
-import type { SubjectView } from "./subject_view.ts";
+import type { SubjectInSpec } from "./subject_in_spec.ts";
 import { bare, callTo, isAccess, isAssignment, valueAt, wrapped } from "./syntax.ts";
 import { declarationsIn, usesOf, valuesOf } from "./variables.ts";
 
@@ -14,12 +14,12 @@ export interface Leftover {
   readonly message: string;
 }
 
-export function leftoversOf(views: readonly SubjectView[], sourcePath: string): Leftover[] {
+export function leftoversOf(subjects: readonly SubjectInSpec[], sourcePath: string): Leftover[] {
   const all = [
-    ...views.slice(0, 1).flatMap(({ spec }) => goneExports(spec, sourcePath)),
-    ...views.flatMap(goneMembers),
-    ...views.flatMap(unusedProviders),
-    ...unusedDoubles(views),
+    ...subjects.slice(0, 1).flatMap(({ spec }) => goneExports(spec, sourcePath)),
+    ...subjects.flatMap(goneMembers),
+    ...subjects.flatMap(unusedProviders),
+    ...unusedDoubles(subjects),
   ];
   return all.sort((a, b) => a.at - b.at);
 }
@@ -38,8 +38,8 @@ function goneExports({ imports, origins, path }: SpecFile, sourcePath: string): 
   }));
 }
 
-function goneMembers({ coverage, plan: { outline }, spec }: SubjectView): Leftover[] {
-  if (outline.kind !== "class") return [];
+function goneMembers({ coverage, plan: { outline, callable }, spec }: SubjectInSpec): Leftover[] {
+  if (callable) return [];
   const seen = new Set<string>();
   return coverage.uses.flatMap(({ node, name, on }) => {
     const { parent } = wrapped(node);
@@ -57,16 +57,16 @@ function goneMembers({ coverage, plan: { outline }, spec }: SubjectView): Leftov
 }
 
 /** Providers that nothing can ask for, because each dependency is a double and none is this. */
-function unusedProviders(view: SubjectView): Leftover[] {
-  const { spec, plan: { outline, doubles } } = view;
+function unusedProviders(subject: SubjectInSpec): Leftover[] {
+  const { spec, plan: { outline, doubles } } = subject;
   const isForeign = (token: ts.Node | undefined): token is ts.Node =>
     token !== undefined && !doubles.some(({ dependency }) => spec.names(token, dependency.token));
   if (!spec.nodes.some((node) => isForeign(valueAt(node, "provide")))) return [];
-  return view.sites.flatMap((site) => {
+  return subject.sites.flatMap((site) => {
     const modules = site.kind === "hosted" ? [] : modulesOf(spec, site.node);
     const entries = modules.flatMap((module) => entriesOf(module, "providers"));
-    const isClosed = view.isInOurSetup(site.node) || (site.kind === "inject" &&
-      doubles.every((double) => double.token && heldAt(view, site, double)) &&
+    const isClosed = subject.isInOurSetup(site.node) || (site.kind === "inject" &&
+      doubles.every((double) => double.token && heldAt(subject, site, double)) &&
       modules.every((module) => entriesOf(module, "imports").length === 0) &&
       entries.every((entry) => valueAt(entry, "useValue") || spec.names(entry, outline.reference)));
     return entries.flatMap((entry) => {
@@ -80,12 +80,12 @@ function unusedProviders(view: SubjectView): Leftover[] {
 }
 
 /** Variables that hold a double which is handed to nothing. */
-function unusedDoubles(views: readonly SubjectView[]): Leftover[] {
-  if (views.length === 0) return [];
-  const literals = views.flatMap(({ builders }) =>
+function unusedDoubles(subjects: readonly SubjectInSpec[]): Leftover[] {
+  if (subjects.length === 0) return [];
+  const literals = subjects.flatMap(({ builders }) =>
     builders.map(({ literal }) => literal as ts.Node)
   );
-  const { spec } = views[0];
+  const { spec } = subjects[0];
   return declarationsIn(spec.file).flatMap((variable) => {
     const { text: name } = variable.name;
     if (!valuesOf(variable).some(isDouble)) return [];

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Double } from "../../../plan/spec_plan.ts";
+import type { SubjectInSpec } from "./subject_in_spec.ts";
 import { baseOf } from "./subject_source.ts";
-import type { SubjectView } from "./subject_view.ts";
 import { bare, callTo, keyOf, lastName, nodesOf, stringOf } from "./syntax.ts";
 import { annotationOf, declarationOf, valuesOf } from "./variables.ts";
 
@@ -16,7 +16,7 @@ interface Clues {
   readonly instanceOf?: ts.Node;
   readonly members: readonly string[];
   readonly primitive?: string;
-  /** Whether it is cast to `any`, as a test of bad input would be. */
+  /** Whether it is writer to `any`, as a test of bad input would be. */
   readonly isUnchecked: boolean;
 }
 
@@ -29,21 +29,21 @@ const PRIMITIVE = /^(string|number|boolean)$/;
  * The result is absent when there is more than one way to read the list.
  */
 export function matchArguments(
-  view: SubjectView,
+  subject: SubjectInSpec,
   args: readonly ts.Expression[],
   parameters: readonly Double[],
   required: number,
 ): (number | undefined)[] | undefined {
-  const moved = [...movedArguments(view, args).values()];
+  const moved = [...movedArguments(subject, args).values()];
   const clues = args.map(cluesOf);
-  const trustsNames = args.length > 0 && view.builderAround(args[0]) !== undefined;
+  const trustsNames = args.length > 0 && subject.builderAround(args[0]) !== undefined;
   const clashes = (arg: number, at: number): boolean =>
-    moved.includes(args[arg]) || clash(view, clues[arg], parameters[at]);
+    moved.includes(args[arg]) || clash(subject, clues[arg], parameters[at]);
   const pairs = clues.flatMap((each, arg) =>
     parameters.map((parameter, at) => ({
       arg,
       at,
-      score: clashes(arg, at) ? 0 : score(view, each, parameter, trustsNames),
+      score: clashes(arg, at) ? 0 : score(subject, each, parameter, trustsNames),
     }))
   ).filter((pair) => pair.score > 0)
     .sort((a, b) => b.score - a.score || +(a.arg !== a.at) - +(b.arg !== b.at));
@@ -73,31 +73,31 @@ export function matchArguments(
 
 /** The arguments that are for dependencies which the subject now asks `inject()` for. */
 export function movedArguments(
-  view: SubjectView,
+  subject: SubjectInSpec,
   args: readonly ts.Expression[],
 ): Map<Double, ts.Expression> {
-  const { doubles } = view.plan;
+  const { doubles } = subject.plan;
   const injected = doubles.filter(({ dependency, token }) =>
     dependency.position === undefined && token
   );
   const moved = new Map<Double, ts.Expression>();
-  if (injected.length === 0 || args.length === 0 || view.source.parameters === undefined) {
+  if (injected.length === 0 || args.length === 0 || subject.source.parameters === undefined) {
     return moved;
   }
   const passed = doubles.filter(({ dependency }) => dependency.position !== undefined);
   for (const arg of args) {
     const clues = cluesOf(arg);
     const best = (among: readonly Double[]): number =>
-      Math.max(0, ...among.map((double) => score(view, clues, double, true)));
+      Math.max(0, ...among.map((double) => score(subject, clues, double, true)));
     const double = injected.find((each) => !moved.has(each) && best([each]) === best(injected));
     if (double && best(injected) > best(passed)) moved.set(double, arg);
   }
   // Angular's migration to `inject()` keeps the order of the parameters.
-  if (view.source.parameters.length > 0 || args.length !== injected.length) return moved;
+  if (subject.source.parameters.length > 0 || args.length !== injected.length) return moved;
   const loose = args.filter((arg) => ![...moved.values()].includes(arg));
   injected.filter((double) => !moved.has(double)).forEach((double, index) => {
     const isPlaceholder = PLACEHOLDER.test(bare(loose[index]).getText());
-    if (!isPlaceholder && !clash(view, cluesOf(loose[index]), double)) {
+    if (!isPlaceholder && !clash(subject, cluesOf(loose[index]), double)) {
       moved.set(double, loose[index]);
     }
   });
@@ -188,7 +188,7 @@ function stem(name: string): string {
     .replace(/^(Mock|Fake|Stub)|_/g, "").toLowerCase();
 }
 
-function score(view: SubjectView, clues: Clues, double: Double, trustsNames: boolean): number {
+function score(subject: SubjectInSpec, clues: Clues, double: Double, trustsNames: boolean): number {
   const { name, type, token } = double.dependency;
   const hasName = clues.name !== undefined && stem(clues.name) === stem(name);
   // `new Range(end, start)` may be just what a person means to test.
@@ -196,9 +196,10 @@ function score(view: SubjectView, clues: Clues, double: Double, trustsNames: boo
   const [head = "", ...inner] = type.replace(/\w+\./g, "").match(/[\w$]+/g) ?? [];
   const types = clues.types.map(stem);
   const isTyped = [head, token?.name ?? head].some((each) => types.includes(stem(each))) ||
-    view.spec.names(clues.doubleOf, token);
-  const hasTwin = view.plan.outline.dependencies.filter((other) => other.type === type).length > 1;
-  const used = view.source.membersUsedOn(name);
+    subject.spec.names(clues.doubleOf, token);
+  const hasTwin =
+    subject.plan.outline.dependencies.filter((other) => other.type === type).length > 1;
+  const used = subject.source.membersUsedOn(name);
   const own = stem(clues.name ?? "");
   return (isTyped ? 8 + inner.filter((each) => types.includes(stem(each))).length : 0) +
     (hasName && (trustsNames || !hasTwin) ? 4 : 0) +
@@ -216,7 +217,7 @@ function isClass(declaration: ts.Node | undefined): boolean {
 
 /** Whether an argument cannot be for a parameter. */
 function clash(
-  { spec, source }: SubjectView,
+  { spec, source }: SubjectInSpec,
   clues: Clues,
   { dependency, creation }: Double,
 ): boolean {

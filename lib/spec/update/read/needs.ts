@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { Code } from "../../../plan/code.ts";
 import type { Arrangement, Double, Test } from "../../../plan/spec_plan.ts";
 import { mentions } from "../../print/mentions.ts";
-import type { SubjectView } from "./subject_view.ts";
+import type { SubjectInSpec } from "./subject_in_spec.ts";
 import type { Block } from "./suites.ts";
 import { callsTo } from "./syntax.ts";
 
@@ -19,17 +19,17 @@ export interface Need {
 const RUNS_LIFECYCLE = /^(detectChanges|autoDetectChanges|whenStable)$/;
 
 /** What the tests that pass through a node need of a double, by the main path of each member. */
-export function needsOf(view: SubjectView, double: Double, through: ts.Node): Need[] {
-  const { spec: { suites }, plan } = view;
+export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node): Need[] {
+  const { spec: { suites }, plan } = subject;
   const passing = (): Block[] => suites.reaching(through);
-  const isOurs = view.isInOurSetup(through);
+  const isOurs = subject.isInOurSetup(through);
   const testsOf = (test: Test): Block[] => {
     const { member } = test;
     const isLifecycle = member === undefined
       ? test.rendering !== undefined || test.act.length > 0
       : /^ng(On(Init|Changes)|After|DoCheck)/.test(member);
     if (member === undefined && (isOurs || !isLifecycle)) return passing();
-    const direct = member === undefined ? [] : view.coverage.testsOf({ ...test, member });
+    const direct = member === undefined ? [] : subject.coverage.testsOf({ ...test, member });
     return passing().filter((block) =>
       direct.includes(block) ||
       (isLifecycle && !isOurs && callsTo(suites.reach(block), RUNS_LIFECYCLE).length > 0)
@@ -45,7 +45,7 @@ export function needsOf(view: SubjectView, double: Double, through: ts.Node): Ne
     const { member } = arrangement;
     const relying = running.filter((test) => reliesOn(test, member));
     const isForAll = (): boolean =>
-      relying.length === 0 || (view.source.usesWhenBuilt([double.name]) &&
+      relying.length === 0 || (subject.source.usesWhenBuilt([double.name]) &&
         running.every((test) => test.act.length === 0 || reliesOn(test, member)));
     const tests = (): Block[] => isForAll() ? passing() : [...new Set(relying.flatMap(testsOf))];
     return { member, arrangement, isDefault: true, tests };
@@ -58,7 +58,7 @@ export function needsOf(view: SubjectView, double: Double, through: ts.Node): Ne
     const called = calledOn(double, test).filter((name) => !given.some((g) => g.member === name));
     if (given.length + called.length === 0) return [];
     // A test of our own that has no member is added later, with all that it needs.
-    if (isOurs && test.member === undefined && !view.coverage.covers(test)) return [];
+    if (isOurs && test.member === undefined && !subject.coverage.covers(test)) return [];
     const tests = (): Block[] => testsOf(test);
     return [
       ...given.map((arrangement) => ({ member: arrangement.member, arrangement })),

@@ -2,8 +2,8 @@ import ts from "typescript";
 import { type Origin, packageOf } from "./origins.ts";
 import { isRootService, requirementsOf } from "./root_services.ts";
 import { modulesOf, type Site, surroundingsOf } from "./sites.ts";
+import type { SubjectInSpec } from "./subject_in_spec.ts";
 import { decoratorCalls } from "./subject_source.ts";
-import type { SubjectView } from "./subject_view.ts";
 import { callsTo, callTo, isValueUse, keyOf, lastName, valueAt } from "./syntax.ts";
 import { type Declaration, valuesOf } from "./variables.ts";
 
@@ -13,23 +13,23 @@ const BRINGS_PROVIDERS = /^provide|Module$|_PROVIDERS$/;
 
 /** What the injector has at one site. Where that cannot be told, it is taken to have more. */
 export class Provision {
-  readonly #view: SubjectView;
+  readonly #subject: SubjectInSpec;
   readonly #named = new Set<string>();
   readonly #libraries: Origin[] = [];
   readonly #seen = new Set<ts.Node>();
   readonly #site: Site;
   #mocksAll?: boolean;
 
-  constructor(view: SubjectView, site: Site) {
-    this.#view = view;
+  constructor(subject: SubjectInSpec, site: Site) {
+    this.#subject = subject;
     this.#site = site;
   }
 
   /** Reads the set-up, which most questions can do without. */
   #survey(): void {
     if (this.#mocksAll !== undefined) return;
-    const [view, { node }] = [this.#view, this.#site];
-    const { spec, source } = view;
+    const [subject, { node }] = [this.#subject, this.#site];
+    const { spec, source } = subject;
     const around = surroundingsOf(spec, node);
     this.#mocksAll = callsTo(around, /^useMocker$/).length > 0;
     const calls = [...modulesOf(spec, node), ...callsTo(around, /^override[A-Z]/)];
@@ -40,7 +40,7 @@ export class Provision {
       ),
     );
     for (const call of calls) call.arguments.forEach((arg) => this.#walk(arg));
-    if (view.isInOurSetup(node)) return;
+    if (subject.isInOurSetup(node)) return;
     // What the spec takes from the injector is there, by one means or another.
     for (const { arguments: [token] } of callsTo(around, /^(inject|get)$/)) {
       for (const each of token && ts.isArrayLiteralExpression(token) ? token.elements : [token]) {
@@ -77,7 +77,7 @@ export class Provision {
 
   /** Whether it is certain that asking for a token fails. Then no passing test has a real one. */
   lacks(token: Origin, isRoot?: boolean, asking: readonly string[] = []): boolean {
-    const { origins } = this.#view.spec;
+    const { origins } = this.#subject.spec;
     if (asking.includes(token.key)) return false;
     const root = token.declaration && isRoot ? true : isRootService(origins, token) ?? isRoot;
     const needsHelp = root === false || (root === true && requirementsOf(origins, token)
@@ -89,7 +89,7 @@ export class Provision {
     if (!node || ts.isImportDeclaration(node) || ts.isTypeNode(node)) return;
     if (ts.isObjectLiteralElement(node) && keyOf(node) === "useValue") return;
     const isName = isValueUse(node) || ts.isPropertyAccessExpression(node);
-    const origin = isName ? this.#view.spec.origins.of(node) : undefined;
+    const origin = isName ? this.#subject.spec.origins.of(node) : undefined;
     if (!origin) return ts.forEachChild(node, (child) => this.#walk(child));
     this.#named.add(origin.key);
     if (origin.declaration) return this.#open(origin.declaration);

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Outline } from "../../../analysis/outline.ts";
+import type { SubjectPlan } from "../../../plan/spec_plan.ts";
 import type { SpecFile } from "./spec_file.ts";
 import { baseOf } from "./subject_source.ts";
 import { reachOf } from "./suites.ts";
@@ -28,7 +29,7 @@ export type Site =
 
 export const MODULE_CALL = /^(configure|create)TestingModule$/;
 
-export function sitesIn(spec: SpecFile, { kind, reference }: Outline): Site[] {
+export function sitesIn(spec: SpecFile, { callable, outline: { reference } }: SubjectPlan): Site[] {
   const isSubject = (node: ts.Node | undefined): boolean => spec.names(node, reference);
   const isHeir = (node: ts.Node): boolean => {
     const heir = declarationOf(node);
@@ -42,7 +43,7 @@ export function sitesIn(spec: SpecFile, { kind, reference }: Outline): Site[] {
       return isSubject(callee) || isHeir(callee) ? [{ kind: "new", node }] : [];
     }
     if (!ts.isCallExpression(node)) return [];
-    if (kind === "function") return isSubject(node.expression) ? [{ kind: "call", node }] : [];
+    if (callable) return isSubject(node.expression) ? [{ kind: "call", node }] : [];
     if (node.expression.kind === ts.SyntaxKind.SuperKeyword) {
       const heir = ts.findAncestor(node, ts.isClassLike);
       return heir && isSubject(baseOf(heir)) ? [{ kind: "new", node }] : [];
@@ -57,7 +58,7 @@ export function sitesIn(spec: SpecFile, { kind, reference }: Outline): Site[] {
     const asked = ts.isArrayLiteralExpression(first) ? [...first.elements] : [first];
     return asked.some(isSubject) ? [{ kind: "inject", node }] : [];
   });
-  if (kind === "function") return direct;
+  if (callable) return direct;
   const lists = (call: ts.CallExpression): boolean =>
     ["imports", "declarations", "providers", "controllers"].flatMap((key) => entriesOf(call, key))
       .some((entry) =>

@@ -1,18 +1,16 @@
 import ts from "typescript";
 import { isInContext, type Site } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { callsTo, callTo, functionAround, nodesOf, stringOf } from "../read/syntax.ts";
 import type { Revision } from "../write/revision.ts";
 
 /** Whether a site builds or calls the subject where its `inject()` would throw. */
-export function lacksContext(view: SubjectView, site: Site): boolean {
-  const { spec, plan } = view;
+export function lacksContext(subject: SubjectInSpec, site: Site): boolean {
+  const { spec, plan } = subject;
   if (site.kind !== "new" && site.kind !== "call") return false;
-  if (plan.build.kind === "new" || plan.build.kind === "call" || isInContext(site.node)) {
-    return false;
-  }
+  if (!plan.build.injects || isInContext(site.node)) return false;
   if (site.node.expression.kind === ts.SyntaxKind.SuperKeyword) return false;
-  if (view.isInOurSetup(site.node) && view.injectedAt(site).length > 0) return true;
+  if (subject.isInOurSetup(site.node) && subject.injectedAt(site).length > 0) return true;
   const fakesInject = callsTo(spec.nodes, /^(mock|doMock|spyOn)$/)
     .some((call) =>
       call.arguments.some((arg) => /^(@angular\/core|inject)$/.test(stringOf(arg) ?? ""))
@@ -23,24 +21,24 @@ export function lacksContext(view: SubjectView, site: Site): boolean {
     (outer) =>
       callTo(outer, /^(toThrow\w*|inject)$/) !== undefined && !/\.not\./.test(outer.getText()),
   );
-  return view.source.needsContext && !fakesInject && !isExcused;
+  return subject.source.needsContext && !fakesInject && !isExcused;
 }
 
 /** Wraps each such site in `TestBed.runInInjectionContext`. */
-export function addContext(view: SubjectView, revision: Revision): void {
-  const { suites } = view.spec;
-  for (const { node } of view.sites.filter((site) => lacksContext(view, site))) {
+export function addContext(subject: SubjectInSpec, revision: Revision): void {
+  const { suites } = subject.spec;
+  for (const { node } of subject.sites.filter((site) => lacksContext(subject, site))) {
     const isInTest = suites.reaching(node).length > 0 && functionAround(node) !== undefined &&
       !suites.describes.some(({ body }) => body?.parent === functionAround(node));
-    if (!isInTest && !view.builderAround(node) || nodesOf(node).some(ts.isAwaitExpression)) {
-      throw view.refusal(
+    if (!isInTest && !subject.builderAround(node) || nodesOf(node).some(ts.isAwaitExpression)) {
+      throw subject.refusal(
         node,
-        `${view.name} needs an injection context, which cannot be opened here`,
+        `${subject.name} needs an injection context, which cannot be opened here`,
         "move this into beforeEach, inside TestBed.runInInjectionContext(() => …)",
       );
     }
     revision.edits.insert(node.getStart(), `${revision.printer.contextRunner()}(() => `);
     revision.edits.insert(node.end, ")");
-    revision.reasons.push(`${view.name} needs an injection context`);
+    revision.reasons.push(`${subject.name} needs an injection context`);
   }
 }

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { InputValue } from "../../../plan/spec_plan.ts";
 import { call, type Doc, object } from "../../print/doc.ts";
 import { type Site, surroundingsOf } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import {
   callTo,
   functionAround,
@@ -20,14 +20,18 @@ import { receiverOf } from "../read/variables.ts";
 import type { Revision } from "../write/revision.ts";
 
 /** Sets the required inputs at each site that leaves any out. */
-export function addInputs(view: SubjectView, revision: Revision): void {
-  for (const site of view.sites) {
+export function addInputs(subject: SubjectInSpec, revision: Revision): void {
+  for (const site of subject.sites) {
     if (site.node.expression.kind === ts.SyntaxKind.SuperKeyword) continue;
-    const missing = view.plan.build.inputs.filter((input) => isMissing(view, site, input));
+    const missing = subject.plan.build.inputs.filter((input) => isMissing(subject, site, input));
     if (missing.length === 0) continue;
     if (site.kind === "hosted") {
       const names = missing.map(({ alias }) => `[${alias}]`).join(", ");
-      throw view.refusal(site.node, `A host builds ${view.name}`, `bind ${names} in its template`);
+      throw subject.refusal(
+        site.node,
+        `A host builds ${subject.name}`,
+        `bind ${names} in its template`,
+      );
     }
     revision.reasons.push(...missing.map(({ alias }) => `the required input ${alias} is not set`));
     setInputs(revision, site, missing);
@@ -35,17 +39,17 @@ export function addInputs(view: SubjectView, revision: Revision): void {
 }
 
 function isMissing(
-  view: SubjectView,
+  subject: SubjectInSpec,
   site: Site,
   { name, alias, form, value }: InputValue,
 ): boolean {
-  const { spec } = view;
+  const { spec } = subject;
   if (site.kind === "hosted") return !spec.text.includes(alias);
-  const isOurs = view.isInOurSetup(site.node);
+  const isOurs = subject.isInOurSetup(site.node);
   // An unset plain input is just `undefined`, which an old test may count on.
   if (
     !isOurs && form === "decorator" &&
-    (value.kind === "literal" || !view.source.demands(undefined, name, false))
+    (value.kind === "literal" || !subject.source.demands(undefined, name, false))
   ) {
     return false;
   }

@@ -11,8 +11,8 @@ import {
   type Site,
   surroundingsOf,
 } from "../read/sites.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { decoratorCalls } from "../read/subject_source.ts";
-import type { SubjectView } from "../read/subject_view.ts";
 import {
   bare,
   callsTo,
@@ -29,16 +29,16 @@ import type { Revision } from "../write/revision.ts";
 import { lacksContext } from "./add_context.ts";
 
 /** Provides a double for each dependency that the first site to lack any cannot get. */
-export function addProviders(view: SubjectView, revision: Revision): void {
-  for (const site of view.sites) {
-    if (view.injectedAt(site).length === 0) continue;
+export function addProviders(subject: SubjectInSpec, revision: Revision): void {
+  for (const site of subject.sites) {
+    if (subject.injectedAt(site).length === 0) continue;
     const isDirect = site.kind === "new" || site.kind === "call";
-    if (isDirect && !isInContext(site.node) && !lacksContext(view, site)) continue;
-    const modules = modulesOf(view.spec, site.node);
+    if (isDirect && !isInContext(site.node) && !lacksContext(subject, site)) continue;
+    const modules = modulesOf(subject.spec, site.node);
     // Another container, such as that of InversifyJS, has a `get` too.
-    const isForeign = view.plan.outline.role === "plain" && !view.spec.hasWord("TestBed");
+    const isForeign = subject.plan.outline.role === "plain" && !subject.spec.hasWord("TestBed");
     if (site.kind === "inject" && modules.length === 0 && isForeign) continue;
-    const missing = missingAt(view, site, modules);
+    const missing = missingAt(subject, site, modules);
     if (missing.length === 0) continue;
     revision.reasons.push(...missing.map(({ name }) => `the dependency ${name} is not provided`));
     const entries = (supply: (double: Double) => Doc): Doc[] =>
@@ -48,22 +48,24 @@ export function addProviders(view: SubjectView, revision: Revision): void {
       });
     const names = missing.map(({ dependency }) => dependency.token?.name ?? dependency.name);
     const refusal = (node: ts.Node): Error =>
-      view.refusal(
+      subject.refusal(
         node,
         "The set-up cannot be followed",
         `provide a double for ${names.join(", ")}`,
       );
     if (hasOtherInjector(site)) throw refusal(site.node);
     if (modules.length === 0) {
-      if (!isDirect && isSetUpElsewhere(view)) throw refusal(site.node);
-      return addModule(view, revision, site, entries);
+      if (!isDirect && isSetUpElsewhere(subject)) throw refusal(site.node);
+      return addModule(subject, revision, site, entries);
     }
     // A function that several suites call gets a module from each of them.
-    const { hooks, tests } = view.spec.suites;
+    const { hooks, tests } = subject.spec.suites;
     const isShared = ![...hooks, ...tests].some((each) => contains(each.call, site.node));
-    for (const module of isShared && !view.builderAround(site.node) ? modules : modules.slice(-1)) {
+    for (
+      const module of isShared && !subject.builderAround(site.node) ? modules : modules.slice(-1)
+    ) {
       const place = metadataOf(module) ?? module;
-      const docs = entries((double) => supplyDouble(view, revision, double, place));
+      const docs = entries((double) => supplyDouble(subject, revision, double, place));
       if (!addToModule(revision, module, docs)) throw refusal(module);
     }
     return;
@@ -71,11 +73,11 @@ export function addProviders(view: SubjectView, revision: Revision): void {
 }
 
 function missingAt(
-  view: SubjectView,
+  subject: SubjectInSpec,
   site: Site,
   modules: readonly ts.CallExpression[],
 ): Double[] {
-  const { spec, plan: { outline } } = view;
+  const { spec, plan: { outline } } = subject;
   const isNest = modules.some((module) => callTo(module, /^createTestingModule$/));
   const listed = modules.flatMap((module) =>
     ["providers", "controllers"].flatMap((key) => entriesOf(module, key))
@@ -87,14 +89,14 @@ function missingAt(
   ) {
     return [];
   }
-  const provision = new Provision(view, site);
+  const provision = new Provision(subject, site);
   // No test can have passed with a real one where `inject()` did not work at all.
-  const wantsAll = view.isInOurSetup(site.node) || lacksContext(view, site);
-  return view.injectedAt(site).flatMap((double) => {
+  const wantsAll = subject.isInOurSetup(site.node) || lacksContext(subject, site);
+  return subject.injectedAt(site).flatMap((double) => {
     const { token, optional, providedInRoot, providedBySubject } = double.dependency;
     if (double.creation.kind === "injected") return [];
     if (!token || !double.token) {
-      const code = isNest && !optional ? nestToken(view, double, site) : undefined;
+      const code = isNest && !optional ? nestToken(subject, double, site) : undefined;
       return code ? [{ ...double, token: code }] : [];
     }
     if (listed.some((entry) => spec.names(valueAt(entry, "provide") ?? entry, token))) return [];
@@ -125,7 +127,7 @@ function hasOtherInjector({ node }: Site): boolean {
     !/TestBed/.test((context as ts.CallExpression).expression.getText());
 }
 
-function isSetUpElsewhere({ spec, plan, sites }: SubjectView): boolean {
+function isSetUpElsewhere({ spec, plan, sites }: SubjectInSpec): boolean {
   const other = handOver(spec, plan.outline);
   const callsHelper = spec.suites.hooks.flatMap((hook) => callsTo(nodesOf(hook.call), /./))
     .some(({ expression }) =>
@@ -136,22 +138,22 @@ function isSetUpElsewhere({ spec, plan, sites }: SubjectView): boolean {
 }
 
 function addModule(
-  view: SubjectView,
+  subject: SubjectInSpec,
   revision: Revision,
   { node }: Site,
   entries: (supply: (double: Double) => Doc) => Doc[],
 ): void {
   const { printer, edits } = revision;
-  const { suites } = view.spec;
+  const { suites } = subject.spec;
   const testBed = printer.from("@angular/core/testing", "TestBed");
   const configure = (providers: Doc[]): Doc =>
     printer.line(
       call(`${testBed}.configureTestingModule`, object([["providers: ", array(providers)]])),
     );
-  const builder = view.builderAround(node);
+  const builder = subject.builderAround(node);
   const hook = suites.hooks.find((each) => contains(each.call, node));
   const own = builder ? ts.findAncestor(node, ts.isBlock) : hook?.body;
-  const isInUse = callsTo(surroundingsOf(view.spec, node), /^(inject|get|createComponent)$/)
+  const isInUse = callsTo(surroundingsOf(subject.spec, node), /^(inject|get|createComponent)$/)
     .some((each) => own && !contains(own, each) && /^TestBed\b/.test(each.getText()));
   if (own && ts.isBlock(own) && own !== builder?.body && (builder || !isInUse)) {
     const first = own.statements.find((each) =>
@@ -159,13 +161,15 @@ function addModule(
     )!;
     const buildsTwice = builder &&
       suites.tests.some((test) => callsTo(suites.reach(test), /^build$/).length > 1);
-    const statement = configure(entries((double) => supplyDouble(view, revision, double, first)));
+    const statement = configure(
+      entries((double) => supplyDouble(subject, revision, double, first)),
+    );
     return edits.before(first, [
       ...buildsTwice ? [printer.line(`${testBed}.resetTestingModule()`)] : [],
       statement,
     ]);
   }
-  const suite = suites.around(node)[0]?.body ?? view.spec.file;
+  const suite = suites.around(node)[0]?.body ?? subject.spec.file;
   const first = [...suites.hooks, ...suites.tests, ...suites.describes]
     .filter((each) => statementOf(each.call).parent === suite).sort((a, b) =>
       a.call.pos - b.call.pos

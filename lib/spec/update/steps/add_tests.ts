@@ -1,8 +1,9 @@
 import type { Test } from "../../../plan/spec_plan.ts";
+import { needsSetup } from "../../parts/test_body.ts";
 import { handOver } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { isValueUse } from "../read/syntax.ts";
-import { addInPlace, addUnbuilt } from "../write/in_place.ts";
+import { addInPlace, addUnbuilt } from "../write/add_in_place.ts";
 import { addWithOwnSetup } from "../write/own_setup.ts";
 import type { Revision } from "../write/revision.ts";
 import { addWithBuilder } from "../write/with_builder.ts";
@@ -11,40 +12,38 @@ import { addWithBuilder } from "../write/with_builder.ts";
 type Groups = readonly (readonly Test[])[];
 
 /** Adds the tests of one member in the spec's own way. What no member can have so, comes last. */
-export function addTests(view: SubjectView, revision: Revision): void {
-  const { spec, plan, sites } = view;
-  const groups = missingTests(view);
+export function addTests(subject: SubjectInSpec, revision: Revision): void {
+  const { spec, plan, sites } = subject;
+  const groups = missingTests(subject);
   if (groups.length === 0) return;
   const record = (tests: readonly Test[]): void => {
     revision.tests.push(...tests);
-    revision.reasons.push(...tests.map((test) => `${about(view, test)} has no test`));
+    revision.reasons.push(...tests.map((test) => `${about(subject, test)} has no test`));
   };
-  const hidden = sites.length === 0 && plan.outline.kind === "class" &&
+  const hidden = sites.length === 0 && !plan.callable &&
     handOver(spec, plan.outline);
   if (hidden) {
-    const names = groups.map(([test]) => about(view, test)).join(", ");
-    throw view.refusal(
+    const names = groups.map(([test]) => about(subject, test)).join(", ");
+    throw subject.refusal(
       hidden,
-      `How ${view.name} is built cannot be followed`,
+      `How ${subject.name} is built cannot be followed`,
       `add tests for ${names}`,
     );
   }
-  for (const tests of isAbsent(view) ? [] : groups) {
-    const builds = plan.build.kind !== "call" &&
-      tests.some((test) => test.builds && test.todo === undefined);
-    const isAdded = builds
-      ? (plan.outline.kind === "class" && addInPlace(view, revision, tests)) ||
-        view.builders.some((builder) => addWithBuilder(view, revision, builder, tests))
-      : addUnbuilt(view, revision, tests);
+  for (const tests of isAbsent(subject) ? [] : groups) {
+    const isAdded = tests.some(needsSetup)
+      ? (!plan.callable && addInPlace(subject, revision, tests)) ||
+        subject.builders.some((builder) => addWithBuilder(subject, revision, builder, tests))
+      : addUnbuilt(subject, revision, tests);
     if (isAdded) return record(tests);
   }
-  const rest = isAbsent(view) ? plan.tests : groups.flat();
-  addWithOwnSetup(view, revision, rest);
+  const rest = isAbsent(subject) ? plan.tests : groups.flat();
+  addWithOwnSetup(subject, revision, rest);
   record(rest);
 }
 
 /** Whether the spec says nothing at all of the subject. */
-function isAbsent({ spec, name, sites, plan, coverage }: SubjectView): boolean {
+function isAbsent({ spec, name, sites, plan, coverage }: SubjectInSpec): boolean {
   const isMentioned = spec.nodes.some((node) =>
     isValueUse(node) && spec.names(node, plan.outline.reference)
   );
@@ -52,13 +51,15 @@ function isAbsent({ spec, name, sites, plan, coverage }: SubjectView): boolean {
     !plan.tests.some((test) => test.member !== undefined && coverage.covers(test));
 }
 
-function missingTests(view: SubjectView): Groups {
-  const { plan: { tests, outline }, coverage, spec } = view;
+function missingTests(subject: SubjectInSpec): Groups {
+  const { plan: { tests, outline }, coverage, spec } = subject;
   const isRequired = ({ member }: Test): boolean =>
     outline.members.some(({ name, kind, hidden }) =>
       name === member && kind === "method" && !hidden
     );
-  const wanted = view.isOurs || spec.suites.tests.length === 0 ? tests : tests.filter(isRequired);
+  const wanted = subject.isOurs || spec.suites.tests.length === 0
+    ? tests
+    : tests.filter(isRequired);
   const groups = new Map<string, Test[]>();
   for (const test of wanted) {
     const key = test.member ?? test.title.replace(/( it should | and ).*/s, "");
@@ -67,7 +68,7 @@ function missingTests(view: SubjectView): Groups {
   return [...groups.values()].filter((group) => !group.some((test) => coverage.covers(test)));
 }
 
-function about({ name }: SubjectView, { member, rendering, title }: Test): string {
+function about({ name }: SubjectInSpec, { member, rendering, title }: Test): string {
   if (member !== undefined) return member;
   if (rendering) return `the template of ${name}`;
   return `the ${/effects/.test(title) ? "effects" : "construction"} of ${name}`;

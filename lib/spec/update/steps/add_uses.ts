@@ -3,6 +3,7 @@ import type { Code, Statement } from "../../../plan/code.ts";
 import { member as memberOf } from "../../../plan/make_code.ts";
 import type { Double } from "../../../plan/spec_plan.ts";
 import { arrangementStatement } from "../../parts/arrangements.ts";
+import { doubleCode } from "../../parts/double_code.ts";
 import { type Doc, object } from "../../print/doc.ts";
 import { mentions } from "../../print/mentions.ts";
 import { sharedBy } from "../read/builders.ts";
@@ -17,54 +18,62 @@ import {
 } from "../read/held_doubles.ts";
 import { type Need, needsOf } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { bare, callTo, propertyOf, statementOf, valueAt, wrapped } from "../read/syntax.ts";
 import { annotationOf, receiverOf } from "../read/variables.ts";
-import { memberValue, wholeOf } from "../write/new_doubles.ts";
+import { memberValue } from "../write/new_doubles.ts";
 import type { Revision } from "../write/revision.ts";
 
 const OUR_TITLE = /^when .* it should |^should (construct|render)$/;
 
 /** Arranges, on each double, the first use that it is not ready for. */
-export function addUses(view: SubjectView, revision: Revision): void {
+export function addUses(subject: SubjectInSpec, revision: Revision): void {
   const seen = new Set<ts.Node>();
-  for (const site of view.sites) {
-    for (const double of view.plan.doubles) {
-      const held = heldAt(view, site, double);
+  for (const site of subject.sites) {
+    for (const double of subject.plan.doubles) {
+      const held = heldAt(subject, site, double);
       if (!held?.creation || seen.has(held.creation)) continue;
       const count = revision.reasons.length;
       if (double.creation.kind === "spy" && held.form !== "other") {
-        addMember(view, revision, site, double, held);
+        addMember(subject, revision, site, double, held);
       }
-      if (revision.reasons.length === count) deepen(view, revision, site, double, held);
-      if (revision.reasons.length > count || view.builderAround(site.node)) seen.add(held.creation);
+      if (revision.reasons.length === count) deepen(subject, revision, site, double, held);
+      if (revision.reasons.length > count || subject.builderAround(site.node)) {
+        seen.add(held.creation);
+      }
     }
   }
 }
 
 function addMember(
-  view: SubjectView,
+  subject: SubjectInSpec,
   revision: Revision,
   site: Site,
   double: Double,
   held: Held,
 ): void {
-  const builder = view.builderAround(site.node);
-  const need = needsOf(view, double, builder?.literal ?? site.node)
-    .find((each) => isLacking(view, site, double, held, each));
+  const builder = subject.builderAround(site.node);
+  const need = needsOf(subject, double, builder?.literal ?? site.node)
+    .find((each) => isLacking(subject, site, double, held, each));
   if (!need || !arrange(revision, double, held, need)) return;
   revision.reasons.push(`${double.name}.${need.member} is not arranged`);
 }
 
-function isLacking(view: SubjectView, site: Site, double: Double, held: Held, need: Need): boolean {
-  const { spec: { suites, nodes } } = view;
+function isLacking(
+  subject: SubjectInSpec,
+  site: Site,
+  double: Double,
+  held: Held,
+  need: Need,
+): boolean {
+  const { spec: { suites, nodes } } = subject;
   const { member, arrangement } = need;
   const made = madeWith(held, member);
   if (made === "value" || (made === "spy" && !arrangement)) return false;
   const isMethod = arrangement?.kind !== "property";
-  const isDemanded = (): boolean => view.source.demands(double.name, member, isMethod);
+  const isDemanded = (): boolean => subject.source.demands(double.name, member, isMethod);
 
-  const builder = view.builderAround(site.node);
+  const builder = subject.builderAround(site.node);
   if (builder) {
     const treatment = treatmentIn(sharedBy(builder), held, member);
     if (made === "absent" ? treatment.defines : treatment.arranges) return false;
@@ -72,7 +81,7 @@ function isLacking(view: SubjectView, site: Site, double: Double, held: Held, ne
   const tests = need.tests();
   const treatments = (): ReturnType<typeof treatmentIn>[] =>
     tests.map((test) => treatmentIn(suites.reach(test), held, member));
-  if (view.isInOurSetup(site.node) && held.form === "ours") {
+  if (subject.isInOurSetup(site.node) && held.form === "ours") {
     if (!need.isDefault) return tests.length > 0 && !treatments().some(({ arranges }) => arranges);
     // A person may have taken a default out, for a test of their own.
     const isKnown = nodes.some((node) =>
@@ -186,13 +195,13 @@ function lastAbout(statement: ts.Node, name: string): ts.Node {
 
 /** Adds a key that the subject now reads to an object within a double. */
 function deepen(
-  view: SubjectView,
+  subject: SubjectInSpec,
   revision: Revision,
   site: Site,
   double: Double,
   held: Held,
 ): void {
-  const isOurs = view.isInOurSetup(site.node);
+  const isOurs = subject.isInOurSetup(site.node);
   const count = revision.reasons.length;
   const merge = (node: ts.Node | undefined, code: Code, path: string): void => {
     const inner = node && (callTo(bare(node), /^stub$/)?.arguments[0] ?? node);
@@ -203,7 +212,9 @@ function deepen(
     for (const [key, value] of wanted.entries) {
       if (revision.reasons.length > count || mentions(value).doubles.size > 0) return;
       if (propertyOf(literal, key)) merge(valueAt(literal, key), value, `${path}.${key}`);
-      else if (isOurs || (!view.spec.hasWord(key) && view.source.demands(undefined, key, false))) {
+      else if (
+        isOurs || (!subject.spec.hasWord(key) && subject.source.demands(undefined, key, false))
+      ) {
         const { printer, edits, reasons } = revision;
         edits.addItems(literal, [printer.entry(key, printer.code(value, revision.scope()))]);
         reasons.push(`${path}.${key} is not arranged`);
@@ -214,7 +225,7 @@ function deepen(
   const isLoose = isOurs || held.form === "ours" ||
     (held.form === "literal" && takesAnyKey(held, false));
   if (!isLoose || !root) return;
-  if (double.creation.kind === "value") return merge(root, wholeOf(double), double.name);
+  if (double.creation.kind === "value") return merge(root, doubleCode(double), double.name);
   for (const each of double.defaults) {
     if (each.kind === "property") {
       merge(valueAt(root, each.member), each.value, `${double.name}.${each.member}`);

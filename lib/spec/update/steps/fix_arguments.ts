@@ -5,9 +5,8 @@ import { heldAt } from "../read/held_doubles.ts";
 import { matchArguments, movedArguments, PLACEHOLDER } from "../read/match_arguments.ts";
 import { Provision } from "../read/provision.ts";
 import { isInContext, modulesOf } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { bare, contains, lastName, statementOf } from "../read/syntax.ts";
-
 import { insertArguments, rewriteArguments } from "../write/argument_edits.ts";
 import { supplyDouble } from "../write/new_doubles.ts";
 import type { Revision } from "../write/revision.ts";
@@ -15,10 +14,10 @@ import type { Revision } from "../write/revision.ts";
 type Construction = ts.NewExpression | ts.CallExpression;
 
 /** Brings argument lists in line with the constructor. */
-export function fixArguments(view: SubjectView, revision: Revision): void {
-  if (!view.sites.some((site) => site.kind === "new")) return;
-  const declared = view.source.parameters;
-  const parameters = view.plan.doubles.filter(({ dependency }) =>
+export function fixArguments(subject: SubjectInSpec, revision: Revision): void {
+  if (!subject.sites.some((site) => site.kind === "new")) return;
+  const declared = subject.source.parameters;
+  const parameters = subject.plan.doubles.filter(({ dependency }) =>
     dependency.position !== undefined
   );
   if (!declared || declared.some(({ dotDotDotToken }) => dotDotDotToken)) return;
@@ -26,14 +25,14 @@ export function fixArguments(view: SubjectView, revision: Revision): void {
   const required = declared.map((each) => !each.questionToken && !each.initializer)
     .lastIndexOf(true) + 1;
   const fixed: ts.Node[] = [];
-  for (const site of view.sites) {
+  for (const site of subject.sites) {
     if (site.kind !== "new" || isWrongOnPurpose(site.node)) continue;
     // A list within one that has changed, or one that shares its doubles, waits for the next round.
     if (fixed.some((node) => contains(node, site.node))) continue;
     const count = revision.reasons.length;
-    fixList(view, revision, site.node, parameters, required);
+    fixList(subject, revision, site.node, parameters, required);
     if (revision.reasons.length > count) {
-      fixed.push(view.builderAround(site.node)?.body ?? site.node);
+      fixed.push(subject.builderAround(site.node)?.body ?? site.node);
     }
   }
 }
@@ -45,25 +44,27 @@ export function isWrongOnPurpose(node: Construction): boolean {
 }
 
 function fixList(
-  view: SubjectView,
+  subject: SubjectInSpec,
   revision: Revision,
   node: Construction,
   parameters: readonly Double[],
   required: number,
 ): void {
   const args = node.arguments ?? [];
-  const task = `pass ${view.name} (${parameters.map(({ name }) => name).join(", ")})`;
+  const task = `pass ${subject.name} (${parameters.map(({ name }) => name).join(", ")})`;
   if (args.some(ts.isSpreadElement)) {
     const isUnknown = ({ name, dependency: { token } }: Double): boolean =>
-      token !== undefined && !view.spec.hasWord(token.name) &&
-      !view.spec.text.toLowerCase().includes(name.toLowerCase());
+      token !== undefined && !subject.spec.hasWord(token.name) &&
+      !subject.spec.text.toLowerCase().includes(name.toLowerCase());
     if (!parameters.slice(0, required).some(isUnknown)) return;
-    throw view.refusal(node, "The arguments are spread from a list", task);
+    throw subject.refusal(node, "The arguments are spread from a list", task);
   }
-  const found = matchArguments(view, args, parameters, required);
-  if (!found) throw view.refusal(node, "It is unclear which parameter each argument is for", task);
+  const found = matchArguments(subject, args, parameters, required);
+  if (!found) {
+    throw subject.refusal(node, "It is unclear which parameter each argument is for", task);
+  }
 
-  const isOurs = view.isInOurSetup(node);
+  const isOurs = subject.isInOurSetup(node);
   const given = found.map((arg) => arg !== undefined).lastIndexOf(true) + 1;
   const wanted = found.slice(0, isOurs ? undefined : Math.max(required, given));
   if (wanted.length === args.length && wanted.every((arg, at) => arg === at)) return;
@@ -74,9 +75,9 @@ function fixList(
     if (arg !== undefined) return undefined;
     reasons.push(`the dependency ${parameters[at].name} is not passed`);
     const isNeeded = isOurs || at < required;
-    return isNeeded ? argumentFor(view, revision, parameters[at], node) : "undefined";
+    return isNeeded ? argumentFor(subject, revision, parameters[at], node) : "undefined";
   });
-  const moved = [...movedArguments(view, args).values()];
+  const moved = [...movedArguments(subject, args).values()];
   const dropped = args.filter((_, index) => !kept.includes(index));
   if (dropped.length > 0) reasons.push("an argument has no parameter any more");
   // A double that is written in the list itself would be lost, so it stays as a comment.
@@ -84,7 +85,7 @@ function fixList(
   if (spared.length > 0) {
     const comments = spared.map((arg) => ` /* ${arg.getText().replaceAll("*/", "* /")} */`);
     edits.insert(node.end, comments.join(""));
-    const message = `${view.name} no longer takes an argument, which is kept here as a comment.`;
+    const message = `${subject.name} no longer takes an argument, which is kept here as a comment.`;
     revision.notes.push({ at: node.getStart(), message });
   }
   const isInOrder = kept.every((arg, index) => index === 0 || kept[index - 1] < arg);
@@ -110,7 +111,7 @@ function isWorthKeeping(arg: ts.Node): boolean {
 
 /** Where the spec's injector has the dependency, the old tests may have been using that one. */
 function argumentFor(
-  view: SubjectView,
+  subject: SubjectInSpec,
   revision: Revision,
   double: Double,
   node: Construction,
@@ -119,20 +120,22 @@ function argumentFor(
   const { token, providedInRoot } = double.dependency;
   if (
     token &&
-    (isInContext(node) || (!view.builderAround(node) && modulesOf(view.spec, node).length > 0))
+    (isInContext(node) ||
+      (!subject.builderAround(node) && modulesOf(subject.spec, node).length > 0))
   ) {
     const injected = { ...double, dependency: { ...double.dependency, position: undefined } };
-    const variable = heldAt(view, site, injected)?.variable;
-    if (variable && view.builderAround(node)) return variable.name.text;
-    const isThere = !new Provision(view, site).lacks(view.spec.origin(token), providedInRoot);
+    const variable = heldAt(subject, site, injected)?.variable;
+    if (variable && subject.builderAround(node)) return variable.name.text;
+    const isThere = !new Provision(subject, site).lacks(subject.spec.origin(token), providedInRoot);
     if (
-      isThere && double.creation.kind === "spy" && !view.isInOurSetup(node) &&
-      view.spec.hasWord("TestBed") && !/^@angular\/core$/.test(double.dependency.importPath ?? "")
+      isThere && double.creation.kind === "spy" && !subject.isInOurSetup(node) &&
+      subject.spec.hasWord("TestBed") &&
+      !/^@angular\/core$/.test(double.dependency.importPath ?? "")
     ) {
-      return supplyDouble(view, revision, { ...double, creation: { kind: "injected" } }, node);
+      return supplyDouble(subject, revision, { ...double, creation: { kind: "injected" } }, node);
     }
   }
-  return supplyDouble(view, revision, double, node);
+  return supplyDouble(subject, revision, double, node);
 }
 
 function joined(docs: readonly Doc[]): Doc {

@@ -1,17 +1,17 @@
 import ts from "typescript";
 import { PipeStubs } from "../../parts/pipe_stubs.ts";
 import { entriesOf, metadataOf, modulesOf } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { callsTo, functionAround, nodesOf, propertyOf, stringOf, valueAt } from "../read/syntax.ts";
 import { declarationOf } from "../read/variables.ts";
 import type { Revision } from "../write/revision.ts";
 import { spaced } from "../write/test_docs.ts";
 
 /** Keeps the fixtures of our own `setup()` shallow, as the component's metadata and template grow. */
-export function mendFixtures(view: SubjectView, revision: Revision): void {
-  const { spec, plan: { build, outline } } = view;
-  for (const { kind, node } of view.sites) {
-    if (kind !== "fixture" || !view.isInOurSetup(node)) continue;
+export function mendFixtures(subject: SubjectInSpec, revision: Revision): void {
+  const { spec, plan: { build, outline } } = subject;
+  for (const { kind, node } of subject.sites) {
+    if (kind !== "fixture" || !subject.isInOurSetup(node)) continue;
     const [override] = callsTo(nodesOf(functionAround(node)!), /^overrideComponent$/)
       .filter((each) => spec.names(each.arguments[0], outline.reference));
     const set = valueAt(override?.arguments[1], "set");
@@ -28,7 +28,7 @@ export function mendFixtures(view: SubjectView, revision: Revision): void {
         entriesOf(each, "declarations").length > 0
       );
       addTemplateImports(
-        view,
+        subject,
         revision,
         valueAt(set, "imports") ?? valueAt(module && metadataOf(module), "imports"),
       );
@@ -37,7 +37,11 @@ export function mendFixtures(view: SubjectView, revision: Revision): void {
   }
 }
 
-function addTemplateImports({ spec, plan }: SubjectView, revision: Revision, list?: ts.Node): void {
+function addTemplateImports(
+  { spec, plan }: SubjectInSpec,
+  revision: Revision,
+  list?: ts.Node,
+): void {
   const rendering = plan.tests.find((test) => test.rendering)?.rendering;
   if (!rendering || !list || !ts.isArrayLiteralExpression(list)) return;
   const stubbed = list.elements.map((element) => {

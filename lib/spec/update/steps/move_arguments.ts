@@ -3,7 +3,7 @@ import { array, call, object } from "../../print/doc.ts";
 import { givenAt } from "../read/held_doubles.ts";
 import { movedArguments } from "../read/match_arguments.ts";
 import { modulesOf, surroundingsOf } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { callsTo, callTo, functionAround, squeezed, statementOf } from "../read/syntax.ts";
 import { resolved } from "../read/variables.ts";
 import type { Revision } from "../write/revision.ts";
@@ -13,15 +13,15 @@ import { isWrongOnPurpose } from "./fix_arguments.ts";
  * Provides what the spec passed for a parameter that has become a call of `inject()`. The old tests
  * arrange and check that very double, so a new one would not do.
  */
-export function moveArguments(view: SubjectView, revision: Revision): void {
-  const { spec } = view;
-  for (const site of view.sites) {
+export function moveArguments(subject: SubjectInSpec, revision: Revision): void {
+  const { spec } = subject;
+  for (const site of subject.sites) {
     if (site.kind !== "new" || isWrongOnPurpose(site.node)) continue;
     const { node } = site;
-    const moved = [...movedArguments(view, node.arguments ?? [])]
+    const moved = [...movedArguments(subject, node.arguments ?? [])]
       .filter(([, arg]) => !callTo(resolved(arg), /^(inject|get)$/));
     const isDone = moved.every(([double, arg]) =>
-      squeezed(givenAt(view, site, double)?.getText() ?? "") === squeezed(arg.getText())
+      squeezed(givenAt(subject, site, double)?.getText() ?? "") === squeezed(arg.getText())
     );
     if (isDone) continue;
     const names = moved.map(([{ name }]) => name).join(", ");
@@ -36,26 +36,26 @@ export function moveArguments(view: SubjectView, revision: Revision): void {
       isInUse || functionAround(statement) !== functionAround(node) || !ts.isNewExpression(node)
     ) {
       const task = `provide ${names} to TestBed, and no longer pass it`;
-      throw view.refusal(node, `${view.name} now injects ${names}`, task);
+      throw subject.refusal(node, `${subject.name} now injects ${names}`, task);
     }
     const { printer, edits } = revision;
     const testBed = printer.from("@angular/core/testing", "TestBed");
     const providers = moved.map(([{ token }, arg]) =>
       object([["provide: ", printer.code(token!, revision.scope())], ["useValue: ", arg.getText()]])
     );
-    const builder = view.builderAround(node);
+    const builder = subject.builderAround(node);
     const isRepeated = builder
       ? spec.suites.tests.some((test) => callsTo(spec.suites.reach(test), /^build$/).length > 1)
       : ![...spec.suites.hooks, ...spec.suites.tests].some(({ body }) => body === statement.parent);
     const isBuiltBefore = !builder && modulesOf(spec, node).length > 0 &&
-      view.sites.some((other) => other.node.pos < node.pos && around.has(other.node));
+      subject.sites.some((other) => other.node.pos < node.pos && around.has(other.node));
     edits.before(statement, [
       ...isRepeated || isBuiltBefore ? [printer.line(`${testBed}.resetTestingModule()`)] : [],
       printer.line(
         call(`${testBed}.configureTestingModule`, object([["providers: ", array(providers)]])),
       ),
     ]);
-    revision.reasons.push(`${view.name} now injects ${names}`);
+    revision.reasons.push(`${subject.name} now injects ${names}`);
     return;
   }
 }

@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { SubjectPlan, Test } from "../../../plan/spec_plan.ts";
+import { hooks } from "../../parts/hooks.ts";
 import type { Doc } from "../../print/doc.ts";
-import { hooks } from "../../spec_data.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import type { Block } from "../read/suites.ts";
 import { statementOf } from "../read/syntax.ts";
 import type { Revision } from "./revision.ts";
@@ -19,7 +19,7 @@ const SIGNS: Readonly<Record<string, RegExp | undefined>> = {
  * of their own within it, so that the hooks do not run for the old tests.
  */
 export function addToSuite(
-  { spec: { suites }, plan, name }: SubjectView,
+  { spec: { suites }, plan, name }: SubjectInSpec,
   revision: Revision,
   suite: Block,
   docs: readonly Doc[],

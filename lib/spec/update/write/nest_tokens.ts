@@ -2,8 +2,8 @@ import type { Code } from "../../../plan/code.ts";
 import { call, fromPackage, imported, literal, member } from "../../../plan/make_code.ts";
 import type { Double } from "../../../plan/spec_plan.ts";
 import { entriesOf, modulesOf, type Site } from "../read/sites.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { decoratorCalls } from "../read/subject_source.ts";
-import type { SubjectView } from "../read/subject_view.ts";
 import { isAccess, lastName, rootOf, stringOf, valueAt } from "../read/syntax.ts";
 import { resolved } from "../read/variables.ts";
 
@@ -14,8 +14,8 @@ const TOKEN_MAKERS: Readonly<Record<string, readonly [string, string] | undefine
 };
 
 /** The token of a Nest parameter that no export identifies, if the site is sure to lack it. */
-export function nestToken(view: SubjectView, double: Double, site: Site): Code | undefined {
-  const { spec, source } = view;
+export function nestToken(subject: SubjectInSpec, double: Double, site: Site): Code | undefined {
+  const { spec, source } = subject;
   const modules = modulesOf(spec, site.node);
   const isOpaque = spec.hasWord("useMocker") ||
     modules.some((module) =>

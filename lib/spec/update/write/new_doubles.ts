@@ -1,13 +1,13 @@
 import ts from "typescript";
 import type { Behaviour, Code } from "../../../plan/code.ts";
-import { arrow, call, global, member, object } from "../../../plan/make_code.ts";
+import { arrow, call, global, member } from "../../../plan/make_code.ts";
 import type { Arrangement, Double } from "../../../plan/spec_plan.ts";
 import { arrangementStatement } from "../../parts/arrangements.ts";
+import { doubleCode, memberDefaults } from "../../parts/double_code.ts";
 import type { Doc } from "../../print/doc.ts";
-import { mentions } from "../../print/mentions.ts";
 import type { Builder } from "../read/builders.ts";
 import { heldAt } from "../read/held_doubles.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { contains, functionAround, keyOf, statementOf } from "../read/syntax.ts";
 import { lookUp } from "../read/variables.ts";
 import { helperExport, type Revision } from "./revision.ts";
@@ -28,7 +28,7 @@ function spyThat({ kind, value }: Behaviour): Code {
 
 /** Makes a double for use at `place`, declared where the spec keeps its own, and names it. */
 export function supplyDouble(
-  view: SubjectView,
+  subject: SubjectInSpec,
   revision: Revision,
   double: Double,
   place: ts.Node,
@@ -38,10 +38,10 @@ export function supplyDouble(
     const testBed = printer.from("@angular/core/testing", "TestBed");
     return [testBed, ".inject(", printer.code(double.token!, revision.scope()), ")"];
   }
-  const builder = view.builderAround(place);
-  if (builder) return inBuilder(view, revision, double, builder);
+  const builder = subject.builderAround(place);
+  if (builder) return inBuilder(subject, revision, double, builder);
 
-  const { suites } = view.spec;
+  const { suites } = subject.spec;
   const hook = suites.hooks.find(({ word, body }) =>
     word === "beforeEach" && body && ts.isBlock(body) && body.parent === functionAround(place)
   );
@@ -49,10 +49,10 @@ export function supplyDouble(
   const statement = statementOf(hook.call);
   const suite = statement.parent as ts.Block;
   const name = revision.freeName(double.name, suite);
-  const { value, arrange, isOurs } = creationOf(view, revision, double, name);
+  const { value, arrange, isOurs } = creationOf(subject, revision, double, name);
   const { type, class: made } = double.creation;
   const spied = type ? printer.type(type) : made && printer.code(made, revision.scope());
-  const declared = isOurs && spied && !isGeneric(view, double)
+  const declared = isOurs && spied && !isGeneric(subject, double)
     ? [printer.type([helperExport(revision.target, "SpyOf")]), "<", spied, ">"]
     : undefined;
   if (!declared) {
@@ -70,21 +70,24 @@ export function supplyDouble(
 
 /** A double as one expression, with all of its defaults. */
 export function inlineDouble(revision: Revision, double: Double): Doc {
-  const code = double.creation.kind === "value"
-    ? wholeOf(double)
-    : autoSpyOf(double, memberDefaults(double));
+  const code = autoSpyOf(double, memberDefaults(double, "early"));
   return revision.printer.code(code, revision.scope());
 }
 
-function inBuilder(view: SubjectView, revision: Revision, double: Double, builder: Builder): Doc {
+function inBuilder(
+  subject: SubjectInSpec,
+  revision: Revision,
+  double: Double,
+  builder: Builder,
+): Doc {
   const { printer, edits } = revision;
-  const known = view.sites.filter(({ node, kind }) =>
+  const known = subject.sites.filter(({ node, kind }) =>
     contains(builder.body, node) && (kind !== "new" || double.dependency.position === undefined)
-  ).map((site) => heldAt(view, site, double)?.variable).find((variable) => variable);
+  ).map((site) => heldAt(subject, site, double)?.variable).find((variable) => variable);
   if (known && lookUp(known.name.text, builder.literal) === known) return known.name.text;
 
   const name = revision.freeName(double.name, builder.body);
-  const { value, arrange } = creationOf(view, revision, double, name);
+  const { value, arrange } = creationOf(subject, revision, double, name);
   const type = double.creation.kind === "value" ? double.creation.type : undefined;
   const head = `const ${name}${type ? `: ${printer.type(type)}` : ""} = `;
   const docs = [printer.line(head, value), ...arrange];
@@ -102,7 +105,7 @@ function inBuilder(view: SubjectView, revision: Revision, double: Double, builde
 
 /** What a variable starts as, and the statements that then arrange it. */
 function creationOf(
-  view: SubjectView,
+  subject: SubjectInSpec,
   revision: Revision,
   double: Double,
   name: string,
@@ -111,8 +114,8 @@ function creationOf(
   if (double.creation.kind !== "spy") {
     return { value: inlineDouble(revision, double), arrange: [], isOurs: true };
   }
-  const defaults = memberDefaults(double);
-  const isOurs = !suitsOwnAutoSpy(view, double);
+  const defaults = memberDefaults(double, "early");
+  const isOurs = !suitsOwnAutoSpy(subject, double);
   const scope = revision.scope(name, isOurs);
   const overrides = defaults.filter(({ kind }) => isOurs && kind === "property");
   const value = isOurs
@@ -123,12 +126,12 @@ function creationOf(
 }
 
 /** SCuri 1.x's helper takes a concrete class, and spies on the methods of its prototype. */
-function suitsOwnAutoSpy(view: SubjectView, double: Double): boolean {
-  const own = lookUp("autoSpy", view.spec.file);
-  const declaration = classOf(view, double);
-  if (!own || view.spec.names(own.name, view.autoSpy) || !declaration) return false;
+function suitsOwnAutoSpy(subject: SubjectInSpec, double: Double): boolean {
+  const own = lookUp("autoSpy", subject.spec.file);
+  const declaration = classOf(subject, double);
+  if (!own || subject.spec.names(own.name, subject.autoSpy) || !declaration) return false;
   const isAbstract = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Abstract;
-  const used = view.source.membersUsedOn(double.name);
+  const used = subject.source.membersUsedOn(double.name);
   return !isAbstract && !declaration.typeParameters && !declaration.heritageClauses &&
     !declaration.members.some((each) =>
       used.includes(keyOf(each) ?? "") && (ts.isAccessor(each) ||
@@ -137,7 +140,7 @@ function suitsOwnAutoSpy(view: SubjectView, double: Double): boolean {
 }
 
 export function classOf(
-  { spec }: SubjectView,
+  { spec }: SubjectInSpec,
   { creation }: Double,
 ): ts.ClassDeclaration | undefined {
   const made = creation.kind === "spy" ? creation.class : undefined;
@@ -146,28 +149,12 @@ export function classOf(
 }
 
 /** Whether the name of its class needs type arguments that the plan does not give. */
-function isGeneric(view: SubjectView, double: Double): boolean {
+function isGeneric(subject: SubjectInSpec, double: Double): boolean {
   const isGiven = double.creation.kind === "spy" && double.creation.type !== undefined;
-  return !isGiven && (/</.test(double.dependency.type) || !!classOf(view, double)?.typeParameters);
+  return !isGiven &&
+    (/</.test(double.dependency.type) || !!classOf(subject, double)?.typeParameters);
 }
 
-function memberDefaults({ defaults }: Double): MemberArrangement[] {
-  return defaults.filter((each): each is MemberArrangement => each.kind !== "whole")
-    .filter((each) => mentions(each).doubles.size === 0);
-}
-
-export function wholeOf({ creation, defaults }: Double): Code {
-  const whole = defaults.filter((each) => each.kind === "whole").at(-1);
-  return whole?.value ?? (creation.kind === "value" ? creation.value : object([]));
-}
-
-function autoSpyOf({ creation }: Double, overrides: readonly MemberArrangement[]): Code {
-  const spy = creation.kind === "spy" ? creation : undefined;
-  const entries = overrides.map((each) => [each.member, memberValue(each)] as const);
-  return {
-    kind: "call",
-    callee: { kind: "helper", name: "autoSpy" },
-    typeArguments: spy?.type ? [spy.type] : [],
-    args: [...spy?.class ? [spy.class] : [], ...entries.length > 0 ? [object(entries)] : []],
-  };
+function autoSpyOf(double: Double, overrides: readonly MemberArrangement[]): Code {
+  return doubleCode(double, overrides.map((each) => [each.member, memberValue(each)]));
 }

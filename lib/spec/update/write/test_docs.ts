@@ -1,32 +1,21 @@
 import type { Test } from "../../../plan/spec_plan.ts";
-import type { TestBody } from "../../parts/test_body.ts";
+import { printTest, type Style } from "../../parts/test_body.ts";
 import { block, type Doc } from "../../print/doc.ts";
 import type { Revision } from "./revision.ts";
 
-const SECTIONS = ["arrange", "act", "assert"] as const;
-
-/** A whole test. Its sections have comments only in the styles that use them. */
-export function testDoc(
-  revision: Revision,
-  test: Test,
-  body: () => TestBody,
-  labelled: boolean,
-): Doc {
+/** A whole test. Its sections have comments only in the specs that use them. */
+export function testDoc(revision: Revision, style: Style, test: Test, labelled = true): Doc {
   const { printer, spec } = revision;
-  if (test.todo !== undefined) {
-    return printer.line(printer.dialect.todo(printer.string(`${test.title} (${test.todo})`)));
-  }
-  const printed = body();
-  const filled = SECTIONS.filter((name) => printed[name].length > 0);
-  const hasLabels = labelled && filled.flatMap((name) => printed[name]).length > 3;
-  const statements = filled.flatMap((name, index) => [
-    ...hasLabels ? [`// ${name}`] : index > 0 ? [""] : [],
-    ...printed[name],
+  const { title, todo, async, short, sections } = printTest(style, test);
+  if (todo) return todo;
+  const statements = sections.flatMap(({ name, lines }, index) => [
+    ...labelled && !short ? [`// ${name}`] : index > 0 ? [""] : [],
+    ...lines,
   ]);
   const words = spec.suites.tests.map(({ word }) => word);
   const word = words.includes("test") && !words.includes("it") ? "test" : printer.dialect.api("it");
-  const callback = block(`${printed.async ? "async " : ""}() =>`, statements);
-  return printer.line(word, "(", printer.string(test.title), ", ", callback, ")");
+  const callback = block(`${async ? "async " : ""}() =>`, statements);
+  return printer.line(word, "(", title, ", ", callback, ")");
 }
 
 export function describeDoc({ printer }: Revision, title: string, parts: readonly Doc[]): Doc {

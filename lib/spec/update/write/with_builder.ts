@@ -1,85 +1,80 @@
 import ts from "typescript";
 import type { Arrangement, Test } from "../../../plan/spec_plan.ts";
 import { PipeStubs } from "../../parts/pipe_stubs.ts";
-import { testBody } from "../../parts/test_body.ts";
 import { mentions } from "../../print/mentions.ts";
-import { Setup } from "../../styles/builder.ts";
+import { BuilderStyle } from "../../styles/builder.ts";
+import { methodDoc } from "../../styles/builder_methods.ts";
 import type { Builder } from "../read/builders.ts";
 import { type Held, madeWith } from "../read/held_doubles.ts";
 import { calledOn } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { callsTo, contains, keyOf, nodesOf, propertyOf, returnedBy } from "../read/syntax.ts";
 import { addToSuite } from "./add_to_suite.ts";
-import { BuilderCast } from "./builder_cast.ts";
+import { ExistingBuilder } from "./existing_builder.ts";
 import { classOf } from "./new_doubles.ts";
-import { methodDoc } from "./own_setup.ts";
 import type { Revision } from "./revision.ts";
 import { spaced, testDoc } from "./test_docs.ts";
 
 /** Adds tests that use a builder of the spec. False, with nothing added, if it does not suit them. */
 export function addWithBuilder(
-  view: SubjectView,
+  subject: SubjectInSpec,
   revision: Revision,
   builder: Builder,
   tests: readonly Test[],
 ): boolean {
-  const { spec: { suites, file }, plan } = view;
-  const site = view.sites.find(({ node }) => contains(builder.build, node))!;
+  const { spec: { suites, file }, plan } = subject;
+  const site = subject.sites.find(({ node }) => contains(builder.build, node))!;
   const suite = suites.reaching(builder.literal).map((test) => suites.around(test.call)[0])
     .find((each) => each?.plain && each.body && ts.isBlock(each.body));
-  if (!suite || !isUsable(view, builder, site)) return false;
+  if (!suite || !isUsable(subject, builder, site)) return false;
   // A testing module that is in use cannot be configured again.
   const isInUse = suites.hooksAt(suite.body!, /Each$/)
     .some(({ call }) => /TestBed\.(inject|get|create)/.test(call.getText()));
-  if (isInUse && plan.build.kind !== "new") return false;
+  if (isInUse && plan.build.injects) return false;
   const { printer, edits } = revision;
-  const cast = new BuilderCast(printer, view, builder, site);
-  if (!tests.every((test) => suits(view, builder, cast.held, test, cast.lacking(test)))) {
+  const writer = new ExistingBuilder(printer, subject, builder, site);
+  if (!tests.every((test) => suits(subject, builder, writer.held, test, writer.lacking(test)))) {
     return false;
   }
 
   const pipes = new PipeStubs(printer);
-  const setup = new Setup(cast, builder.setup.name.text, pipes.name);
-  const docs = tests.map((test) => {
-    const used = test.builds || test.rendering ? setup : undefined;
-    return testDoc(revision, test, () => testBody(cast, cast.adapt(test), used), true);
-  });
+  const style = new BuilderStyle(writer, builder.setup.name.text, pipes.name);
+  const docs = tests.map((test) => testDoc(revision, style, writer.adapt(test)));
   const text = printer.text(docs);
-  const [, ...renders] = setup.buildMethods();
-  const withs = setup.withMethods().filter(({ signature }) => {
-    const [name] = signature.split("(");
-    return text.includes(`.${name}(`) && !propertyOf(builder.literal, name);
-  });
+  const renders = style.renderMethods;
+  const withs = style.withMethods()
+    .filter(({ name }) => text.includes(`.${name}(`) && !propertyOf(builder.literal, name));
   const { properties } = builder.literal;
   const at = properties.findIndex((each) => keyOf(each) === "default");
   if (withs.length > 0) edits.addItems(builder.literal, withs.map(methodDoc), at);
   if (renders.length > 0) edits.addItems(builder.literal, renders.map(methodDoc));
-  addToSuite(view, revision, suite, docs, tests);
+  addToSuite(subject, revision, suite, docs, tests);
   const stubs = pipes.declarations();
   if (stubs.length > 0) edits.append(file, spaced(stubs));
   return true;
 }
 
 /** Whether `setup().default().build()` gives the subject, and does nothing else with it. */
-function isUsable(view: SubjectView, builder: Builder, site: Site): boolean {
+function isUsable(subject: SubjectInSpec, builder: Builder, site: Site): boolean {
   const takesNothing = (node: ts.Node | undefined): boolean =>
     node !== undefined && ts.isFunctionLike(node) &&
     node.parameters.every((each) => each.initializer || each.questionToken);
-  const isFunction = view.plan.outline.kind === "function";
   const calls = nodesOf(builder.build);
   return builder.variable === "builder" && !/^async\b/.test(builder.callable.getText()) &&
     [builder.callable, builder.build, propertyOf(builder.literal, "default")].every(takesNothing) &&
-    (site.kind !== "fixture" || view.plan.build.kind === "fixture") &&
+    (site.kind !== "fixture" || subject.plan.build.by === "fixture") &&
     returnedBy(builder.build).every((value) =>
-      isFunction || /^(subject|heir)$/.test(view.coverage.identity(value))
+      subject.plan.callable || /^(subject|heir)$/.test(subject.coverage.identity(value))
     ) &&
     callsTo(calls, /^(detectChanges|whenStable)$/).length === 0 &&
-    !view.coverage.uses.some(({ node, on }) => on === "subject" && contains(builder.build, node));
+    !subject.coverage.uses.some(({ node, on }) =>
+      on === "subject" && contains(builder.build, node)
+    );
 }
 
 function suits(
-  view: SubjectView,
+  subject: SubjectInSpec,
   builder: Builder,
   held: ReadonlyMap<string, Held>,
   test: Test,
@@ -89,8 +84,8 @@ function suits(
 
   const arrangements = [...test.given, ...test.relies];
   const named = new Set([...mentions(test).doubles, ...arrangements.map(({ double }) => double)]);
-  const isOurs = view.isInOurSetup(builder.literal);
-  return view.plan.doubles.every((double) => {
+  const isOurs = subject.isInOurSetup(builder.literal);
+  return subject.plan.doubles.every((double) => {
     const found = held.get(double.name);
     if (double.creation.kind === "injected") return true;
     if (!found) return !named.has(double.name) && !test.rendering;
@@ -100,7 +95,8 @@ function suits(
       const canReplace = isOurs && builder.literal.properties
         .some((each) => ts.isGetAccessor(each) && keyOf(each) === found.variable!.name.text);
       return !lacking.some((each) => each.double === double.name) && (!isReplaced || canReplace) &&
-        (isOurs || found.creation !== undefined || !view.source.membersUsedOn(double.name).length);
+        (isOurs || found.creation !== undefined ||
+          !subject.source.membersUsedOn(double.name).length);
     }
     if (!named.has(double.name) || found.form === "ours") return true;
     const methods = [
@@ -109,7 +105,7 @@ function suits(
         each.kind === "method" && each.double === double.name ? [each.member] : []
       ),
     ];
-    const fields = classOf(view, double)?.members.filter(ts.isPropertyDeclaration).map(keyOf);
+    const fields = classOf(subject, double)?.members.filter(ts.isPropertyDeclaration).map(keyOf);
     return methods.every((name) => madeWith(found, name) === "spy" && !fields?.includes(name));
   });
 }

@@ -10,51 +10,37 @@ import {
 } from "../../../plan/make_code.ts";
 import type { Arrangement, InputValue, SubjectPlan, Test } from "../../../plan/spec_plan.ts";
 import { arrangementStatement } from "../../parts/arrangements.ts";
-import { Cast } from "../../parts/cast.ts";
+import { SubjectWriter } from "../../parts/subject_writer.ts";
 import type { Doc } from "../../print/doc.ts";
 import type { Printer } from "../../print/printer.ts";
-import type { Scope } from "../../print/spec_scope.ts";
 import { type Builder, exposes } from "../read/builders.ts";
-import { type Held, heldAt } from "../read/held_doubles.ts";
+import { type Held, heldAt, variablesOf } from "../read/held_doubles.ts";
 import type { Site } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { propertyOf, squeezed } from "../read/syntax.ts";
 
-/** A cast whose doubles are the variables that an existing `setup()` has. */
-export class BuilderCast extends Cast {
-  override readonly scope: Scope;
-  override readonly variables: ReadonlyMap<string, string>;
+/** A writer whose doubles are the variables that an existing `setup()` has. */
+export class ExistingBuilder extends SubjectWriter {
   /** The doubles that tests can take from the builder. */
   readonly held: ReadonlyMap<string, Held>;
   readonly #builder: Builder;
   readonly #isOurs: boolean;
 
-  constructor(printer: Printer, view: SubjectView, builder: Builder, site: Site) {
-    super(printer, builtAs(view.plan, builder, site));
-    this.#builder = builder;
-    this.#isOurs = view.isInOurSetup(site.node);
-    this.held = new Map(view.plan.doubles.flatMap((double) => {
-      const found = heldAt(view, site, double);
+  constructor(printer: Printer, subject: SubjectInSpec, builder: Builder, site: Site) {
+    const held = new Map(subject.plan.doubles.flatMap((double) => {
+      const found = heldAt(subject, site, double);
       return found?.variable && exposes(builder, found.variable)
         ? [[double.name, found] as const]
         : [];
     }));
-    this.variables = new Map(
-      [...this.held].map(([name, { variable }]) => [name, variable!.name.text]),
-    );
-    this.scope = printer.scope({
-      subject: () => this.subject(),
-      double: (name) =>
-        this.variables.get(name) ??
-          this.testBed("inject", printer.code(this.double(name).token!, this.scope)),
-      isSpy: (name) => this.held.get(name)?.form === "ours",
+    super(printer, builtAs(subject.plan, builder, site), {
+      variables: variablesOf(held),
+      taken: [builder.setup.name.text],
+      isSpy: (name) => held.get(name)?.form === "ours",
     });
-    this.scope.names.reserve([
-      "build",
-      "builder",
-      builder.setup.name.text,
-      ...this.variables.values(),
-    ]);
+    this.held = held;
+    this.#builder = builder;
+    this.#isOurs = subject.isInOurSetup(site.node);
   }
 
   /** The defaults that a test relies on, and that this `setup()` lacks or has otherwise. */
@@ -113,9 +99,9 @@ export class BuilderCast extends Cast {
 /** The plan, with tests awaiting `build()` just when this one is async. */
 function builtAs(plan: SubjectPlan, builder: Builder, site: Site): SubjectPlan {
   const isAsync = /^async\b/.test(builder.build.getText());
-  const kind = site.kind === "fixture" || isAsync ? "fixture" : "context";
-  const compiles = isAsync || (kind !== "fixture" && plan.build.compiles);
-  return { ...plan, build: { ...plan.build, kind, compiles } };
+  const by = site.kind === "fixture" || isAsync ? "fixture" : "new";
+  const compiles = isAsync || (by !== "fixture" && plan.build.compiles);
+  return { ...plan, build: { ...plan.build, by, injects: true, compiles } };
 }
 
 /** Sets inputs on a subject that is built already, whatever it was built with. */

@@ -3,28 +3,34 @@ import { arrow, call, type Doc } from "../print/doc.ts";
 import type { Printer } from "../print/printer.ts";
 import type { Scope } from "../print/spec_scope.ts";
 
-/** The subject and its doubles, under the names that `setup()` and the tests share. */
-export class Cast {
-  readonly printer: Printer;
-  readonly plan: SubjectPlan;
+/** The doubles of a set-up that a spec has already. */
+export interface ExistingDoubles {
+  readonly variables: ReadonlyMap<string, string>;
+  /** Other names that a test there can see. */
+  readonly taken: readonly string[];
+  isSpy(name: string): boolean;
+}
+
+/** Writes the subject and its doubles, under the names that the set-up and the tests share. */
+export class SubjectWriter {
   /** In it, the subject is its import. */
   readonly scope: Scope;
-  /** The variable of each double that `setup()` makes, which is also its key in the builder. */
+  /** The variable of each double that the set-up makes. The others come from the injector. */
   readonly variables: ReadonlyMap<string, string>;
 
-  constructor(printer: Printer, plan: SubjectPlan) {
-    this.printer = printer;
-    this.plan = plan;
+  constructor(readonly printer: Printer, readonly plan: SubjectPlan, existing?: ExistingDoubles) {
     this.scope = printer.scope({
       subject: () => this.subject(),
       double: (name) => this.variables.get(name) ?? this.#injected(this.double(name)),
-      isSpy: (name) => this.double(name).creation.kind === "spy",
+      isSpy: existing?.isSpy ?? ((name) => this.double(name).creation.kind === "spy"),
     });
-    this.scope.names.reserve(["build", "builder"]);
-    this.variables = new Map(
+    const { names } = this.scope;
+    names.reserve(["build", "builder", ...existing?.taken ?? []]);
+    this.variables = existing?.variables ?? new Map(
       plan.doubles.filter(({ creation }) => creation.kind !== "injected")
-        .map(({ name }) => [name, this.scope.names.claim(name.replace(/^#/, ""), "Double")]),
+        .map(({ name }) => [name, names.claim(name.replace(/^#/, ""), "Double")]),
     );
+    names.reserve(this.variables.values());
   }
 
   double(name: string): Double {
@@ -33,9 +39,24 @@ export class Cast {
     return double;
   }
 
+  /** The doubles that have a variable. */
+  ownDoubles(): Double[] {
+    return this.plan.doubles.filter(({ name }) => this.variables.has(name));
+  }
+
   /** The imported class or function. */
   subject(): string {
     return this.printer.imports.use(this.plan.outline.reference, "value");
+  }
+
+  /** The same, with its type arguments. */
+  subjectType(): string {
+    return this.subject() + this.printer.typeArguments(this.plan.build.typeArguments);
+  }
+
+  /** Takes the name of a variable for the built subject. */
+  claimInstance({ names }: Scope): string {
+    return names.claim(this.plan.variable, this.plan.callable ? "InContext" : "Instance");
   }
 
   testBed(method: string, ...args: Doc[]): Doc {

@@ -1,6 +1,5 @@
 import type ts from "typescript";
 import type { Reference } from "../../../analysis/reference.ts";
-
 import type { Double, SubjectPlan } from "../../../plan/spec_plan.ts";
 import { type Builder, buildersIn } from "./builders.ts";
 import { Coverage } from "./coverage.ts";
@@ -17,7 +16,7 @@ export class Refusal extends Error {
 }
 
 /** What one version of a spec does with one subject. */
-export class SubjectView {
+export class SubjectInSpec {
   readonly sites: readonly Site[];
   readonly builders: readonly Builder[];
 
@@ -33,13 +32,13 @@ export class SubjectView {
     readonly autoSpy: Reference,
     readonly neighbours: readonly string[],
   ) {
-    this.sites = sitesIn(spec, plan.outline);
+    this.sites = sitesIn(spec, plan);
 
     this.builders = buildersIn(spec.nodes)
       .filter(({ build }) => this.sites.some(({ node }) => contains(build, node)));
     const titles = plan.tests.map(({ title }) => title);
     const isOurTitle = (title = ""): boolean =>
-      plan.outline.kind === "class" ? title === titles[0] : /^when .* it should ./.test(title);
+      plan.callable ? /^when .* it should ./.test(title) : title === titles[0];
     this.isOurs = this.builders.some((builder) =>
       this.#usesOurHelper(builder) &&
       spec.suites.tests.some((test) =>

@@ -1,14 +1,20 @@
 import ts from "typescript";
 import type { Test } from "../../../plan/spec_plan.ts";
-import { arrangementStatement } from "../../parts/arrangements.ts";
-import { Cast } from "../../parts/cast.ts";
-import { type TestBody, testBody } from "../../parts/test_body.ts";
+import { SubjectWriter } from "../../parts/subject_writer.ts";
+import { unbuilt } from "../../parts/test_body.ts";
 import { mentions } from "../../print/mentions.ts";
-import { withoutUnusedLocals } from "../../print/unused_locals.ts";
-import { hasSpyTypes, type Held, heldAt, madeWith, treatmentIn } from "../read/held_doubles.ts";
+import { inPlace } from "../../styles/in_place.ts";
+import {
+  hasSpyTypes,
+  type Held,
+  heldAt,
+  madeWith,
+  treatmentIn,
+  variablesOf,
+} from "../read/held_doubles.ts";
 import { calledOn } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
-import type { SubjectView } from "../read/subject_view.ts";
+import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { type Block, reachOf } from "../read/suites.ts";
 import { callsTo, contains, isAssignment, rootOf, valueAt } from "../read/syntax.ts";
 import { annotationOf, declarationOf, lookUp } from "../read/variables.ts";
@@ -17,21 +23,24 @@ import type { Revision } from "./revision.ts";
 import { testDoc } from "./test_docs.ts";
 
 /** Adds tests that build nothing to the subject's `describe`. False if it has none that suits. */
-export function addUnbuilt(view: SubjectView, revision: Revision, tests: readonly Test[]): boolean {
-  const { suites } = view.spec;
+export function addUnbuilt(
+  subject: SubjectInSpec,
+  revision: Revision,
+  tests: readonly Test[],
+): boolean {
+  const { suites } = subject.spec;
   const outermost = suites.describes.filter((each) =>
     each.plain && each.body && ts.isBlock(each.body) && suites.around(each.call).length === 0
   );
-  const suite = outermost.find(({ title }) => title === view.name) ??
-    outermost.find(({ call }) => view.sites.some(({ node }) => contains(call, node)));
+  const suite = outermost.find(({ title }) => title === subject.name) ??
+    outermost.find(({ call }) => subject.sites.some(({ node }) => contains(call, node)));
   // Its `afterEach` may check something that only its own tests set up.
-  if (!suite || (!view.isOurs && suites.hooksAt(suite.body!, /^afterEach$/).length > 0)) {
+  if (!suite || (!subject.isOurs && suites.hooksAt(suite.body!, /^afterEach$/).length > 0)) {
     return false;
   }
-  const cast = new Cast(revision.printer, view.plan);
-  const labelled = /\/\/ (arrange|assert)/i.test(view.spec.text);
-  const docs = tests.map((test) => testDoc(revision, test, () => testBody(cast, test), labelled));
-  addToSuite(view, revision, suite, docs, tests);
+  const style = unbuilt(new SubjectWriter(revision.printer, subject.plan));
+  const docs = tests.map((test) => testDoc(revision, style, test, isLabelled(subject)));
+  addToSuite(subject, revision, suite, docs, tests);
   return true;
 }
 
@@ -39,11 +48,15 @@ export function addUnbuilt(view: SubjectView, revision: Revision, tests: readonl
  * Adds tests that use the subject and the doubles which the spec's `beforeEach` makes. It does so
  * only where they are sure to start from the state that the plan assumes, and is false otherwise.
  */
-export function addInPlace(view: SubjectView, revision: Revision, tests: readonly Test[]): boolean {
-  const { spec: { suites }, plan, source } = view;
+export function addInPlace(
+  subject: SubjectInSpec,
+  revision: Revision,
+  tests: readonly Test[],
+): boolean {
+  const { spec: { suites }, plan, source } = subject;
   if (source.usesWhenBuilt(plan.doubles.map(({ name }) => name))) return false;
   if (plan.build.inputs.length > 0 || plan.isolation.includes("timers")) return false;
-  for (const site of view.sites) {
+  for (const site of subject.sites) {
     const hook = suites.hooks.find(({ word, call }) =>
       word === "beforeEach" && contains(call, site.node)
     );
@@ -52,10 +65,10 @@ export function addInPlace(view: SubjectView, revision: Revision, tests: readonl
       continue;
     }
     const before = reachOf(suites.hooksAt(suite.body!, /^before/).map(({ call }) => call));
-    const subject = subjectVariable(view, suite, before);
-    if (!subject || !isUntouched(view, site, before)) continue;
+    const instance = subjectVariable(subject, suite, before);
+    if (!instance || !isUntouched(subject, site, before)) continue;
     const held = new Map(plan.doubles.flatMap((double) => {
-      const found = heldAt(view, site, double);
+      const found = heldAt(subject, site, double);
       const isInReach = found?.variable && found.creation &&
         lookUp(found.variable.name.text, suite.body!) === found.variable &&
         suites.hooks.some(({ word, call }) =>
@@ -63,24 +76,24 @@ export function addInPlace(view: SubjectView, revision: Revision, tests: readonl
         );
       return isInReach ? [[double.name, found] as const] : [];
     }));
-    if (!tests.every((test) => suits(view, site, held, before, test, tests[0]))) continue;
-    const labelled = /\/\/ (arrange|assert)/i.test(view.spec.text);
-    const docs = tests.map((test) =>
-      testDoc(revision, test, () => bodyOf(revision, suite, subject, held, test), labelled)
-    );
-    addToSuite(view, revision, suite, docs, tests);
+    if (!tests.every((test) => suits(subject, site, held, before, test, tests[0]))) continue;
+    const docs = tests.map((test) => {
+      const style = inPlace(writerFor(subject, revision, suite, held, test), instance);
+      return testDoc(revision, style, test, isLabelled(subject));
+    });
+    addToSuite(subject, revision, suite, docs, tests);
     return true;
   }
   return false;
 }
 
 function subjectVariable(
-  view: SubjectView,
+  subject: SubjectInSpec,
   suite: Block,
   before: ReadonlySet<ts.Node>,
 ): string | undefined {
   return [...before].filter(isAssignment)
-    .filter(({ right }) => view.coverage.identity(right) === "subject")
+    .filter(({ right }) => subject.coverage.identity(right) === "subject")
     .flatMap(({ left }) => declarationOf(left) ?? [])
     .find((variable) =>
       lookUp(variable.name.text, suite.body!) === variable &&
@@ -91,8 +104,8 @@ function subjectVariable(
 }
 
 /** Whether the hooks leave the subject as its constructor made it. */
-function isUntouched(view: SubjectView, site: Site, before: ReadonlySet<ts.Node>): boolean {
-  const { coverage, plan: { outline } } = view;
+function isUntouched(subject: SubjectInSpec, site: Site, before: ReadonlySet<ts.Node>): boolean {
+  const { coverage, plan: { outline } } = subject;
   const hasLifecycle = outline.memberNames.some((name) =>
     /^(ng(?!OnDestroy)|on(Module|Application))[A-Z]/.test(name)
   );
@@ -101,12 +114,12 @@ function isUntouched(view: SubjectView, site: Site, before: ReadonlySet<ts.Node>
   const starts = site.kind === "fixture" || callsTo(before, /^init$/).length > 0;
   return !(hasLifecycle && starts) && !isHandedOn &&
     callsTo(before, /^(setInput|useFakeTimers|install|setItem)$/).length === 0 &&
-    view.sites.filter(({ node }) => before.has(node)).length === 1 &&
+    subject.sites.filter(({ node }) => before.has(node)).length === 1 &&
     !coverage.uses.some(({ node, on }) => on === "subject" && before.has(node));
 }
 
 function suits(
-  view: SubjectView,
+  subject: SubjectInSpec,
   site: Site,
   held: ReadonlyMap<string, Held>,
   before: ReadonlySet<ts.Node>,
@@ -118,7 +131,7 @@ function suits(
   // While a test waits, a fixture may render the real template with the test's samples.
   if (test.inputs.length > 0 || test.rendering || (awaits && site.kind === "fixture")) return false;
   const arrangements = [...test.given, ...test.relies];
-  return view.plan.doubles.every((double) => {
+  return subject.plan.doubles.every((double) => {
     const own = arrangements.filter((each) => each.double === double.name);
     if (own.length === 0 && !doubles.has(double.name)) return true;
     const found = held.get(double.name);
@@ -154,18 +167,21 @@ function isAny({ variable }: Held): boolean {
   return annotationOf(variable)?.getText() === "any";
 }
 
-function bodyOf(
+function isLabelled({ spec }: SubjectInSpec): boolean {
+  return /\/\/ (arrange|assert)/i.test(spec.text);
+}
+
+function writerFor(
+  { plan }: SubjectInSpec,
   revision: Revision,
   suite: Block,
-  subject: string,
   held: ReadonlyMap<string, Held>,
-  planned: Test,
-): TestBody {
+  test: Test,
+): SubjectWriter {
   const { printer, target } = revision;
-  const test = withoutUnusedLocals(planned);
-  const scope = printer.scope({
-    subject: () => subject,
-    double: (name) => held.get(name)!.variable!.name.text,
+  return new SubjectWriter(printer, plan, {
+    variables: variablesOf(held),
+    taken: revision.namesAt(suite.body!),
     isSpy(name): boolean {
       const found = held.get(name)!;
       // Jasmine types a spy by the last overload alone.
@@ -175,12 +191,4 @@ function bodyOf(
           [...test.given, ...test.relies].every((each) => each.double !== name || each.type));
     },
   });
-  scope.names.reserve(revision.namesAt(suite.body!));
-  const arrangements = [...test.relies, ...test.given].map(arrangementStatement);
-  return {
-    async: mentions(test).awaits,
-    arrange: printer.statements([...test.samples, ...arrangements, ...test.prepare], scope),
-    act: printer.statements(test.act, scope),
-    assert: printer.statements(test.assert, scope),
-  };
 }

@@ -1,0 +1,156 @@
+import ts from "typescript";
+import { missingFeatures } from "../../workspace/features.ts";
+import { type ClassFacts, classFacts, constructorOf } from "../class_facts.ts";
+import { hasModifier } from "../decorators.ts";
+import type { Explorer, Start } from "../explore/explore.ts";
+import { writtenFields } from "../explore/fields.ts";
+import { snapshot } from "../explore/snapshot.ts";
+import { signatureOf, triggersOf } from "../members.ts";
+import { injectorOf } from "../models/libraries/angular.ts";
+import type { Making, Subject, Trigger } from "../subject.ts";
+import { typeText } from "../type_text.ts";
+import { componentView } from "../view/component_view.ts";
+import { Exploration } from "./exploration.ts";
+import type { SubjectKind } from "./kind.ts";
+
+/** How many members may be called first to set one field. */
+const MAX_WRITERS = 2;
+
+/** Metadata that would bring real collaborators into a component's fixture. */
+const COLLABORATORS = ["imports", "providers", "viewProviders", "hostDirectives"];
+
+/** A class. Tests build an instance, and act on its members and its view. */
+export const CLASS: SubjectKind = {
+  matches: ({ value }) => ts.isClassLike(value),
+
+  async read(candidate, surroundings): Promise<Subject | undefined> {
+    const { naming } = surroundings;
+    const { checker } = naming;
+    const facts = classFacts(checker, candidate.value as ts.ClassLikeDeclaration);
+    const view = await componentView(surroundings, facts);
+    const triggers = triggersOf(checker, facts, (name) => view?.mentions(name) ?? false);
+    if (triggers.length === 0 && !isWorthBuilding(facts)) return undefined;
+
+    const writers = new Map<string, string[]>();
+    const subclass = abstractMembers(facts);
+    const exploration = new Exploration(candidate, surroundings, {
+      facts,
+      writers,
+      abstractMembers: subclass,
+      signature: (member) => signatureOf(checker, facts, member),
+      render: view?.render,
+    });
+    const { explorer, behaviours } = exploration;
+    let start: Start = { flips: [], hints: new Map() };
+    if (isWorthBuilding(facts) || !triggers.every((t) => "member" in t && t.member.static)) {
+      const paths = explorer.paths({ kind: "construct" }, start);
+      const { flips, scenario: { run } } = paths[0];
+      behaviours.push({ trigger: { kind: "construct" }, traces: paths.map(snapshot) });
+      start = { flips: flips.map((flip) => ({ ...flip, label: "" })), hints: run.hints };
+      findWriters(explorer, triggers, start, writers);
+      if (injectorOf(run).effects.length > 0) triggers.push({ kind: "effects" });
+      if (view?.facts && !subclass) {
+        exploration.follow({ kind: "render", view: view.facts }, start, 1);
+      }
+    }
+    for (const trigger of triggers) exploration.follow(trigger, start);
+
+    const members = [...facts.members.values()];
+    const tokens = exploration.dependencies.list()
+      .map(({ outline: { token } }) => token && JSON.stringify(token));
+    const hasTokens = !tokens.includes(undefined) && new Set(tokens).size === tokens.length;
+    return exploration.subject({
+      kind: "class",
+      role: facts.role,
+      memberNames: [...new Set([...members, ...facts.type.getProperties()].map((m) => m.name))],
+      inputs: members.flatMap(({ input }) => input ?? []),
+      outputs: members.filter(({ binding }) => binding === "output").map(({ name }) => name),
+    }, {
+      callable: false,
+      // Rendering goes through the injector, which needs a token for every dependency.
+      behaviours: behaviours.filter(({ trigger }) => trigger.kind !== "render" || hasTokens),
+      making: {
+        ...plainestWay(exploration, facts, subclass !== undefined),
+        providable: hasTokens && !subclass && !["plain", "module", "nest"].includes(facts.role),
+        abstractMembers: subclass,
+        typeArguments: (facts.node.typeParameters ?? [])
+          .map((parameter) => typeText(naming, checker.getTypeAtLocation(parameter)) ?? ["never"]),
+        emptied: COLLABORATORS.filter((key) => facts.metadata.has(key)),
+        compiles: view?.defers ?? false,
+      },
+    });
+  },
+};
+
+/** `new` where that is enough, and the plainest use of `TestBed` that keeps every double in reach. */
+function plainestWay(
+  { dependencies, libraryCalls, behaviours, injects, surroundings }: Exploration,
+  { role, type, members }: ClassFacts,
+  isSubclassed: boolean,
+): Pick<Making, "by" | "injects"> {
+  const extendsLibrary = libraryCalls.has("extends");
+  const needsInjector = injects || dependencies.takesFromInjector ||
+    (extendsLibrary && role !== "plain" && role !== "nest");
+  if (!needsInjector || missingFeatures(surroundings.project).includes("inject")) {
+    return { by: "new", injects: false };
+  }
+  // Whether Angular can build and destroy it as the traces assume.
+  const isManaged = dependencies.providable && !isSubclassed && !extendsLibrary &&
+    !type.getProperty("ngOnDestroy") && ![...members.values()].some((m) => m.binding === "query");
+  // A fixture would run the lifecycle by itself as soon as effects or timers run.
+  const isPassive = behaviours.every(({ trigger, traces }) =>
+    trigger.kind !== "effects" && traces.every(({ isolation }) => !isolation.includes("timers"))
+  );
+  const hasSignalInputs = [...members.values()].some(({ input }) => input?.form === "signal");
+  if (isManaged && role === "service") return { by: "injector", injects: true };
+  const needsFixture = isManaged && role === "component" && hasSignalInputs && isPassive;
+  return { by: needsFixture ? "fixture" : "new", injects: true };
+}
+
+/** Whether building a class is a test in itself. */
+function isWorthBuilding({ role, chain, node }: ClassFacts): boolean {
+  const constructor = chain.map(constructorOf).find((found) => found);
+  if (constructor && hasModifier(constructor, ts.ModifierFlags.Private)) return false;
+  const hasCode = !!constructor &&
+    constructor.parameters.length + constructor.body!.statements.length > 0;
+  if (role === "plain" || role === "module") {
+    return hasCode && !hasModifier(node, ts.ModifierFlags.Abstract);
+  }
+  return true;
+}
+
+/** Present for a class that `new` cannot build directly. */
+function abstractMembers(facts: ClassFacts): string[] | undefined {
+  const constructor = facts.chain.map(constructorOf).find((found) => found);
+  const closed = constructor &&
+    hasModifier(constructor, ts.ModifierFlags.NonPublicAccessibilityModifier);
+  if (!closed && !hasModifier(facts.node, ts.ModifierFlags.Abstract)) return undefined;
+  return [...facts.members.values()]
+    .filter(({ node }) => hasModifier(node, ts.ModifierFlags.Abstract))
+    .map(({ name }) => name);
+}
+
+/** Finds the members that a test can call first, to give a field a value. Hooks come first. */
+function findWriters(
+  explorer: Explorer,
+  triggers: readonly Trigger[],
+  start: Start,
+  writers: Map<string, string[]>,
+): void {
+  const calls = triggers.filter((each) =>
+    each.kind === "call" && !each.member.static && !each.member.hidden
+  );
+  const isHook = (trigger: Trigger): number =>
+    Number("member" in trigger && /^(ng|on)[A-Z]\w*Init$/.test(trigger.member.name));
+  const found: [string, string][] = [];
+  for (const trigger of calls.sort((a, b) => isHook(b) - isHook(a))) {
+    const { scenario, dead } = explorer.attempt(trigger, start.flips, new Map(start.hints));
+    if (dead || scenario.error || scenario.listener || !("member" in trigger)) continue;
+    for (const field of writtenFields(scenario.run, scenario.run.subject!)) {
+      found.push([field, trigger.member.name]);
+    }
+  }
+  for (const [field, member] of found) {
+    writers.set(field, [...writers.get(field) ?? [], member].slice(0, MAX_WRITERS));
+  }
+}

@@ -1,0 +1,85 @@
+import { Dependencies } from "../dependencies.ts";
+import { Explorer, type Start } from "../explore/explore.ts";
+import type { Stage } from "../explore/scenario.ts";
+import { snapshot } from "../explore/snapshot.ts";
+import { INJECTS } from "../models/libraries/angular.ts";
+import type { Outline } from "../outline.ts";
+import type { Behaviour, Making, Subject, Trigger } from "../subject.ts";
+import type { Candidate, Surroundings } from "./kind.ts";
+
+const DOM_PLATFORMS = { jasmine: "browser", vitest: "jsdom", jest: "bare-jsdom" } as const;
+
+const USUAL_MAKING: Omit<Making, "by" | "injects"> = {
+  providable: false,
+  typeArguments: [],
+  emptied: [],
+  compiles: false,
+};
+
+/** Gathers what is learnt of one subject, of any kind, as its triggers are followed. */
+export class Exploration {
+  readonly dependencies: Dependencies;
+  readonly explorer: Explorer;
+  readonly libraryCalls = new Set<string>();
+  readonly behaviours: Behaviour[] = [];
+
+  constructor(
+    readonly candidate: Candidate,
+    readonly surroundings: Surroundings,
+    stage: Pick<Stage, "signature"> & Partial<Stage>,
+  ) {
+    const { symbol } = candidate;
+    const { naming, standIns, strictNulls, project: { runner } } = surroundings;
+    const dependencies = this.dependencies = new Dependencies(naming, standIns, stage.facts);
+    const declarations = stage.facts?.chain ?? symbol.declarations!;
+    this.explorer = new Explorer({
+      naming,
+      strictNulls,
+      platform: runner.dom ? DOM_PLATFORMS[runner.name] : "node",
+      ownFiles: new Set(declarations.map((node) => node.getSourceFile())),
+      inject: (invocation) => dependencies.inject(invocation),
+      uses: (library) => this.libraryCalls.add(library),
+    }, { symbol, dependencies, writers: new Map(), ...stage });
+  }
+
+  /** Whether the code followed so far needs Angular's injection context. */
+  get injects(): boolean {
+    return this.libraryCalls.has(INJECTS);
+  }
+
+  follow(trigger: Trigger, start: Start = { flips: [], hints: new Map() }, most?: number): void {
+    const paths = this.explorer.paths(trigger, start);
+    this.behaviours.push({ trigger, traces: paths.slice(0, most).map(snapshot) });
+  }
+
+  /** The subject, from what was gathered and what only its kind knows. */
+  subject(
+    { kind, role, ...declared }: Omit<Outline, "name" | "reference" | "dependencies" | "members">,
+    { making, ...own }: Pick<Subject, "callable"> & Partial<Pick<Subject, "behaviours">> & {
+      readonly making: Pick<Making, "by" | "injects"> & Partial<Making>;
+    },
+  ): Subject {
+    const { reference } = this.candidate;
+    const dependencies = this.dependencies.list();
+    const members = this.behaviours.flatMap(({ trigger }) =>
+      "member" in trigger ? [trigger.member] : []
+    );
+    return {
+      outline: {
+        kind,
+        role,
+        name: reference.name,
+        reference,
+        dependencies: dependencies.map(({ outline }) => outline),
+        members: [...new Set(members)],
+        ...declared,
+      },
+      making: { ...USUAL_MAKING, ...making },
+      dependencies,
+      libraryCalls: [...this.libraryCalls],
+      ambientTypes: this.surroundings.naming.ambient,
+      behaviours: this.behaviours,
+      ...own,
+    };
+  }
+}

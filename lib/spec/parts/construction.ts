@@ -1,0 +1,112 @@
+import type { Making } from "../../analysis/subject.ts";
+import type { InputValue, SubjectPlan } from "../../plan/spec_plan.ts";
+import { arrow, block, call, type Doc, object } from "../print/doc.ts";
+import type { Scope } from "../print/spec_scope.ts";
+import type { SubjectWriter } from "./subject_writer.ts";
+
+/** What a style decides about making the subject. */
+export interface Construction {
+  readonly by: Making["by"];
+  /** Statements that need the injector, and must run before the subject is made. */
+  readonly ready: readonly Doc[];
+  readonly inputs: readonly InputValue[];
+  /** A variable with more inputs, which win. */
+  readonly moreInputs?: string;
+  /** The instance's variable, where the style has named it. */
+  readonly name?: string;
+}
+
+export interface Constructed {
+  readonly lines: readonly Doc[];
+  /** The subject: a variable that the lines declare, or else an expression to evaluate once. */
+  readonly instance: Doc;
+  readonly fixture?: string;
+}
+
+export function awaitsConstruction({ build }: SubjectPlan): boolean {
+  return build.by === "fixture" && build.compiles;
+}
+
+/** The statements that make the subject, once its providers are configured. */
+export function construct(writer: SubjectWriter, scope: Scope, how: Construction): Constructed {
+  if (how.by === "fixture") return inFixture(writer, scope, how);
+  const { printer } = writer;
+  const made = instance(writer, scope, how.by);
+  const inputs = allInputs(writer, scope, how);
+  if (!inputs) return { lines: how.ready, instance: made };
+  const name = how.name ?? writer.claimInstance(scope);
+  const lines = [
+    printer.line(`const ${name} = `, made),
+    printer.line(call("Object.assign", name, inputs)),
+  ];
+  return { lines: [...how.ready, ...lines], instance: name };
+}
+
+function inFixture(writer: SubjectWriter, scope: Scope, how: Construction): Constructed {
+  const { printer, plan: { build } } = writer;
+  const fixture = scope.names.claim("fixture");
+  const setInput = (...args: Doc[]): Doc =>
+    printer.line(call(`${fixture}.componentRef.setInput`, ...args));
+  const lines = [
+    ...build.compiles ? [printer.line("await ", writer.testBed("compileComponents"))] : [],
+    ...how.ready,
+    printer.line(`const ${fixture} = `, fromTestBed(writer, "createComponent")),
+  ];
+  if (how.moreInputs) {
+    const all = call("Object.entries", allInputs(writer, scope, how)!);
+    const [name, value] = [scope.names.claim("name"), scope.names.claim("value")];
+    lines.push(block([`for (const [${name}, ${value}] of `, all, ")"], [setInput(name, value)]));
+  } else {
+    for (const { alias, value } of how.inputs) {
+      lines.push(setInput(printer.string(alias), printer.code(value, scope)));
+    }
+  }
+  return { lines, instance: `${fixture}.componentInstance`, fixture };
+}
+
+function instance(writer: SubjectWriter, scope: Scope, by: Making["by"]): Doc {
+  const { build, doubles } = writer.plan;
+  if (by === "injector") return fromTestBed(writer, "inject");
+  if (by === "import") {
+    const args = scope.names.claim("args");
+    const callee = writer.subjectType();
+    const parameter = `...${args}: Parameters<typeof ${callee}>`;
+    return arrow([parameter], writer.inContext(`${callee}(...${args})`));
+  }
+  const args: (Doc | undefined)[] = [];
+  for (const { name, dependency: { position } } of doubles) {
+    if (position !== undefined) args[position] = scope.bindings.double(name);
+  }
+  const type = build.subclass
+    ? ["(", writer.printer.code(build.subclass, scope), ")"]
+    : writer.subjectType();
+  const made = call(["new ", type], ...Array.from(args, (arg) => arg ?? "undefined"));
+  return build.injects ? writer.inContext(made) : made;
+}
+
+function fromTestBed(writer: SubjectWriter, method: string): Doc {
+  const type = writer.plan.build.typeArguments.length > 0 ? `<${writer.subjectType()}>` : "";
+  return writer.testBed(method + type, writer.subject());
+}
+
+/** All inputs as one object, so that no setter runs twice. */
+function allInputs(writer: SubjectWriter, scope: Scope, how: Construction): Doc | undefined {
+  const entries = inputEntries(writer, how.inputs, how.by === "fixture", scope);
+  const more = how.moreInputs;
+  return entries.length === 0 ? more : object([...entries, ...more ? [`...${more}`] : []]);
+}
+
+/** Inputs as entries: by alias for a fixture, else as the properties that replace them. */
+export function inputEntries(
+  { printer }: SubjectWriter,
+  inputs: readonly InputValue[],
+  inFixture: boolean,
+  scope: Scope,
+): Doc[] {
+  return inputs.map(({ name, alias, form, value }) => {
+    const doc = printer.code(value, scope);
+    if (inFixture) return printer.entry(alias, doc);
+    const signal = form === "signal" ? call(printer.from("@angular/core", "signal"), doc) : doc;
+    return printer.entry(name, signal);
+  });
+}
