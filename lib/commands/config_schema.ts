@@ -1,5 +1,6 @@
 import type { Schema } from "../schema/schema.ts";
-import { COMMANDS } from "./command_list.ts";
+import autospy from "./autospy/schema.json" with { type: "json" };
+import spec from "./spec/schema.json" with { type: "json" };
 
 const TEXT = { type: "string", minLength: 1 };
 
@@ -24,7 +25,7 @@ const RECIPES: Schema = {
 };
 
 /**
- * The JSON Schema of a config: every option that a command marks with `x-config`, and `recipes`.
+ * The JSON Schema of a config: the options marked with `x-config`, and `recipes`.
  * `config.schema.json` is its copy for editors.
  */
 export const CONFIG_SCHEMA: Schema & { readonly $schema: string; readonly title: string } = {
@@ -35,7 +36,7 @@ export const CONFIG_SCHEMA: Schema & { readonly $schema: string; readonly title:
   properties: {
     $schema: { type: "string", description: "Where editors find this schema." },
     ...Object.fromEntries(
-      COMMANDS.flatMap(({ schema }) => Object.entries(schema.properties))
+      [spec, autospy].flatMap(({ properties }) => Object.entries<Schema>(properties))
         .filter(([, option]) => option["x-config"])
         .map(([key, option]) => [key, withoutFlagKeywords(option)]),
     ),

@@ -1,4 +1,4 @@
-import { PLAIN_DATE, PLAIN_URL } from "../analysis/interpreter/plain_string.ts";
+import { PLAIN_DATE, PLAIN_URL } from "../analysis/plain_string.ts";
 import type { Sample } from "../analysis/subject.ts";
 import type { Behaviour, Code } from "./code.ts";
 import {

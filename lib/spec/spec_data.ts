@@ -4,8 +4,7 @@ import { PipeStubs } from "./parts/pipe_stubs.ts";
 import { environmentText } from "./parts/preamble.ts";
 import { SubjectWriter } from "./parts/subject_writer.ts";
 import { needsSetup, printTest, type Section, unbuilt } from "./parts/test_body.ts";
-import { mentions } from "./print/mentions.ts";
-import { Printer, type SpecTarget } from "./print/printer.ts";
+import { printerFor, type SpecTarget } from "./print/printer.ts";
 import { pascalCase } from "./print/quoting.ts";
 import { BuilderStyle } from "./styles/builder.ts";
 import type { Method } from "./styles/builder_methods.ts";
@@ -66,12 +65,7 @@ export interface MethodData {
 /** Prints the parts of a spec, for a template to lay out. */
 export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
   const storages = plan.subjects.flatMap(({ isolation }) => isolation.filter(isStorage));
-  const printer = new Printer({
-    ...target,
-    importExtensions: plan.importExtensions,
-    lacks: plan.lacks,
-    taken: [...mentions(plan).globals, ...storages, "Error", "build", "builder"],
-  });
+  const printer = printerFor(plan, target, [...storages, "build", "builder"]);
   // Subjects are named first, so that anything else gives way to them.
   for (const { outline } of plan.subjects) printer.imports.name(outline.reference);
   const built = plan.subjects.filter(({ tests }) => tests.some(needsSetup));

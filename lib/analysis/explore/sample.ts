@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
-import { plainString } from "../interpreter/plain_string.ts";
 import type { Run } from "../interpreter/run.ts";
 import { INSTANCE, isHidden, type Slot } from "../interpreter/slot.ts";
 import { isSimple } from "../interpreter/spy.ts";
+import { plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
 import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
 import type { EnumMember, Sample } from "../subject.ts";

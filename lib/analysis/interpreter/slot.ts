@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
+import { plainString } from "../plain_string.ts";
 import { isNever, isUntyped, shapeOf, typeOfProperty, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { settled } from "./awaiting.ts";
 import { flip, type Origin } from "./choice.ts";
-import { plainString } from "./plain_string.ts";
 import type { Run } from "./run.ts";
 import { spy } from "./spy.ts";
 import { type ObjectValue, some, UNKNOWN, type Value } from "./value.ts";

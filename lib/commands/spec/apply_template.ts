@@ -1,5 +1,5 @@
 import { FileError } from "../../errors.ts";
-import { Origins, parse } from "../../spec/update/read/origins.ts";
+import { parse } from "../../spec/update/read/origins.ts";
 import { SpecFile } from "../../spec/update/read/spec_file.ts";
 import { isScript } from "../../spec/user_templates/script.ts";
 import { type Filling, templateData } from "../../spec/user_templates/template_data.ts";
@@ -12,14 +12,13 @@ import { findPlaceholders } from "../../templating/path_template.ts";
 import { TemplateError } from "../../templating/template_errors.ts";
 import { basename, dirname, join } from "../../tree/path.ts";
 import { memoize } from "../../workspace/memoize.ts";
-import { resolveModule } from "../../workspace/module_resolution.ts";
 import { assertWritable } from "../stage_file.ts";
 import type { PlannedJob } from "./job.ts";
 import { provideExampleEnv } from "./provide_example_env.ts";
 import { EXTENSION } from "./spec_path.ts";
 import type { SpecRun } from "./spec_run.ts";
 import { type Output, stageCreation, stageMarkerUpdate, type Staging } from "./template_outputs.ts";
-import { updateSpec } from "./update_spec.ts";
+import { originsOf, updateSpec } from "./update_spec.ts";
 
 /** What the sources of one run share. */
 interface Memory {
@@ -96,23 +95,19 @@ export async function applyTemplate(
 }
 
 async function outputsOf(
-  { tree, workspace, formatter, cwd }: SpecRun,
-  { sourcePath, specPath, plan, helper, root }: PlannedJob,
+  run: SpecRun,
+  job: PlannedJob,
   files: readonly TemplateFile[],
   owners: ReadonlyMap<string, string>,
 ): Promise<Output[]> {
+  const { tree, workspace, formatter, cwd } = run;
+  const { sourcePath, specPath, plan, helper, root } = job;
   const sourceText = tree.readText(sourcePath) ?? "";
-  const project = workspace.project(sourcePath);
-  const origins = new Origins({
-    readText: (path) => tree.readText(path),
-    list: (folder) => tree.list(folder).files,
-    resolve: (specifier, from) => resolveModule(workspace.files, project, specifier, from),
-    setupFiles: () => [],
-  });
+  const origins = originsOf(run, job);
   const shared = {
     cwd,
     helperPath: helper.path,
-    runner: project.runner,
+    runner: workspace.project(sourcePath).runner,
     source: parse(sourcePath, sourceText),
     specFileName: basename(specPath),
   };

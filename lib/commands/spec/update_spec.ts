@@ -1,12 +1,13 @@
 import { FileError } from "../../errors.ts";
-import type { ModuleHost, Origins } from "../../spec/update/read/origins.ts";
+import { Origins } from "../../spec/update/read/origins.ts";
+import { planUpdate } from "../../spec/update/update.ts";
 import { isBinary } from "../../tree/encoding.ts";
 import { join } from "../../tree/path.ts";
 import { resolveModule } from "../../workspace/module_resolution.ts";
 import type { Project } from "../../workspace/project.ts";
 import { assertWritable } from "../stage_file.ts";
 import { countTests } from "./count_tests.ts";
-import type { PlannedJob } from "./job.ts";
+import type { Job, PlannedJob } from "./job.ts";
 import type { SpecRun } from "./spec_run.ts";
 
 /** The usual names of the files that prepare every test of a project. */
@@ -28,14 +29,7 @@ export async function updateSpec(run: SpecRun, job: PlannedJob): Promise<void> {
   const project = workspace.project(sourcePath);
   const { style } = await run.formatter(specPath, tree.readText(sourcePath) ?? "");
   const target = { specPath, helperPath: helper.path, runner: project.runner, style };
-  // A run that only creates specs does not pay for loading these.
-  const [{ planUpdate }, { Origins }] = await Promise.all([
-    import("../../spec/update/update.ts"),
-    import("../../spec/update/read/origins.ts"),
-  ]);
-  const origins = originsByProject.get(project) ?? new Origins(hostOf(run, project, root));
-  originsByProject.set(project, origins);
-  const update = planUpdate(text, plan, target, origins);
+  const update = planUpdate(text, plan, target, originsOf(run, job));
   for (const { message, lineBefore, lineAfter } of update.warnings) {
     run.warn(message, { path: specPath, line: run.writes ? lineAfter : lineBefore });
   }
@@ -53,8 +47,10 @@ export async function updateSpec(run: SpecRun, job: PlannedJob): Promise<void> {
   if (update.tests.length > 0) countTests(report, specPath, update.tests);
 }
 
-function hostOf({ tree, workspace }: SpecRun, project: Project, root: string): ModuleHost {
-  return {
+/** Follows the imports of a job's existing spec. A project's jobs share what it has read. */
+export function originsOf({ tree, workspace }: SpecRun, { sourcePath, root }: Job): Origins {
+  const project = workspace.project(sourcePath);
+  const origins = originsByProject.get(project) ?? new Origins({
     readText: (path) => tree.readText(path),
     list: (folder) => tree.list(folder).files,
     resolve: (specifier, from) => resolveModule(workspace.files, project, specifier, from),
@@ -71,5 +67,7 @@ function hostOf({ tree, workspace }: SpecRun, project: Project, root: string): M
       ]
         .map(([, path]) => join(root, path)),
     ],
-  };
+  });
+  originsByProject.set(project, origins);
+  return origins;
 }

@@ -1,4 +1,5 @@
 import type { Code, Statement } from "../../plan/code.ts";
+import { call, global, member } from "../../plan/make_code.ts";
 import type { Arrangement } from "../../plan/spec_plan.ts";
 
 /** An arrangement as a statement, for a place where its double is in reach. */
@@ -7,10 +8,10 @@ export function arrangementStatement(arrangement: Arrangement): Statement {
   if (arrangement.kind === "whole") {
     return { kind: "assign", target: double, value: arrangement.value };
   }
-  const member: Code = { kind: "member", target: double, name: arrangement.member };
+  const target = member(double, arrangement.member);
   return arrangement.kind === "method"
-    ? { kind: "behave", spy: member, behaviour: arrangement.behaviour }
-    : { kind: "assign", target: member, value: arrangement.value };
+    ? { kind: "behave", spy: target, behaviour: arrangement.behaviour }
+    : { kind: "assign", target, value: arrangement.value };
 }
 
 /** The same for the injector's own instance, whose methods are not spies yet. */
@@ -29,10 +30,5 @@ export function withArgument(arrangement: Arrangement): Code | undefined {
   if (!arrangement.type) return undefined;
   const { kind, value } = arrangement.behaviour;
   if (kind !== "resolves") return kind === "returns" ? value : undefined;
-  const callee: Code = {
-    kind: "member",
-    target: { kind: "global", name: "Promise" },
-    name: "resolve",
-  };
-  return { kind: "call", callee, args: [value] };
+  return call(member(global("Promise"), "resolve"), value);
 }

@@ -1,6 +1,7 @@
 import type { Making } from "../../analysis/subject.ts";
 import type { InputValue, SubjectPlan } from "../../plan/spec_plan.ts";
 import { arrow, block, call, type Doc, object } from "../print/doc.ts";
+import type { Printer } from "../print/printer.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
 
@@ -45,23 +46,37 @@ export function construct(writer: SubjectWriter, scope: Scope, how: Construction
 function inFixture(writer: SubjectWriter, scope: Scope, how: Construction): Constructed {
   const { printer, plan: { build } } = writer;
   const fixture = scope.names.claim("fixture");
-  const setInput = (...args: Doc[]): Doc =>
-    printer.line(call(`${fixture}.componentRef.setInput`, ...args));
   const lines = [
-    ...build.compiles ? [printer.line("await ", writer.testBed("compileComponents"))] : [],
+    ...build.compiles ? [printer.line("await ", printer.testBed("compileComponents"))] : [],
     ...how.ready,
     printer.line(`const ${fixture} = `, fromTestBed(writer, "createComponent")),
   ];
   if (how.moreInputs) {
     const all = call("Object.entries", allInputs(writer, scope, how)!);
     const [name, value] = [scope.names.claim("name"), scope.names.claim("value")];
-    lines.push(block([`for (const [${name}, ${value}] of `, all, ")"], [setInput(name, value)]));
-  } else {
-    for (const { alias, value } of how.inputs) {
-      lines.push(setInput(printer.string(alias), printer.code(value, scope)));
-    }
-  }
+    lines.push(
+      block([`for (const [${name}, ${value}] of `, all, ")"], [
+        setInput(printer, fixture, name, value),
+      ]),
+    );
+  } else lines.push(...setInputs(printer, fixture, how.inputs, scope));
   return { lines, instance: `${fixture}.componentInstance`, fixture };
+}
+
+/** The statements that give a fixture's component its inputs. */
+export function setInputs(
+  printer: Printer,
+  fixture: string,
+  inputs: readonly InputValue[],
+  scope: Scope,
+): Doc[] {
+  return inputs.map(({ alias, value }) =>
+    setInput(printer, fixture, printer.string(alias), printer.code(value, scope))
+  );
+}
+
+function setInput(printer: Printer, fixture: string, name: Doc, value: Doc): Doc {
+  return printer.line(call(`${fixture}.componentRef.setInput`, name, value));
 }
 
 function instance(writer: SubjectWriter, scope: Scope, by: Making["by"]): Doc {
@@ -86,19 +101,19 @@ function instance(writer: SubjectWriter, scope: Scope, by: Making["by"]): Doc {
 
 function fromTestBed(writer: SubjectWriter, method: string): Doc {
   const type = writer.plan.build.typeArguments.length > 0 ? `<${writer.subjectType()}>` : "";
-  return writer.testBed(method + type, writer.subject());
+  return writer.printer.testBed(method + type, writer.subject());
 }
 
 /** All inputs as one object, so that no setter runs twice. */
 function allInputs(writer: SubjectWriter, scope: Scope, how: Construction): Doc | undefined {
-  const entries = inputEntries(writer, how.inputs, how.by === "fixture", scope);
+  const entries = inputEntries(writer.printer, how.inputs, how.by === "fixture", scope);
   const more = how.moreInputs;
   return entries.length === 0 ? more : object([...entries, ...more ? [`...${more}`] : []]);
 }
 
 /** Inputs as entries: by alias for a fixture, else as the properties that replace them. */
 export function inputEntries(
-  { printer }: SubjectWriter,
+  printer: Printer,
   inputs: readonly InputValue[],
   inFixture: boolean,
   scope: Scope,

@@ -1,8 +1,8 @@
 import type { Code } from "../../plan/code.ts";
 import { helper, object } from "../../plan/make_code.ts";
+import { mentions } from "../../plan/mentions.ts";
 import type { Arrangement, Double } from "../../plan/spec_plan.ts";
 import type { Doc } from "../print/doc.ts";
-import { mentions } from "../print/mentions.ts";
 import { arrangementStatement } from "./arrangements.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
 

@@ -11,16 +11,17 @@ export function hooks(printer: Printer, isolation: SubjectPlan["isolation"]): Do
   const { dialect } = printer;
   const timers = isolation.includes("timers");
   const clear = isolation.filter(isStorage).map((storage) => `${storage}.clear()`);
-  const hook = (name: "beforeEach" | "afterEach", steps: readonly Doc[]): Doc[] => {
-    const callback = block("() =>", steps.map((step) => printer.line(step)));
-    return steps.length === 0 ? [] : [printer.line(call(dialect.api(name), callback))];
-  };
+  const before = [...timers ? dialect.fakeTimers() : [], ...clear];
+  const spies = isolation.includes("spies") ? dialect.restoreSpies() : [];
+  const after = [...spies, ...timers ? dialect.realTimers() : [], ...clear];
   return [
-    ...hook("beforeEach", [...(timers ? dialect.fakeTimers() : []), ...clear]),
-    ...hook("afterEach", [
-      ...(isolation.includes("spies") ? dialect.restoreSpies() : []),
-      ...(timers ? dialect.realTimers() : []),
-      ...clear,
-    ]),
+    ...hook(printer, "beforeEach", before.map((step) => printer.line(step))),
+    ...hook(printer, "afterEach", after.map((step) => printer.line(step))),
   ];
+}
+
+/** A hook, unless it has nothing to do. */
+export function hook(printer: Printer, name: "beforeEach" | "afterEach", body: Doc[]): Doc[] {
+  if (body.length === 0) return [];
+  return [printer.line(call(printer.dialect.api(name), block("() =>", body)))];
 }

@@ -1,12 +1,9 @@
+import { exportOf } from "../../plan/make_code.ts";
 import { block, call, type Doc, lines, object } from "../print/doc.ts";
 import type { Printer } from "../print/printer.ts";
 import { pascalCase } from "../print/quoting.ts";
 
-const PIPE_TRANSFORM = {
-  name: "PipeTransform",
-  exported: "PipeTransform",
-  module: { specifier: "@angular/core" },
-};
+const PIPE_TRANSFORM = exportOf("@angular/core", "PipeTransform");
 
 /** The classes that stand in for pipes when a test renders. Each returns its input. */
 export class PipeStubs {

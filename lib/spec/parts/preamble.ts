@@ -1,6 +1,7 @@
 import type { SpecPlan } from "../../plan/spec_plan.ts";
 import { block, call } from "../print/doc.ts";
 import type { Printer } from "../print/printer.ts";
+import { hook } from "./hooks.ts";
 
 /** What goes before a spec's imports, and after them, to set its environment up. Either may be empty. */
 export function environmentText(
@@ -23,7 +24,6 @@ export function environmentText(
     printer.line(call(`${testBed}.initTestEnvironment`, ...args)),
   ]);
   // Angular would do this itself, but only with a global `afterEach`.
-  const reset = block("() =>", [printer.line(`${testBed}.resetTestingModule()`)]);
-  const cleanUp = printer.line(call(printer.dialect.api("afterEach"), reset));
-  return { preloads, start: `\n${printer.text([start, "", cleanUp])}` };
+  const cleanUp = hook(printer, "afterEach", [printer.line(`${testBed}.resetTestingModule()`)]);
+  return { preloads, start: `\n${printer.text([start, "", ...cleanUp])}` };
 }

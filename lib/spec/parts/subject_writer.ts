@@ -59,10 +59,6 @@ export class SubjectWriter {
     return names.claim(this.plan.variable, this.plan.callable ? "InContext" : "Instance");
   }
 
-  testBed(method: string, ...args: Doc[]): Doc {
-    return call(`${this.printer.from("@angular/core/testing", "TestBed")}.${method}`, ...args);
-  }
-
   /** An expression, evaluated in the test's injection context. */
   inContext(expression: Doc): Doc {
     return call(this.printer.contextRunner(), arrow([], expression));
@@ -70,6 +66,6 @@ export class SubjectWriter {
 
   #injected({ name, token }: Double): Doc {
     if (!token) throw new Error(`The injected double "${name}" has no token.`);
-    return this.testBed("inject", this.printer.code(token, this.scope));
+    return this.printer.testBed("inject", this.printer.code(token, this.scope));
   }
 }

@@ -1,6 +1,6 @@
+import { mentions } from "../../plan/mentions.ts";
 import type { Test } from "../../plan/spec_plan.ts";
 import type { Doc } from "../print/doc.ts";
-import { mentions } from "../print/mentions.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import { withoutUnusedLocals } from "../print/unused_locals.ts";
 import type { SubjectWriter } from "./subject_writer.ts";

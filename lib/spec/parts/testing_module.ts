@@ -1,6 +1,7 @@
 import type { Making } from "../../analysis/subject.ts";
 import type { Double } from "../../plan/spec_plan.ts";
 import { array, arrow, type Doc, object } from "../print/doc.ts";
+import type { Printer } from "../print/printer.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
 
 /**
@@ -10,41 +11,39 @@ import type { SubjectWriter } from "./subject_writer.ts";
 export function providerEntries(
   writer: SubjectWriter,
   by: Making["by"],
-  { doubles = writer.plan.doubles, late = false }: {
-    readonly doubles?: readonly Double[];
-    readonly late?: boolean;
-  } = {},
+  doubles: readonly Double[] = writer.plan.doubles,
+  late = false,
 ): Doc[] {
   const { printer, plan, variables, scope } = writer;
   const given = doubles.flatMap(({ name, token, creation }) => {
     const variable = variables.get(name);
     if (!token || !variable) return [];
-    const use = late && creation.kind === "value"
-      ? ["useFactory: ", arrow([], variable)]
-      : ["useValue: ", variable];
-    return [object([["provide: ", printer.code(token, scope)], use])];
+    return [provider(printer.code(token, scope), variable, late && creation.kind === "value")];
   });
   const own = by === "injector" ? [writer.subject()] : [];
   // The last provider of a token wins, so a double beats what a library's providers bring.
   return [...own, ...plan.build.providers.map((code) => printer.code(code, scope)), ...given];
 }
 
+export function provider(token: Doc, value: Doc, late = false): Doc {
+  const use = late ? ["useFactory: ", arrow([], value)] : ["useValue: ", value];
+  return object([["provide: ", token], use]);
+}
+
 /** The statement that configures the module, if there is anything to say. */
-export function configure(
-  writer: SubjectWriter,
-  providers: readonly Doc[],
-  others: readonly Doc[] = [],
-): Doc[] {
+export function configure(printer: Printer, providers: readonly Doc[], others: Doc[] = []): Doc[] {
   const entries = providers.length > 0 ? [...others, ["providers: ", array(providers)]] : others;
   if (entries.length === 0) return [];
-  return [writer.printer.line(writer.testBed("configureTestingModule", object(entries)))];
+  return [printer.line(printer.testBed("configureTestingModule", object(entries)))];
 }
 
 /** The statement that replaces parts of a component's metadata, if there are any. */
 export function override(writer: SubjectWriter, entries: readonly Doc[]): Doc[] {
   if (entries.length === 0) return [];
   const metadata = object([["set: ", object(entries)]]);
-  return [writer.printer.line(writer.testBed("overrideComponent", writer.subject(), metadata))];
+  return [
+    writer.printer.line(writer.printer.testBed("overrideComponent", writer.subject(), metadata)),
+  ];
 }
 
 /** Takes a component's view and its real collaborators out of its fixture. */

@@ -1,12 +1,13 @@
 import type { Reference, TypeText } from "../../analysis/reference.ts";
 import type { Code, Primitive, Statement } from "../../plan/code.ts";
+import { mentions } from "../../plan/mentions.ts";
+import type { SpecPlan } from "../../plan/spec_plan.ts";
 import type { Feature } from "../../workspace/features.ts";
 import type { CodeStyle, Runner } from "../../workspace/project.ts";
 import type { Dialect } from "./dialect.ts";
 import { DIALECTS } from "./dialect_list.ts";
 import { array, arrow, call, type Doc, lines, object, terminated, toText } from "./doc.ts";
-import { importDeclarations, type ImportOptions, Imports } from "./imports.ts";
-import { mentions } from "./mentions.ts";
+import { type ExistingImport, importDeclarations, type ImportOptions, Imports } from "./imports.ts";
 import { Names } from "./names.ts";
 import { isIdentifierName, propertyKey, quoted } from "./quoting.ts";
 import { type Bindings, Scope } from "./spec_scope.ts";
@@ -26,6 +27,28 @@ export interface PrinterOptions extends SpecTarget, ImportOptions {
   readonly taken?: Iterable<string>;
 }
 
+/** An export of the helper. */
+export function helperExport({ helperPath }: SpecTarget, name: string): Reference {
+  const isPath = /^(?:[A-Za-z]:)?[\\/]/.test(helperPath);
+  return {
+    name,
+    exported: name,
+    module: isPath ? { path: helperPath } : { specifier: helperPath },
+  };
+}
+
+/** The printer of a plan. It gives out none of the `taken` names, and reuses `existing` imports. */
+export function printerFor(
+  plan: SpecPlan,
+  target: SpecTarget,
+  taken: readonly string[],
+  existing?: readonly ExistingImport[],
+): Printer {
+  const { importExtensions, lacks } = plan;
+  const all = [...mentions(plan).globals, "Error", ...taken];
+  return new Printer({ ...target, importExtensions, lacks, existing, taken: all });
+}
+
 /** Turns a plan's code into the text of one spec, and collects the imports that it needs. */
 export class Printer {
   readonly style: CodeStyle;
@@ -33,17 +56,14 @@ export class Printer {
   readonly imports: Imports;
   readonly dialect: Dialect;
   readonly lacks: readonly Feature[];
-  readonly #helper: Reference["module"];
   #usesHelper = false;
 
-  constructor(options: PrinterOptions) {
-    const { helperPath, runner } = options;
+  constructor(readonly options: PrinterOptions) {
+    const { runner } = options;
     this.style = options.style;
     this.lacks = options.lacks ?? [];
     this.names = Names.ofFile(options.taken);
     this.imports = new Imports(options, this.names);
-    const isPath = /^(?:[A-Za-z]:)?[\\/]/.test(helperPath);
-    this.#helper = isPath ? { path: helperPath } : { specifier: helperPath };
     this.dialect = DIALECTS[runner.name]({
       globals: runner.globals,
       lacks: this.lacks,
@@ -89,6 +109,11 @@ export class Printer {
     return this.imports.use({ name, exported: name, module: { specifier } }, "value");
   }
 
+  /** A call of a method of `TestBed`. */
+  testBed(method: string, ...args: Doc[]): Doc {
+    return call(`${this.from("@angular/core/testing", "TestBed")}.${method}`, ...args);
+  }
+
   /** The function that runs a callback in the test's injection context. */
   contextRunner(): string {
     const testBed = this.from("@angular/core/testing", "TestBed");
@@ -126,10 +151,7 @@ export class Printer {
         return this.imports.use(code.reference, "value");
       case "helper":
         this.#usesHelper = true;
-        return this.imports.use(
-          { name: code.name, exported: code.name, module: this.#helper },
-          "value",
-        );
+        return this.imports.use(helperExport(this.options, code.name), "value");
       case "verbatim":
         for (const reference of code.imports) this.imports.use(reference, "value", reference.name);
         return lines(code.text.split(/\r?\n/));

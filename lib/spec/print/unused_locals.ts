@@ -1,6 +1,6 @@
 import type { Statement } from "../../plan/code.ts";
+import { mentions } from "../../plan/mentions.ts";
 import type { Test } from "../../plan/spec_plan.ts";
-import { mentions } from "./mentions.ts";
 
 /** A test without the variables that nothing reads. What they ran still runs, samples apart. */
 export function withoutUnusedLocals(test: Test): Test {

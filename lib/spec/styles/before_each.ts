@@ -1,5 +1,6 @@
 import type { Making } from "../../analysis/subject.ts";
-import type { Double, SubjectPlan, Test } from "../../plan/spec_plan.ts";
+import { mentions } from "../../plan/mentions.ts";
+import type { Double, Test } from "../../plan/spec_plan.ts";
 import { arrangementStatement, injectedStatements } from "../parts/arrangements.ts";
 import { awaitsConstruction, construct } from "../parts/construction.ts";
 import {
@@ -13,7 +14,6 @@ import type { SubjectWriter } from "../parts/subject_writer.ts";
 import type { Arranged, Style } from "../parts/test_body.ts";
 import { blankView, configure, providerEntries } from "../parts/testing_module.ts";
 import type { Doc } from "../print/doc.ts";
-import { mentions } from "../print/mentions.ts";
 import type { Scope } from "../print/spec_scope.ts";
 
 /** A double as a variable of a `describe`, and the statements of a `beforeEach` that fill it. */
@@ -29,7 +29,9 @@ export class BeforeEachStyle implements Style {
 
   /** Where a person may have `edited` the hook, each test arranges the defaults that it relies on. */
   constructor(readonly writer: SubjectWriter, readonly edited: boolean) {
-    this.#by = isInjectable(writer.plan) ? "injector" : writer.plan.build.by;
+    const { by, providable } = writer.plan.build;
+    // Where `TestBed.inject` can make the subject, no test lists its dependencies.
+    this.#by = by === "new" && providable ? "injector" : by;
   }
 
   /** `spyOf` names the type of a spied double. */
@@ -56,7 +58,7 @@ export class BeforeEachStyle implements Style {
   }
 
   providers(): Doc[] {
-    return providerEntries(this.writer, this.#by, { late: true });
+    return providerEntries(this.writer, this.#by, this.writer.plan.doubles, true);
   }
 
   arrange(test: Test): Arranged {
@@ -79,7 +81,7 @@ export class BeforeEachStyle implements Style {
   #ownSetup(): Doc[] {
     const replaced = this.writer.plan.tests.flatMap(({ given }) => given)
       .filter(({ kind }) => kind === "whole").map(({ double }) => double);
-    const module = configure(this.writer, this.providers());
+    const module = configure(this.writer.printer, this.providers());
     return [...declareDoubles(this.writer, new Set(replaced)), ...module];
   }
 
@@ -101,11 +103,6 @@ export class BeforeEachStyle implements Style {
     const last = isDone ? [] : [printer.line(isNamed ? `const ${name} = ` : "", instance)];
     return [...inFixture ? blankView(writer) : [], ...lines, ...last];
   }
-}
-
-/** Whether `TestBed.inject` can make the subject, so that no test lists its dependencies. */
-function isInjectable({ build }: SubjectPlan): boolean {
-  return build.by === "new" && build.providable;
 }
 
 /** Undefined where only the value can tell. */

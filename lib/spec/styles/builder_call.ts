@@ -1,11 +1,11 @@
 import type { Statement } from "../../plan/code.ts";
+import { mentions } from "../../plan/mentions.ts";
 import type { Arrangement, Test } from "../../plan/spec_plan.ts";
 import { arrangementStatement, injectedStatements, withArgument } from "../parts/arrangements.ts";
 import { awaitsConstruction, inputEntries } from "../parts/construction.ts";
 import type { SubjectWriter } from "../parts/subject_writer.ts";
 import type { Arranged } from "../parts/test_body.ts";
 import { block, call, chain, type Doc, object } from "../print/doc.ts";
-import { mentions } from "../print/mentions.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import { renderIsAsync } from "./builder_methods.ts";
 
@@ -47,7 +47,7 @@ export function callSetup(writer: SubjectWriter, test: Test, names: BuilderNames
   );
 
   const inFixture = test.rendering !== undefined || plan.build.by === "fixture";
-  const inputs = inputEntries(writer, test.inputs, inFixture, scope);
+  const inputs = inputEntries(printer, test.inputs, inFixture, scope);
   const args = inputs.length > 0 ? [object(inputs)] : [];
   if (test.rendering) {
     if (test.prepare.length > 0) args.push(prepareCallback(writer, test, scope));

@@ -1,11 +1,11 @@
 import type { Making } from "../../analysis/subject.ts";
+import { mentions } from "../../plan/mentions.ts";
 import type { Rendering, Test } from "../../plan/spec_plan.ts";
 import { injectedStatements } from "../parts/arrangements.ts";
 import { awaitsConstruction, construct, type Constructed } from "../parts/construction.ts";
 import type { SubjectWriter } from "../parts/subject_writer.ts";
 import { blankView, configure, override, providerEntries } from "../parts/testing_module.ts";
 import { array, block, type Doc } from "../print/doc.ts";
-import { mentions } from "../print/mentions.ts";
 import type { Scope } from "../print/spec_scope.ts";
 
 const INPUTS_TYPE = "Record<string, unknown>";
@@ -35,7 +35,7 @@ export function buildMethod(writer: SubjectWriter): Method {
   const parameter = inputs ? `${inputs}: ${INPUTS_TYPE} = {}` : "";
   // What `new` is given needs no provider.
   const doubles = plan.doubles.filter((d) => by !== "new" || d.dependency.position === undefined);
-  const module = injects ? configure(writer, providerEntries(writer, by, { doubles })) : [];
+  const module = injects ? configure(printer, providerEntries(writer, by, doubles)) : [];
   const view = by === "fixture" ? blankView(writer) : [];
   const { lines, instance } = made(writer, scope, by, inputs);
   return {
@@ -76,7 +76,7 @@ export function renderMethod(
     .map((key) => printer.entry(key, "[]"));
   const declarations = array([writer.subject(), ...declares ? pipes : []]);
   const declared = [printer.entry("declarations", declarations), ...shallow];
-  const module = configure(writer, providerEntries(writer, "fixture"), standalone ? [] : declared);
+  const module = configure(printer, providerEntries(writer, "fixture"), standalone ? [] : declared);
   const { lines, instance, fixture } = made(writer, scope, "fixture", inputs);
   return {
     name,

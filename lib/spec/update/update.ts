@@ -2,7 +2,7 @@ import { FileError } from "../../errors.ts";
 import type { SpecPlan, Test } from "../../plan/spec_plan.ts";
 import type { Runner } from "../../workspace/project.ts";
 import { styleOfSource } from "../../workspace/source_style.ts";
-import type { SpecTarget } from "../print/printer.ts";
+import { helperExport, type SpecTarget } from "../print/printer.ts";
 import { type Leftover, leftoversOf } from "./read/leftovers.ts";
 import type { Origins } from "./read/origins.ts";
 import { SpecFile } from "./read/spec_file.ts";
@@ -17,7 +17,7 @@ import { mendFixtures } from "./steps/mend_fixtures.ts";
 import { moveArguments } from "./steps/move_arguments.ts";
 import { startTestBed } from "./steps/start_test_bed.ts";
 import { applyEdits, type Edit, offsetAfter, offsetBefore } from "./write/edits.ts";
-import { helperExport, Revision } from "./write/revision.ts";
+import { Revision } from "./write/revision.ts";
 
 /** How to bring a spec in step. It is in step already if there are no rounds. */
 export interface Update {

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { TemplateError } from "../../templating/template_errors.ts";
 import type { SpecData } from "../spec_data.ts";
-import { buildersIn } from "../update/read/builders.ts";
+import { buildersIn } from "../update/read/find_builders.ts";
 import { callsTo, isValueUse, nodesOf, propertyOf } from "../update/read/syntax.ts";
 import { declarationOf } from "../update/read/variables.ts";
 

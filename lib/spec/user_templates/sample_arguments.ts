@@ -1,8 +1,8 @@
 import type { MemberOutline } from "../../analysis/outline.ts";
 import type { Code } from "../../plan/code.ts";
+import { inlined, partsOf } from "../../plan/code_parts.ts";
+import { helper } from "../../plan/make_code.ts";
 import type { SubjectWriter } from "../parts/subject_writer.ts";
-
-const STUB: Code = { kind: "call", callee: { kind: "helper", name: "stub" }, args: [] };
 
 /** The arguments with which the member's first test calls it, with its samples written in place. */
 export function sampleArguments(
@@ -15,32 +15,14 @@ export function sampleArguments(
         (code.kind === "import" && code.reference.name === plan.outline.reference.name)
       : code.kind === "member" && code.name === member.name &&
         ["subject", "import"].includes(code.target.kind);
-  const [args = member.parameters.map(() => STUB)] = plan.tests
+  const [args = member.parameters.map(() => helper("stub", []))] = plan.tests
     .filter((test) => plan.callable || test.member === member.name)
-    .flatMap((test) => {
-      const values = new Map(
-        [...test.samples, ...test.prepare].flatMap((statement) =>
-          statement.kind === "const" ? [[statement.name, statement.value] as const] : []
-        ),
-      );
-      return codesIn([test.act, test.assert]).flatMap((code) =>
-        code.kind === "call" && isCallee(code.callee) ? [inlined(code.args, values)] : []
-      );
-    });
+    .flatMap(({ samples, prepare, act, assert }) =>
+      (partsOf([act, assert]) as Code[]).flatMap((code) =>
+        code.kind === "call" && isCallee(code.callee)
+          ? [inlined(code.args, [...samples, ...prepare])]
+          : []
+      )
+    );
   return args.map((code) => printer.text([printer.code(code, scope.inner())])).join(", ");
-}
-
-function codesIn(part: unknown): Code[] {
-  if (typeof part !== "object" || part === null) return [];
-  return [..."kind" in part ? [part as Code] : [], ...Object.values(part).flatMap(codesIn)];
-}
-
-function inlined<Part>(part: Part, values: ReadonlyMap<string, Code>): Part {
-  if (typeof part !== "object" || part === null) return part;
-  if (Array.isArray(part)) return part.map((item) => inlined(item, values)) as Part;
-  const code = part as Part & Code;
-  const value = code.kind === "local" ? values.get(code.name) : undefined;
-  if (value !== undefined) return inlined(value, values) as Part;
-  const entries = Object.entries(part).map(([key, inner]) => [key, inlined(inner, values)]);
-  return Object.fromEntries(entries) as Part;
 }

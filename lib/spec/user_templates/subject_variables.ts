@@ -29,14 +29,14 @@ export function writerOfSetup(printer: Printer, plan: SubjectPlan): SubjectWrite
 
 export function classVariables(
   setup: SubjectWriter,
-  writer: SubjectWriter,
+  plan: SubjectPlan,
   params: readonly TemplateParam[],
   spyOf: () => string,
   tested?: ReadonlySet<string>,
 ): Omit<ClassTemplateData, Exclude<keyof CommonTemplateData, "publicMethods">> {
-  const { printer, plan } = writer;
+  const { printer } = setup;
   const { name, role, members, inputs, outputs } = plan.outline;
-  const style = new BeforeEachStyle(writer, tested !== undefined);
+  const style = new BeforeEachStyle(new SubjectWriter(printer, plan), tested !== undefined);
   const text = (doc: Doc): string => printer.text([doc]);
   const methods = members.filter((m) => m.kind === "method" && !m.hidden && !tested?.has(m.name));
   const tests = plan.tests.filter(({ member }) =>

@@ -3,13 +3,11 @@ import type ts from "typescript";
 import type { SpecPlan, SubjectPlan } from "../../plan/spec_plan.ts";
 import { basename, dirname, relative, resolve } from "../../tree/path.ts";
 import { environmentText } from "../parts/preamble.ts";
-import { SubjectWriter } from "../parts/subject_writer.ts";
+import type { SubjectWriter } from "../parts/subject_writer.ts";
 import type { NeededImport } from "../print/imports.ts";
-import { mentions } from "../print/mentions.ts";
-import { Printer, type SpecTarget } from "../print/printer.ts";
+import { helperExport, printerFor, type SpecTarget } from "../print/printer.ts";
 import { specData } from "../spec_data.ts";
 import type { SpecFile } from "../update/read/spec_file.ts";
-import { helperExport } from "../update/write/revision.ts";
 import { importsOf } from "./script.ts";
 import { classVariables, functionVariables, writerOfSetup } from "./subject_variables.ts";
 import type {
@@ -55,16 +53,11 @@ export function templateData(
   existing?: SpecFile,
 ): Filling {
   const { runner } = target;
-  const printer = new Printer({
-    ...target,
-    importExtensions: plan.importExtensions,
-    lacks: plan.lacks,
-    taken: [...mentions(plan).globals, "localStorage", "sessionStorage", "Error"],
-    // A name that the spec imports only as a type cannot serve as a value.
-    existing: (existing ? importsOf(existing.file) : []).filter(({ typeOnly }) => typeOnly).map((
-      { local, exported, specifier },
-    ) => ({ reference: { name: local, exported, module: { specifier } }, typeOnly: true })),
-  });
+  // A name that the spec imports only as a type cannot serve as a value.
+  const types = (existing ? importsOf(existing.file) : []).filter(({ typeOnly }) => typeOnly).map((
+    { local, exported, specifier },
+  ) => ({ reference: { name: local, exported, module: { specifier } }, typeOnly: true }));
+  const printer = printerFor(plan, target, ["localStorage", "sessionStorage"], types);
   for (const { outline } of plan.subjects) printer.imports.use(outline.reference, "value");
   const autoSpy = helperExport(target, "autoSpy");
   const autoSpyImport = printer.imports.specifier(autoSpy.module);
@@ -96,18 +89,9 @@ export function templateData(
   const spyOf = (): string => printer.imports.use(helperExport(target, "SpyOf"), "type");
   const testedIn = existing &&
     ((each: SubjectPlan) => testedMembers(existing, plan, each, autoSpy));
-  const data = !subject.callable
-    ? {
-      ...common,
-      ...classVariables(
-        setup,
-        new SubjectWriter(printer, subject),
-        common.params,
-        spyOf,
-        testedIn?.(subject),
-      ),
-    }
-    : { ...common, ...functionVariables(printer, plan, testedIn) };
+  const own = subject.callable
+    ? functionVariables(printer, plan, testedIn)
+    : classVariables(setup, subject, common.params, spyOf, testedIn?.(subject));
 
   const named = (specifier: string, names: readonly string[], typeOnly = false): NeededImport[] =>
     names.map((name) => ({ specifier, exported: name, local: name, typeOnly }));
@@ -127,7 +111,7 @@ export function templateData(
     ...runner.globals || runner.name === "jasmine" ? [] : ofRunner,
     ...sourceImports,
   ];
-  return { data, customary, known };
+  return { data: { ...common, ...own }, customary, known };
 }
 
 /** As in SCuri 1.x, a template is for one class: the first that has dependencies. */

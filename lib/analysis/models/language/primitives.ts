@@ -4,7 +4,6 @@ import { asBoolean, flipTo } from "../../interpreter/conditions.ts";
 import { expectFormat, expectNumber } from "../../interpreter/hints.ts";
 import { matchingText } from "../../interpreter/matching_text.ts";
 import type { Models } from "../../interpreter/model_table.ts";
-import { PLAIN_DATE, PLAIN_URL } from "../../interpreter/plain_string.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
 import {
   type Invocation,
@@ -20,6 +19,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
+import { PLAIN_DATE, PLAIN_URL } from "../../plain_string.ts";
 import type { Primitive } from "../../subject.ts";
 
 const patterns = new WeakMap<Value, RegExp>();

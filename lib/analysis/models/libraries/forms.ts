@@ -4,7 +4,6 @@ import type { Flip } from "../../interpreter/choice.ts";
 import { truthOf } from "../../interpreter/conditions.ts";
 import { expectFormat } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
-import { PLAIN_EMAIL, plainString } from "../../interpreter/plain_string.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
   isNullish,
@@ -20,6 +19,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../../interpreter/value.ts";
+import { PLAIN_EMAIL, plainString } from "../../plain_string.ts";
 import { subject } from "./streams.ts";
 
 /** What the analysis knows of a real `FormControl` or `FormGroup`. */

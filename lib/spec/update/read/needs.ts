@@ -1,7 +1,8 @@
 import type ts from "typescript";
-import type { Code } from "../../../plan/code.ts";
+import { inlined } from "../../../plan/code_parts.ts";
+import { mentions } from "../../../plan/mentions.ts";
 import type { Arrangement, Double, Test } from "../../../plan/spec_plan.ts";
-import { mentions } from "../../print/mentions.ts";
+import { needsSetup } from "../../parts/test_body.ts";
 import type { SubjectInSpec } from "./subject_in_spec.ts";
 import type { Block } from "./suites.ts";
 import { callsTo } from "./syntax.ts";
@@ -35,7 +36,7 @@ export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node
       (isLifecycle && !isOurs && callsTo(suites.reach(block), RUNS_LIFECYCLE).length > 0)
     );
   };
-  const running = plan.tests.filter(({ todo, builds }) => todo === undefined && builds);
+  const running = plan.tests.filter(needsSetup);
   const own = (list: readonly Arrangement[]): NonNullable<Need["arrangement"]>[] =>
     list.flatMap((each) => each.kind !== "whole" && each.double === double.name ? [each] : []);
   const reliesOn = (test: Test, member: string): boolean =>
@@ -54,7 +55,7 @@ export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node
     test.member === undefined || running.findIndex(({ member }) => member === test.member) === index
   );
   const others = mains.flatMap((test): Need[] => {
-    const given = own(test.given).map((each) => withSamples(each, test));
+    const given = own(test.given).map((each) => inlined(each, test.samples));
     const called = calledOn(double, test).filter((name) => !given.some((g) => g.member === name));
     if (given.length + called.length === 0) return [];
     // A test of our own that has no member is added later, with all that it needs.
@@ -81,16 +82,4 @@ export function calledOn(double: Double, { assert }: Test): string[] {
       actual.target.name === double.name;
     return isOwn ? [String(actual.name)] : [];
   });
-}
-
-/** A part of a test, with the values of the test's samples in place of their names. */
-function withSamples<Part>(part: Part, test: Test): Part {
-  if (typeof part !== "object" || part === null) return part;
-  if (Array.isArray(part)) return part.map((each) => withSamples(each, test)) as Part;
-  const code = part as unknown as Code;
-  const sample = code.kind === "local" &&
-    test.samples.find((each) => each.kind === "const" && each.name === code.name);
-  if (sample && sample.kind === "const") return withSamples(sample.value, test) as Part;
-  const entries = Object.entries(part).map(([key, value]) => [key, withSamples(value, test)]);
-  return Object.fromEntries(entries) as Part;
 }

@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { Reference } from "../../../analysis/reference.ts";
 import type { Double, SubjectPlan } from "../../../plan/spec_plan.ts";
-import { type Builder, buildersIn } from "./builders.ts";
 import { Coverage } from "./coverage.ts";
+import { type Builder, buildersIn } from "./find_builders.ts";
 import { type Site, sitesIn } from "./sites.ts";
 import type { SpecFile } from "./spec_file.ts";
 import { SubjectSource } from "./subject_source.ts";

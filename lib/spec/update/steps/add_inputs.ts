@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { InputValue } from "../../../plan/spec_plan.ts";
+import { inputEntries, setInputs } from "../../parts/construction.ts";
 import { call, type Doc, object } from "../../print/doc.ts";
 import { type Site, surroundingsOf } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
@@ -34,7 +35,7 @@ export function addInputs(subject: SubjectInSpec, revision: Revision): void {
       );
     }
     revision.reasons.push(...missing.map(({ alias }) => `the required input ${alias} is not set`));
-    setInputs(revision, site, missing);
+    setAt(revision, site, missing);
   }
 }
 
@@ -77,7 +78,7 @@ function isMissing(
   });
 }
 
-function setInputs(revision: Revision, { kind, node }: Site, inputs: readonly InputValue[]): void {
+function setAt(revision: Revision, { kind, node }: Site, inputs: readonly InputValue[]): void {
   const { printer, edits } = revision;
   const scope = revision.scope();
   const context = ts.findAncestor(
@@ -105,16 +106,7 @@ function setInputs(revision: Revision, { kind, node }: Site, inputs: readonly In
     );
   }
   if (kind === "fixture") {
-    const set = (fixture: string): Doc[] =>
-      inputs.map(({ alias, value }) =>
-        printer.line(
-          call(
-            `${fixture}.componentRef.setInput`,
-            printer.string(alias),
-            printer.code(value, scope),
-          ),
-        )
-      );
+    const set = (fixture: string): Doc[] => setInputs(printer, fixture, inputs, scope);
     if (isPlain) return edits.after(statement, set(variable));
     if (lastName(wrapped(node).parent) !== "componentInstance") {
       // The fixture is handed straight on, so it is given its inputs on the way.
@@ -126,13 +118,7 @@ function setInputs(revision: Revision, { kind, node }: Site, inputs: readonly In
       return edits.insert(node.end, `${edits.style.semicolons ? ";" : ""}${rest}\n${margin}})()`);
     }
   }
-  const entries = object(inputs.map(({ name, form, value }) => {
-    const doc = printer.code(value, scope);
-    return printer.entry(
-      name,
-      form === "signal" ? call(printer.from("@angular/core", "signal"), doc) : doc,
-    );
-  }));
+  const entries = object(inputEntries(printer, inputs, false, scope));
   if (isPlain) {
     return edits.after(statement, [printer.line(call("Object.assign", variable, entries))]);
   }

@@ -1,6 +1,8 @@
 import ts from "typescript";
 import type { Double } from "../../../plan/spec_plan.ts";
-import { array, block, call, type Doc, object } from "../../print/doc.ts";
+import { hook } from "../../parts/hooks.ts";
+import { configure, provider } from "../../parts/testing_module.ts";
+import { array, call, type Doc, object } from "../../print/doc.ts";
 import { Provision } from "../read/provision.ts";
 import {
   entriesOf,
@@ -42,10 +44,9 @@ export function addProviders(subject: SubjectInSpec, revision: Revision): void {
     if (missing.length === 0) continue;
     revision.reasons.push(...missing.map(({ name }) => `the dependency ${name} is not provided`));
     const entries = (supply: (double: Double) => Doc): Doc[] =>
-      missing.map((double) => {
-        const token = revision.printer.code(double.token!, revision.scope());
-        return object([["provide: ", token], ["useValue: ", supply(double)]]);
-      });
+      missing.map((double) =>
+        provider(revision.printer.code(double.token!, revision.scope()), supply(double))
+      );
     const names = missing.map(({ dependency }) => dependency.token?.name ?? dependency.name);
     const refusal = (node: ts.Node): Error =>
       subject.refusal(
@@ -145,14 +146,9 @@ function addModule(
 ): void {
   const { printer, edits } = revision;
   const { suites } = subject.spec;
-  const testBed = printer.from("@angular/core/testing", "TestBed");
-  const configure = (providers: Doc[]): Doc =>
-    printer.line(
-      call(`${testBed}.configureTestingModule`, object([["providers: ", array(providers)]])),
-    );
   const builder = subject.builderAround(node);
-  const hook = suites.hooks.find((each) => contains(each.call, node));
-  const own = builder ? ts.findAncestor(node, ts.isBlock) : hook?.body;
+  const around = suites.hooks.find((each) => contains(each.call, node));
+  const own = builder ? ts.findAncestor(node, ts.isBlock) : around?.body;
   const isInUse = callsTo(surroundingsOf(subject.spec, node), /^(inject|get|createComponent)$/)
     .some((each) => own && !contains(own, each) && /^TestBed\b/.test(each.getText()));
   if (own && ts.isBlock(own) && own !== builder?.body && (builder || !isInUse)) {
@@ -161,22 +157,17 @@ function addModule(
     )!;
     const buildsTwice = builder &&
       suites.tests.some((test) => callsTo(suites.reach(test), /^build$/).length > 1);
-    const statement = configure(
-      entries((double) => supplyDouble(subject, revision, double, first)),
-    );
-    return edits.before(first, [
-      ...buildsTwice ? [printer.line(`${testBed}.resetTestingModule()`)] : [],
-      statement,
-    ]);
+    const providers = entries((double) => supplyDouble(subject, revision, double, first));
+    const reset = buildsTwice ? [printer.line(printer.testBed("resetTestingModule"))] : [];
+    return edits.before(first, [...reset, ...configure(printer, providers)]);
   }
   const suite = suites.around(node)[0]?.body ?? subject.spec.file;
   const first = [...suites.hooks, ...suites.tests, ...suites.describes]
     .filter((each) => statementOf(each.call).parent === suite).sort((a, b) =>
       a.call.pos - b.call.pos
     )[0];
-  const callback = block("() =>", [configure(entries((double) => inlineDouble(revision, double)))]);
-  const added = printer.line(call(printer.dialect.api("beforeEach"), callback));
-  edits.before(statementOf(first?.call ?? node), [added], true);
+  const module = configure(printer, entries((double) => inlineDouble(revision, double)));
+  edits.before(statementOf(first?.call ?? node), hook(printer, "beforeEach", module), true);
 }
 
 function addToModule({ edits }: Revision, module: ts.CallExpression, docs: Doc[]): boolean {

@@ -1,12 +1,12 @@
 import ts from "typescript";
 import type { Code, Statement } from "../../../plan/code.ts";
 import { member as memberOf } from "../../../plan/make_code.ts";
+import { mentions } from "../../../plan/mentions.ts";
 import type { Double } from "../../../plan/spec_plan.ts";
 import { arrangementStatement } from "../../parts/arrangements.ts";
 import { doubleCode } from "../../parts/double_code.ts";
 import { type Doc, object } from "../../print/doc.ts";
-import { mentions } from "../../print/mentions.ts";
-import { sharedBy } from "../read/builders.ts";
+import { sharedBy } from "../read/find_builders.ts";
 import {
   hasSpyTypes,
   type Held,

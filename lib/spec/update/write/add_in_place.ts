@@ -1,8 +1,8 @@
 import ts from "typescript";
+import { mentions } from "../../../plan/mentions.ts";
 import type { Test } from "../../../plan/spec_plan.ts";
 import { SubjectWriter } from "../../parts/subject_writer.ts";
 import { unbuilt } from "../../parts/test_body.ts";
-import { mentions } from "../../print/mentions.ts";
 import { inPlace } from "../../styles/in_place.ts";
 import {
   hasSpyTypes,

@@ -13,7 +13,7 @@ import { arrangementStatement } from "../../parts/arrangements.ts";
 import { SubjectWriter } from "../../parts/subject_writer.ts";
 import type { Doc } from "../../print/doc.ts";
 import type { Printer } from "../../print/printer.ts";
-import { type Builder, exposes } from "../read/builders.ts";
+import { type Builder, exposes } from "../read/find_builders.ts";
 import { type Held, heldAt, variablesOf } from "../read/held_doubles.ts";
 import type { Site } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";

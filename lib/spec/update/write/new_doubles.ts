@@ -5,12 +5,13 @@ import type { Arrangement, Double } from "../../../plan/spec_plan.ts";
 import { arrangementStatement } from "../../parts/arrangements.ts";
 import { doubleCode, memberDefaults } from "../../parts/double_code.ts";
 import type { Doc } from "../../print/doc.ts";
-import type { Builder } from "../read/builders.ts";
+import { helperExport } from "../../print/printer.ts";
+import type { Builder } from "../read/find_builders.ts";
 import { heldAt } from "../read/held_doubles.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { contains, functionAround, keyOf, statementOf } from "../read/syntax.ts";
 import { lookUp } from "../read/variables.ts";
-import { helperExport, type Revision } from "./revision.ts";
+import type { Revision } from "./revision.ts";
 
 export type MemberArrangement = Exclude<Arrangement, { kind: "whole" }>;
 
@@ -35,8 +36,7 @@ export function supplyDouble(
 ): Doc {
   const { printer, edits } = revision;
   if (double.creation.kind === "injected") {
-    const testBed = printer.from("@angular/core/testing", "TestBed");
-    return [testBed, ".inject(", printer.code(double.token!, revision.scope()), ")"];
+    return printer.testBed("inject", printer.code(double.token!, revision.scope()));
   }
   const builder = subject.builderAround(place);
   if (builder) return inBuilder(subject, revision, double, builder);

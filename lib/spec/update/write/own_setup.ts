@@ -1,11 +1,11 @@
 import ts from "typescript";
 import type { Test } from "../../../plan/spec_plan.ts";
 import { renderBuiltIn } from "../../built_in_template.ts";
-import { hooks } from "../../parts/hooks.ts";
+import { hook, hooks } from "../../parts/hooks.ts";
 import { PipeStubs } from "../../parts/pipe_stubs.ts";
 import { SubjectWriter } from "../../parts/subject_writer.ts";
 import { needsSetup, unbuilt } from "../../parts/test_body.ts";
-import { block, call, type Doc, lines } from "../../print/doc.ts";
+import { block, type Doc, lines } from "../../print/doc.ts";
 import { setupData } from "../../spec_data.ts";
 import { BuilderStyle } from "../../styles/builder.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
@@ -57,9 +57,6 @@ export function addWithOwnSetup(
 
 /** What the spec does for `TestBed` by itself, the new `describe` has to do too. */
 function testBedHooks({ spec }: SubjectInSpec, { printer }: Revision): Doc[] {
-  const testBed = printer.from("@angular/core/testing", "TestBed");
-  const hook = (word: string, statements: Doc[]): Doc =>
-    printer.line(call(word, block("() =>", statements)));
   const [start] = callsTo(spec.nodes, /^initTestEnvironment$/);
   const starter = start && spec.suites.hooks.find((each) => contains(each.call, start));
   const isShared = spec.suites.hooksAt(spec.file, /^before/)
@@ -69,8 +66,8 @@ function testBedHooks({ spec }: SubjectInSpec, { printer }: Revision): Doc[] {
   const again = starter && spec.suites.around(start).length > 0
     ? [block(`if (!${isStarted})`, [printer.line(start.getText().replace(/\s*\n\s*/g, " "))])]
     : [];
-  const reset = printer.line(`${testBed}.resetTestingModule()`);
-  return [hook(printer.dialect.api("beforeEach"), [...again, reset])];
+  const reset = printer.line(printer.testBed("resetTestingModule"));
+  return hook(printer, "beforeEach", [...again, reset]);
 }
 
 function setupDoc(builder: BuilderStyle): Doc {

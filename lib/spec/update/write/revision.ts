@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { type Reference, referenceKey } from "../../../analysis/reference.ts";
+import type { Reference } from "../../../analysis/reference.ts";
+import { partsOf } from "../../../plan/code_parts.ts";
 import type { SpecPlan, Test } from "../../../plan/spec_plan.ts";
 import type { ExistingImport } from "../../print/imports.ts";
-import { mentions } from "../../print/mentions.ts";
-import { Printer, type SpecTarget } from "../../print/printer.ts";
+import { helperExport, type Printer, printerFor, type SpecTarget } from "../../print/printer.ts";
 import type { Scope } from "../../print/spec_scope.ts";
 import type { Leftover } from "../read/leftovers.ts";
 import type { SpecFile } from "../read/spec_file.ts";
@@ -14,15 +14,6 @@ import { joinImports } from "./join_imports.ts";
 
 /** Names that printed code may import although no plan refers to them. */
 const PRINTED = /^(autoSpy|stub|inTurn|collect\w*|settle|implement|stubClass|signal|[A-Z].*)$/;
-
-export function helperExport({ helperPath }: SpecTarget, name: string): Reference {
-  const isPath = /^(?:[A-Za-z]:)?[\\/]/.test(helperPath);
-  return {
-    name,
-    exported: name,
-    module: isPath ? { path: helperPath } : { specifier: helperPath },
-  };
-}
 
 /** One step's changes to one version of a spec, with the imports that they need. */
 export class Revision {
@@ -93,7 +84,8 @@ export class Revision {
   #newPrinter(): Printer {
     const { spec, plan, target } = this;
     const helpers = spec.imports.map(({ exported }) => helperExport(target, exported));
-    const references = referencesIn(plan);
+    const references = partsOf(plan)
+      .filter((part): part is Reference & typeof part => "exported" in part && "module" in part);
     const existing = spec.imports.flatMap((entry): ExistingImport[] => {
       const { declaration: { name }, specifier, exported, typeOnly } = entry;
       const same = [...references, ...helpers].filter((each) => spec.names(name, each));
@@ -110,34 +102,14 @@ export class Revision {
       scopeOf(each) === spec.file || PRINTED.test(each.name.text) || imported.has(each.name.text)
     );
     const globals = spec.nodes.filter(isValueUse).filter((use) => !declarationOf(use));
-    const printer = new Printer({
-      ...target,
-      importExtensions: plan.importExtensions,
-      lacks: plan.lacks,
-      existing,
-      taken: [
-        ...mentions(plan).globals,
-        ...[...declared.map(({ name }) => name), ...globals].map(({ text }) => text),
-        ...["localStorage", "sessionStorage", "Error", "build", "builder"],
-      ],
-    });
+    const own = [...declared.map(({ name }) => name), ...globals].map(({ text }) => text);
+    const taken = [...own, "localStorage", "sessionStorage", "build", "builder"];
+    const printer = printerFor(plan, target, taken, existing);
     if (declared.some(({ name }) => name.text === "autoSpy")) {
       printer.imports.name({ ...helperExport(target, "autoSpy"), name: "scuriAutoSpy" });
     }
     return printer;
   }
-}
-
-function referencesIn(plan: SpecPlan): Reference[] {
-  const found = new Map<string, Reference>();
-  const search = (part: unknown): void => {
-    if (typeof part !== "object" || part === null) return;
-    if ("exported" in part && "module" in part) {
-      found.set(referenceKey(part as Reference), part as Reference);
-    } else Object.values(part).forEach(search);
-  };
-  search(plan);
-  return [...found.values()];
 }
 
 function identifiersIn(code: string): Set<string> {

@@ -20,14 +20,8 @@ export function testDoc(revision: Revision, style: Style, test: Test, labelled =
 
 export function describeDoc({ printer }: Revision, title: string, parts: readonly Doc[]): Doc {
   const callback = block("() =>", spaced(parts));
-  return printer.line(
-    printer.dialect.api("describe"),
-    "(",
-    printer.string(title),
-    ", ",
-    callback,
-    ")",
-  );
+  const describe = printer.dialect.api("describe");
+  return printer.line(describe, "(", printer.string(title), ", ", callback, ")");
 }
 
 /** With an empty line between each two. */

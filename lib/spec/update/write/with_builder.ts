@@ -1,10 +1,10 @@
 import ts from "typescript";
+import { mentions } from "../../../plan/mentions.ts";
 import type { Arrangement, Test } from "../../../plan/spec_plan.ts";
 import { PipeStubs } from "../../parts/pipe_stubs.ts";
-import { mentions } from "../../print/mentions.ts";
 import { BuilderStyle } from "../../styles/builder.ts";
 import { methodDoc } from "../../styles/builder_methods.ts";
-import type { Builder } from "../read/builders.ts";
+import type { Builder } from "../read/find_builders.ts";
 import { type Held, madeWith } from "../read/held_doubles.ts";
 import { calledOn } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
