@@ -16,21 +16,28 @@ export function readTemplates(): Record<string, string> {
   ]));
 }
 
-function moduleText(templates: Record<string, string>): string {
-  const entries = Object.entries(templates).flatMap(([path, text]) => [
+/** A module that exports the texts of a folder's files under one name. */
+export function embeddingModule(
+  folder: string,
+  name: string,
+  texts: Record<string, string>,
+): string {
+  const entries = Object.entries(texts).flatMap(([path, text]) => [
     `  ${JSON.stringify(path)}: [`,
     ...text.split("\n").map((line) => `    ${JSON.stringify(line)},`),
     '  ].join("\\n"),',
   ]);
   return [
     "// deno-fmt-ignore-file",
-    "// Generated from templates/ by `deno task embed`. Do not edit.",
+    `// Generated from ${folder} by \`deno task embed\`. Do not edit.`,
     "",
-    "export const TEMPLATES = {",
+    `export const ${name} = {`,
     ...entries,
     "};",
     "",
   ].join("\n");
 }
 
-if (import.meta.main) writeFileSync(MODULE, moduleText(readTemplates()));
+if (import.meta.main) {
+  writeFileSync(MODULE, embeddingModule("templates/", "TEMPLATES", readTemplates()));
+}
