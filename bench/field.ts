@@ -17,17 +17,21 @@ interface Flags {
   readonly jestConfig?: string;
   readonly sample: number;
   readonly seed: string;
+  readonly verify: boolean;
+  readonly varied: number;
 }
 
 const USAGE = `Usage: deno task field <workspace> [flags]
 
 Generates specs for a copy of an installed workspace, runs them, and scores them.
 
-  --work <folder>       keep the copy, caches and full report here, and reuse them
+  --work <folder>       keep the copy and the full report here
   --until <stage>       stop after it: ${STAGES.join(", ")}
   --only <folder>       keep to this folder or file of the workspace; may be repeated
   --node <path>         the Node that runs the workspace's runner
   --jest-config <file>  run every spec under this one config of the workspace
+  --verify              generate with scuri spec --verify
+  --varied <count>      run the specs this many more times, each with another clock, zone and order
   --sample <count>      how many dependency calls to delete (30)
   --seed <text>         picks the sample (1)`;
 
@@ -44,16 +48,20 @@ function parseFlags(args: string[]): [string, Flags] {
       "jest-config": text,
       sample: { ...text, default: "30" },
       seed: { ...text, default: "1" },
+      verify: { type: "boolean", default: false },
+      varied: { ...text, default: "0" },
       help: { type: "boolean" },
     },
   });
   const valid = positionals.length === 1 && /^[1-9]\d*$/.test(values.sample) &&
+    /^\d+$/.test(values.varied) &&
     STAGES.some((stage) => stage === values.until);
   if (!valid || values.help) throw new Error(USAGE);
   return [positionals[0], {
     ...values,
     jestConfig: values["jest-config"],
     sample: Number(values.sample),
+    varied: Number(values.varied),
   }];
 }
 

@@ -58,7 +58,8 @@ Reporter.$inject = ["formatError", "emitter"];
 
 function takeOver(config, projectRequire) {
   config.set({
-    frameworks: ["scuri", ...config.frameworks],
+    // The last framework puts its file first, so the page hears of an error before Jasmine does.
+    frameworks: [...config.frameworks, "scuri"],
     plugins: [...config.plugins, projectRequire("karma-chrome-launcher"), {
       "framework:scuri": ["factory", framework],
       "middleware:scuri": ["factory", middleware],

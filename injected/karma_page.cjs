@@ -2,6 +2,7 @@
 // function is sent as text, so it stands alone.
 module.exports = function runPage(page, { skip, variation, root }, guardWeb, varyRealm) {
   const LONGEST_WAIT_MS = 500;
+  const MARK = Symbol();
   const lane = "page";
   const { XMLHttpRequest, Promise, JSON: { stringify } } = page;
   const native = (object, name) => object[`__zone_symbol__${name}`] ?? object[name];
@@ -36,6 +37,18 @@ module.exports = function runPage(page, { skip, variation, root }, guardWeb, var
   function escape(text) {
     note("escape", text);
     return new Error(`SCuri stopped the test: it ${text}`);
+  }
+
+  /** Unhandled rejections are announced in a later task, in order, so one of ours marks their end. */
+  function rejectionsHeard() {
+    return new Promise((done) => {
+      realTimeout(done, 200);
+      // Zone cannot replace the promise of an async function.
+      void (async () => {
+        await pause(0);
+        throw { [MARK]: done };
+      })();
+    });
   }
 
   function ownTimers(setName, clearName) {
@@ -79,12 +92,15 @@ module.exports = function runPage(page, { skip, variation, root }, guardWeb, var
     page.open = (url) => {
       throw escape(`opens a window on ${url}`);
     };
+    // Karma's own handler would end the run.
+    page.onerror = null;
     for (const type of ["error", "unhandledrejection"]) {
       listen(type, (event) => {
         if (!current || event.target !== page) return;
         // Jasmine would blame the test that happens to be running.
         event.stopImmediatePropagation();
         event.preventDefault();
+        if (event.reason?.[MARK]) return event.reason[MARK]();
         note(
           "unhandled",
           describe(event.reason ?? event.error ?? event.message),
@@ -121,7 +137,7 @@ module.exports = function runPage(page, { skip, variation, root }, guardWeb, var
         () => true,
         (error) => void result.errors.push(describe(error)),
       );
-      await pause(0);
+      await rejectionsHeard();
       const tops = isLoaded ? env.topSuite().children.slice(known) : [];
       const file = { result, open: new Set(tops.map(({ id }) => id)) };
       const visit = ({ id, description, children }, above) => {
@@ -156,8 +172,7 @@ module.exports = function runPage(page, { skip, variation, root }, guardWeb, var
       async specDone({ id, status, failedExpectations: [failure] }) {
         const node = nodes.get(id);
         if (!node) return;
-        // A rejection is announced in a later task.
-        await pause(0);
+        await rejectionsHeard();
         node.file.result.tests.push({
           titles: node.titles,
           status: status === "passed" || status === "failed" ? status : "skipped",

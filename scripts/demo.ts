@@ -1,8 +1,7 @@
 /** Writes a spec for the bundled example in a scratch project, shows it, and runs it on Vitest. */
 import { fileURLToPath } from "node:url";
 import { listFiles, readText } from "../bench/field/files.ts";
-import type { Finished } from "../bench/field/process.ts";
-import { runPackage } from "../bench/field/runners/launch.ts";
+import { type Finished, runPackage } from "../bench/field/process.ts";
 import { ScratchWorkspace } from "../tests/runners/scratch_workspace.ts";
 
 const EXAMPLES = fileURLToPath(new URL("../examples/", import.meta.url));

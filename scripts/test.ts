@@ -5,7 +5,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { findBrowser } from "../bench/field/runners/browser.ts";
+import { findBrowser } from "../lib/verify/stage/programs_on_path.ts";
 
 interface Tally {
   readonly passed: number;

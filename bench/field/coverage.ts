@@ -1,13 +1,11 @@
 import type { SourceClass } from "./census.ts";
-import { withEdits } from "./files.ts";
-import { addProbes, linesRun } from "./line_probes.ts";
+import { addProbes } from "./line_probes.ts";
 import type { Measure } from "./measures.ts";
-import type { RunContext, RunResults } from "./runners/results.ts";
-import { runPastCrashes } from "./runners/run_past_crashes.ts";
+import type { RunResults, Suite } from "./suite_run.ts";
 
 /** Runs the specs once more, with probes in the subjects, and counts the lines that ran. */
 export async function measureCoverage(
-  context: RunContext,
+  suite: Suite,
   subjects: readonly SourceClass[],
   baseline: RunResults,
 ): Promise<Measure> {
@@ -15,8 +13,8 @@ export async function measureCoverage(
     .map(([file, classes]) => ({ file, ...addProbes(classes.map(({ node }) => node)) }));
   const specs = [...new Set(baseline.tests.map(({ file }) => file))];
   const edits = new Map(probed.map(({ file, text }) => [file, text]));
-  const run = await withEdits(context.root, edits, () => runPastCrashes(context, specs));
-  const ran = linesRun(run.output);
+  const run = await suite.runEdited(edits, specs);
+  const ran = new Set(run.records);
   const files = probed.map(({ file, lines }) => ({
     file,
     total: lines.length,
@@ -30,7 +28,7 @@ export async function measureCoverage(
     total,
     target: 60,
     misses: [
-      ...disturbed.map(({ file = "?", message }) => ({
+      ...disturbed.map(({ file, message }) => ({
         file,
         where: "with probes",
         message: `only with probes: ${message}`,

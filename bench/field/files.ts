@@ -20,12 +20,6 @@ export function listFiles(root: string, folder = "."): string[] {
   }).sort();
 }
 
-/** The folders that hold a relative path, from the nearest up to the root, which is ".". */
-export function foldersAbove(path: string): string[] {
-  const folder = posix.dirname(path);
-  return folder === "." ? [folder] : [folder, ...foldersAbove(folder)];
-}
-
 export function readText(root: string, path: string): string {
   return fs.readFileSync(join(root, path), "utf8");
 }
@@ -34,22 +28,4 @@ export function readText(root: string, path: string): string {
 export function writeText(root: string, path: string, text: string): void {
   fs.mkdirSync(dirname(join(root, path)), { recursive: true });
   fs.writeFileSync(join(root, path), text);
-}
-
-/** Runs an action while some files hold other text, or are absent (null), then puts them back. */
-export async function withEdits<T>(
-  root: string,
-  edits: ReadonlyMap<string, string | null>,
-  action: () => Promise<T>,
-): Promise<T> {
-  const originals = [...edits.keys()].map((path) => [path, readText(root, path)] as const);
-  try {
-    for (const [path, text] of edits) {
-      if (text === null) fs.rmSync(join(root, path));
-      else writeText(root, path, text);
-    }
-    return await action();
-  } finally {
-    for (const [path, text] of originals) writeText(root, path, text);
-  }
 }

@@ -14,7 +14,7 @@ const COMPILED_CALL =
 
 /**
  * Adds a probe to each statement, expression-bodied arrow and field initialiser of some classes of
- * one file. Probes print, so every runner is measured alike and none needs a coverage package.
+ * one file. Each records `file:line`, so every runner is measured alike and none needs a coverage package.
  */
 export function addProbes(classes: readonly ts.ClassDeclaration[]): Probed {
   const source = classes[0].getSourceFile();
@@ -36,11 +36,6 @@ export function addProbes(classes: readonly ts.ClassDeclaration[]): Probed {
   classes.forEach((each) => each.members.forEach(visit));
   if (lines.size > 0) text.append(probeFunction(source.fileName));
   return { text: text.toString(), lines: [...lines] };
-}
-
-/** The probes that a runner's output holds, as `file:line`. */
-export function linesRun(output: string): Set<string> {
-  return new Set([...output.matchAll(/@@line (.+?:\d+)@@/g)].map((match) => match[1]));
 }
 
 function isRunningStatement(node: ts.Node): boolean {
@@ -65,11 +60,10 @@ function probeFunction(file: string): string {
 function __line(line: number): void {
   const host = globalThis as any;
   const seen = host.__linesSeen || (host.__linesSeen = {});
-  const mark = '@@line ' + ${JSON.stringify(file)} + ':' + line + '@@';
+  const mark = ${JSON.stringify(file)} + ':' + line;
   if (seen[mark]) return;
   seen[mark] = true;
-  if (host.process && host.process.stderr) host.process.stderr.write(mark + '\\n');
-  else host.console.log(mark);
+  host.__scuriRecord(mark);
 }
 `;
 }

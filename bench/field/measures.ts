@@ -1,7 +1,7 @@
 import type { Miss } from "./causes.ts";
 import type { SourceClass } from "./census.ts";
 import { specOf } from "./files.ts";
-import type { RunResults, TestResult } from "./runners/results.ts";
+import type { RunResults, TestResult } from "./suite_run.ts";
 import type { WrittenTest } from "./spec_syntax.ts";
 
 /** One row of the table: how many of a whole, and why not the rest. */

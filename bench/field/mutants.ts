@@ -1,10 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Miss } from "./causes.ts";
 import { batchMutants, type Mutant } from "./dependency_calls.ts";
-import { withEdits } from "./files.ts";
 import type { Measure } from "./measures.ts";
-import type { RunContext, RunResults, TestResult } from "./runners/results.ts";
-import { runPastCrashes } from "./runners/run_past_crashes.ts";
+import type { RunResults, Suite, TestResult } from "./suite_run.ts";
 
 /** A sample that depends only on the seed and the application's source. */
 export function sampleMutants(mutants: readonly Mutant[], size: number, seed: string): Mutant[] {
@@ -16,7 +14,7 @@ export function sampleMutants(mutants: readonly Mutant[], size: number, seed: st
 
 /** Deletes each call in turn. It is caught when a test that passed with it fails without it. */
 export async function measureMutants(
-  context: RunContext,
+  suite: Suite,
   mutants: readonly Mutant[],
   baseline: RunResults,
 ): Promise<Measure> {
@@ -30,13 +28,13 @@ export async function measureMutants(
   for (const batch of batchMutants(mutants.filter((mutant) => watching(mutant).length > 0))) {
     const edits = new Map(batch.map(({ file, text }) => [file, text]));
     const specs = batch.flatMap(watching);
-    const run = await withEdits(context.root, edits, () => runPastCrashes(context, specs));
+    const run = await suite.runEdited(edits, specs);
     for (const mutant of batch) {
       const tests = run.tests.filter(({ file }) => mutant.witnesses.includes(file));
       if (tests.some((test) => test.status === "failed" && passedBefore.has(identity(test)))) {
         continue;
       }
-      const error = run.errors.find(({ file }) => file && mutant.witnesses.includes(file));
+      const error = run.errors.find(({ file }) => mutant.witnesses.includes(file));
       misses.push(miss(mutant, error ? `no test failed, but: ${error.message}` : "no test failed"));
     }
   }

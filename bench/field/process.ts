@@ -1,4 +1,4 @@
-import { delimiter, dirname, isAbsolute } from "node:path";
+import { delimiter, dirname, isAbsolute, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 
 /** How a process ended, and what it printed, without colour. */
@@ -34,4 +34,17 @@ export async function runProcess(
   const stdout = stripVTControlCharacters(new TextDecoder().decode(result.stdout));
   const stderr = stripVTControlCharacters(new TextDecoder().decode(result.stderr));
   return { code: result.code, stdout, stderr, output: stdout + stderr };
+}
+
+/** Runs the command of a workspace's package, such as `@angular/cli` or `typescript`. */
+export function runPackage(
+  { root, node }: { readonly root: string; readonly node: string },
+  name: string,
+  args: readonly string[],
+  { cwd = ".", env = {} }: Partial<ProcessOptions> = {},
+): Promise<Finished> {
+  const folder = join(root, "node_modules", name);
+  const { bin } = JSON.parse(Deno.readTextFileSync(join(folder, "package.json")));
+  const script = join(folder, typeof bin === "string" ? bin : Object.values<string>(bin)[0]);
+  return runProcess(node, [script, ...args], { cwd: join(root, cwd), env });
 }

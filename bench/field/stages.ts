@@ -1,4 +1,5 @@
-import { renameSync } from "node:fs";
+import { parse } from "jsonc-parser";
+import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import type { Miss } from "./causes.ts";
 import { type SourceClass, subjectsOf, takeCensus } from "./census.ts";
@@ -7,12 +8,9 @@ import { findMutants } from "./dependency_calls.ts";
 import { isSpec, listFiles, readText, specOf, writeText } from "./files.ts";
 import { hasSpec, type Measure, measureMethods, measurePassing, type Written } from "./measures.ts";
 import { measureMutants, sampleMutants } from "./mutants.ts";
-import type { RunContext, RunResults } from "./runners/results.ts";
-import { runPastCrashes } from "./runners/run_past_crashes.ts";
-import { angularSourceRoots } from "./runners/suite.ts";
 import { generateSpecs, type ScuriReport } from "./scuri.ts";
 import { suppressionsIn, writtenTests } from "./spec_syntax.ts";
-import { typeCheck } from "./type_check.ts";
+import { type RunContext, type RunResults, Suite } from "./suite_run.ts";
 
 export const STAGES = ["generate", "types", "tests", "coverage", "mutants"] as const;
 
@@ -28,6 +26,10 @@ export interface FieldOptions extends RunContext {
   readonly only: readonly string[];
   readonly sample: number;
   readonly seed: string;
+  /** Whether SCuri is given `--verify`. */
+  readonly verify: boolean;
+  /** How many more times to run the specs, each under other conditions. */
+  readonly varied: number;
 }
 
 /** Measures a work copy, a stage at a time. A stage runs only when its result is asked for. */
@@ -43,14 +45,15 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
   const tops = [...new Set(subjects.map(({ file }) => file.split("/")[0]))];
   const folders = only.length > 0 ? only : roots.length > 0 ? roots : tops;
 
-  const report = await generateSpecs(root, folders);
+  const report = await generateSpecs(root, [...folders, ...options.verify ? ["--verify"] : []]);
   writeText(work, "generate.json", JSON.stringify(report, null, 2));
   const created = listFiles(root).filter((file) => !before.has(file));
   const specs = created.filter(isSpec);
   const written: Written = new Map(specs.map((spec) => [spec, writtenTests(readText(root, spec))]));
   yield { stage: "generate", measures: measureGeneration(subjects, written, report) };
 
-  const problems = rejectBrokenSpecs(root, specs, created.filter((file) => !isSpec(file)));
+  await using suite = await Suite.open(options);
+  const problems = await findBrokenSpecs(suite, specs, created.filter((file) => !isSpec(file)));
   const sound = specs.filter((spec) => !problems.some(({ file }) => file === spec));
   const compiled = subjects.filter((s) => hasSpec(s, written) && sound.includes(specOf(s.file)));
   yield {
@@ -64,18 +67,27 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
     }, { name: "all specs that type-check", count: sound.length, total: specs.length, misses: [] }],
   };
 
-  const run = await runPastCrashes(options, sound);
-  writeText(work, "tests.log", run.output);
-  writeText(work, "tests.json", JSON.stringify({ tests: run.tests, errors: run.errors }, null, 2));
+  const run = await suite.run(sound);
+  writeText(work, "tests.json", JSON.stringify(run, null, 2));
   const passing = measurePassing(compiled, subjects.length, run);
   const methods = measureMethods(subjects, written, run);
-  yield { stage: "tests", measures: [passing, measureSpecs(specs, run, passing), ...methods] };
+  const measures = [
+    passing,
+    measureSpecs(specs, run, passing),
+    ...methods,
+    measureEscapes(sound, run),
+  ];
+  for (let seed = 1; seed <= options.varied; seed++) {
+    const name = `all specs that pass in varied run ${seed}`;
+    measures.push({ ...measureSpecs(specs, await suite.run(sound, seed)), name });
+  }
+  yield { stage: "tests", measures };
 
-  yield { stage: "coverage", measures: [await measureCoverage(options, subjects, run)] };
+  yield { stage: "coverage", measures: [await measureCoverage(suite, subjects, run)] };
 
   const calls = findMutants(census, subjects).filter(({ file }) => within(folders, file));
   const sample = sampleMutants(calls, options.sample, options.seed);
-  yield { stage: "mutants", measures: [await measureMutants(options, sample, run)] };
+  yield { stage: "mutants", measures: [await measureMutants(suite, sample, run)] };
 }
 
 function within(folders: readonly string[], file: string): boolean {
@@ -115,30 +127,50 @@ function measureGeneration(
   }];
 }
 
-/** Renames each spec that does not compile to `*.rejected`, as one would stop a whole suite. */
-function rejectBrokenSpecs(root: string, specs: string[], shared: string[]): Miss[] {
-  const problems = [
-    ...typeCheck(root, specs, shared).map(({ spec, file, line, message }) => ({
-      file: spec,
-      where: file === spec ? `line ${line}` : `${file}:${line}`,
-      message,
-    })),
+/** An error in a file that specs share, such as the helper, counts against all of them. */
+async function findBrokenSpecs(suite: Suite, specs: string[], shared: string[]): Promise<Miss[]> {
+  const { root, trial } = suite;
+  suite.write(shared.map((file) => [file, readText(root, file)]));
+  const problems = await trial.typeCheck(specs.map((spec) => posix.join(root, spec)));
+  return [
+    ...problems.flatMap(({ path, line, message }) => {
+      const file = posix.relative(root, path);
+      return specs.includes(file)
+        ? [{ file, where: `line ${line}`, message }]
+        : specs.map((spec) => ({ file: spec, where: `${file}:${line}`, message }));
+    }),
     ...specs.flatMap((file) =>
       suppressionsIn(readText(root, file)).map((where) => ({ file, where, message: "suppression" }))
     ),
   ];
-  for (const spec of new Set(problems.map(({ file }) => file))) {
-    renameSync(join(root, spec), join(root, `${spec}.rejected`));
-  }
-  return problems;
 }
 
-/** Covers the specs of functions and plain classes too, and errors that name no spec. */
-function measureSpecs(specs: readonly string[], run: RunResults, ofClasses: Measure): Measure {
+function measureEscapes(specs: readonly string[], { escapes }: RunResults): Measure {
+  const attempts = escapes.filter(({ message }) => /connection|socket|host/.test(message)).length;
+  return {
+    name: `specs that stay inside the guard (${attempts} connection attempts trapped)`,
+    count: specs.filter((spec) => !escapes.some(({ file }) => file === spec)).length,
+    total: specs.length,
+    misses: escapes,
+  };
+}
+
+/** The source folders that `angular.json` names. */
+function angularSourceRoots(root: string): string[] {
+  if (!existsSync(join(root, "angular.json"))) return [];
+  const { projects = {} } = parse(readText(root, "angular.json"));
+  return Object.values<{ root: string; sourceRoot?: string }>(projects)
+    .filter((project) => typeof project === "object")
+    .map((project) => project.sourceRoot ?? posix.join(project.root, "src"))
+    .filter((folder) => existsSync(join(root, folder)));
+}
+
+/** Covers the specs of functions and plain classes too. */
+function measureSpecs(specs: readonly string[], run: RunResults, ofClasses?: Measure): Measure {
   const failures = [
     ...run.tests.filter(({ status }) => status === "failed")
       .map(({ file, title, message }) => ({ file, where: title, message })),
-    ...run.errors.map(({ file = "no file", message }) => ({ file, where: "no test", message })),
+    ...run.errors.map(({ file, message }) => ({ file, where: "no test", message })),
   ];
   const green = specs.filter((spec) =>
     run.tests.some(({ file, status }) => file === spec && status === "passed") &&
@@ -148,6 +180,6 @@ function measureSpecs(specs: readonly string[], run: RunResults, ofClasses: Meas
     name: "all specs that pass",
     count: green.length,
     total: specs.length,
-    misses: failures.filter(({ file }) => !ofClasses.misses.some((miss) => miss.file === file)),
+    misses: failures.filter(({ file }) => !ofClasses?.misses.some((miss) => miss.file === file)),
   };
 }

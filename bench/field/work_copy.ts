@@ -7,7 +7,7 @@ const CACHES = new Set([".git", ".angular", ".nx", ".cache", ".vite", ".vite-tem
 
 /**
  * Makes `<work>/app` a fresh copy of a workspace without its specs, and returns that path.
- * Packages are hard links. They and the runners' caches are kept from the last run in this folder.
+ * Packages are hard links. They are kept from the last run in this folder.
  */
 export function makeWorkCopy(workspace: string, work: string): string {
   claim(workspace, work);
@@ -38,8 +38,7 @@ function claim(workspace: string, work: string): void {
 function copySources(from: string, to: string): void {
   fs.mkdirSync(to, { recursive: true });
   for (const name of fs.readdirSync(to)) {
-    const kept = name === "node_modules" || CACHES.has(name);
-    if (!kept) fs.rmSync(join(to, name), { recursive: true });
+    if (name !== "node_modules") fs.rmSync(join(to, name), { recursive: true });
   }
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [join(from, entry.name), join(to, entry.name)];

@@ -6,8 +6,6 @@ import { fileURLToPath } from "node:url";
 import { readText, writeText } from "../../bench/field/files.ts";
 import type { Measure } from "../../bench/field/measures.ts";
 import { runProcess } from "../../bench/field/process.ts";
-import { runPastCrashes } from "../../bench/field/runners/run_past_crashes.ts";
-import { typeCheck } from "../../bench/field/type_check.ts";
 import { assertSucceeded } from "../runners/assertions.ts";
 import { ScratchWorkspace } from "../runners/scratch_workspace.ts";
 
@@ -55,33 +53,4 @@ Deno.test("the field benchmark refuses a work folder that holds other files", as
   assert.equal(code, 1);
   assert.match(stderr, /not empty/);
   assert.ok(existsSync(join(work.path, "app/mine.txt")));
-});
-
-Deno.test("type errors, failures, todos and unhandled errors are told apart", async () => {
-  using workspace = await ScratchWorkspace.create("plain-vitest");
-  const spec = (body: string) =>
-    `import { describe, it } from 'vitest';\ndescribe('A', () => { ${body} });`;
-  workspace.write({
-    "src/a.spec.ts": spec("it('a', () => {}); it('b', () => { throw 1; }); it.todo('c');"),
-    "src/b.spec.ts": spec(`it('d', async () => {
-      void Promise.reject(new Error('late'));
-      await new Promise((done) => setTimeout(done));
-    });`),
-    "src/c.spec.ts": "import { gone } from './gone';\ngone();",
-  });
-
-  const problems = typeCheck(workspace.root, workspace.specs(), []);
-  const run = await runPastCrashes(workspace, workspace.specs());
-
-  assert.deepEqual(problems.map(({ spec, message }) => [spec, message.slice(0, 6)]), [
-    ["src/c.spec.ts", "TS2307"],
-  ]);
-  assert.deepEqual(run.tests.map(({ title, status }) => `${title} ${status}`).sort(), [
-    "a passed",
-    "b failed",
-    "c todo",
-    "d passed",
-  ]);
-  assert.deepEqual(run.errors.map(({ file }) => file).sort(), ["src/b.spec.ts", "src/c.spec.ts"]);
-  assert.equal(run.ok, false);
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { runInNewContext } from "node:vm";
 import ts from "typescript";
-import { addProbes, linesRun } from "../../bench/field/line_probes.ts";
+import { addProbes } from "../../bench/field/line_probes.ts";
 import { parse } from "../../bench/field/syntax.ts";
 
 function probe(text: string) {
@@ -21,11 +21,11 @@ Deno.test("probes report the lines that run and leave behaviour as it was", () =
     }
   }
   new A().run(1)`);
-  let output = "";
-  const console = { log: (line: string) => output += line };
-  assert.equal(runInNewContext(ts.transpile(text), { console }), 4);
+  const records: string[] = [];
+  const __scuriRecord = (text: string) => records.push(text);
+  assert.equal(runInNewContext(ts.transpile(text), { __scuriRecord }), 4);
   assert.deepEqual(lines, [2, 3, 5, 6, 8, 9]);
-  assert.deepEqual([...linesRun(output)], ["a.ts:2", "a.ts:5", "a.ts:8", "a.ts:9"]);
+  assert.deepEqual(records, ["a.ts:2", "a.ts:5", "a.ts:8", "a.ts:9"]);
 });
 
 Deno.test("probes stay out of what Angular's compiler reads", () => {

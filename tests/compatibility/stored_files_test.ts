@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { findBrowser } from "../../bench/field/runners/browser.ts";
+import { findBrowser } from "../../lib/verify/stage/programs_on_path.ts";
 import { assertGreen, assertSucceeded } from "../runners/assertions.ts";
 import {
   filesIn,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { specOf } from "../../bench/field/files.ts";
-import { findBrowser } from "../../bench/field/runners/browser.ts";
+import { findBrowser } from "../../lib/verify/stage/programs_on_path.ts";
 import { suppressionsIn } from "../../bench/field/spec_syntax.ts";
 import { assertGreen, assertSucceeded } from "./assertions.ts";
 import { CASE_FOLDERS } from "./case_folders.ts";

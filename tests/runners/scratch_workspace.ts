@@ -3,12 +3,9 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isSpec, listFiles, readText, writeText } from "../../bench/field/files.ts";
-import type { Finished } from "../../bench/field/process.ts";
-import { runPackage } from "../../bench/field/runners/launch.ts";
-import type { RunResults } from "../../bench/field/runners/results.ts";
-import { runSpecs } from "../../bench/field/runners/run_specs.ts";
+import { type Finished, runPackage } from "../../bench/field/process.ts";
 import { generateSpecs, runScuri, type ScuriReport } from "../../bench/field/scuri.ts";
-import { nearestTsconfig } from "../../bench/field/tsconfigs.ts";
+import { type RunResults, Suite } from "../../bench/field/suite_run.ts";
 import { installNode, installWorkspace, type WorkspaceName } from "./install.ts";
 
 const CASES = fileURLToPath(new URL("../cases/", import.meta.url));
@@ -75,13 +72,16 @@ export class ScratchWorkspace implements Disposable {
 
   /** Runs the workspace's `tsc` on its test tsconfig. */
   typeCheck(): Promise<Finished> {
-    const tsconfig = nearestTsconfig(this.root, "src") ?? ".";
+    const tsconfig = fs.existsSync(join(this.root, "tsconfig.spec.json"))
+      ? "tsconfig.spec.json"
+      : ".";
     return runPackage(this, "typescript", ["--project", tsconfig, "--noEmit"]);
   }
 
-  /** Starts the workspace's runner once. */
-  test(specs: readonly string[] = this.specs()): Promise<RunResults> {
-    return runSpecs(this, specs);
+  /** Runs specs under the workspace's runner, in a trial. */
+  async test(specs: readonly string[] = this.specs()): Promise<RunResults> {
+    await using suite = await Suite.open(this);
+    return await suite.run(specs);
   }
 
   /** Runs the Angular CLI, as in `ng("build")`. */

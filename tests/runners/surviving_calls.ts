@@ -33,7 +33,7 @@ export async function survivingCalls(
   });
 
   const run = await workspace.test(trials.flatMap(({ specs }) => specs));
-  assert.ok(run.tests.length > 0, run.output);
+  assert.ok(run.tests.length > 0, JSON.stringify(run.errors));
   const failed = run.tests.filter(({ status }) => status === "failed").map(({ file }) => file);
   return trials.filter(({ specs }) => !specs.some((spec) => failed.includes(spec)))
     .map(({ call }) => call).sort();

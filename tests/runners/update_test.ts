@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { findBrowser } from "../../bench/field/runners/browser.ts";
+import { findBrowser } from "../../lib/verify/stage/programs_on_path.ts";
 import { fixture, keepsAll } from "../spec/update/scenarios.ts";
 import { assertGreen, assertSucceeded } from "./assertions.ts";
 import { CASE_FOLDERS } from "./case_folders.ts";

@@ -49,7 +49,7 @@ export class Watchdog {
         if (lane.doing?.spec === event.spec) this.#lanes.set(name, { ...lane, doing: undefined });
       }
     }
-    if (!("lane" in event)) return;
+    if (!("lane" in event) || this.#finished) return;
     const lane = this.#lanes.get(event.lane) ?? { since: now };
     const culprit = "spec" in event ? { spec: event.spec, test: event.test } : undefined;
     const interrupts = event.type === "late" || event.type === "back";
