@@ -2,6 +2,7 @@ import ts from "typescript";
 import { shapeOf } from "../shape.ts";
 import { describesRuntime, libraryMember } from "../symbol_origins.ts";
 import { flip } from "./choice.ts";
+import { blur, forget } from "./forgetting.ts";
 import { expectForm, expectStream } from "./hints.ts";
 import { Dead, type Run } from "./run.ts";
 import {
@@ -17,6 +18,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "./value.ts";
 
 /** The source of an expression, short enough for a todo's reason. */
@@ -35,10 +37,11 @@ export function get(run: Run, target: Value, name: string, site?: ts.Node): Valu
       if (target.library !== undefined) {
         return libraryValue(run, libraryMember(target.library, name));
       }
-      return maybeOneOf(
-        (target.candidates ?? []).filter((each) => !isNullish(each))
+      return maybeOneOf([
+        { kind: "unknown", reach: target.reach },
+        ...(target.candidates ?? []).filter((each) => !isNullish(each))
           .map((each) => run.maybe(() => get(run, each, name, site))),
-      );
+      ]);
     case "object": {
       const value = objectMember(run, target, name, site);
       return target === run.subject && run.onFieldRead ? run.onFieldRead(name, value) : value;
@@ -127,16 +130,20 @@ function functionMember(run: Run, target: FunctionValue, name: string): Value {
   const member = target.member?.(`static ${name}`);
   if (member) return readMember(run, member, target);
   if (name === "bind") {
-    return native(({ args: [self, ...first] }) =>
-      native(({ args }) => target.call({ run, self, args: [...first, ...args] }))
+    return native(
+      variadic(({ args: [self, ...first] }) =>
+        native(variadic(({ args }) => target.call({ run, self, args: [...first, ...args] })))
+      ),
     );
   }
   if (name === "call") {
-    return native(({ args: [self, ...args] }) => target.call({ run, self, args }));
+    return native(variadic(({ args: [self, ...args] }) => target.call({ run, self, args })));
   }
   if (name === "apply") {
-    return native(({ args: [self, list] }) =>
-      target.call({ run, self, args: list?.kind === "array" ? list.items : [UNKNOWN, UNKNOWN] })
+    return native(
+      variadic(({ args: [self, list] }) =>
+        target.call({ run, self, args: list?.kind === "array" ? list.items : [UNKNOWN, UNKNOWN] })
+      ),
     );
   }
   const declared = target.node && ts.isClassLike(target.node) ? target.node.name?.text : undefined;
@@ -157,6 +164,7 @@ export function set(
     if (target.library !== undefined) {
       run.models.ask("onLibraryWrite", run, libraryMember(target.library, name ?? ""));
     }
+    for (const each of target.reach ?? []) forget(run, each);
     for (const each of target.candidates ?? []) {
       if (!isNullish(each)) run.maybe(() => set(run, each, name, value, site));
     }
@@ -177,15 +185,6 @@ function setProperty(run: Run, target: ObjectValue, name: string | undefined, va
   const old = target.props.get(name) ?? (target.model ? UNKNOWN : UNDEFINED);
   target.props.set(name, sure ? value : oneOf([old, value]));
   run.writes.push({ object: target, name });
-}
-
-/** Forgets what a value holds, because code that cannot be followed may have changed it. */
-export function blur(run: Run, value: Value): void {
-  if (value.kind !== "array" && value.kind !== "object") return;
-  run.changes(value);
-  value.open = true;
-  if (value.kind === "array") return;
-  for (const [name, old] of value.props) value.props.set(name, maybeOneOf([old]));
 }
 
 /** The name that a value gives as a computed key. */

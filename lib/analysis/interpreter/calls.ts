@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import { isUntyped } from "../shape.ts";
-import { blur, excerpt } from "./access.ts";
+import { excerpt } from "./access.ts";
 import { runAsync } from "./awaiting.ts";
 import { bind } from "./binding.ts";
 import { evaluate } from "./expressions.ts";
@@ -9,8 +9,8 @@ import { expectForm, refine } from "./hints.ts";
 import type { Frame, Locals } from "./locals.ts";
 import { Dead, perRun, type Run } from "./run.ts";
 import { INSTANCE, partOf } from "./slot.ts";
-import { isDiscarded } from "./spy.ts";
 import { executeBlock } from "./statements.ts";
+import { callUnknown } from "./unfollowed.ts";
 import {
   type FunctionValue,
   type Invocation,
@@ -112,7 +112,7 @@ export function call(callee: Value, invocation: Invocation): Value {
   const known = (callee.candidates ?? []).filter((each) => !isNullish(each));
   if (known.length === 0) {
     const standIn = run.models.ask("standIn", invocation, callee.library);
-    return standIn ? call(standIn, invocation) : callUnknown(invocation);
+    return standIn ? call(standIn, invocation) : callUnknown(invocation, callee);
   }
   return maybeOneOf(known.map((each) => run.maybe(() => call(each, invocation))));
 }
@@ -120,34 +120,6 @@ export function call(callee: Value, invocation: Invocation): Value {
 /** Calls a callback with these arguments. */
 export function apply(run: Run, callee: Value | undefined, ...args: Value[]): Value {
   return callee ? call(callee, { run, args }) : UNDEFINED;
-}
-
-/** Code that cannot be followed may call what it is given, and change it. */
-export function callUnknown({ run, args, site }: Invocation): Value {
-  const lend = (value: Value, depth: number): void => {
-    if (value.kind === "function" && value.node && !value.member) {
-      const { mayHaveThrown } = run.flow;
-      run.maybe(() => {
-        const result = apply(run, value, UNKNOWN, UNKNOWN, UNKNOWN);
-        if (result.kind === "stream") lendStream(run, result);
-      });
-      run.flow.mayHaveThrown = mayHaveThrown;
-    } else if (value.kind === "stream") run.maybe(() => lendStream(run, value));
-    else if (value.kind === "object" && depth > 0 && !value.class && !value.shared) {
-      for (const each of value.props.values()) lend(each, depth - 1);
-    }
-  };
-  for (const arg of args) {
-    run.models.ask("onLend", run, arg);
-    lend(arg, 1);
-    if (arg.kind === "array" && !arg.shared && isDiscarded(site)) blur(run, arg);
-  }
-  return { kind: "unknown", node: site };
-}
-
-function lendStream(run: Run, stream: Value & { kind: "stream" }): void {
-  run.step();
-  stream.connect({ next: () => {}, error: () => {}, complete: () => {} });
 }
 
 export function construct(callee: Value, invocation: Invocation): Value {

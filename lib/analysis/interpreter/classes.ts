@@ -1,11 +1,12 @@
 import ts from "typescript";
 import { constructorOf, extendsClause, memberName } from "../class_facts.ts";
 import { hasModifier } from "../decorators.ts";
-import { callUnknown, closure, enter } from "./calls.ts";
+import { closure, enter } from "./calls.ts";
 import { evaluate } from "./expressions.ts";
 import { refine } from "./hints.ts";
 import type { Locals } from "./locals.ts";
 import { onLoad, shared } from "./module_values.ts";
+import { callUnknown } from "./unfollowed.ts";
 import {
   type FunctionValue,
   native,
@@ -13,6 +14,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "./value.ts";
 
 const isStatic = (node: ts.Declaration): boolean => hasModifier(node, ts.ModifierFlags.Static);
@@ -42,7 +44,7 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
 
   /** A static field that is assigned keeps its value from one test to the next. */
   const staticField = (field: ts.PropertyDeclaration): FunctionValue =>
-    native(() => {
+    native(variadic(() => {
       const { initializer } = field;
       const key = `static:${field.getSourceFile().fileName}:${field.pos}`;
       if (!initializer || isAssigned(field) || run.hints.get(key)?.needed) return UNKNOWN;
@@ -50,7 +52,7 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
         const value = evaluate(initializer, locals.child({ self, owner: self, returns: [] }));
         return value.kind === "object" && value.model ? UNKNOWN : shared(value, key);
       });
-    });
+    }));
 
   const initialiseBase = (instance: ObjectValue, args: readonly Value[]): void => {
     if (base?.kind === "function" && base.initialise) return base.initialise(instance, args);
@@ -86,7 +88,13 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
     else callSuper(args);
   };
 
-  const self: FunctionValue = { ...native(() => UNKNOWN), node, base, member, initialise };
+  const self: FunctionValue = {
+    ...native(variadic(() => UNKNOWN)),
+    node,
+    base,
+    member,
+    initialise,
+  };
   return self;
 }
 

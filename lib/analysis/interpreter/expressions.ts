@@ -1,16 +1,18 @@
 import ts from "typescript";
-import { blur, copyInto, get, itemsOf, keyOf, readMember } from "./access.ts";
+import { copyInto, get, itemsOf, keyOf, readMember } from "./access.ts";
 import { awaitValue } from "./awaiting.ts";
 import { propertyName } from "./binding.ts";
-import { call, callUnknown, closure, construct } from "./calls.ts";
+import { call, closure, construct } from "./calls.ts";
 import { flip } from "./choice.ts";
 import { classValue } from "./classes.ts";
 import { decide } from "./conditions.ts";
+import { blur } from "./forgetting.ts";
 import { expectFormat, expectIndex, expectItem, refine } from "./hints.ts";
 import type { Locals } from "./locals.ts";
 import { moduleValue } from "./module_values.ts";
 import { binary, unary } from "./operators.ts";
 import type { Run } from "./run.ts";
+import { callUnknown } from "./unfollowed.ts";
 import {
   isNullish,
   MAX_TEXT,

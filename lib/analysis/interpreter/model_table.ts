@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Run } from "./run.ts";
 import type { Slot } from "./slot.ts";
-import type { Invocation, Model, Value } from "./value.ts";
+import type { Declared, Invocation, Value } from "./value.ts";
 
 /** What the interpreter asks of its models. The first to answer a question settles it. */
 interface Questions {
@@ -30,7 +30,7 @@ interface Questions {
 /** What one file teaches the interpreter. */
 export interface Models extends Partial<Questions> {
   /** By `package#name`, `new package#name` or `extends package#name`. Globals have no package. */
-  readonly functions?: Readonly<Record<string, Model>>;
+  readonly functions?: Readonly<Record<string, Declared>>;
 }
 
 /** The functions of one package, by their paths. */
@@ -41,7 +41,7 @@ export function within<T>(name: string, functions: Record<string, T>): Record<st
 }
 
 export class ModelTable {
-  readonly functions: ReadonlyMap<string, Model>;
+  readonly functions: ReadonlyMap<string, Declared>;
 
   constructor(readonly list: readonly Models[]) {
     this.functions = new Map(list.flatMap(({ functions }) => Object.entries(functions ?? {})));

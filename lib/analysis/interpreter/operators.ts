@@ -2,7 +2,7 @@ import ts from "typescript";
 import { shapeOf, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { resolveAlias } from "../symbol_origins.ts";
-import { blur, get, keyOf } from "./access.ts";
+import { get, keyOf } from "./access.ts";
 import { assign } from "./binding.ts";
 import { type Flip, flip } from "./choice.ts";
 import { extendsClass } from "./classes.ts";
@@ -17,6 +17,7 @@ import {
   variantFlips,
 } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
+import { blur } from "./forgetting.ts";
 import { expectForm, expectFormat, expectNumber } from "./hints.ts";
 import type { Locals } from "./locals.ts";
 import type { Run } from "./run.ts";

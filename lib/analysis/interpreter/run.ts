@@ -7,7 +7,9 @@ import {
   type ArrayValue,
   type Holder,
   type Invocation,
+  maybeOneOf,
   type ObjectValue,
+  oneOf,
   UNKNOWN,
   type Value,
 } from "./value.ts";
@@ -57,6 +59,8 @@ export interface Flow {
   unsure: number;
   /** Whether something may have been thrown, so that all that follows is in doubt. */
   mayHaveThrown: boolean;
+  /** Whether the code may run at any later time, so that what it reads may have changed by then. */
+  untimed?: boolean;
   /** Why a branch that may be taken would fail. */
   risk?: string;
   /** How many enclosing constructs handle errors. */
@@ -83,6 +87,9 @@ export class Run {
   readonly reached = new Set<string>();
   readonly flow: Flow = { epoch: 0, unsure: 0, mayHaveThrown: false, guarded: 0, depth: 0 };
 
+  /** What code that may run at any time can change, and how to give it up again. */
+  readonly loose = new Map<unknown, () => void>();
+
   subject?: ObjectValue;
   /** Whether the subject's constructor has finished. */
   built = false;
@@ -93,6 +100,8 @@ export class Run {
   onFieldRead?: (name: string, value: Value) => Value;
   #steps = 0;
   #epochs = 0;
+  /** The oldest epoch of which something known was lost, since a loop last asked. */
+  #oldestLoss = Infinity;
 
   constructor(
     readonly premises: Premises,
@@ -129,6 +138,50 @@ export class Run {
     } finally {
       Object.assign(this.flow, { epoch, unsure });
     }
+  }
+
+  /** Follows code that may run any number of times, until another turn would lose nothing more. */
+  repeatedly(work: () => Value | void): Value {
+    const older = this.#epochs;
+    const results: Value[] = [];
+    let lost = this.#oldestLoss;
+    do {
+      this.#oldestLoss = Infinity;
+      results.push(this.maybe(work));
+      lost = Math.min(lost, this.#oldestLoss);
+    } while (this.#oldestLoss <= older);
+    this.#oldestLoss = lost;
+    return maybeOneOf(results);
+  }
+
+  /** Follows code that may run any number of times, now or later. */
+  whenever(work: () => Value | void): Value {
+    const { untimed } = this.flow;
+    this.flow.untimed = true;
+    try {
+      return this.maybe(work);
+    } finally {
+      this.flow.untimed = untimed;
+    }
+  }
+
+  /** Notes that code which cannot be followed has had a chance to run. */
+  passTime(): void {
+    for (const giveUp of this.loose.values()) giveUp();
+  }
+
+  /** Notes that something made in an epoch is no longer known. */
+  loses(epoch: number): void {
+    this.#oldestLoss = Math.min(this.#oldestLoss, epoch);
+  }
+
+  /** What a place that was made in `epoch` holds after a write, which may not be sure to happen. */
+  written(epoch: number, old: Value, value: Value): Value {
+    if (epoch === this.flow.epoch && !this.flow.mayHaveThrown) return value;
+    const either = oneOf([old, value]);
+    const known = old.kind !== "unknown" || old.present || old.of;
+    if (known && either !== old) this.loses(epoch);
+    return either;
   }
 
   /** Makes what follows uncertain, until a caller restores `unsure` and `epoch`. */

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { isUntyped, shapeOf, type Variant } from "../shape.ts";
 import { perRun, type Run } from "./run.ts";
 import { type Slot, slotFor } from "./slot.ts";
-import { type FunctionValue, native, stringOf, UNDEFINED, type Value } from "./value.ts";
+import { type FunctionValue, native, stringOf, UNDEFINED, type Value, variadic } from "./value.ts";
 
 interface CallRecord {
   readonly slot: Slot;
@@ -24,7 +24,7 @@ export function isDiscarded(node: ts.Node | undefined): boolean {
 
 /** A function that the test supplies. It records its calls, and returns a sample of its type. */
 export function spy(slot: Slot): FunctionValue {
-  return native(({ run, args, self, site }) => {
+  return native(variadic(({ run, args, self, site }) => {
     const signatures = slot.variant.type?.getCallSignatures() ?? [];
     const declared = signatures[0]?.declaration?.type;
     const chains = declared?.kind === ts.SyntaxKind.ThisType && self?.origin === slot.origin.parent;
@@ -46,7 +46,7 @@ export function spy(slot: Slot): FunctionValue {
     const commands = discarded || awaited || !reads;
     spyCalls(run).push({ slot, args, certain: run.certain, acting: run.acting, commands });
     return result;
-  });
+  }));
 }
 
 function unused(run: Run, { origin }: Slot): Slot {

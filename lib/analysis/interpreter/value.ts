@@ -18,6 +18,8 @@ interface Traits {
   origin?: Origin;
   /** A name by which the code reached it, and by which a spec may import it. */
   name?: ts.Node;
+  /** Gives up what a model knows of it, as code that cannot be followed may have changed it. */
+  forget?: () => void;
 }
 
 export interface PrimitiveValue extends Traits {
@@ -41,6 +43,8 @@ export interface UnknownValue extends Traits {
   readonly node?: ts.Node;
   /** Some of what it may be. Their uses are arranged, in case it is. */
   readonly candidates?: readonly Value[];
+  /** What the code that made it was handed. A change to it may be a change to these. */
+  readonly reach?: readonly Value[];
   /** Its path in a library, as `package#name.member`; `#name` for a global. */
   readonly library?: string;
 }
@@ -66,6 +70,8 @@ export interface ObjectValue extends Traits, Holder {
   model?: (name: string, site?: ts.Node) => Value | undefined;
   /** Its contents, for a collection. */
   iterate?: () => Value;
+  /** Whether some of its `props` may not be there at all. */
+  vagueKeys?: boolean;
   /** Properties that a floating promise will set later than the run does. */
   late?: Set<string>;
 }
@@ -83,6 +89,16 @@ export interface Invocation {
 }
 
 export type Model = (invocation: Invocation) => Value;
+
+declare const DECLARED: unique symbol;
+
+/** A model that has said which arguments it understands, with `takes` or `variadic`. */
+export type Declared = Model & { readonly [DECLARED]: true };
+
+/** Declares a model that handles any number of arguments, or whose original ignores the rest. */
+export function variadic(model: Model): Declared {
+  return model as Declared;
+}
 
 export interface FunctionValue extends Traits {
   readonly kind: "function";
@@ -128,6 +144,8 @@ export interface PromiseValue extends Traits {
   readonly failures: Flip[];
 }
 
+const MAX_CANDIDATES = 4;
+
 export const UNDEFINED: PrimitiveValue = { kind: "primitive", value: undefined };
 export const UNKNOWN: UnknownValue = { kind: "unknown" };
 
@@ -150,7 +168,15 @@ export function maybeOneOf(values: readonly Value[]): UnknownValue {
   const candidates = values.flatMap((value) =>
     value.kind === "unknown" ? value.candidates ?? [] : [value]
   );
-  return { kind: "unknown", candidates: [...new Set(candidates)].slice(0, 4) };
+  const reach = values.flatMap((value) => value.kind === "unknown" ? value.reach ?? [] : []);
+  const distinct = [...new Set(candidates)];
+  return {
+    kind: "unknown",
+    candidates: distinct.slice(0, MAX_CANDIDATES),
+    reach: [...new Set([...reach, ...distinct.slice(MAX_CANDIDATES)])].filter(({ kind }) =>
+      kind !== "primitive"
+    ),
+  };
 }
 
 export function same(a: Value, b: Value): boolean {
@@ -158,13 +184,13 @@ export function same(a: Value, b: Value): boolean {
   return a === b && (a.kind !== "unknown" || a.present === true);
 }
 
-export function native(call: Model, props: Record<string, Value> = {}): FunctionValue {
+export function native(call: Declared, props: Record<string, Value> = {}): FunctionValue {
   return { kind: "function", call, props: new Map(Object.entries(props)) };
 }
 
-/** A function that is called for what it does with its first argument. */
+/** A function that is called for what it does with its first argument, and ignores the rest. */
 export function procedure(work: (first: Value) => void): FunctionValue {
-  return native(({ args: [first = UNDEFINED] }) => (work(first), UNDEFINED));
+  return native(variadic(({ args: [first = UNDEFINED] }) => (work(first), UNDEFINED)));
 }
 
 /** The items of a list, or the properties of an object, as far as they are known. */

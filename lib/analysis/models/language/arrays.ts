@@ -1,7 +1,8 @@
-import { blur, itemsOf } from "../../interpreter/access.ts";
+import { itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { type Flip, flip } from "../../interpreter/choice.ts";
 import { decide, equals, truthFlips, truthOf } from "../../interpreter/conditions.ts";
+import { blur } from "../../interpreter/forgetting.ts";
 import { expectIndex } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
@@ -19,6 +20,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 
 type Method = (list: ArrayValue, invocation: Invocation) => Value;
@@ -32,7 +34,7 @@ function arrayMember(run: Run, list: Value, name: string): Value | undefined {
     return list.open ? maybeOneOf(list.items) : list.items[Number(name)] ?? UNDEFINED;
   }
   const method = lookUp(METHODS, name);
-  return method ? native((invocation) => method(list, invocation)) : UNKNOWN;
+  return method ? native(variadic((invocation) => method(list, invocation))) : UNKNOWN;
 }
 
 function sizeFlips(run: Run, list: ArrayValue): Flip[] {

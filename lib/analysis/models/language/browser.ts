@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { get } from "../../interpreter/access.ts";
 import { construct } from "../../interpreter/calls.ts";
+import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, perRun, type Run } from "../../interpreter/run.ts";
 import {
@@ -12,6 +13,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 import { shapeOf } from "../../shape.ts";
 import { describesRuntime, symbolAt } from "../../symbol_origins.ts";
@@ -111,8 +113,12 @@ function browserValue(run: Run, path: string): Value | undefined {
   if (name === "localStorage" || name === "sessionStorage") return storage(run, name);
   if (/^document\.(querySelector|getElementById)$/.test(name)) {
     const inEveryPage = /^(html|head|body|:root)$/;
-    return native(({ args }) =>
-      inEveryPage.test(stringOf(args[0]) ?? "") ? some("HTMLElement") : primitive(null)
+    return native(
+      takes(
+        1,
+        ({ args }) =>
+          inEveryPage.test(stringOf(args[0]) ?? "") ? some("HTMLElement") : primitive(null),
+      ),
     );
   }
   if (/^(window|document(\.(body|head|documentElement))?)$/.test(name)) {
@@ -160,6 +166,6 @@ export const BROWSER: Models = {
   // A real observer reports once of its own accord, by when its test is over.
   functions: Object.fromEntries(["ResizeObserver", "IntersectionObserver"].map((name) => [
     `new #${name}`,
-    (invocation: Invocation) => construct(replaced(invocation.run, name), invocation),
+    variadic((invocation) => construct(replaced(invocation.run, name), invocation)),
   ])),
 };

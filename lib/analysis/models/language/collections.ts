@@ -1,5 +1,6 @@
 import { get, itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
+import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
@@ -61,7 +62,7 @@ function collection(run: Run, kind: string): ObjectValue {
     if (name === "size") return self.open ? some("Number") : primitive(pairs.length);
     const method = lookUp(methods, name);
     return method
-      ? native(({ args }) => method(args[0] ?? UNDEFINED, args[1] ?? UNDEFINED))
+      ? native(takes(2, ({ args }) => method(args[0] ?? UNDEFINED, args[1] ?? UNDEFINED)))
       : UNKNOWN;
   };
   return self;
@@ -85,5 +86,5 @@ export const COLLECTIONS: Models = {
     variant.kind === "built" && /^(Map|Set)$/.test(variant.class)
       ? collection(run, variant.class)
       : undefined,
-  functions: { "new #Map": filled("Map"), "new #Set": filled("Set") },
+  functions: { "new #Map": takes(1, filled("Map")), "new #Set": takes(1, filled("Set")) },
 };

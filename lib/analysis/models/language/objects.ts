@@ -1,6 +1,7 @@
 import { copyInto, get, itemsOf, keyOf, keysOf, set } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { variantFlips } from "../../interpreter/conditions.ts";
+import { takes } from "../../interpreter/declared.ts";
 import { expectForm } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, type Run } from "../../interpreter/run.ts";
@@ -16,6 +17,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 
 function entries(pair: (run: Run, key: Value, value: Value) => Value): Model {
@@ -85,48 +87,48 @@ const copy: Model = ({ run, args: [source = UNDEFINED] }) => {
 
 export const OBJECTS: Models = {
   functions: {
-    "#Object.keys": ({ run, args }) => keysOf(run, args[0] ?? UNDEFINED),
-    "#Object.values": entries((_, __, value) => value),
-    "#Object.entries": entries((run, key, value) => run.array([key, value])),
-    "#Object.freeze": ({ args }) => args[0] ?? UNDEFINED,
-    "#Object.assign"({ run, args: [target = UNDEFINED, ...sources] }): Value {
+    "#Object.keys": variadic(({ run, args }) => keysOf(run, args[0] ?? UNDEFINED)),
+    "#Object.values": variadic(entries((_, __, value) => value)),
+    "#Object.entries": variadic(entries((run, key, value) => run.array([key, value]))),
+    "#Object.freeze": variadic(({ args }) => args[0] ?? UNDEFINED),
+    "#Object.assign": variadic(({ run, args: [target = UNDEFINED, ...sources] }) => {
       expectForm(run, target, { kind: "object" });
       for (const source of sources) copyInto(run, target, source);
       return target;
-    },
-    "#Object.fromEntries"({ run, args }): Value {
+    }),
+    "#Object.fromEntries": variadic(({ run, args }) => {
       const { items, open } = itemsOf(run, args[0] ?? UNDEFINED);
       const object = { ...run.object(), open };
       for (const pair of open ? [] : items) {
         set(run, object, keyOf(get(run, pair, "0")), get(run, pair, "1"));
       }
       return object;
-    },
-    "#Array.isArray"({ run, args: [value = UNDEFINED] }): Value {
+    }),
+    "#Array.isArray": variadic(({ run, args: [value = UNDEFINED] }) => {
       if (value.kind === "unknown") return some("Boolean");
       const is = value.kind === "array";
       return primitive(
         is,
         variantFlips(run, value, is, ({ kind }) => kind === "array", { kind: "array" }),
       );
-    },
-    "#Array.from"({ run, args: [source = UNDEFINED, each] }): Value {
+    }),
+    "#Array.from": takes(2, ({ run, args: [source = UNDEFINED, each] }) => {
       const { items, open } = source.kind === "object" && !source.iterate
         ? { items: [], open: true }
         : itemsOf(run, source);
       const list = run.array(items, open);
       return each ? apply(run, get(run, list, "map"), each) : list;
-    },
-    "#Array": sized,
-    "new #Array": sized,
-    "#JSON.parse": parse,
-    "#JSON.stringify"({ args: [value = UNDEFINED, ...rest] }): Value {
+    }),
+    "#Array": variadic(sized),
+    "new #Array": variadic(sized),
+    "#JSON.parse": takes(1, parse),
+    "#JSON.stringify": takes(3, ({ args: [value = UNDEFINED, ...rest] }) => {
       const plain = rest.length ? undefined : toData(value);
       const text = plain && primitive(JSON.stringify(plain.data));
       const result = text && (stringOf(text)?.length ?? 0) <= MAX_TEXT ? text : some("String");
       stringified.add(result);
       return result;
-    },
-    "#structuredClone": copy,
+    }),
+    "#structuredClone": takes(1, copy),
   },
 };

@@ -1,11 +1,14 @@
-import { apply, callUnknown } from "../../interpreter/calls.ts";
+import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
 import { asBoolean, flipTo } from "../../interpreter/conditions.ts";
+import { takes } from "../../interpreter/declared.ts";
 import { expectFormat, expectNumber } from "../../interpreter/hints.ts";
 import { matchingText } from "../../interpreter/matching_text.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
+import { callUnknown } from "../../interpreter/unfollowed.ts";
 import {
+  type Declared,
   type Invocation,
   MAX_TEXT,
   type Model,
@@ -18,6 +21,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 import { PLAIN_DATE, PLAIN_URL } from "../../plain_string.ts";
 import type { Primitive } from "../../subject.ts";
@@ -41,7 +45,7 @@ function regularExpression(run: Run, literal: string): Value {
     return matched(run, args[0] ?? UNDEFINED, pattern, result);
   };
   const model = (name: string): Value =>
-    name === "test" || name === "exec" ? native(match(name)) : UNKNOWN;
+    name === "test" || name === "exec" ? native(takes(1, match(name))) : UNKNOWN;
   const value: Value = { ...run.object(), open: true, model };
   patterns.set(value, pattern);
   return value;
@@ -90,7 +94,7 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
   }
   const member = Object(target.value)[name];
   if (typeof member !== "function") return member === undefined ? UNDEFINED : primitive(member);
-  return native((invocation) => {
+  return native(variadic((invocation) => {
     const { args } = invocation;
     const size = /^(repeat|pad)/.test(name) ? numberOf(args[0]) ?? 0 : 0;
     if (/Locale(String)|^localeCompare$/.test(name) || size > MAX_TEXT) return UNKNOWN;
@@ -110,7 +114,7 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
     const flips = textFlips(run, target, name, stringOf(args[0]), result);
     if (result.kind === "array") run.offer(flips);
     return result.kind === "primitive" ? { ...result, flips } : result;
-  });
+  }));
 }
 
 /** Samples of a string that would make a test of its contents come out the other way. */
@@ -143,8 +147,8 @@ const CONSTANTS: Readonly<Record<string, Primitive>> = {
   "#Number.MAX_SAFE_INTEGER": Number.MAX_SAFE_INTEGER,
 };
 
-function pure(work: (...operands: never[]) => unknown, of: string, format?: string): Model {
-  return ({ run, args }) => {
+function pure(work: (...operands: never[]) => unknown, of: string, format?: string): Declared {
+  return variadic(({ run, args }) => {
     if (format) expectFormat(run, args[0], format);
     else if (of === "Number") args.forEach((arg) => expectNumber(run, arg));
     // As a callback of `map`, it also gets an index and the list.
@@ -153,15 +157,15 @@ function pure(work: (...operands: never[]) => unknown, of: string, format?: stri
     const text = stringOf(result);
     if (of === "String" && text !== undefined && text === stringOf(args[0])) return args[0];
     return result.kind === "unknown" ? some(of) : result;
-  };
+  });
 }
 
-function error(name: string): Model {
-  return ({ run, args }) => ({
+function error(name: string): Declared {
+  return takes(2, ({ run, args }) => ({
     ...run.object({ message: args[0] ?? primitive("") }),
     open: true,
     class: { kind: "unknown", library: `#${name}` },
-  });
+  }));
 }
 
 function parsing(of: string, format: string): Model {
@@ -187,7 +191,7 @@ export const PRIMITIVES: Models = {
     ),
     "#String": pure(String, "String"),
     "#Number": pure(Number, "Number", "1"),
-    "#Boolean": ({ run, args }) => asBoolean(run, args[0] ?? UNDEFINED),
+    "#Boolean": variadic(({ run, args }) => asBoolean(run, args[0] ?? UNDEFINED)),
     "#parseInt": pure(parseInt, "Number", "1"),
     "#parseFloat": pure(parseFloat, "Number", "1"),
     "#Number.parseInt": pure(parseInt, "Number", "1"),
@@ -201,9 +205,9 @@ export const PRIMITIVES: Models = {
     "#encodeURI": pure(encodeURI, "String"),
     "#btoa": pure(btoa, "String"),
     "#atob": pure(atob, "String", btoa("{}")),
-    "new #Date": parsing("Date", PLAIN_DATE),
-    "#Date.parse": parsing("Number", PLAIN_DATE),
-    "new #URL"({ run, args }): Value {
+    "new #Date": variadic(parsing("Date", PLAIN_DATE)),
+    "#Date.parse": takes(1, parsing("Number", PLAIN_DATE)),
+    "new #URL": takes(2, ({ run, args }) => {
       const base = args.at(-1);
       expectFormat(run, (base?.kind === "primitive" && base.start) || base, PLAIN_URL);
       const text = stringOf(base);
@@ -211,6 +215,6 @@ export const PRIMITIVES: Models = {
         throw new Thrown(error("TypeError")({ run, args: [] }));
       }
       return some("URL");
-    },
+    }),
   },
 };

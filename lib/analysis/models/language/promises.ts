@@ -8,6 +8,7 @@ import {
   settled,
 } from "../../interpreter/awaiting.ts";
 import { apply } from "../../interpreter/calls.ts";
+import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
@@ -17,6 +18,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 
 function then(run: Run, promise: PromiseValue, resolved?: Value, rejected?: Value): PromiseValue {
@@ -39,13 +41,15 @@ function then(run: Run, promise: PromiseValue, resolved?: Value, rejected?: Valu
 
 function promiseMember(run: Run, promise: Value, name: string): Value | undefined {
   if (promise.kind !== "promise") return undefined;
-  if (name === "then") return native(({ args }) => then(run, promise, args[0], args[1]));
-  if (name === "catch") return native(({ args }) => then(run, promise, undefined, args[0]));
+  if (name === "then") return native(takes(2, ({ args }) => then(run, promise, args[0], args[1])));
+  if (name === "catch") {
+    return native(takes(1, ({ args }) => then(run, promise, undefined, args[0])));
+  }
   if (name !== "finally") return UNKNOWN;
-  return native(({ args: [always] }) => {
+  return native(takes(1, ({ args: [always] }) => {
     onSettled(run, promise, () => void apply(run, always));
     return then(run, promise);
-  });
+  }));
 }
 
 function toPromise(run: Run, value: Value): PromiseValue {
@@ -56,9 +60,9 @@ function toPromise(run: Run, value: Value): PromiseValue {
 export const PROMISES: Models = {
   member: promiseMember,
   functions: {
-    "#Promise.resolve": ({ run, args }) => toPromise(run, args[0] ?? UNDEFINED),
-    "#Promise.reject": ({ run, args }) => settled(run, "rejected", args[0] ?? UNDEFINED),
-    "#Promise.all"({ run, args }): Value {
+    "#Promise.resolve": variadic(({ run, args }) => toPromise(run, args[0] ?? UNDEFINED)),
+    "#Promise.reject": variadic(({ run, args }) => settled(run, "rejected", args[0] ?? UNDEFINED)),
+    "#Promise.all": takes(1, ({ run, args }) => {
       const { items, open } = itemsOf(run, args[0] ?? UNDEFINED);
       const all = pending(run);
       const parts = items.map((item) => toPromise(run, item));
@@ -76,8 +80,8 @@ export const PROMISES: Models = {
       }
       if (parts.length === 0) check();
       return all;
-    },
-    "new #Promise"({ run, args: [executor] }): Value {
+    }),
+    "new #Promise": takes(1, ({ run, args: [executor] }) => {
       const promise = pending(run);
       const settler = (state: "resolved" | "rejected"): Value => ({
         ...procedure((value) => settle(run, promise, state, value)),
@@ -86,10 +90,10 @@ export const PROMISES: Models = {
       });
       apply(run, executor, settler("resolved"), settler("rejected"));
       return promise;
-    },
-    "#queueMicrotask"({ run, args }): Value {
+    }),
+    "#queueMicrotask": takes(1, ({ run, args }) => {
       then(run, settled(run, "resolved", UNDEFINED), args[0]);
       return UNDEFINED;
-    },
+    }),
   },
 };

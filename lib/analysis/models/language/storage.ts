@@ -1,5 +1,6 @@
 import { keyOf, set } from "../../interpreter/access.ts";
 import { flip } from "../../interpreter/choice.ts";
+import { takes } from "../../interpreter/declared.ts";
 import { perRun, type Run, VISIBLE } from "../../interpreter/run.ts";
 import { slotFor } from "../../interpreter/slot.ts";
 import {
@@ -46,14 +47,14 @@ export function storage(run: Run, name: "localStorage" | "sessionStorage"): Valu
     return missing;
   };
   const methods: Record<string, Value> = {
-    getItem: native(({ args: [key = UNKNOWN] }) => read(keyOf(key), REMOVED)),
-    setItem: native(({ args }) => write(args[0], args[1] ?? UNKNOWN)),
-    removeItem: native(({ args: [key = UNKNOWN] }) => {
+    getItem: native(takes(1, ({ args: [key = UNKNOWN] }) => read(keyOf(key), REMOVED))),
+    setItem: native(takes(2, ({ args }) => write(args[0], args[1] ?? UNKNOWN))),
+    removeItem: native(takes(1, ({ args: [key = UNKNOWN] }) => {
       // Removing what is not there shows nothing, so another run stores it first.
       const stored = read(keyOf(key), REMOVED);
       return stored === REMOVED ? UNDEFINED : write(key, REMOVED);
-    }),
-    clear: native(() => write(undefined, UNKNOWN)),
+    })),
+    clear: native(takes(0, () => write(undefined, UNKNOWN))),
     key: UNKNOWN,
     length: some("Number"),
   };

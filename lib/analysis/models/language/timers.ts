@@ -2,7 +2,14 @@ import { drain } from "../../interpreter/awaiting.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { perRun, type Run } from "../../interpreter/run.ts";
-import { type Model, numberOf, some, UNDEFINED, type Value } from "../../interpreter/value.ts";
+import {
+  type Model,
+  numberOf,
+  some,
+  UNDEFINED,
+  type Value,
+  variadic,
+} from "../../interpreter/value.ts";
 import { isolation } from "../outside.ts";
 
 /** Timers that one move of the clock may fire. */
@@ -87,9 +94,9 @@ const cancel: Model = ({ args: [handle = UNDEFINED] }) => {
 
 export const TIMERS: Models = {
   functions: {
-    "#setTimeout": timer(false),
-    "#setInterval": timer(true),
-    "#clearTimeout": cancel,
-    "#clearInterval": cancel,
+    "#setTimeout": variadic(timer(false)),
+    "#setInterval": variadic(timer(true)),
+    "#clearTimeout": variadic(cancel),
+    "#clearInterval": variadic(cancel),
   },
 };

@@ -1,4 +1,5 @@
 import { apply } from "../../interpreter/calls.ts";
+import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { perRun, type Run } from "../../interpreter/run.ts";
 import {
@@ -53,19 +54,19 @@ const inject: Model = (invocation) => invocation.run.premises.inject(invocation)
 export const ANGULAR: Models = {
   onLibraryCall: noteLibraryCall,
   functions: {
-    "@angular/core#inject": inject,
-    "@angular/core#Injector.get": inject,
-    "@angular/core#runInInjectionContext": ({ run, args }): Value => apply(run, args[1]),
-    "@angular/core#NgZone.run": callsBack,
-    "@angular/core#NgZone.runOutsideAngular": callsBack,
-    "@angular/core#DestroyRef.onDestroy"({ run, args }): Value {
+    "@angular/core#inject": takes(2, inject),
+    "@angular/core#Injector.get": takes(3, inject),
+    "@angular/core#runInInjectionContext": takes(2, ({ run, args }): Value => apply(run, args[1])),
+    "@angular/core#NgZone.run": takes(1, callsBack),
+    "@angular/core#NgZone.runOutsideAngular": takes(1, callsBack),
+    "@angular/core#DestroyRef.onDestroy": takes(1, ({ run, args }) => {
       injectorOf(run).teardown.push(() => void apply(run, args[0]));
       return UNDEFINED;
-    },
-    "new @angular/core#EventEmitter": ({ run }) => subject(run),
-    "@angular/core/rxjs-interop#takeUntilDestroyed": passThrough,
-    "@angular/core#isDevMode": () => primitive(true),
-    "@angular/common#isPlatformBrowser": () => primitive(true),
-    "@angular/common#isPlatformServer": () => primitive(false),
+    }),
+    "new @angular/core#EventEmitter": takes(0, ({ run }) => subject(run)),
+    "@angular/core/rxjs-interop#takeUntilDestroyed": takes(1, passThrough),
+    "@angular/core#isDevMode": takes(0, () => primitive(true)),
+    "@angular/common#isPlatformBrowser": takes(1, () => primitive(true)),
+    "@angular/common#isPlatformServer": takes(1, () => primitive(false)),
   },
 };

@@ -1,4 +1,5 @@
 import { get } from "../../interpreter/access.ts";
+import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead } from "../../interpreter/run.ts";
 import {
@@ -6,7 +7,6 @@ import {
   type Invocation,
   isNullish,
   lookUp,
-  type Model,
   native,
   numberOf,
   UNDEFINED,
@@ -27,7 +27,7 @@ const EDITS: Record<
 };
 
 /** A real `FormArray`. Only its list of controls is followed, and not their values. */
-const formArray: Model = ({ run, args: [given = UNKNOWN] }) => {
+const formArray = takes(2, ({ run, args: [given = UNKNOWN] }) => {
   const plain = given.kind === "array" && given.items.every(({ kind }) => kind === "object");
   const list = run.array(plain ? given.items : [], !plain || given.open);
   const model = (name: string): Value | undefined => {
@@ -35,10 +35,10 @@ const formArray: Model = ({ run, args: [given = UNKNOWN] }) => {
     if (name === "controls") return list;
     if (name === "length" || name === "at") return get(run, list, name);
     const edit = lookUp(EDITS, name);
-    return edit && native((invocation) => splice(list, invocation, edit));
+    return edit && native(takes(2, (invocation) => splice(list, invocation, edit)));
   };
   return { ...run.object(), open: true, model };
-};
+});
 
 function splice(list: ArrayValue, { run, args }: Invocation, edit: typeof EDITS[string]): Value {
   const [start, count = 0, control] = edit(args, list.items.length);

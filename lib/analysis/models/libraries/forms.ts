@@ -2,10 +2,12 @@ import { get, keyOf, set } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
 import { truthOf } from "../../interpreter/conditions.ts";
+import { takes } from "../../interpreter/declared.ts";
 import { expectFormat } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
+  type Declared,
   isNullish,
   lookUp,
   type Model,
@@ -167,7 +169,7 @@ function create(
   };
   const form: ObjectValue = { ...run.object(), open: true };
   const does = (work: (first: Value | undefined) => void): Value =>
-    native(({ args }) => (work(args[0]), UNDEFINED));
+    native(takes(1, ({ args }) => (work(args[0]), UNDEFINED)));
   const valid = (wanted: boolean): Value => {
     const known = validity(form);
     return known === undefined
@@ -181,18 +183,18 @@ function create(
   };
   const members: Record<string, () => Value> = {
     value: () => formValue(run, form, isDisabled(form) === true),
-    getRawValue: () => native(() => formValue(run, form)),
+    getRawValue: () => native(takes(0, () => formValue(run, form))),
     valid: () => valid(true),
     invalid: () => valid(false),
     controls: () =>
       children ? { ...run.object(Object.fromEntries(children)), open: control.cell.open } : UNKNOWN,
     get: () =>
-      native(({ args: [path = UNKNOWN] }) => {
+      native(takes(1, ({ args: [path = UNKNOWN] }) => {
         const child = children?.get(keyOf(path) ?? "");
         const [first] = children?.keys() ?? [];
         if (!child && first !== undefined) expectFormat(run, path, first);
         return child ?? UNKNOWN;
-      }),
+      })),
     setValue: () => does((given) => writeForm(run, form, given)),
     patchValue: () => does((given) => writeForm(run, form, given)),
     reset: () => does((given) => writeForm(run, form, given, true)),
@@ -230,17 +232,17 @@ const limit = (rule: string): Model => ({ args }) => {
   limits.set(validator, { rule, limit: numberOf(args[0]) });
   return validator;
 };
-const functions: Record<string, Model> = {
-  "@angular/forms#Validators.minLength": limit("minLength"),
-  "@angular/forms#Validators.maxLength": limit("maxLength"),
+const functions: Record<string, Declared> = {
+  "@angular/forms#Validators.minLength": takes(1, limit("minLength")),
+  "@angular/forms#Validators.maxLength": takes(1, limit("maxLength")),
 };
 for (const prefix of ["", "Untyped"]) {
-  functions[`new @angular/forms#${prefix}FormControl`] = single(false);
-  functions[`new @angular/forms#${prefix}FormGroup`] = group(false);
+  functions[`new @angular/forms#${prefix}FormControl`] = takes(2, single(false));
+  functions[`new @angular/forms#${prefix}FormGroup`] = takes(2, group(false));
 }
 for (const builder of ["FormBuilder", "FormBuilder.nonNullable"]) {
-  functions[`@angular/forms#${builder}.control`] = single(builder.includes("."));
-  functions[`@angular/forms#${builder}.group`] = group(builder.includes("."));
+  functions[`@angular/forms#${builder}.control`] = takes(2, single(builder.includes(".")));
+  functions[`@angular/forms#${builder}.group`] = takes(2, group(builder.includes(".")));
 }
 
 export const FORMS: Models = { functions };

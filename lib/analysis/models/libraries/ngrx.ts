@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { copyInto, get } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
+import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
@@ -12,6 +13,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 import { operator } from "./rxjs_operators.ts";
 import { combined } from "./rxjs_sources.ts";
@@ -19,13 +21,16 @@ import { readonlySignal } from "./signals.ts";
 import { callbacksOf, stream, subject, subscribe } from "./streams.ts";
 
 function actionCreator(run: Run, type: Value, payload: Value | undefined): Value {
-  return native(({ args }) => {
-    const action = run.object();
-    const own = payload?.kind === "function" ? apply(run, payload, ...args) : args[0];
-    if (payload && own) copyInto(run, action, own);
-    action.props.set("type", type);
-    return action;
-  }, { type });
+  return native(
+    variadic(({ args }) => {
+      const action = run.object();
+      const own = payload?.kind === "function" ? apply(run, payload, ...args) : args[0];
+      if (payload && own) copyInto(run, action, own);
+      action.props.set("type", type);
+      return action;
+    }),
+    { type },
+  );
 }
 
 const createActionGroup: Model = ({ run, args: [config = UNKNOWN] }) => {
@@ -83,11 +88,11 @@ const concatLatestFrom = operator((out, { run, args }) => ({
 
 /** A function that takes a value, or an Observable of them. */
 function feeding(run: Run, feed: (value: Value) => void): Value {
-  return native(({ args: [value = UNDEFINED] }) => {
+  return native(variadic(({ args: [value = UNDEFINED] }) => {
     if (value.kind === "stream") subscribe(run, value, { next: feed, error() {}, complete() {} });
     else feed(value);
     return UNKNOWN;
-  });
+  }));
 }
 
 /** Reads the state that a component store keeps in its library's base class. */
@@ -102,31 +107,33 @@ const componentStore: Model = ({ run, args: [initial], self }) => {
   const members: Record<string, Value> = {
     state$: stream(state.connect, true),
     state: readonlySignal(current),
-    get: native(({ args }) => args[0] ? apply(run, args[0], current()) : current()),
+    get: native(takes(1, ({ args }) => args[0] ? apply(run, args[0], current()) : current())),
     setState: feeding(run, (change) => store(resolve(change))),
     patchState: feeding(run, (change) => {
       const patched = run.object();
       for (const part of [current(), resolve(change)]) copyInto(run, patched, part);
       store(patched);
     }),
-    updater: native(({ args }) =>
-      feeding(run, (value) => store(apply(run, args[0], current(), value)))
+    updater: native(
+      takes(1, ({ args }) => feeding(run, (value) => store(apply(run, args[0], current(), value)))),
     ),
-    selectSignal: native(({ args }) =>
-      readonlySignal(() => args.length === 1 ? apply(run, args[0], current()) : UNKNOWN)
+    selectSignal: native(
+      variadic(({ args }) =>
+        readonlySignal(() => args.length === 1 ? apply(run, args[0], current()) : UNKNOWN)
+      ),
     ),
-    select: native(({ args }) => {
+    select: native(variadic(({ args }) => {
       if (args.length === 1) {
         return combined(run, args[0].kind === "function" ? [state, args[0]] : args);
       }
       return args.at(-1)?.kind === "function" ? combined(run, args) : maybeOneOf([]);
-    }),
-    effect: native(({ args }) => {
+    })),
+    effect: native(takes(1, ({ args }) => {
       const trigger = subject(run);
       const work = apply(run, args[0], trigger);
       if (work.kind === "stream") apply(run, get(run, work, "subscribe"));
       return feeding(run, (value) => apply(run, trigger.props.get("next"), value));
-    }),
+    })),
   };
   if (self?.kind === "object") {
     storeStates.set(self, current);
@@ -137,16 +144,19 @@ const componentStore: Model = ({ run, args: [initial], self }) => {
 
 export const NGRX: Models = {
   functions: {
-    "@ngrx/store#createAction": ({ run, args }) => actionCreator(run, args[0] ?? UNKNOWN, args[1]),
-    "@ngrx/store#createActionGroup": createActionGroup,
-    "@ngrx/effects#createEffect": ({ run, args: [work = UNKNOWN], site }) =>
+    "@ngrx/store#createAction": takes(
+      2,
+      ({ run, args }) => actionCreator(run, args[0] ?? UNKNOWN, args[1]),
+    ),
+    "@ngrx/store#createActionGroup": takes(1, createActionGroup),
+    "@ngrx/effects#createEffect": takes(2, ({ run, args: [work = UNKNOWN], site }) =>
       // A functional effect is a function whose default parameters inject.
-      site && ts.findAncestor(site, ts.isClassLike) ? apply(run, work) : work,
-    "@ngrx/effects#ofType": ofType,
-    "@ngrx/effects#concatLatestFrom": concatLatestFrom,
-    "@ngrx/operators#concatLatestFrom": concatLatestFrom,
-    "@ngrx/operators#tapResponse": tapResponse,
-    "@ngrx/component-store#tapResponse": tapResponse,
-    "extends @ngrx/component-store#ComponentStore": componentStore,
+      site && ts.findAncestor(site, ts.isClassLike) ? apply(run, work) : work),
+    "@ngrx/effects#ofType": variadic(ofType),
+    "@ngrx/effects#concatLatestFrom": takes(1, concatLatestFrom),
+    "@ngrx/operators#concatLatestFrom": takes(1, concatLatestFrom),
+    "@ngrx/operators#tapResponse": takes(3, tapResponse),
+    "@ngrx/component-store#tapResponse": takes(3, tapResponse),
+    "extends @ngrx/component-store#ComponentStore": takes(1, componentStore),
   },
 };

@@ -1,9 +1,11 @@
 import { get, keyOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { decide, equals, truthOf } from "../../interpreter/conditions.ts";
+import { takes } from "../../interpreter/declared.ts";
 import { type Models, within } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
+  type Declared,
   type Invocation,
   type Model,
   native,
@@ -13,6 +15,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 import { schedule } from "../language/timers.ts";
 import { combined, concatenated, merged } from "./rxjs_sources.ts";
@@ -23,7 +26,7 @@ type Handlers = (out: Observer, invocation: Invocation) => Partial<Observer>;
 
 export function operator(handlers: Handlers, handlesErrors = false): Model {
   return (invocation) =>
-    native(({ run, args: [source = UNKNOWN] }) =>
+    native(variadic(({ run, args: [source = UNKNOWN] }) =>
       stream((out) => {
         const { next, error, complete } = { ...out, ...handlers(out, invocation) };
         run.handling(handlesErrors, () =>
@@ -33,11 +36,11 @@ export function operator(handlers: Handlers, handlesErrors = false): Model {
             complete: () => attempt(run, out, complete),
           }));
       })
-    );
+    ));
 }
 
 /** An operator that changes nothing that a single, short test can see. */
-export const passThrough: Model = () => native(({ args }) => args[0] ?? UNKNOWN);
+export const passThrough: Model = () => native(variadic(({ args }) => args[0] ?? UNKNOWN));
 
 /** The flattening operators differ only while an inner Observable is still running. */
 const flatten = operator((out, { run, args }) => {
@@ -96,7 +99,8 @@ function delaying(keepsAll: boolean): Model {
 }
 
 function joining(join: (run: Run, source: Value, args: readonly Value[]) => Value): Model {
-  return ({ run, args }) => native(({ args: [source = UNKNOWN] }) => join(run, source, args));
+  return ({ run, args }) =>
+    native(variadic(({ args: [source = UNKNOWN] }) => join(run, source, args)));
 }
 
 const tap: Model = (invocation) => {
@@ -111,12 +115,15 @@ const tap: Model = (invocation) => {
 const filter = operator((out, { run, args, site }) => ({
   next: (value) => run.given(decide(run, apply(run, args[0], value), site), () => out.next(value)),
 }));
-const operators: Record<string, Model> = {
-  map: operator((out, { run, args }) => ({
-    next: (value) => out.next(apply(run, args[0], value, UNKNOWN)),
-  })),
-  mapTo: operator((out, { args }) => ({ next: () => out.next(args[0] ?? UNDEFINED) })),
-  pluck: operator((out, { run, args }) => ({
+const operators: Record<string, Declared> = {
+  map: takes(
+    1,
+    operator((out, { run, args }) => ({
+      next: (value) => out.next(apply(run, args[0], value, UNKNOWN)),
+    })),
+  ),
+  mapTo: takes(1, operator((out, { args }) => ({ next: () => out.next(args[0] ?? UNDEFINED) }))),
+  pluck: variadic(operator((out, { run, args }) => ({
     next: (value) =>
       out.next(
         args.reduce(
@@ -124,48 +131,66 @@ const operators: Record<string, Model> = {
           value,
         ),
       ),
-  })),
-  tap,
-  filter,
-  takeWhile: filter,
-  switchMap: flatten,
-  mergeMap: flatten,
-  concatMap: flatten,
-  exhaustMap: flatten,
-  take: taking((args) => numberOf(args[0])),
-  first: taking(() => 1, true),
-  skip: operator((out, { run, args }) => {
-    let left = numberOf(args[0]);
-    return {
-      next: (value) =>
-        run.given(left === undefined ? undefined : left-- <= 0, () => out.next(value)),
-    };
-  }),
-  catchError: operator((out, { run, args }) => ({
-    error: (failure) => void subscribe(run, apply(run, args[0], failure, UNKNOWN), out),
-  }), true),
-  finalize: operator((out, { run, args }) => ({
-    error: (failure) => (out.error(failure), void apply(run, args[0])),
-    complete: () => (out.complete(), void apply(run, args[0])),
-  })),
-  scan: operator((out, { run, args }) => {
-    let total: Value | undefined = args[1];
-    return {
-      next: (value) => out.next(total = total ? apply(run, args[0], total, value) : value),
-    };
-  }),
-  distinctUntilChanged: operator((out, { run, args: [compare] }) => {
-    let last: Value | undefined;
-    return {
-      next(value): void {
-        const repeated = last &&
-          truthOf(compare ? apply(run, compare, last, value) : equals(run, last, value, false));
-        run.given(!last || (repeated === undefined ? undefined : !repeated), () => out.next(value));
-        last = value;
-      },
-    };
-  }),
-  withLatestFrom: operator((out, { run, args }) => {
+  }))),
+  tap: takes(3, tap),
+  filter: takes(1, filter),
+  takeWhile: takes(1, filter),
+  switchMap: takes(1, flatten),
+  mergeMap: takes(1, flatten),
+  concatMap: takes(1, flatten),
+  exhaustMap: takes(1, flatten),
+  take: takes(1, taking((args) => numberOf(args[0]))),
+  first: takes(1, taking(() => 1, true)),
+  skip: takes(
+    1,
+    operator((out, { run, args }) => {
+      let left = numberOf(args[0]);
+      return {
+        next: (value) =>
+          run.given(left === undefined ? undefined : left-- <= 0, () => out.next(value)),
+      };
+    }),
+  ),
+  catchError: takes(
+    1,
+    operator((out, { run, args }) => ({
+      error: (failure) => void subscribe(run, apply(run, args[0], failure, UNKNOWN), out),
+    }), true),
+  ),
+  finalize: takes(
+    1,
+    operator((out, { run, args }) => ({
+      error: (failure) => (out.error(failure), void apply(run, args[0])),
+      complete: () => (out.complete(), void apply(run, args[0])),
+    })),
+  ),
+  scan: takes(
+    2,
+    operator((out, { run, args }) => {
+      let total: Value | undefined = args[1];
+      return {
+        next: (value) => out.next(total = total ? apply(run, args[0], total, value) : value),
+      };
+    }),
+  ),
+  distinctUntilChanged: takes(
+    1,
+    operator((out, { run, args: [compare] }) => {
+      let last: Value | undefined;
+      return {
+        next(value): void {
+          const repeated = last &&
+            truthOf(compare ? apply(run, compare, last, value) : equals(run, last, value, false));
+          run.given(
+            !last || (repeated === undefined ? undefined : !repeated),
+            () => out.next(value),
+          );
+          last = value;
+        },
+      };
+    }),
+  ),
+  withLatestFrom: variadic(operator((out, { run, args }) => {
     const project = args.at(-1)?.kind === "function" ? args.at(-1) : undefined;
     const others = args.filter((arg) => arg !== project);
     const latest = new Map<number, Value>();
@@ -187,30 +212,35 @@ const operators: Record<string, Model> = {
         );
       },
     };
-  }),
-  takeUntil: joining((run, source, [notifier = UNKNOWN]) =>
-    stream((out) => {
-      let stopped = false;
-      const stop = (): void => void (run.certain && (stopped = true, out.complete()));
-      subscribe(run, notifier, { next: stop, error: out.error, complete() {} });
-      if (!stopped) subscribe(run, source, out);
-    })
+  })),
+  takeUntil: takes(
+    1,
+    joining((run, source, [notifier = UNKNOWN]) =>
+      stream((out) => {
+        let stopped = false;
+        const stop = (): void => void (run.certain && (stopped = true, out.complete()));
+        subscribe(run, notifier, { next: stop, error: out.error, complete() {} });
+        if (!stopped) subscribe(run, source, out);
+      })
+    ),
   ),
-  startWith: joining((run, source, args) => concatenated(run, [run.array(args), source])),
-  mergeWith: joining((run, source, args) => merged(run, [source, ...args])),
-  combineLatestWith: joining((run, source, args) => combined(run, [run.array([source, ...args])])),
-  ignoreElements: operator(() => ({ next() {} })),
-  debounceTime: delaying(false),
-  delay: delaying(true),
-  share: passThrough,
-  shareReplay: passThrough,
-  retry: passThrough,
-  timeout: passThrough,
+  startWith: variadic(joining((run, source, args) => concatenated(run, [run.array(args), source]))),
+  mergeWith: variadic(joining((run, source, args) => merged(run, [source, ...args]))),
+  combineLatestWith: variadic(
+    joining((run, source, args) => combined(run, [run.array([source, ...args])])),
+  ),
+  ignoreElements: takes(0, operator(() => ({ next() {} }))),
+  debounceTime: takes(1, delaying(false)),
+  delay: takes(1, delaying(true)),
+  share: takes(0, passThrough),
+  shareReplay: takes(1, passThrough),
+  retry: takes(1, passThrough),
+  timeout: takes(1, passThrough),
 };
 
 export const RXJS_OPERATORS: Models = {
   functions: {
     ...within("rxjs", operators),
-    "@ngneat/until-destroy#untilDestroyed": passThrough,
+    "@ngneat/until-destroy#untilDestroyed": takes(1, passThrough),
   },
 };

@@ -1,11 +1,12 @@
 import { get, itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { decide } from "../../interpreter/conditions.ts";
+import { takes } from "../../interpreter/declared.ts";
 import { expectForm } from "../../interpreter/hints.ts";
 import { type Models, within } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
 import {
-  type Model,
+  type Declared,
   native,
   numberOf,
   type Observer,
@@ -15,6 +16,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 import { schedule } from "../language/timers.ts";
 import {
@@ -104,29 +106,35 @@ function ticking(run: Run, delay: Value | undefined, period: Value | undefined):
   });
 }
 
-const sources: Record<string, Model> = {
-  of: ({ run, args }) => toStream(run, run.array(args)),
-  from: ({ run, args }) => toStream(run, args[0] ?? UNDEFINED),
-  throwError: ({ run, args: [error = UNDEFINED] }) =>
-    stream((observer) => observer.error(error.kind === "function" ? apply(run, error) : error)),
-  defer: ({ run, args }) =>
-    stream((observer) =>
-      attempt(run, observer, () => subscribe(run, apply(run, args[0]), observer))
-    ),
-  iif: ({ run, args: [test, ...sources], site }) =>
+const sources: Record<string, Declared> = {
+  of: variadic(({ run, args }) => toStream(run, run.array(args))),
+  from: takes(1, ({ run, args }) => toStream(run, args[0] ?? UNDEFINED)),
+  throwError: takes(
+    1,
+    ({ run, args: [error = UNDEFINED] }) =>
+      stream((observer) => observer.error(error.kind === "function" ? apply(run, error) : error)),
+  ),
+  defer: takes(
+    1,
+    ({ run, args }) =>
+      stream((observer) =>
+        attempt(run, observer, () => subscribe(run, apply(run, args[0]), observer))
+      ),
+  ),
+  iif: takes(3, ({ run, args: [test, ...sources], site }) =>
     stream((observer) => {
       const truth = decide(run, apply(run, test), site);
       if (truth !== undefined) subscribe(run, sources[truth ? 0 : 1] ?? UNKNOWN, observer);
       else for (const source of sources) run.maybe(() => void subscribe(run, source, observer));
-    }),
-  combineLatest: ({ run, args }) => combined(run, args),
-  zip: ({ run, args }) => combined(run, args),
-  forkJoin: ({ run, args }) => combined(run, args, true),
-  merge: ({ run, args }) => merged(run, args),
-  concat: ({ run, args }) => concatenated(run, args),
-  timer: ({ run, args }) => ticking(run, args[0], args[1]),
-  interval: ({ run, args }) => ticking(run, args[0], args[0]),
-  fromEvent: ({ run, args: [target = UNKNOWN] }) => {
+    })),
+  combineLatest: variadic(({ run, args }) => combined(run, args)),
+  zip: variadic(({ run, args }) => combined(run, args)),
+  forkJoin: variadic(({ run, args }) => combined(run, args, true)),
+  merge: variadic(({ run, args }) => merged(run, args)),
+  concat: variadic(({ run, args }) => concatenated(run, args)),
+  timer: takes(2, ({ run, args }) => ticking(run, args[0], args[1])),
+  interval: takes(1, ({ run, args }) => ticking(run, args[0], args[0])),
+  fromEvent: takes(3, ({ run, args: [target = UNKNOWN] }) => {
     // RxJS takes anything with these two methods as an event target.
     for (const name of ["addEventListener", "removeEventListener"]) {
       if (target.kind === "object" || target.origin) {
@@ -134,30 +142,35 @@ const sources: Record<string, Model> = {
       }
     }
     return stream(() => {});
-  },
-  firstValueFrom: ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "first"),
-  lastValueFrom: ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "last"),
-  isObservable: ({ args: [value = UNDEFINED] }) =>
-    value.kind === "unknown" ? some("Boolean") : primitive(value.kind === "stream"),
-  pipe: ({ run, args }) =>
-    native(({ args: [source] }) => apply(run, get(run, source, "pipe"), ...args)),
+  }),
+  firstValueFrom: takes(1, ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "first")),
+  lastValueFrom: takes(1, ({ run, args }) => valueFrom(run, args[0] ?? UNDEFINED, "last")),
+  isObservable: variadic(({ args: [value = UNDEFINED] }) =>
+    value.kind === "unknown" ? some("Boolean") : primitive(value.kind === "stream")
+  ),
+  pipe: variadic(({ run, args }) =>
+    native(variadic(({ args: [source] }) => apply(run, get(run, source, "pipe"), ...args)))
+  ),
 };
 
 export const RXJS_SOURCES: Models = {
   value: streamConstant,
   functions: {
     ...within("rxjs", sources),
-    "new rxjs#Subject": ({ run }) => subject(run),
-    "new rxjs#ReplaySubject": ({ run }) => subject(run, true),
-    "new rxjs#BehaviorSubject": ({ run, args }) => subject(run, true, args[0] ?? UNDEFINED),
-    "new rxjs#Subscription": ({ run }) => subscription(run),
-    "new rxjs#Observable": ({ run, args: [producer] }) =>
+    "new rxjs#Subject": takes(0, ({ run }) => subject(run)),
+    "new rxjs#ReplaySubject": takes(1, ({ run }) => subject(run, true)),
+    "new rxjs#BehaviorSubject": takes(
+      1,
+      ({ run, args }) => subject(run, true, args[0] ?? UNDEFINED),
+    ),
+    "new rxjs#Subscription": takes(0, ({ run }) => subscription(run)),
+    "new rxjs#Observable": takes(1, ({ run, args: [producer] }) =>
       stream((observer) => {
         const [next, error, complete] = [observer.next, observer.error, observer.complete].map(
           procedure,
         );
         const subscriber = run.object({ next, error, complete });
         attempt(run, observer, () => apply(run, producer, { ...subscriber, open: true }));
-      }),
+      })),
   },
 };

@@ -1,9 +1,11 @@
 import { get, set } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
+import { takes } from "../../interpreter/declared.ts";
 import { type Models, within } from "../../interpreter/model_table.ts";
 import { Dead, type Run } from "../../interpreter/run.ts";
 import { partOf } from "../../interpreter/slot.ts";
 import {
+  type Declared,
   type FunctionValue,
   type Model,
   native,
@@ -14,12 +16,13 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 import { injectorOf } from "./angular.ts";
 import { stream, subject, subscribe } from "./streams.ts";
 
 export function readonlySignal(read: () => Value, cell?: ObjectValue): FunctionValue {
-  return { ...native(read), signal: true, cell };
+  return { ...native(variadic(read)), signal: true, cell };
 }
 
 /** What lets a scenario arrange the signal of a cell when the code reads it. */
@@ -35,7 +38,7 @@ export function writableSignal(run: Run, cell: ObjectValue, initial?: () => Valu
   const signal = readonlySignal(read, cell);
   signal.props.set("set", procedure(write));
   signal.props.set("update", procedure((change) => write(apply(run, change, read()))));
-  signal.props.set("asReadonly", native(() => readonlySignal(read, cell)));
+  signal.props.set("asReadonly", native(takes(0, () => readonlySignal(read, cell))));
   return signal;
 }
 
@@ -52,7 +55,7 @@ const effect: Model = ({ run, args }) => {
   const { certain } = run;
   if (args[0]?.kind === "function") {
     injectorOf(run).effects.push(() =>
-      run.when(certain, () => apply(run, args[0], native(() => UNDEFINED)))
+      run.when(certain, () => apply(run, args[0], native(variadic(() => UNDEFINED))))
     );
   }
   return some("Object");
@@ -84,20 +87,20 @@ const resource: Model = ({ run, args: [first = UNDEFINED, second] }) => {
   };
 };
 
-const core: Record<string, Model> = {
-  signal: holding,
-  input: holding,
-  model: holding,
-  "input.required": unset,
-  "model.required": unset,
-  "viewChild.required": unset,
-  "contentChild.required": unset,
-  viewChild: (call) => holding({ ...call, args: [] }),
-  contentChild: (call) => holding({ ...call, args: [] }),
-  viewChildren: (call) => holding({ ...call, args: [call.run.array([])] }),
-  contentChildren: (call) => holding({ ...call, args: [call.run.array([])] }),
-  output: ({ run }) => subject(run),
-  computed: ({ run, args }) => {
+const core: Record<string, Declared> = {
+  signal: takes(1, holding),
+  input: takes(2, holding),
+  model: takes(2, holding),
+  "input.required": takes(1, unset),
+  "model.required": takes(1, unset),
+  "viewChild.required": takes(2, unset),
+  "contentChild.required": takes(2, unset),
+  viewChild: takes(2, (call) => holding({ ...call, args: [] })),
+  contentChild: takes(2, (call) => holding({ ...call, args: [] })),
+  viewChildren: takes(2, (call) => holding({ ...call, args: [call.run.array([])] })),
+  contentChildren: takes(2, (call) => holding({ ...call, args: [call.run.array([])] })),
+  output: takes(1, ({ run }) => subject(run)),
+  computed: takes(1, ({ run, args }) => {
     // A computed signal runs again only when something was written since.
     let cached: { value: Value; writes: number; epoch: number } | undefined;
     return readonlySignal(() => {
@@ -108,18 +111,21 @@ const core: Record<string, Model> = {
       cached = { value, writes: run.writes.length, epoch: run.flow.epoch };
       return value;
     });
-  },
-  linkedSignal: ({ run, args: [from = UNDEFINED] }) =>
-    writableSignal(run, run.object(), () => {
-      if (from.kind === "function") return apply(run, from);
-      const computation = get(run, from, "computation");
-      return apply(run, computation, apply(run, get(run, from, "source")), UNDEFINED);
-    }),
-  untracked: ({ run, args }) => apply(run, args[0]),
-  effect,
-  afterNextRender: effect,
-  afterRenderEffect: effect,
-  resource,
+  }),
+  linkedSignal: takes(
+    1,
+    ({ run, args: [from = UNDEFINED] }) =>
+      writableSignal(run, run.object(), () => {
+        if (from.kind === "function") return apply(run, from);
+        const computation = get(run, from, "computation");
+        return apply(run, computation, apply(run, get(run, from, "source")), UNDEFINED);
+      }),
+  ),
+  untracked: takes(1, ({ run, args }) => apply(run, args[0])),
+  effect: takes(2, effect),
+  afterNextRender: takes(2, effect),
+  afterRenderEffect: takes(2, effect),
+  resource: takes(1, resource),
 };
 
 export const SIGNALS: Models = {
@@ -130,22 +136,25 @@ export const SIGNALS: Models = {
   },
   functions: {
     ...within("@angular/core", core),
-    "@angular/core/rxjs-interop#rxResource": resource,
-    "@angular/common/http#httpResource": resource,
-    "@angular/core/rxjs-interop#toSignal"({ run, args: [source = UNKNOWN, options] }): Value {
-      const cell = run.object({ value: options ? get(run, options, "initialValue") : UNDEFINED });
-      let failed = false;
-      const next = (value: Value): void => set(run, cell, "value", value);
-      subscribe(run, source, { next, error: () => void (failed ||= run.certain), complete() {} });
-      return readonlySignal(() => {
-        if (failed) throw new Dead("a signal is read after its Observable failed");
-        return cell.props.get("value")!;
-      });
-    },
-    "@angular/core/rxjs-interop#toObservable"({ run, args: [signal] }): Value {
+    "@angular/core/rxjs-interop#rxResource": takes(1, resource),
+    "@angular/common/http#httpResource": takes(2, resource),
+    "@angular/core/rxjs-interop#toSignal": takes(
+      2,
+      ({ run, args: [source = UNKNOWN, options] }) => {
+        const cell = run.object({ value: options ? get(run, options, "initialValue") : UNDEFINED });
+        let failed = false;
+        const next = (value: Value): void => set(run, cell, "value", value);
+        subscribe(run, source, { next, error: () => void (failed ||= run.certain), complete() {} });
+        return readonlySignal(() => {
+          if (failed) throw new Dead("a signal is read after its Observable failed");
+          return cell.props.get("value")!;
+        });
+      },
+    ),
+    "@angular/core/rxjs-interop#toObservable": takes(2, ({ run, args: [signal] }) => {
       return stream((observer) =>
         void injectorOf(run).effects.push(() => observer.next(apply(run, signal)))
       );
-    },
+    }),
   },
 };

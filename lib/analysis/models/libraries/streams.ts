@@ -2,6 +2,7 @@ import { get } from "../../interpreter/access.ts";
 import { onSettled, pending, settle } from "../../interpreter/awaiting.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { flip } from "../../interpreter/choice.ts";
+import { takes } from "../../interpreter/declared.ts";
 import { expectStream } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
@@ -17,6 +18,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../interpreter/value.ts";
 import { isNever } from "../../shape.ts";
 
@@ -116,7 +118,7 @@ function streamMember(run: Run, source: Value, name: string): Value | undefined 
   const own = source.props.get(name);
   if (own) return own;
   if (name === "pipe") {
-    return native(({ args }) =>
+    return native(variadic(({ args }) =>
       args.reduce<Value>((input, operator) => {
         if (operator.kind === "function") return apply(run, operator, input);
         return stream((observer) => {
@@ -130,12 +132,12 @@ function streamMember(run: Run, source: Value, name: string): Value | undefined 
           });
         });
       }, source)
-    );
+    ));
   }
-  if (name === "asObservable") return native(() => stream(source.connect, source.hot));
-  if (name === "toPromise") return native(() => valueFrom(run, source, "last"));
+  if (name === "asObservable") return native(takes(0, () => stream(source.connect, source.hot)));
+  if (name === "toPromise") return native(takes(0, () => valueFrom(run, source, "last")));
   if (name !== "subscribe") return name === "closed" ? some("Boolean") : UNKNOWN;
-  return native(({ args }) => {
+  return native(takes(3, ({ args }) => {
     const [next, error, complete] = callbacksOf(run, args);
     const unhandled = (): never => {
       throw new Dead("an error of an Observable is left unhandled");
@@ -148,7 +150,7 @@ function streamMember(run: Run, source: Value, name: string): Value | undefined 
       complete: () => safely(() => apply(run, complete)),
     };
     return subscription(run, run.handling(!!error, () => subscribe(run, source, observer)));
-  });
+  }));
 }
 
 /** `firstValueFrom` and `lastValueFrom`. */
@@ -181,7 +183,7 @@ export function subject(run: Run, replays = false, initial?: Value): StreamValue
     if (ended) observer.complete();
   }, true);
   const send = (event: (observer: Observer, value: Value) => void, ends = false): Value =>
-    native(({ args: [value = UNDEFINED] }) => {
+    native(takes(1, ({ args: [value = UNDEFINED] }) => {
       if (!ends) {
         const old = self.props.get("value");
         unsure = !old && !run.certain;
@@ -189,14 +191,14 @@ export function subject(run: Run, replays = false, initial?: Value): StreamValue
       } else ended ||= run.certain;
       for (const observer of [...observers]) event(observer, value);
       return UNDEFINED;
-    });
+    }));
   const next = send((observer, value) => observer.next(value));
   const members = {
     next,
     emit: next,
     error: send((observer, error) => observer.error(error), true),
     complete: send((observer) => observer.complete(), true),
-    getValue: native(() => self.props.get("value") ?? UNKNOWN),
+    getValue: native(takes(0, () => self.props.get("value") ?? UNKNOWN)),
     ...(initial ? { value: initial } : {}),
   };
   for (const [name, member] of Object.entries(members)) self.props.set(name, member);

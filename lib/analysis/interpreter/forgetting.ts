@@ -1,0 +1,56 @@
+import type { Run } from "./run.ts";
+import { maybeOneOf, type ObjectValue, partsOf, type Value } from "./value.ts";
+
+/** The samples whose parts, read or not, are no longer what the test gave. */
+const blurred = new WeakSet<ObjectValue>();
+
+/** Gives up what a list or an object holds itself. */
+export function blur(run: Run, value: Value): void {
+  if (value.kind !== "array" && value.kind !== "object") return;
+  run.changes(value);
+  if (!value.open) run.loses(value.epoch);
+  value.open = true;
+  if (value.kind === "array") return;
+  value.vagueKeys = true;
+  // A method or a double is not what such code replaces.
+  const vague = (old: Value): Value =>
+    old.kind === "function" || run.slotOf(old)?.spied ? old : maybeOneOf([old]);
+  for (const [name, old] of value.props) value.props.set(name, vague(old));
+  const { model } = value;
+  if (!model || !run.slotOf(value) || blurred.has(value)) return;
+  blurred.add(value);
+  value.model = (name, site) => {
+    const part = model(name, site);
+    return part && vague(part);
+  };
+}
+
+/**
+ * Gives up all that lies within a value, because code that cannot be followed may change it, now
+ * or later. With `plain`, only the lists, objects and collections that the code itself has made.
+ */
+export function forget(run: Run, value: Value, what: "all" | "plain" = "all"): void {
+  if (value.kind === "primitive") return;
+  const visit = (each: Value, seen: Set<Value>): void => {
+    if (each.kind === "primitive" || seen.has(each) || (each === run.subject && each !== value)) {
+      return;
+    }
+    seen.add(each);
+    if (what === "plain" ? !isPlain(run, each) : run.slotOf(each)?.spied) return;
+    const parts = each.kind === "unknown"
+      ? [...each.candidates ?? [], ...what === "all" ? each.reach ?? [] : []]
+      : partsOf(each);
+    each.forget?.();
+    blur(run, each.kind === "function" && each.props.has("set") ? each.cell ?? each : each);
+    for (const part of parts) visit(part, seen);
+  };
+  const again = (): void => visit(value, new Set());
+  again();
+  run.loose.set(value, again);
+}
+
+function isPlain(run: Run, value: Value): boolean {
+  if (value.kind !== "object" && value.kind !== "array") return value.kind === "unknown";
+  if (value.shared || run.slotOf(value)) return false;
+  return value.kind === "array" || !!value.iterate || !(value.class || value.model);
+}
