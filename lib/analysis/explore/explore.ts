@@ -1,13 +1,5 @@
 import type { Flip, Hint } from "../interpreter/choice.ts";
-import {
-  Dead,
-  type Premises,
-  Restart,
-  Run,
-  Suspended,
-  Thrown,
-  VISIBLE,
-} from "../interpreter/run.ts";
+import { Dead, type Premises, Restart, Run, Thrown, VISIBLE } from "../interpreter/run.ts";
 import { MODELS } from "../models/model_list.ts";
 import type { Trigger } from "../subject.ts";
 import { Scenario, type Stage } from "./scenario.ts";
@@ -102,7 +94,6 @@ function reasonOf(signal: unknown): string {
     return "its code is too intricate to follow";
   }
   if (signal instanceof Thrown) return "it throws where a test cannot catch it";
-  if (signal instanceof Suspended) return "it waits for something that never comes";
   throw signal;
 }
 

@@ -24,7 +24,7 @@ export function observe(run: Run, value: Value, final = true, depth = 0): Observ
   if (reference) return { kind: "reference", reference };
   const part = (inner: Value): Observed => observe(run, inner, final, depth + 1);
   if (value.kind === "array") {
-    if (value.open || depth > MAX_DEPTH) {
+    if (value.open || value.named || depth > MAX_DEPTH) {
       return { kind: "unknown", present: true, instanceOf: "Array" };
     }
     return { kind: "array", items: value.items.map(part) };
@@ -44,7 +44,7 @@ function observeObject(
   part: (inner: Value) => Observed,
 ): Observed {
   const entries = new Map<string, Observed>();
-  let exact = !value.open && !value.class && !value.model;
+  let exact = !value.open && !value.vagueKeys && !value.class && !value.model;
   for (const spread of final && !value.open ? value.spreads ?? [] : []) {
     const sample = sampleOf(run, run.slotOf(spread)!);
     // A double's sample may gain entries from other tests.

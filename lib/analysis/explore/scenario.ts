@@ -2,11 +2,11 @@ import type ts from "typescript";
 import type { ClassFacts } from "../class_facts.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { get, set } from "../interpreter/access.ts";
-import { awaitValue, drain, queueOf } from "../interpreter/awaiting.ts";
 import { apply, call } from "../interpreter/calls.ts";
 import type { Origin } from "../interpreter/choice.ts";
 import { symbolValue } from "../interpreter/module_values.ts";
-import { Dead, type Run, Suspended, Thrown, VISIBLE } from "../interpreter/run.ts";
+import { drain, isBusy, outcomeOf, queueOf } from "../interpreter/promise_queue.ts";
+import { Dead, type Run, Thrown, VISIBLE } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { spyCalls } from "../interpreter/spy.ts";
 import { type ObjectValue, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
@@ -133,10 +133,9 @@ export class Scenario {
 
   #settle(): void {
     const { run } = this;
-    if (!queueOf(run).floating && queueOf(run).jobs.length === 0) return;
+    if (!queueOf(run).floating && !isBusy(run)) return;
     drain(run);
     queueOf(run).floating = false;
-    for (const { object } of run.writes) object.late = undefined;
     this.steps.push({ kind: "settle" });
   }
 
@@ -183,7 +182,6 @@ export class Scenario {
     if (trigger.kind === "set") return set(run, target, name, args[0] ?? UNDEFINED);
     this.awaits = trigger.member.async;
     const callee = stage.facts ? get(run, target, name) : target;
-    if (run.hints.has(UNAWAITED)) queueOf(run).detached++;
     const result = call(callee, { run, self: target, args });
     this.#deliver(result, signature?.getReturnType());
   }
@@ -205,21 +203,18 @@ export class Scenario {
     }
     this.result = UNKNOWN;
     if (result.kind === "promise") {
-      this.awaits = true;
-      try {
-        const promise = result;
-        result = awaitValue(run, promise);
-        // A promise that may never settle must not be awaited.
-        if (promise.unsure) throw new Suspended();
-      } catch (signal) {
-        if (!(signal instanceof Suspended)) throw signal;
-        run.hint(UNAWAITED, { needed: true });
-        this.awaits = false;
-        queueOf(run).floating = true;
-        return;
-      }
-    } else if (result.kind === "unknown" && this.awaits) result = UNKNOWN;
-    else this.awaits = false;
+      if (!run.hints.has(UNAWAITED)) drain(run, result);
+      // A promise that may never settle must not be awaited.
+      if (result.state === "pending" || result.unsure) run.hint(UNAWAITED, { needed: true });
+      this.awaits = !run.hints.has(UNAWAITED);
+      queueOf(run).floating ||= !this.awaits;
+      if (!this.awaits) return;
+      result.handled = true;
+      result = outcomeOf(run, result);
+    } else if (result.kind === "unknown" && this.awaits) {
+      result = UNKNOWN;
+      run.passTime();
+    } else this.awaits = false;
     const declared = this.resultArgs ? inner?.getReturnType() : type;
     this.resultType = declared && this.awaits ? run.checker.getAwaitedType(declared) : declared;
     if (result.kind !== "stream") this.result = result;
@@ -236,7 +231,6 @@ export class Scenario {
 
   #finish(): void {
     const { run } = this;
-
     drain(run);
     if (this.trigger.kind !== "render") this.advance = advance(run);
     this.#contrast();

@@ -1,4 +1,4 @@
-import { queueOf } from "../interpreter/awaiting.ts";
+import { queueOf } from "../interpreter/promise_queue.ts";
 import type { Run } from "../interpreter/run.ts";
 import type { Slot } from "../interpreter/slot.ts";
 import { spyCalls } from "../interpreter/spy.ts";

@@ -6,17 +6,22 @@ import { blur, forget } from "./forgetting.ts";
 import { expectForm, expectStream } from "./hints.ts";
 import { Dead, type Run } from "./run.ts";
 import {
+  type ArrayValue,
   type FunctionValue,
+  GAP,
   isNullish,
   maybeOneOf,
   native,
+  numberOf,
   type ObjectValue,
   oneOf,
+  partsOf,
   primitive,
   same,
   stringOf,
   UNDEFINED,
   UNKNOWN,
+  type UnknownValue,
   type Value,
   variadic,
 } from "./value.ts";
@@ -40,17 +45,42 @@ export function get(run: Run, target: Value, name: string, site?: ts.Node): Valu
       return maybeOneOf([
         { kind: "unknown", reach: target.reach },
         ...(target.candidates ?? []).filter((each) => !isNullish(each))
-          .map((each) => run.maybe(() => get(run, each, name, site))),
+          .map((each) => run.maybe(() => bound(get(run, each, name, site), each))),
       ]);
     case "object": {
       const value = objectMember(run, target, name, site);
+      if (isRacy(run, target) && value.kind === "primitive") return maybeOneOf([value]);
       return target === run.subject && run.onFieldRead ? run.onFieldRead(name, value) : value;
     }
     case "function":
       return functionMember(run, target, name);
     default:
+      if (isRacy(run, target) && /^(length|\d+)$/.test(name)) {
+        return maybeOneOf(partsOf(target).filter(() => name !== "length"));
+      }
       return run.models.ask("member", run, target, name) ?? UNKNOWN;
   }
+}
+
+/** A method of one candidate is called on that candidate, and not on what may be any of them. */
+function bound(member: Value, self: Value): Value {
+  if (member.kind !== "function" || member.member) return member;
+  if (!member.node && self.kind !== "array" && self.kind !== "primitive") return member;
+  return { ...member, call: (invocation) => member.call({ ...invocation, self }) };
+}
+
+/** `target[name]`, where the name may not be known. */
+export function partAt(run: Run, target: Value, name: string | undefined, site?: ts.Node): Value {
+  if (name !== undefined) return get(run, target, name, site);
+  const owners = target.kind === "unknown" ? target.candidates ?? [] : [target];
+  const reach = target.kind === "unknown" ? target.reach : [];
+  return maybeOneOf([{ kind: "unknown", reach }, ...owners.flatMap(partsOf)]);
+}
+
+/** Whether other code may have changed a value by the time that untimed code reads it. */
+function isRacy(run: Run, value: Value): boolean {
+  if (!run.flow.untimed || (value.kind !== "object" && value.kind !== "array")) return false;
+  return value.epoch === 0 && !value.shared && !value.name && !run.slotOf(value);
 }
 
 /** The value of a name in a library, or of a global. */
@@ -120,8 +150,12 @@ function objectMember(run: Run, target: ObjectValue, name: string, site?: ts.Nod
     const value = get(run, declaring, name, site);
     return target.open ? maybeOneOf([value]) : value;
   }
-  return target.model?.(name, site) ??
-    (target.open || name in Object.prototype ? UNKNOWN : UNDEFINED);
+  const modelled = target.model?.(name, site);
+  if (modelled) return modelled;
+  if (name === "constructor" || name === "__proto__") return UNKNOWN;
+  // What every object has changes nothing.
+  if (name in Object.prototype) return native(variadic(() => UNKNOWN));
+  return target.open ? maybeOneOf(target.strays ?? []) : UNDEFINED;
 }
 
 function functionMember(run: Run, target: FunctionValue, name: string): Value {
@@ -141,9 +175,14 @@ function functionMember(run: Run, target: FunctionValue, name: string): Value {
   }
   if (name === "apply") {
     return native(
-      variadic(({ args: [self, list] }) =>
-        target.call({ run, self, args: list?.kind === "array" ? list.items : [UNKNOWN, UNKNOWN] })
-      ),
+      variadic(({ args: [self, list = UNDEFINED] }) => {
+        const { items, open } = isNullish(list) ? { items: [], open: false } : itemsOf(run, list);
+        if (!open) return target.call({ run, self, args: items });
+        if (self && !target.node) forget(run, self);
+        return maybeOneOf([
+          run.maybe(() => target.call({ run, self, open, args: [maybeOneOf(items)] })),
+        ]);
+      }),
     );
   }
   const declared = target.node && ts.isClassLike(target.node) ? target.node.name?.text : undefined;
@@ -168,23 +207,60 @@ export function set(
     for (const each of target.candidates ?? []) {
       if (!isNullish(each)) run.maybe(() => set(run, each, name, value, site));
     }
-  } else if (target.kind === "array") {
-    const index = Number(name);
-    if (run.changes(target) && index >= 0 && index <= target.items.length) {
-      target.items[index] = value;
-    } else target.open = true;
-  } else if (target.kind === "object") setProperty(run, target, name, value);
-  else if (target.kind === "function" && name && !target.member) target.props.set(name, value);
+  } else if (target.kind === "array") setItem(run, target, name, value);
+  else if (target.kind === "object") setProperty(run, target, name, value);
+  else if (target.kind === "function" && name && !target.member) {
+    target.props.set(
+      name,
+      run.certain ? value : maybeOneOf([target.props.get(name) ?? UNKNOWN, value]),
+    );
+  }
+}
+
+function setItem(run: Run, list: ArrayValue, name: string | undefined, value: Value): void {
+  const { items } = list;
+  const at = name === "length"
+    ? numberOf(value)
+    : /^(0|[1-9]\d*)$/.test(name ?? "")
+    ? Number(name)
+    : undefined;
+  if (run.changes(list) && !list.open && Number.isInteger(at) && at! >= 0 && at! <= items.length) {
+    if (name === "length") items.length = at!;
+    else items[at!] = value;
+    return;
+  }
+  blur(run, list);
+  if (!items.includes(value)) items.push(value);
 }
 
 function setProperty(run: Run, target: ObjectValue, name: string | undefined, value: Value): void {
-  if (name === undefined) return blur(run, target);
+  if (name === undefined) {
+    target.strays = [...target.strays ?? [], value];
+    if (run.flow.untimed) run.loose.set(target, () => blur(run, target));
+    return blur(run, target);
+  }
   const setter = target.class?.kind === "function" ? target.class.member?.(name, true) : undefined;
   if (setter) return void setter.call({ run, args: [value], self: target });
-  const sure = run.changes(target) && !target.late?.has(name);
-  const old = target.props.get(name) ?? (target.model ? UNKNOWN : UNDEFINED);
-  target.props.set(name, sure ? value : oneOf([old, value]));
+  const { props } = target;
+  const old = props.get(name) ??
+    (target.model || target.spreads || target.open ? UNKNOWN : UNDEFINED);
+  if (!run.changes(target) && !props.has(name)) target.vagueKeys = true;
+  props.set(name, run.written(target.epoch, old, value));
   run.writes.push({ object: target, name });
+  if (run.flow.untimed) {
+    run.loose.set({}, () => props.set(name, oneOf([props.get(name) ?? UNKNOWN, value])));
+  }
+}
+
+/** `delete target[name]`. */
+export function unset(run: Run, target: Value, name: string | undefined): void {
+  if (target.kind !== "object" || name === undefined) return set(run, target, undefined, UNDEFINED);
+  if (target === run.subject) return set(run, target, name, UNDEFINED);
+  if (run.changes(target) && !target.model && !target.spreads) {
+    return void target.props.delete(name);
+  }
+  set(run, target, name, maybeOneOf([target.props.get(name) ?? UNKNOWN]));
+  target.vagueKeys = true;
 }
 
 /** The name that a value gives as a computed key. */
@@ -196,10 +272,12 @@ export function keyOf(key: Value): string | undefined {
 export function copyInto(run: Run, target: Value, source: Value): void {
   expectForm(run, source, { kind: "object" });
   if (source.kind === "primitive" && stringOf(source) === undefined) return;
-  if (target.kind !== "object") return;
   const slot = run.slotOf(source);
-  if (source.kind !== "object" || source.open || (source.model && !slot)) blur(run, target);
-  if (source.kind !== "object") return;
+  const listed = source.kind === "object" && !source.open && (!source.model || slot);
+  if (!listed || target.kind !== "object") {
+    set(run, target, undefined, partAt(run, source, undefined));
+  }
+  if (source.kind !== "object" || target.kind !== "object") return;
   // A sample holds only what is read of it, so whatever it may replace is read now.
   for (const spread of slot ? [source] : source.spreads ?? []) {
     const type = run.slotOf(spread)?.variant.type;
@@ -211,22 +289,54 @@ export function copyInto(run: Run, target: Value, source: Value): void {
     if (!run.changes(target) || target === run.subject) blur(run, target);
     else (target.spreads ??= []).push(spread);
   }
-  for (const [name, value] of source.props) set(run, target, name, value);
+  for (const [name, value] of source.props) {
+    // A key that may be missing holds a value that is not known.
+    const sure = !source.vagueKeys || (value.kind !== "unknown" && !same(value, UNDEFINED));
+    run.when(sure, () => set(run, target, name, value));
+  }
 }
 
 /** The items that iterating over a value gives, and whether there may be others. */
-export function itemsOf(run: Run, value: Value, site?: ts.Node): { items: Value[]; open: boolean } {
+export function itemsOf(run: Run, value: Value, site?: ts.Node): Items {
+  const { items, open } = contentsOf(run, value, site)();
+  return { items: items.filter((item) => item !== GAP), open };
+}
+
+interface Items {
+  readonly items: Value[];
+  readonly open: boolean;
+}
+
+/** Begins a walk through a value. The function gives its items as they are at that moment. */
+export function contentsOf(run: Run, value: Value, site?: ts.Node): () => Items {
   expectForm(run, value, { kind: "array" });
   if (isNullish(value)) throw new Dead(`${excerpt(site)} is not there when it is iterated`);
-  if (value.kind === "array") return { items: [...value.items], open: value.open ?? false };
-  if (value.kind === "object" && value.iterate) return itemsOf(run, value.iterate());
+  if (value.kind === "array") {
+    return () => ({ items: value.items, open: !!value.open || isRacy(run, value) });
+  }
+  if (value.kind === "object" && value.iterate) {
+    const { iterate } = value;
+    const first = iterate(true);
+    if (first.kind !== "array") return contentsOf(run, first);
+    return () => {
+      const now = iterate(false) as ArrayValue;
+      return { items: now.items, open: !!(first.open || now.open) || isRacy(run, value) };
+    };
+  }
   if (value.kind === "object" && value.origin) {
     throw new Dead(`no sample of ${excerpt(site)} can be iterated`);
   }
   const text = stringOf(value);
-  if (text !== undefined) return { items: [...text].map((each) => primitive(each)), open: false };
-  const lists = value.kind === "unknown" ? value.candidates ?? [] : [];
-  return { items: lists.flatMap((list) => list.kind === "array" ? list.items : []), open: true };
+  if (text !== undefined) {
+    return () => ({ items: [...text].map((each) => primitive(each)), open: false });
+  }
+  // It may be a generator, which runs as it is walked.
+  if (value.kind === "unknown" && value.reach?.length) run.passTime();
+  const part = partAt(run, value, undefined) as UnknownValue;
+  return () => ({
+    items: [...part.candidates!, ...part.reach!.length ? [{ ...part, candidates: [] }] : []],
+    open: true,
+  });
 }
 
 /** The own keys of a value. Those of a sample are open: it grows as it is read. */
@@ -234,7 +344,10 @@ export function keysOf(run: Run, value: Value): Value {
   expectForm(run, value, { kind: "object" });
   if (isNullish(value)) throw new Dead("it lists the keys of something that is not there");
   if (value.kind === "array") {
-    return run.array(value.items.map((_, index) => primitive(`${index}`)), value.open);
+    return run.array(
+      value.items.map((_, index) => primitive(`${index}`)),
+      value.open || value.named,
+    );
   }
   if (value.kind !== "object") return run.array([], true);
   const slot = run.slotOf(value);
@@ -246,6 +359,9 @@ export function keysOf(run: Run, value: Value): Value {
     if (slot.parts.size === 0) get(run, value, "key");
     for (const name of slot.parts.keys()) keys.add(name);
   }
-  const open = !slot?.listed && !!(value.open || value.model || value.spreads);
-  return run.array([...keys].map((name) => primitive(name)), open);
+  const open = value.open || value.vagueKeys ||
+    (!slot?.listed && !!(value.class || value.model || value.spreads));
+  // Keys that are integers come first, in their own order, as they do in a real object.
+  const ordered = Object.keys(Object.fromEntries([...keys].map((name) => [name, true])));
+  return run.array(ordered.map((name) => primitive(name)), open);
 }

@@ -1,144 +1,103 @@
 import ts from "typescript";
-import { perRun, type Run, Suspended, Thrown } from "./run.ts";
-import { isDiscarded } from "./spy.ts";
-import { maybeOneOf, type PromiseValue, UNDEFINED, UNKNOWN, type Value } from "./value.ts";
+import type { Locals } from "./locals.ts";
+import {
+  goOnAfter,
+  inFlow,
+  laterFlow,
+  mayWait,
+  outcomeOf,
+  pending,
+  resolveWith,
+  toPromise,
+  whenSettled,
+} from "./promise_queue.ts";
+import type { Run } from "./run.ts";
+import { type PromiseValue, UNKNOWN, type Value } from "./value.ts";
 
-export const queueOf = perRun(() => ({
-  jobs: [] as (() => void)[],
-  rejections: [] as PromiseValue[],
-  /** For each `await` so far, how many writes came before it. */
-  awaits: [] as number[],
-  /** Whether work went on in promises that nothing awaits. */
-  floating: false,
-  /** How many enclosing async functions nothing awaits. */
-  detached: 0,
-  /** How many awaits may never end. */
-  stalls: 0,
-}));
-
-export function pending(run: Run): PromiseValue {
-  return {
-    kind: "promise",
-    state: "pending",
-    value: UNDEFINED,
-    unsure: !run.certain,
-    mayReject: false,
-    handled: false,
-    waiters: [],
-    failures: [],
-  };
+/**
+ * An `await` stops its expression with this, and its function then yields it. If it is more `unsure`
+ * than that function, the function may not wait just there.
+ */
+export class Pause {
+  constructor(readonly promise: PromiseValue, readonly unsure: number) {}
 }
 
-export function settled(run: Run, state: "resolved" | "rejected", value: Value): PromiseValue {
-  const promise = { ...pending(run), state, value, unsure: false };
-  if (state === "rejected" && run.certain) queueOf(run).rejections.push(promise);
-  return promise;
+/** Code that gives a `T`, and may pause on the way. */
+export type Steps<T> = Generator<Pause, T, void>;
+
+/** The value of `await operand`. The first time that it is evaluated, it pauses instead. */
+export function awaited(node: ts.Node, operand: Value, locals: Locals): Value {
+  const { run, frame } = locals;
+  if (!frame.done) return UNKNOWN;
+  const waited = frame.done.parts.has(node);
+  const promise = locals.once(node, () => toPromise(run, operand));
+  if (waited) return outcomeOf(run, promise);
+  // The ticks that `for await` takes depend on how it is compiled.
+  const vague = run.flow.mayHaveThrown || ts.isForOfStatement(node);
+  throw new Pause(promise, run.flow.unsure + Number(vague));
 }
 
-export function settle(
-  run: Run,
-  promise: PromiseValue,
-  state: "resolved" | "rejected",
-  value: Value,
-): void {
-  if (promise.state !== "pending") {
-    if (promise.unsure && state !== promise.state) promise.mayReject = true;
-    return;
-  }
-  if (state === "resolved" && value.kind === "promise") {
-    promise.failures.push(...value.failures);
-    promise.mayReject ||= value.mayReject;
-    const adopt = (): void => settle(run, promise, value.state as typeof state, value.value);
-    return onSettled(run, value, adopt);
-  }
-  Object.assign(promise, { state, value, unsure: promise.unsure || !run.certain });
-  if (state === "rejected" && run.certain) queueOf(run).rejections.push(promise);
-  queueOf(run).jobs.push(...promise.waiters.splice(0));
-}
+const waiting = new WeakMap<ts.Node, boolean>();
 
-export function onSettled(run: Run, promise: PromiseValue, work: () => void): void {
-  const { certain } = run;
-  promise.handled = true;
-  const job = (): void => run.when(certain && !promise.unsure && !promise.mayReject, work);
-  (promise.state === "pending" ? promise.waiters : queueOf(run).jobs).push(job);
-}
-
-/** Lets every promise that can settle do so. */
-export function drain(run: Run, until?: PromiseValue): void {
-  const queue = queueOf(run);
-  queue.floating ||= !until && queue.jobs.length > 0;
-  while (queue.jobs.length && (!until || until.state === "pending")) {
-    run.step();
-    queue.jobs.shift()!();
-  }
-}
-
-export function awaitValue(run: Run, value: Value): Value {
-  queueOf(run).awaits.push(run.writes.length);
-  if (value.kind === "unknown") {
-    // A library's promise may wait for I/O, which a test that awaits nothing does not.
-    if (value.node && queueOf(run).detached > 0 && run.certain) {
-      queueOf(run).stalls++;
-      run.doubt();
-    }
-    const contents = (value.candidates ?? []).map((each) =>
-      each.kind === "promise" ? each.value : each
-    );
-    return contents.length ? maybeOneOf(contents) : UNKNOWN;
-  }
-  if (value.kind !== "promise") return value;
-  value.handled = true;
-  if (run.flow.guarded) run.offer(value.failures);
-  drain(run, value);
-  if (value.state === "pending") throw new Suspended();
-  if (value.unsure && run.certain) queueOf(run).stalls++;
-  if (value.mayReject || (value.unsure && value.state === "rejected")) {
-    run.flow.mayHaveThrown = true;
-  } else if (value.state === "rejected") throw new Thrown(value.value);
-  else if (value.unsure && run.certain) run.doubt();
-  return value.unsure || value.mayReject ? maybeOneOf([value.value]) : value.value;
-}
-
-/** Settles a promise with what `work` returns or throws. */
-export function resolveWith(run: Run, promise: PromiseValue, work: () => Value): void {
-  const { mayHaveThrown } = run.flow;
-  const { stalls } = queueOf(run);
-  let outcome: ["resolved" | "rejected", Value] | undefined;
-  try {
-    outcome = ["resolved", work()];
-  } catch (signal) {
-    if (signal instanceof Thrown) outcome = ["rejected", signal.value];
-    else if (!(signal instanceof Suspended)) throw signal;
-  }
-  promise.unsure ||= queueOf(run).stalls > stalls;
-  promise.mayReject ||= run.flow.mayHaveThrown !== mayHaveThrown;
-  run.flow.mayHaveThrown = mayHaveThrown;
-  if (outcome) settle(run, promise, ...outcome);
+function hasAwait(node: ts.Node): boolean {
+  const search = (inner: ts.Node): boolean | undefined =>
+    ts.isAwaitExpression(inner) || (!ts.isFunctionLike(inner) && ts.forEachChild(inner, search));
+  return waiting.get(node) ?? waiting.set(node, !!search(node)).get(node)!;
 }
 
 /**
- * An async function is followed to its end at once. Where nothing awaits it, what it writes after
- * its first `await` really happens later, so those properties are marked as late.
+ * Does the `work` of evaluating `node`. After each pause it starts again, and the parts that are
+ * done give what they gave before. So expressions need not be generators, which would be slow.
  */
-export function runAsync(run: Run, body: () => Value, site: ts.Node | undefined): Value {
-  const promise = pending(run);
-  const queue = queueOf(run);
-  const [awaits, offered] = [queue.awaits.length, run.flips.length];
-  const handledHere = site && ts.isPropertyAccessExpression(site.parent) &&
-    site.parent.name.text !== "finally";
-  const floats = site ? isDiscarded(site) || !!handledHere : run.flow.depth > 0;
-  if (floats) queue.detached++;
+export function* pausable<T>(node: ts.Node, locals: Locals, work: () => T): Steps<T> {
+  if (!ts.isForOfStatement(node) && !hasAwait(node)) return work();
+  locals.frame.done = { values: new Map(), parts: new Map() };
   try {
-    run.handling(!!handledHere, () => resolveWith(run, promise, body));
-  } finally {
-    if (floats) queue.detached--;
-  }
-  promise.failures.push(...run.flips.slice(offered).filter(({ pick }) => pick.kind === "fails"));
-  if (floats && queue.awaits.length > awaits) {
-    queue.floating = true;
-    for (const write of run.writes.slice(queue.awaits[awaits])) {
-      (write.object.late ??= new Set()).add(write.name);
+    for (;;) {
+      try {
+        return work();
+      } catch (signal) {
+        if (!(signal instanceof Pause)) throw signal;
+        yield signal;
+      }
     }
+  } finally {
+    locals.frame.done = undefined;
   }
+}
+
+/** Follows code to its end without pausing, as that of a plain function never does. */
+export function atOnce<T>(steps: Steps<T>): T {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Follows an async function up to its first `await`, and the rest as its promises settle. */
+export function runAsync(run: Run, body: Steps<Value>, site: ts.Node | undefined): Value {
+  const promise = pending(run);
+  const flow = laterFlow(run);
+  const { unsure } = flow;
+  const handled = site && ts.isPropertyAccessExpression(site.parent) &&
+    site.parent.name.text !== "finally";
+  if (handled) flow.guarded++;
+  const proceed = (): void =>
+    resolveWith(run, promise, () => {
+      const step = body.next();
+      return step.done ? step.value : void wait(step.value);
+    });
+  const resume = inFlow(run, proceed, flow);
+  const wait = (pause: Pause): void => {
+    const goOn = (sure: boolean): void => {
+      if (sure) goOnAfter(run, pause.promise, flow);
+      else flow.stalled = flow.untimed = true;
+      resume();
+    };
+    pause.promise.feeds.push(promise);
+    if (pause.unsure > unsure) mayWait(run, [pause.promise], goOn);
+    else whenSettled(run, pause.promise, () => goOn(true));
+  };
+  run.within(flow, proceed);
   return promise;
 }

@@ -2,14 +2,13 @@ import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import { isUntyped } from "../shape.ts";
 import { excerpt } from "./access.ts";
-import { runAsync } from "./awaiting.ts";
-import { bind } from "./binding.ts";
-import { evaluate } from "./expressions.ts";
+import { atOnce, runAsync, type Steps } from "./awaiting.ts";
+import { bind, hoistedNames } from "./binding.ts";
 import { expectForm, refine } from "./hints.ts";
 import type { Frame, Locals } from "./locals.ts";
-import { Dead, perRun, type Run } from "./run.ts";
+import { Dead, type Run, Thrown } from "./run.ts";
 import { INSTANCE, partOf } from "./slot.ts";
-import { executeBlock } from "./statements.ts";
+import { executeBlock, valueOf } from "./statements.ts";
 import { callUnknown } from "./unfollowed.ts";
 import {
   type FunctionValue,
@@ -24,47 +23,61 @@ import {
 
 const MAX_CALL_DEPTH = 40;
 
+/** More arguments than a constructor takes, for when it is not known how many it is given. */
+const PADDING: readonly Value[] = Array(16).fill(UNKNOWN);
+
 /** A function that the project wrote, with the variables that it can see. */
 export function closure(
   node: ts.FunctionLikeDeclaration,
   locals: Locals,
   owner?: FunctionValue,
 ): FunctionValue {
-  const call = ({ run, args, self = UNDEFINED, site }: Invocation): Value => {
+  const call = (invocation: Invocation): Value => {
+    const { run, self = UNDEFINED, site } = invocation;
     const frame: Frame = ts.isArrowFunction(node)
-      ? { ...locals.frame, returns: [] }
-      : { self, owner, returns: [] };
-    const body = (): Value => enter(node, locals.child(frame), args);
-    if (node.asteriskToken) return maybeOneOf([run.maybe(body)]);
-    return hasModifier(node, ts.ModifierFlags.Async) ? runAsync(run, body, site) : body();
+      ? { ...locals.frame, exits: [], done: undefined }
+      : { self, owner, exits: [] };
+    const body = (): Steps<Value> => {
+      const inner = locals.child(frame);
+      if (ts.isFunctionExpression(node) && node.name) inner.declare(node.name.text, value);
+      return enter(node, inner, invocation);
+    };
+    if (node.asteriskToken) {
+      // A generator runs piece by piece, whenever something asks it for more.
+      run.whenever(() => atOnce(body()));
+      return { kind: "unknown", present: true, reach: [value, ...invocation.args] };
+    }
+    return hasModifier(node, ts.ModifierFlags.Async) ? runAsync(run, body(), site) : atOnce(body());
   };
-  return { kind: "function", call, node, props: new Map() };
+  const value: FunctionValue = { kind: "function", call, node, props: new Map() };
+  return value;
 }
 
-const callStack = perRun((): ts.Node[] => []);
-
 /** Binds a function's parameters in `locals` and follows its body. */
-export function enter(
+export function* enter(
   node: ts.FunctionLikeDeclaration,
   locals: Locals,
-  args: readonly Value[],
+  { args, open }: Pick<Invocation, "args" | "open">,
   afterParameters?: () => void,
-): Value {
+): Steps<Value> {
   const { run, frame } = locals;
-  const stack = callStack(run);
+  const { epoch, unsure, depth, stack } = run.flow;
   const nesting = stack.filter((each) => each === node).length;
-  if (!node.body || (nesting >= 2 && !run.certain)) return UNKNOWN;
+  if (!node.body || (nesting >= 2 && !run.certain)) return { kind: "unknown", reach: args };
   if (nesting > 6 || stack.length > MAX_CALL_DEPTH) {
     throw new Dead("it recurses without end on its samples");
   }
-  const { epoch, unsure } = run.flow;
-  stack.push(node);
-  run.flow.depth++;
+  const result = (...last: Value[]): Value => {
+    const early = frame.exits.flatMap((exit) => exit.kind === "return" ? [exit.value] : []);
+    return early.length ? oneOf([...early, ...last]) : last[0];
+  };
+  Object.assign(run.flow, { depth: depth + 1, stack: [...stack, node] });
   try {
+    for (const name of hoistedNames(node.body)) locals.declare(name, UNDEFINED, true);
     node.parameters.filter(({ name }) => name.getText() !== "this").forEach((parameter, index) => {
       const value = parameter.dotDotDotToken
-        ? run.array(args.slice(index))
-        : args[index] ?? UNDEFINED;
+        ? run.array(args.slice(open ? 0 : index), open)
+        : args[open ? Math.min(index, args.length - 1) : index] ?? UNDEFINED;
       if (parameter.type) {
         refine(run, value, () => run.checker.getTypeFromTypeNode(parameter.type!));
       }
@@ -73,17 +86,16 @@ export function enter(
     afterParameters?.();
     if (!ts.isBlock(node.body)) {
       run.visit(node.body);
-      return asDeclared(run, node, evaluate(node.body, locals));
+      return asDeclared(run, node, yield* valueOf(node.body, locals));
     }
-    const completion = executeBlock(node.body.statements, locals);
-    const last = completion?.kind === "return"
-      ? asDeclared(run, node, completion.value)
-      : UNDEFINED;
-    return frame.returns.length ? oneOf([...frame.returns, last]) : last;
+    const end = yield* executeBlock(node.body.statements, locals);
+    return result(end?.kind === "return" ? asDeclared(run, node, end.value) : UNDEFINED);
+  } catch (signal) {
+    if (!(signal instanceof Thrown && frame.exits.length > 0)) throw signal;
+    run.flow.mayHaveThrown = true;
+    return result();
   } finally {
-    stack.pop();
-    run.flow.depth--;
-    Object.assign(run.flow, { epoch, unsure });
+    Object.assign(run.flow, { epoch, unsure, depth, stack });
   }
 }
 
@@ -101,20 +113,32 @@ function asDeclared(run: Run, node: ts.FunctionLikeDeclaration, value: Value): V
 export function call(callee: Value, invocation: Invocation): Value {
   const { run, site } = invocation;
   expectForm(run, callee, { kind: "function" });
-  if (callee.kind === "function") return callee.call(invocation);
+  if (callee.kind === "function") {
+    // A model counts on knowing its arguments.
+    const follows = !invocation.open || callee.node || run.slotOf(callee);
+    return follows ? callee.call(invocation) : callUnknown(invocation);
+  }
   if (callee.kind !== "unknown") throw new Dead(`${excerpt(site?.expression)} is not a function`);
   if (callee.library !== undefined) {
     run.premises.uses(callee.library);
     run.models.ask("onLibraryCall", invocation, callee.library);
     const model = run.models.functions.get(callee.library);
-    if (model) return model(invocation);
+    if (model && !invocation.open) return model(invocation);
   }
   const known = (callee.candidates ?? []).filter((each) => !isNullish(each));
   if (known.length === 0) {
     const standIn = run.models.ask("standIn", invocation, callee.library);
     return standIn ? call(standIn, invocation) : callUnknown(invocation, callee);
   }
-  return maybeOneOf(known.map((each) => run.maybe(() => call(each, invocation))));
+  const results = known.map((each) => run.maybe(() => call(each, invocation)));
+  // It may be none of its candidates, such as a method of a list that is not known.
+  const followed = known.every((each) =>
+    each.kind === "function" && (each.node || run.slotOf(each))
+  );
+  if (callee.closed) return oneOf(results);
+  return maybeOneOf(
+    followed && !callee.reach?.length ? results : [...results, callUnknown(invocation, callee)],
+  );
 }
 
 /** Calls a callback with these arguments. */
@@ -126,7 +150,7 @@ export function construct(callee: Value, invocation: Invocation): Value {
   const { run, args, site } = invocation;
   if (callee.kind === "function" && callee.initialise) {
     const instance = { ...run.object(), class: callee };
-    callee.initialise(instance, args);
+    callee.initialise(instance, invocation.open ? [...args, ...PADDING] : args);
     return instance;
   }
   expectForm(run, callee, { kind: "object" });
@@ -141,7 +165,7 @@ export function construct(callee: Value, invocation: Invocation): Value {
   if (slot) throw new Dead(`no double can stand in for ${excerpt(site?.expression)} as a class`);
   const library = callee.kind === "unknown" ? callee.library : undefined;
   const model = run.models.functions.get(`new ${library}`);
-  if (model) return model(invocation);
+  if (model && !invocation.open) return model(invocation);
   run.models.ask("onUnknownClass", invocation, library);
   callUnknown(invocation);
   return { ...run.object(), open: true, class: callee };

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { constructorOf, extendsClause, memberName } from "../class_facts.ts";
 import { hasModifier } from "../decorators.ts";
+import { atOnce } from "./awaiting.ts";
 import { closure, enter } from "./calls.ts";
 import { evaluate } from "./expressions.ts";
 import { refine } from "./hints.ts";
@@ -49,7 +50,7 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
       const key = `static:${field.getSourceFile().fileName}:${field.pos}`;
       if (!initializer || isAssigned(field) || run.hints.get(key)?.needed) return UNKNOWN;
       return onLoad(run, field, () => {
-        const value = evaluate(initializer, locals.child({ self, owner: self, returns: [] }));
+        const value = evaluate(initializer, locals.child({ self, owner: self, exits: [] }));
         return value.kind === "object" && value.model ? UNKNOWN : shared(value, key);
       });
     }));
@@ -73,7 +74,7 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
       for (const field of node.members.filter(ts.isPropertyDeclaration)) {
         const name = memberName(field);
         if (name === undefined || isStatic(field) || !field.initializer) continue;
-        const own = locals.child({ self: instance, owner: self, returns: [] });
+        const own = locals.child({ self: instance, owner: self, exits: [] });
         const value = initialValue(field.initializer, own);
         if (field.type) refine(run, value, () => run.checker.getTypeFromTypeNode(field.type!));
         instance.props.set(name, value);
@@ -83,9 +84,10 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
       initialiseBase(instance, superArgs);
       initialiseFields();
     };
-    const inner = locals.child({ self: instance, owner: self, callSuper, returns: [] });
-    if (constructor) enter(constructor, inner, args, base ? undefined : initialiseFields);
-    else callSuper(args);
+    const inner = locals.child({ self: instance, owner: self, callSuper, exits: [] });
+    if (constructor) {
+      atOnce(enter(constructor, inner, { args }, base ? undefined : initialiseFields));
+    } else callSuper(args);
   };
 
   const self: FunctionValue = {
@@ -129,10 +131,15 @@ function initialValue(initializer: ts.Expression, locals: Locals): Value {
 
 /** Whether `type` is `target` or extends it, if that can be known. */
 export function extendsClass(type: Value | undefined, target: Value): boolean | undefined {
+  if (target.kind === "unknown" && (!target.library || target.library === "#Object")) {
+    return undefined;
+  }
   if (!type) return false;
   if (type === target) return true;
   if (type.kind === "function") return extendsClass(type.base, target);
-  if (target.kind === "function") return false;
+  if (target.kind === "function") {
+    return type.kind === "unknown" && type.library ? false : undefined;
+  }
   const sameName = type.kind === "unknown" && target.kind === "unknown" &&
     type.library !== undefined && type.library === target.library;
   return sameName ? true : undefined;

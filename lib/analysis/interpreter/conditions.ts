@@ -121,6 +121,9 @@ export function equals(run: Run, left: Value, right: Value, loose: boolean): Val
     }
   }
   const bothPrimitive = left.kind === "primitive" && right.kind === "primitive";
+  // `==` turns an object into a primitive.
+  const converts = loose && (left.kind === "primitive") !== (right.kind === "primitive");
+  if (converts && !isNullish(left) && !isNullish(right)) return some("Boolean");
   const equal = bothPrimitive
     ? (loose ? left.value == right.value : left.value === right.value)
     : left === right;

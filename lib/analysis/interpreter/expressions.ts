@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { copyInto, get, itemsOf, keyOf, readMember } from "./access.ts";
-import { awaitValue } from "./awaiting.ts";
+import { copyInto, itemsOf, keyOf, partAt, readMember, set } from "./access.ts";
+import { awaited } from "./awaiting.ts";
 import { propertyName } from "./binding.ts";
 import { call, closure, construct } from "./calls.ts";
 import { flip } from "./choice.ts";
 import { classValue } from "./classes.ts";
 import { decide } from "./conditions.ts";
-import { blur } from "./forgetting.ts";
+import { forget } from "./forgetting.ts";
 import { expectFormat, expectIndex, expectItem, refine } from "./hints.ts";
 import type { Locals } from "./locals.ts";
 import { moduleValue } from "./module_values.ts";
@@ -14,11 +14,13 @@ import { binary, unary } from "./operators.ts";
 import type { Run } from "./run.ts";
 import { callUnknown } from "./unfollowed.ts";
 import {
+  type FunctionValue,
+  type Invocation,
   isNullish,
   MAX_TEXT,
   maybeOneOf,
+  type ObjectValue,
   oneOf,
-  partsOf,
   primitive,
   some,
   toText,
@@ -33,8 +35,16 @@ const { SyntaxKind } = ts;
 const STOPPED: Value = { ...UNDEFINED };
 
 export function evaluate(node: ts.Expression, locals: Locals): Value {
+  return locals.frame.done
+    ? locals.once(node, () => compute(node, locals), "values")
+    : compute(node, locals);
+}
+
+function compute(node: ts.Expression, locals: Locals): Value {
   const { run } = locals;
   run.step();
+  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return closure(node, locals);
+  if (run.certain) run.evaluated++;
   if (ts.isIdentifier(node)) {
     return node.text === "undefined" ? UNDEFINED : locals.find(node.text) ?? moduleValue(run, node);
   }
@@ -45,7 +55,6 @@ export function evaluate(node: ts.Expression, locals: Locals): Value {
   if (ts.isStringLiteralLike(node)) return primitive(node.text);
   if (ts.isNumericLiteral(node)) return primitive(Number(node.text));
   if (ts.isBinaryExpression(node)) return binary(node, locals);
-  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return closure(node, locals);
   if (ts.isObjectLiteralExpression(node)) return objectLiteral(node, locals);
   if (ts.isArrayLiteralExpression(node)) {
     const { items, open } = list(node.elements, locals);
@@ -62,11 +71,11 @@ export function evaluate(node: ts.Expression, locals: Locals): Value {
     ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) ||
     ts.isSatisfiesExpression(node) || ts.isExpressionWithTypeArguments(node)
   ) return evaluate(node.expression, locals);
-  if (ts.isAwaitExpression(node)) return awaitValue(run, evaluate(node.expression, locals));
+  if (ts.isAwaitExpression(node)) return awaited(node, evaluate(node.expression, locals), locals);
   if (ts.isConditionalExpression(node)) return conditional(node, locals);
   if (ts.isNewExpression(node)) {
     const callee = evaluate(node.expression, locals);
-    return construct(callee, { run, args: argumentsOf(node.arguments ?? [], locals), site: node });
+    return construct(callee, { run, ...argumentsOf(node.arguments ?? [], locals), site: node });
   }
   if (ts.isTemplateExpression(node)) return template(node, locals);
   if (ts.isRegularExpressionLiteral(node)) {
@@ -83,10 +92,19 @@ export function evaluate(node: ts.Expression, locals: Locals): Value {
     case SyntaxKind.NullKeyword:
       return primitive(null);
   }
-  return unary(node, locals) ?? unfollowed(node, locals);
+  if (ts.isTaggedTemplateExpression(node)) {
+    const tag = evaluate(node.tag, locals);
+    const spans = ts.isTemplateExpression(node.template) ? node.template.templateSpans : [];
+    const args = [run.array([], true), ...spans.map((span) => evaluate(span.expression, locals))];
+    return tag.kind === "function" ? call(tag, { run, args }) : callUnknown({ run, args });
+  }
+  if (ts.isYieldExpression(node) && node.expression) {
+    forget(run, evaluate(node.expression, locals), "plain");
+  }
+  return ts.isYieldExpression(node) ? UNKNOWN : unary(node, locals) ?? unfollowed(node, locals);
 }
 
-/** JSX, tagged templates and the like: their parts still use what they use. */
+/** JSX and the like: their parts still use what they use. */
 function unfollowed(node: ts.Node, locals: Locals): Value {
   ts.forEachChild(node, (child) => {
     if (ts.isCallExpression(child) || ts.isPropertyAccessExpression(child)) evaluate(child, locals);
@@ -134,14 +152,18 @@ function member(
   }
   const self = evaluate(node.expression, locals);
   if (stops(node, self)) return { self, value: STOPPED };
+  const skippable = self.kind === "unknown" && !self.present && ts.isOptionalChain(node);
   if (ts.isElementAccessExpression(node) && ts.isNumericLiteral(node.argumentExpression)) {
     expectItem(run, self, Number(node.argumentExpression.text));
   }
-  const name = ts.isPropertyAccessExpression(node)
-    ? node.name.text
-    : keyInto(run, self, evaluate(node.argumentExpression, locals));
-  if (name !== undefined) return { self, value: get(run, self, name, node.expression) };
-  return { self, value: maybeOneOf(partsOf(self)) };
+  const name = ts.isPropertyAccessExpression(node) ? node.name.text : keyInto(
+    run,
+    self,
+    skippable
+      ? run.maybe(() => evaluate(node.argumentExpression, locals))
+      : evaluate(node.argumentExpression, locals),
+  );
+  return { self, value: partAt(run, self, name, node.expression) };
 }
 
 /** A sample that is looked up in a table of the code's own is made one of its keys. */
@@ -159,7 +181,7 @@ function invoke(node: ts.CallExpression, locals: Locals): Value {
   const { run } = locals;
   const { expression } = node;
   if (expression.kind === SyntaxKind.SuperKeyword) {
-    locals.frame.callSuper?.(argumentsOf(node.arguments, locals));
+    locals.frame.callSuper?.(argumentsOf(node.arguments, locals).args);
     return UNDEFINED;
   }
   run.models.ask("onCall", run, node);
@@ -168,12 +190,12 @@ function invoke(node: ts.CallExpression, locals: Locals): Value {
   }
   const { self, value } =
     ts.isPropertyAccessExpression(expression) || ts.isElementAccessExpression(expression)
-      ? member(expression, locals)
+      ? locals.once(expression, () => member(expression, locals))
       : { self: undefined, value: evaluate(expression, locals) };
   if (stops(node, value)) return STOPPED;
   run.visit(node);
   const invocation = (): Value =>
-    call(value, { run, self, args: argumentsOf(node.arguments, locals), site: node });
+    call(value, { run, self, ...argumentsOf(node.arguments, locals), site: node });
   // After `unknown?.`, the arguments may not be evaluated and the result may be undefined.
   const skippable = value.kind === "unknown" && value.library === undefined &&
     ts.isOptionalChain(node);
@@ -183,10 +205,13 @@ function invoke(node: ts.CallExpression, locals: Locals): Value {
 function list(nodes: readonly ts.Expression[], locals: Locals): { items: Value[]; open: boolean } {
   let open = false;
   const items = nodes.flatMap((node) => {
+    // A list with holes is not followed.
+    open ||= ts.isOmittedExpression(node);
     if (!ts.isSpreadElement(node)) {
-      return ts.isOmittedExpression(node) ? UNDEFINED : evaluate(node, locals);
+      return ts.isOmittedExpression(node) ? [] : evaluate(node, locals);
     }
-    const spread = itemsOf(locals.run, evaluate(node.expression, locals), node.expression);
+    const source = evaluate(node.expression, locals);
+    const spread = locals.once(node, () => itemsOf(locals.run, source, node.expression));
     open ||= spread.open;
     return spread.items;
   });
@@ -194,29 +219,50 @@ function list(nodes: readonly ts.Expression[], locals: Locals): { items: Value[]
   return { items, open };
 }
 
-function argumentsOf(nodes: readonly ts.Expression[], locals: Locals): Value[] {
+function argumentsOf(
+  nodes: readonly ts.Expression[],
+  locals: Locals,
+): Pick<Invocation, "args" | "open"> {
   const { items, open } = list(nodes, locals);
-  return open ? [...items, UNKNOWN] : items;
+  if (!open) return { args: items };
+  // After the first spread, any argument may be in any place.
+  const first = nodes.findIndex(ts.isSpreadElement);
+  return { args: [...items.slice(0, first), maybeOneOf(items.slice(first))], open };
 }
 
 function objectLiteral(node: ts.ObjectLiteralExpression, locals: Locals): Value {
-  const { run } = locals;
-  const object = run.object();
+  const object = locals.once(node, () => locals.run.object());
   for (const property of node.properties) {
-    if (ts.isSpreadAssignment(property)) {
-      const source = evaluate(property.expression, locals);
-      const origin = isNullish(source) && run.choosable(source);
-      if (origin) run.offer([flip(origin, { kind: "present" })]);
-      copyInto(run, object, source);
-      continue;
-    }
-    const name = propertyName(property.name, locals);
-    let value: Value = UNKNOWN;
-    if (ts.isPropertyAssignment(property)) value = evaluate(property.initializer, locals);
-    else if (ts.isShorthandPropertyAssignment(property)) value = evaluate(property.name, locals);
-    else if (ts.isMethodDeclaration(property)) value = closure(property, locals);
-    if (name === undefined) blur(run, object);
-    else object.props.set(name, value);
+    locals.once(property, () => define(object, property, locals));
   }
   return object;
+}
+
+function define(object: ObjectValue, property: ts.ObjectLiteralElementLike, locals: Locals): void {
+  const { run } = locals;
+  if (ts.isSpreadAssignment(property)) {
+    const source = evaluate(property.expression, locals);
+    const origin = isNullish(source) && run.choosable(source);
+    if (origin) run.offer([flip(origin, { kind: "present" })]);
+    return copyInto(run, object, source);
+  }
+  const name = propertyName(property.name, locals);
+  const value = ts.isPropertyAssignment(property)
+    ? evaluate(property.initializer, locals)
+    : ts.isShorthandPropertyAssignment(property)
+    ? evaluate(property.name, locals)
+    : closure(property, locals);
+  if (name === undefined) set(run, object, name, value);
+  else if (!ts.isAccessor(property)) object.props.set(name, value);
+  else {
+    // Accessors are found as those of a class are.
+    const others = object.class?.kind === "function" ? object.class.member : undefined;
+    const member: FunctionValue["member"] = (key, setter = false) =>
+      key === name && setter === ts.isSetAccessor(property)
+        ? value as FunctionValue
+        : others?.(key, setter);
+    object.class = { ...value as FunctionValue, member };
+    object.open = true;
+    object.props.delete(name);
+  }
 }

@@ -14,8 +14,13 @@ export function blur(run: Run, value: Value): void {
   value.vagueKeys = true;
   // A method or a double is not what such code replaces.
   const vague = (old: Value): Value =>
-    old.kind === "function" || run.slotOf(old)?.spied ? old : maybeOneOf([old]);
-  for (const [name, old] of value.props) value.props.set(name, vague(old));
+    (old.kind === "function" && (value.class || value.model)) || run.slotOf(old)?.spied
+      ? old
+      : maybeOneOf([old, ...value.strays ?? []]);
+  for (const [name, old] of value.props) {
+    if (old.kind === "primitive") run.loses(value.epoch);
+    value.props.set(name, vague(old));
+  }
   const { model } = value;
   if (!model || !run.slotOf(value) || blurred.has(value)) return;
   blurred.add(value);

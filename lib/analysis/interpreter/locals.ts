@@ -1,5 +1,11 @@
+import type ts from "typescript";
 import type { Run } from "./run.ts";
-import { type FunctionValue, oneOf, UNDEFINED, type Value } from "./value.ts";
+import { type FunctionValue, maybeOneOf, UNDEFINED, type Value } from "./value.ts";
+
+/** How a statement ends, when it does not go on to the next. */
+export type Exit =
+  | { readonly kind: "return"; readonly value: Value }
+  | { readonly kind: "break" | "continue"; readonly label?: string };
 
 /** One call of a function. */
 export interface Frame {
@@ -8,18 +14,25 @@ export interface Frame {
   readonly owner?: FunctionValue;
   /** In a constructor: what `super(…)` does. */
   readonly callSuper?: (args: readonly Value[]) => void;
-  /** What the function may already have returned. */
-  readonly returns: Value[];
+  /** The ways out that may already have been taken. */
+  readonly exits: Exit[];
+  /** While an expression with an `await` is evaluated: what is done of it, by node. */
+  done?: Record<"values" | "parts", Map<ts.Node, unknown>>;
+}
+
+interface Variable {
+  value: Value;
+  readonly mutable: boolean;
 }
 
 /** The local variables in sight. Module-level names are found through the type checker. */
 export class Locals {
-  readonly #variables = new Map<string, Value>();
+  readonly #variables = new Map<string, Variable>();
   readonly #epoch: number;
 
   constructor(
     readonly run: Run,
-    readonly frame: Frame = { self: UNDEFINED, returns: [] },
+    readonly frame: Frame = { self: UNDEFINED, exits: [] },
     readonly outer?: Locals,
   ) {
     this.#epoch = run.flow.epoch;
@@ -29,17 +42,38 @@ export class Locals {
     return new Locals(this.run, frame, this);
   }
 
-  declare(name: string, value: Value): void {
-    this.#variables.set(name, value);
+  /** New variables with the same values, as each turn of a `for` loop has. */
+  renewed(): Locals {
+    const next = new Locals(this.run, this.frame, this.outer);
+    for (const [name, variable] of this.#variables) next.#variables.set(name, { ...variable });
+    return next;
   }
 
-  find(name: string): Value | undefined {
-    return this.#variables.get(name) ?? this.outer?.find(name);
+  declare(name: string, value: Value, mutable = false): void {
+    this.#variables.set(name, { value, mutable });
+  }
+
+  find(name: string, reader: Frame = this.frame): Value | undefined {
+    const variable = this.#variables.get(name);
+    if (!variable) return this.outer?.find(name, reader);
+    const racy = this.run.flow.untimed && variable.mutable && reader !== this.frame;
+    return racy ? maybeOneOf([variable.value]) : variable.value;
   }
 
   assign(name: string, value: Value): void {
-    const old = this.#variables.get(name);
-    if (!old) return this.outer?.assign(name, value);
-    this.#variables.set(name, this.#epoch === this.run.flow.epoch ? value : oneOf([old, value]));
+    const variable = this.#variables.get(name);
+    if (!variable) return this.outer?.assign(name, value);
+    const { run } = this;
+    variable.value = run.written(this.#epoch, variable.value, value);
+    if (!run.flow.untimed) return;
+    run.loose.set(variable, () => void (variable.value = maybeOneOf([variable.value, value])));
+  }
+
+  /** Does a step of an expression once, though the expression starts again after each `await`. */
+  once<T>(node: ts.Node, work: () => T, kind: "values" | "parts" = "parts"): T {
+    const done = this.frame.done?.[kind];
+    if (!done) return work();
+    if (!done.has(node)) done.set(node, work());
+    return done.get(node) as T;
   }
 }

@@ -6,7 +6,7 @@ import { closure } from "./calls.ts";
 import { classValue } from "./classes.ts";
 import { evaluate } from "./expressions.ts";
 import { Locals } from "./locals.ts";
-import { Dead, perRun, type Run, Thrown } from "./run.ts";
+import { Dead, newFlow, perRun, type Run, Thrown } from "./run.ts";
 import { partsOf, some, UNKNOWN, type Value } from "./value.ts";
 
 /** Build configurations swap these files, so their values in a test run are not known. */
@@ -48,16 +48,14 @@ export function onLoad(run: Run, what: ts.Symbol | ts.Node, work: () => Value): 
   if (known) return known;
   loaded(run).set(what, UNKNOWN);
   // A module is loaded before any test, so nothing about the current path applies to it.
-  const [acting, flow] = [run.acting, { risk: undefined, ...run.flow }];
-  run.acting = false;
-  Object.assign(run.flow, { epoch: 0, unsure: 0, depth: 0, mayHaveThrown: false });
+  const { acting, flow, evaluated } = run;
+  Object.assign(run, { acting: false, flow: newFlow() });
   try {
     loaded(run).set(what, work());
   } catch (signal) {
     if (!(signal instanceof Dead || signal instanceof Thrown)) throw signal;
   } finally {
-    Object.assign(run.flow, flow);
-    run.acting = acting;
+    Object.assign(run, { acting, flow, evaluated });
   }
   return loaded(run).get(what)!;
 }

@@ -2,8 +2,8 @@ import ts from "typescript";
 import { shapeOf, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { resolveAlias } from "../symbol_origins.ts";
-import { get, keyOf } from "./access.ts";
-import { assign } from "./binding.ts";
+import { get, keyOf, unset } from "./access.ts";
+import { placeOf } from "./binding.ts";
 import { type Flip, flip } from "./choice.ts";
 import { extendsClass } from "./classes.ts";
 import {
@@ -17,16 +17,16 @@ import {
   variantFlips,
 } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
-import { blur } from "./forgetting.ts";
 import { expectForm, expectFormat, expectNumber } from "./hints.ts";
 import type { Locals } from "./locals.ts";
 import type { Run } from "./run.ts";
 import {
   isNullish,
+  isObjectLike,
   lookUp,
   MAX_TEXT,
-  maybeOneOf,
   numberOf,
+  oneOf,
   primitive,
   some,
   stringOf,
@@ -62,22 +62,19 @@ export function binary(node: ts.BinaryExpression, locals: Locals): Value {
   const { kind } = node.operatorToken;
   const assigns = kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
   const operator = ts.tokenToString(kind)!.slice(0, assigns ? -1 : undefined);
-  const store = (value: Value): Value => {
-    if (assigns) assign(node.left, value, locals);
-    return value;
-  };
   const right = (): Value => evaluate(node.right, locals);
+  if (ts.isTypeOfExpression(node.left) && /^[!=]==?$/.test(operator)) {
+    const operand = evaluate(node.left.expression, locals);
+    return asBoolean(run, isTypeOf(run, operand, stringOf(right())), operator[0] === "!");
+  }
+  const place = assigns ? placeOf(node.left, locals) : undefined;
+  const store = (value: Value): Value => (place?.write(value), value);
   if (operator === "") return store(right());
-  const left = evaluate(node.left, locals);
+  const left = place ? locals.once(node, place.read) : evaluate(node.left, locals);
   if (["&&", "||", "??"].includes(operator)) {
     return logical(run, operator, left, () => store(right()), node);
   }
   if (operator === "instanceof") return instanceOf(run, left, right(), node.right);
-  const typeTest = ts.isTypeOfExpression(node.left) && /^[!=]==?$/.test(operator);
-  if (typeTest) {
-    const operand = evaluate(node.left.expression, locals);
-    return asBoolean(run, isTypeOf(run, operand, stringOf(right()) ?? ""), operator[0] === "!");
-  }
   return store(combine(run, operator, left, right()));
 }
 
@@ -97,7 +94,7 @@ export function logical(
     const truth = decide(run, left, node);
     goesOn = truth === undefined ? undefined : truth === (operator === "&&");
   }
-  if (goesOn === undefined) return maybeOneOf([left, run.maybe(right)]);
+  if (goesOn === undefined) return oneOf([left, run.maybe(right)]);
   return goesOn ? right() : left;
 }
 
@@ -120,7 +117,10 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
     const isText = (value: Value): boolean =>
       stringOf(value) !== undefined || (value.kind === "unknown" && value.of === "String");
     if (order) return some("Boolean");
-    if (operator !== "+") return some("Number");
+    const big = [left, right].some((each) =>
+      each.kind === "primitive" && typeof each.value === "bigint"
+    );
+    if (operator !== "+") return big ? UNKNOWN : some("Number");
     return isText(left) || isText(right) ? some("String") : UNKNOWN;
   }
   const [a, b] = [left.value as number, right.value as number];
@@ -153,9 +153,14 @@ function has(run: Run, target: Value, name: string | undefined): Value {
   if (target.kind !== "object" || name === undefined) return some("Boolean");
   const slot = run.slotOf(target);
   if (!slot) {
-    const vague = target.open || target.class || target.spreads || target.model;
-    return target.props.has(name) || !vague ? primitive(target.props.has(name)) : some("Boolean");
+    const has = target.props.has(name) || name in Object.prototype;
+    const vague = has
+      ? target.vagueKeys
+      : target.open || target.class || target.spreads || target.model;
+    return vague ? some("Boolean") : primitive(has);
   }
+  if (target.vagueKeys) return some("Boolean");
+  if (target.props.has(name)) return primitive(true);
   const declares = ({ type }: Variant): boolean => !type || !!type.getProperty(name);
   const is = declares(slot.variant);
   if (is) get(run, target, name);
@@ -172,9 +177,9 @@ function typeName(value: Value): string | undefined {
     : "object";
 }
 
-function isTypeOf(run: Run, value: Value, name: string): Value {
+function isTypeOf(run: Run, value: Value, name: string | undefined): Value {
   const actual = typeName(value);
-  if (actual === undefined) return some("Boolean");
+  if (actual === undefined || name === undefined) return some("Boolean");
   const origin = run.choosable(value);
   if (name === "undefined" && origin && actual !== name) {
     return primitive(false, flipTo(run, origin, undefined));
@@ -224,7 +229,7 @@ function instanceOf(run: Run, value: Value, target: Value, name: ts.Expression):
       fits ? [flip(slot.origin, { kind: "instance", class: name, type: declared ?? type })] : [],
     );
   }
-  if (value.kind === "primitive") return primitive(false);
+  if (!isObjectLike(value)) return primitive(false);
   const answer = value.kind === "object" && value.class
     ? extendsClass(value.class, target)
     : undefined;
@@ -239,27 +244,28 @@ export function unary(node: ts.Expression, locals: Locals): Value | undefined {
     const name = typeName(evaluate(node.expression, locals));
     return name ? primitive(name) : some("String");
   }
-  if (ts.isDeleteExpression(node)) {
-    const operand = node.expression;
-    const owner = ts.isPropertyAccessExpression(operand) || ts.isElementAccessExpression(operand)
-      ? evaluate(operand.expression, locals)
-      : UNKNOWN;
-    const plain = owner.kind === "object" && !owner.model && !owner.spreads && run.changes(owner);
-    if (plain && ts.isPropertyAccessExpression(operand)) owner.props.delete(operand.name.text);
-    else if (owner === run.subject) assign(operand, UNDEFINED, locals);
-    else blur(run, owner);
-    return primitive(true);
-  }
+  if (ts.isDeleteExpression(node)) return remove(node.expression, locals);
   if (!ts.isPrefixUnaryExpression(node) && !ts.isPostfixUnaryExpression(node)) return undefined;
-  const value = evaluate(node.operand, locals);
   const operator = ts.tokenToString(node.operator)!;
+  const place = operator.length === 2 ? placeOf(node.operand, locals) : undefined;
+  const value = place ? place.read() : evaluate(node.operand, locals);
   if (operator === "!") return asBoolean(run, value, true);
   if (operator === "~") return combine(run, "^", value, primitive(-1));
-  if (operator.length === 1) {
-    if (operator === "+") expectFormat(run, value, "1");
-    return combine(run, "*", value, primitive(operator === "-" ? -1 : 1));
-  }
-  const next = combine(run, operator[0], value, primitive(1));
-  assign(node.operand, next, locals);
-  return ts.isPrefixUnaryExpression(node) ? next : value;
+  if (operator === "+") expectFormat(run, value, "1");
+  const number = combine(run, "*", value, primitive(operator === "-" ? -1 : 1));
+  if (!place) return number;
+  const next = number.kind === "unknown" ? number : combine(run, operator[0], number, primitive(1));
+  place.write(next);
+  return ts.isPrefixUnaryExpression(node) ? next : numberOf(value) === undefined ? number : value;
+}
+
+function remove(operand: ts.Expression, locals: Locals): Value {
+  if (ts.isPropertyAccessExpression(operand) || ts.isElementAccessExpression(operand)) {
+    const owner = evaluate(operand.expression, locals);
+    const key = ts.isPropertyAccessExpression(operand)
+      ? operand.name.text
+      : keyOf(evaluate(operand.argumentExpression, locals));
+    unset(locals.run, owner, key);
+  } else if ("expression" in operand) remove(operand.expression as ts.Expression, locals);
+  return primitive(true);
 }

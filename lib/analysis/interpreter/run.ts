@@ -16,6 +16,8 @@ import {
 
 /** Evaluation steps after which a run gives up. Real methods need a few thousand. */
 const MAX_STEPS = 60_000;
+/** Turns after which a loop of unknown length has shown all that it can change. */
+const MAX_UNSURE_TURNS = 8;
 const MAX_ITEMS = 10_000;
 
 /** Counts among the covered places when a test can see what the act did. */
@@ -33,9 +35,6 @@ export class Dead {
 
 /** A hint changed a sample, so the run starts again. */
 export class Restart {}
-
-/** An async function waits for something that never comes. */
-export class Suspended {}
 
 /** What all runs of one subject share. */
 export interface Premises {
@@ -59,6 +58,8 @@ export interface Flow {
   unsure: number;
   /** Whether something may have been thrown, so that all that follows is in doubt. */
   mayHaveThrown: boolean;
+  /** Whether the code waited for something that may never come, with the same effect. */
+  stalled?: boolean;
   /** Whether the code may run at any later time, so that what it reads may have changed by then. */
   untimed?: boolean;
   /** Why a branch that may be taken would fail. */
@@ -67,6 +68,12 @@ export interface Flow {
   guarded: number;
   /** How many calls enclose the code. It is 0 while a module loads. */
   depth: number;
+  /** The functions that are being followed, innermost last. */
+  stack: readonly ts.Node[];
+}
+
+export function newFlow(): Flow {
+  return { epoch: 0, unsure: 0, mayHaveThrown: false, guarded: 0, depth: 0, stack: [] };
 }
 
 /** Gives a module state of its own in each run. */
@@ -85,11 +92,16 @@ export class Run {
   readonly covered = new Set<string>();
   /** Every side of a branch that the act takes. */
   readonly reached = new Set<string>();
-  readonly flow: Flow = { epoch: 0, unsure: 0, mayHaveThrown: false, guarded: 0, depth: 0 };
 
   /** What code that may run at any time can change, and how to give it up again. */
   readonly loose = new Map<unknown, () => void>();
 
+  /** For each value that ceased to be known, the epoch of the place that held it. */
+  readonly #losses: number[] = [];
+
+  flow = newFlow();
+  /** How many expressions were sure to be evaluated, which shows whether any ran in between. */
+  evaluated = 0;
   subject?: ObjectValue;
   /** Whether the subject's constructor has finished. */
   built = false;
@@ -100,8 +112,6 @@ export class Run {
   onFieldRead?: (name: string, value: Value) => Value;
   #steps = 0;
   #epochs = 0;
-  /** The oldest epoch of which something known was lost, since a loop last asked. */
-  #oldestLoss = Infinity;
 
   constructor(
     readonly premises: Premises,
@@ -113,7 +123,12 @@ export class Run {
   }
 
   get certain(): boolean {
-    return this.flow.unsure === 0 && !this.flow.mayHaveThrown;
+    return this.flow.unsure === 0 && this.isSureIn(this.flow.epoch);
+  }
+
+  /** Whether the code is sure to run, given that what was made in `epoch` exists. */
+  isSureIn(epoch: number): boolean {
+    return epoch === this.flow.epoch && !this.flow.mayHaveThrown && !this.flow.stalled;
   }
 
   step(): void {
@@ -131,27 +146,45 @@ export class Run {
     try {
       return work() ?? UNKNOWN;
     } catch (signal) {
-      if (signal instanceof Thrown) this.flow.mayHaveThrown = true;
-      else if (signal instanceof Dead && !signal.evenIfUnsure) this.flow.risk ??= signal.reason;
-      else if (!(signal instanceof Suspended)) throw signal;
+      this.absorb(signal);
       return UNKNOWN;
     } finally {
       Object.assign(this.flow, { epoch, unsure });
     }
   }
 
-  /** Follows code that may run any number of times, until another turn would lose nothing more. */
-  repeatedly(work: () => Value | void): Value {
+  /** Notes how code that may not run has failed. */
+  absorb(signal: unknown): void {
+    if (signal instanceof Thrown) this.flow.mayHaveThrown = true;
+    else if (signal instanceof Dead && !signal.evenIfUnsure) this.flow.risk ??= signal.reason;
+    else throw signal;
+  }
+
+  /** Follows code in another flow, as when an async function goes on where it left off. */
+  within(flow: Flow, work: () => void): void {
+    const outer = this.flow;
+    this.flow = flow;
+    try {
+      work();
+    } finally {
+      outer.risk ??= flow.risk;
+      this.flow = outer;
+    }
+  }
+
+  /** Counts the turns of a loop of unknown length, until another would lose nothing more. */
+  *turns(): Generator<number> {
     const older = this.#epochs;
-    const results: Value[] = [];
-    let lost = this.#oldestLoss;
-    do {
-      this.#oldestLoss = Infinity;
-      results.push(this.maybe(work));
-      lost = Math.min(lost, this.#oldestLoss);
-    } while (this.#oldestLoss <= older);
-    this.#oldestLoss = lost;
-    return maybeOneOf(results);
+    for (let turn = 0; turn < MAX_UNSURE_TURNS; turn++) {
+      const known = this.#losses.length;
+      yield turn;
+      if (this.#losses.slice(known).every((epoch) => epoch > older)) return;
+    }
+  }
+
+  /** Follows code that may run any number of times. */
+  repeatedly(work: () => Value | void): Value {
+    return maybeOneOf(Array.from(this.turns(), () => this.maybe(work)));
   }
 
   /** Follows code that may run any number of times, now or later. */
@@ -172,12 +205,12 @@ export class Run {
 
   /** Notes that something made in an epoch is no longer known. */
   loses(epoch: number): void {
-    this.#oldestLoss = Math.min(this.#oldestLoss, epoch);
+    this.#losses.push(epoch);
   }
 
   /** What a place that was made in `epoch` holds after a write, which may not be sure to happen. */
   written(epoch: number, old: Value, value: Value): Value {
-    if (epoch === this.flow.epoch && !this.flow.mayHaveThrown) return value;
+    if (this.isSureIn(epoch)) return value;
     const either = oneOf([old, value]);
     const known = old.kind !== "unknown" || old.present || old.of;
     if (known && either !== old) this.loses(epoch);
@@ -214,7 +247,7 @@ export class Run {
   /** Notes a change to a holder, and says whether it is sure to happen. */
   changes(holder: Holder): boolean {
     if (holder.shared && this.flow.depth > 0) this.hint(holder.shared, { needed: true });
-    return holder.epoch === this.flow.epoch && !this.flow.mayHaveThrown;
+    return this.isSureIn(holder.epoch);
   }
 
   /** Starts again with a better sample, unless this was already known. */

@@ -24,7 +24,7 @@ export function isDiscarded(node: ts.Node | undefined): boolean {
 
 /** A function that the test supplies. It records its calls, and returns a sample of its type. */
 export function spy(slot: Slot): FunctionValue {
-  return native(variadic(({ run, args, self, site }) => {
+  return native(variadic(({ run, args, open, self, site }) => {
     const signatures = slot.variant.type?.getCallSignatures() ?? [];
     const declared = signatures[0]?.declaration?.type;
     const chains = declared?.kind === ts.SyntaxKind.ThisType && self?.origin === slot.origin.parent;
@@ -44,7 +44,7 @@ export function spy(slot: Slot): FunctionValue {
     }
     const reads = result.kind === "primitive" ? result.value !== undefined : args.length === 0;
     const commands = discarded || awaited || !reads;
-    spyCalls(run).push({ slot, args, certain: run.certain, acting: run.acting, commands });
+    spyCalls(run).push({ slot, args, certain: run.certain && !open, acting: run.acting, commands });
     return result;
   }));
 }

@@ -1,7 +1,8 @@
 import ts from "typescript";
-import { itemsOf, keysOf } from "./access.ts";
-import { awaitValue } from "./awaiting.ts";
-import { assign, bind } from "./binding.ts";
+import { contentsOf, keyOf, keysOf } from "./access.ts";
+import { awaited, pausable, type Steps } from "./awaiting.ts";
+import { assign, bind, isHoisted } from "./binding.ts";
+import { anyTurns, type Body, type Completion, either, jumpedTo } from "./branches.ts";
 import { closure } from "./calls.ts";
 import { classValue } from "./classes.ts";
 import { decide, equals } from "./conditions.ts";
@@ -9,203 +10,229 @@ import { evaluate } from "./expressions.ts";
 import { refine } from "./hints.ts";
 import type { Locals } from "./locals.ts";
 import { Dead, Thrown } from "./run.ts";
-import { maybeOneOf, primitive, UNDEFINED, UNKNOWN, type Value } from "./value.ts";
+import { GAP, maybeOneOf, UNDEFINED, UNKNOWN, type Value } from "./value.ts";
 
 /** Turns of a loop that are followed one by one. */
 const MAX_TURNS = 200;
 
-/** How a statement ends, when it does not go on to the next. */
-export type Completion =
-  | { readonly kind: "return"; readonly value: Value }
-  | { readonly kind: "break" | "continue"; readonly label?: string }
-  | undefined;
-
-export function executeBlock(statements: readonly ts.Statement[], locals: Locals): Completion {
+export function* executeBlock(
+  statements: readonly ts.Statement[],
+  locals: Locals,
+): Steps<Completion> {
   for (const each of statements) {
     if (ts.isFunctionDeclaration(each) && each.name && each.body) {
       locals.declare(each.name.text, closure(each, locals));
     }
   }
   for (const each of statements) {
-    const completion = execute(each, locals);
+    const completion = yield* execute(each, locals);
     if (completion) return completion;
   }
 }
 
-function execute(node: ts.Statement, locals: Locals): Completion {
+export function valueOf(node: ts.Expression, locals: Locals): Steps<Value> {
+  return pausable(node, locals, () => evaluate(node, locals));
+}
+
+function* execute(node: ts.Statement | undefined, locals: Locals): Steps<Completion> {
+  if (!node) return undefined;
   const { run } = locals;
-  if (ts.isBlock(node)) return executeBlock(node.statements, locals.child());
+  if (ts.isBlock(node)) return yield* executeBlock(node.statements, locals.child());
   run.visit(node);
-  if (ts.isExpressionStatement(node)) evaluate(node.expression, locals);
-  else if (ts.isVariableStatement(node)) declare(node.declarationList, locals);
+  if (ts.isExpressionStatement(node)) yield* valueOf(node.expression, locals);
+  else if (ts.isVariableStatement(node)) yield* declare(node.declarationList, locals);
   else if (ts.isReturnStatement(node)) {
-    const value = node.expression ? evaluate(node.expression, locals) : UNDEFINED;
+    const value = node.expression ? yield* valueOf(node.expression, locals) : UNDEFINED;
     return { kind: "return", value };
   } else if (ts.isIfStatement(node)) {
-    const truth = decide(run, evaluate(node.expression, locals), node);
-    const branches = [node.thenStatement, node.elseStatement].map((each) => (): Completion =>
-      each && execute(each, locals)
+    const truth = decide(run, yield* valueOf(node.expression, locals), node);
+    const branches = [node.thenStatement, node.elseStatement].map((each): Body => () =>
+      execute(each, locals)
     );
-    return truth === undefined ? either(locals, branches) : branches[truth ? 0 : 1]();
-  } else if (ts.isThrowStatement(node)) throw new Thrown(evaluate(node.expression, locals));
-  else if (ts.isTryStatement(node)) return attempt(node, locals);
-  else if (ts.isSwitchStatement(node)) return select(node, locals.child());
-  else if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return forEach(node, locals);
-  else if (ts.isIterationStatement(node, false)) return loop(node, locals.child());
-  else if (ts.isBreakOrContinueStatement(node)) {
+    return yield* truth === undefined ? either(locals, branches) : branches[truth ? 0 : 1]();
+  } else if (ts.isThrowStatement(node)) throw new Thrown(yield* valueOf(node.expression, locals));
+  else if (ts.isTryStatement(node)) return yield* attempt(node, locals);
+  else if (ts.isSwitchStatement(node)) {
+    return yield* jumpedTo(node, "break", locals, () => select(node, locals.child()));
+  } else if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
+    const end = yield* jumpedTo(node, "break", locals, () => forEach(node, locals));
+    if (ts.isForOfStatement(node)) yield* arrival(node, UNDEFINED, locals);
+    return end;
+  } else if (ts.isIterationStatement(node, false)) {
+    return yield* jumpedTo(node, "break", locals, () => loop(node, locals.child()));
+  } else if (ts.isBreakOrContinueStatement(node)) {
     return { kind: ts.isBreakStatement(node) ? "break" : "continue", label: node.label?.text };
   } else if (ts.isLabeledStatement(node)) {
-    const completion = execute(node.statement, locals);
-    return completion?.kind === "break" && completion.label === node.label.text
-      ? undefined
-      : completion;
+    return yield* jumpedTo(node, "break", locals, () => execute(node.statement, locals));
   } else if (ts.isClassDeclaration(node) && node.name) {
     locals.declare(node.name.text, classValue(node, locals));
   }
 }
 
-function declare(list: ts.VariableDeclarationList, locals: Locals): void {
-  const { run } = locals;
-  for (const { name, initializer, type } of list.declarations) {
-    const value = initializer ? evaluate(initializer, locals) : UNDEFINED;
-    if (type) refine(run, value, () => run.checker.getTypeFromTypeNode(type));
-    bind(name, value, locals);
-  }
-}
-
-/** Follows branches of which any may run. If one can leave early, the rest of the function may not. */
-function either(locals: Locals, branches: readonly (() => Completion)[]): Completion {
-  const { run, frame } = locals;
-  let leaves = false;
-  const returns: Value[] = [];
-  for (const branch of branches) {
-    run.maybe(() => {
-      const { unsure } = run.flow;
-      const completion = branch();
-      if (completion?.kind === "return") returns.push(completion.value);
-      leaves ||= completion !== undefined || run.flow.unsure > unsure;
+function* declare(list: ts.VariableDeclarationList, locals: Locals): Steps<void> {
+  for (const declaration of list.declarations) {
+    const { name, initializer, type } = declaration;
+    if (!initializer && isHoisted(list)) continue;
+    yield* pausable(declaration, locals, () => {
+      const value = initializer ? evaluate(initializer, locals) : UNDEFINED;
+      if (type) refine(locals.run, value, () => locals.run.checker.getTypeFromTypeNode(type));
+      bind(name, value, locals);
     });
   }
-  if (returns.length === branches.length && branches.length > 1) {
-    return { kind: "return", value: maybeOneOf(returns) };
-  }
-  frame.returns.push(...returns);
-  if (leaves) run.doubt();
 }
 
-function attempt(node: ts.TryStatement, locals: Locals): Completion {
+/** `for await` waits for each item, and once more at its end. */
+function* arrival(node: ts.ForOfStatement, item: Value, locals: Locals): Steps<Value> {
+  return node.awaitModifier
+    ? yield* pausable(node, locals, () => awaited(node, item, locals))
+    : item;
+}
+
+function* forEach(node: ts.ForOfStatement | ts.ForInStatement, locals: Locals): Steps<Completion> {
   const { run } = locals;
-  const { tryBlock, catchClause, finallyBlock } = node;
-  const recover = (error: Value): Completion => {
-    const inner = locals.child();
-    if (catchClause?.variableDeclaration) bind(catchClause.variableDeclaration.name, error, inner);
-    return execute(catchClause!.block, inner);
-  };
-  const guarded = (): Completion => {
-    if (!catchClause) return execute(tryBlock, locals);
-    const { mayHaveThrown } = run.flow;
-    let completion: Completion;
-    try {
-      completion = run.handling(true, () => execute(tryBlock, locals));
-    } catch (signal) {
-      if (!(signal instanceof Thrown)) throw signal;
-      run.flow.mayHaveThrown = mayHaveThrown;
-      return recover(signal.value);
-    }
-    if (run.flow.mayHaveThrown === mayHaveThrown) return completion;
-    run.flow.mayHaveThrown = mayHaveThrown;
-    return either(locals, [() => completion, () => recover(UNKNOWN)]);
-  };
-  let completion: Completion;
-  try {
-    completion = guarded();
-  } catch (signal) {
-    const overriding = signal instanceof Thrown && finallyBlock && execute(finallyBlock, locals);
-    if (overriding) return overriding;
-    throw signal;
-  }
-  return (finallyBlock && execute(finallyBlock, locals)) ?? completion;
-}
-
-function select(node: ts.SwitchStatement, locals: Locals): Completion {
-  const { run } = locals;
-  const { clauses } = node.caseBlock;
-  const value = evaluate(node.expression, locals);
-  const from = (start: number): Completion => {
-    const statements = start < 0 ? [] : clauses.slice(start).flatMap((clause) => clause.statements);
-    const completion = executeBlock(statements, locals);
-    return completion?.kind === "break" && !completion.label ? undefined : completion;
-  };
-  const test = (clause: ts.CaseOrDefaultClause): boolean | undefined =>
-    ts.isCaseClause(clause) &&
-    decide(run, equals(run, value, evaluate(clause.expression, locals), false), clause);
-  // The cases after a match are compared only where that cannot call anything.
-  const matches: (boolean | undefined)[] = [];
-  for (const clause of clauses) {
-    matches.push(matches.includes(true) && !value.origin ? false : test(clause));
-  }
-  const fallback = clauses.findIndex(ts.isDefaultClause);
-  if (!matches.includes(undefined)) {
-    return from(matches.includes(true) ? matches.indexOf(true) : fallback);
-  }
-  const starts = [...clauses.keys(), ...(fallback < 0 ? [-1] : [])];
-  return either(locals, starts.map((start) => () => from(start)));
-}
-
-/** Whether a completion ends the loop, and with what. */
-function leaves(node: ts.Statement, completion: Completion): { with: Completion } | undefined {
-  if (!completion) return undefined;
-  if (completion.kind === "return") return { with: completion };
-  const own = !completion.label ||
-    (ts.isLabeledStatement(node.parent) && node.parent.label.text === completion.label);
-  if (!own) return { with: completion };
-  return completion.kind === "break" ? { with: undefined } : undefined;
-}
-
-function forEach(node: ts.ForOfStatement | ts.ForInStatement, locals: Locals): Completion {
-  const { run } = locals;
-  const source = evaluate(node.expression, locals);
-  const list = ts.isForInStatement(node) ? keysOf(run, source) : source;
-  const { items, open } = itemsOf(run, list, node.expression);
-  const turn = (given: Value): Completion => {
-    const inner = locals.child();
-    const item = ts.isForOfStatement(node) && node.awaitModifier ? awaitValue(run, given) : given;
-    if (!ts.isVariableDeclarationList(node.initializer)) assign(node.initializer, item, inner);
-    else bind(node.initializer.declarations[0].name, item, inner);
-    return execute(node.statement, inner);
-  };
-  if (open) return either(locals, [() => leaves(node, turn(maybeOneOf(items)))?.with]);
-  for (const item of items) {
-    const exit = leaves(node, turn(item));
-    if (exit) return exit.with;
+  const source = yield* valueOf(node.expression, locals);
+  const listsKeys = ts.isForInStatement(node);
+  const contents = contentsOf(run, listsKeys ? keysOf(run, source) : source, node.expression);
+  const turn = (given: Value): Steps<Completion> =>
+    jumpedTo(node, "continue", locals, function* () {
+      const inner = locals.child();
+      const item = listsKeys ? given : yield* arrival(node, given, locals);
+      if (!ts.isVariableDeclarationList(node.initializer)) assign(node.initializer, item, inner);
+      else bind(node.initializer.declarations[0].name, item, inner);
+      return yield* execute(node.statement, inner);
+    });
+  for (let index = 0;; index++) {
+    run.step();
+    const { items, open } = contents();
+    // A key that was removed on the way is left out.
+    const changed = listsKeys && source.kind === "object" && source.vagueKeys;
+    if (open || changed) return yield* anyTurns(locals, () => turn(maybeOneOf(contents().items)));
+    if (index >= items.length) return undefined;
+    const gone = listsKeys && source.kind === "object" && !source.model &&
+      !source.props.has(keyOf(items[index])!);
+    const exit = items[index] === GAP || gone ? undefined : yield* turn(items[index]);
+    if (exit) return exit;
   }
 }
 
-function loop(node: ts.IterationStatement, locals: Locals): Completion {
-  const { run } = locals;
+function* loop(node: ts.IterationStatement, first: Locals): Steps<Completion> {
+  const { run } = first;
+  let locals = first;
+  const exits = first.frame.exits.length;
   const counted = ts.isForStatement(node) ? node : undefined;
   const condition = counted ? counted.condition : (node as ts.WhileStatement).expression;
   if (counted?.initializer) {
-    if (ts.isVariableDeclarationList(counted.initializer)) declare(counted.initializer, locals);
-    else evaluate(counted.initializer, locals);
+    if (ts.isVariableDeclarationList(counted.initializer)) {
+      yield* declare(counted.initializer, locals);
+    } else yield* valueOf(counted.initializer, locals);
   }
-  const turn = (): { with: Completion } | undefined => {
-    const exit = leaves(node, execute(node.statement, locals));
-    if (!exit && counted?.incrementor) evaluate(counted.incrementor, locals);
-    return exit;
-  };
-  const { unsure } = run.flow;
+  function* holds(): Steps<boolean | undefined> {
+    return !condition || decide(run, yield* valueOf(condition, locals));
+  }
+  function* turn(renews: boolean): Steps<Completion> {
+    const exit = yield* jumpedTo(node, "continue", locals, () => execute(node.statement, locals));
+    if (exit) return exit;
+    if (renews) locals = locals.renewed();
+    if (counted?.incrementor) yield* valueOf(counted.incrementor, locals);
+  }
   for (let turns = 0;; turns++) {
-    const unconditional = !condition || (turns === 0 && ts.isDoStatement(node));
-    const truth = decide(run, unconditional ? primitive(true) : evaluate(condition, locals));
+    const truth = (turns === 0 && ts.isDoStatement(node)) || (yield* holds());
     if (truth === false) return undefined;
     if (turns === MAX_TURNS && !counted && run.certain) {
       throw new Dead("it loops without end on its samples");
     }
-    if (!truth || turns === MAX_TURNS || run.flow.unsure > unsure) {
-      return either(locals, [() => turn()?.with]);
+    // A loop that may have been left is followed turn by turn only if it counts them.
+    const unbounded = first.frame.exits.length > exits && !counted?.condition;
+    if (!truth || turns === MAX_TURNS || unbounded) {
+      return yield* anyTurns(locals, function* () {
+        return (yield* turn(false)) ?? void (yield* holds());
+      });
     }
-    const exit = turn();
-    if (exit) return exit.with;
+    const exit = yield* turn(true);
+    if (exit) return exit;
   }
+}
+
+function* attempt(node: ts.TryStatement, locals: Locals): Steps<Completion> {
+  const { run, frame: { exits } } = locals;
+  let outcome: Completion | Thrown;
+  const known = exits.length;
+  const { epoch, unsure, mayHaveThrown } = run.flow;
+  try {
+    outcome = yield* guarded(node, locals);
+  } catch (signal) {
+    if (!(signal instanceof Thrown)) throw signal;
+    outcome = signal;
+  }
+  if (node.finallyBlock) {
+    // It runs however the rest has ended, and then that ending goes on unless it has its own.
+    const taken = exits.splice(known);
+    const threw = run.flow.mayHaveThrown;
+    Object.assign(run.flow, { epoch, unsure, mayHaveThrown });
+    const overriding = yield* execute(node.finallyBlock, locals);
+    if (overriding) return overriding;
+    run.flow.mayHaveThrown ||= threw;
+    exits.push(...taken);
+    if (taken.length > 0) run.doubt();
+  }
+  if (outcome instanceof Thrown) throw outcome;
+  return outcome;
+}
+
+function* guarded({ tryBlock, catchClause }: ts.TryStatement, locals: Locals): Steps<Completion> {
+  if (!catchClause) return yield* execute(tryBlock, locals);
+  const { run } = locals;
+  const { mayHaveThrown } = run.flow;
+  const recover = (error: Value): Steps<Completion> => {
+    const inner = locals.child();
+    if (catchClause.variableDeclaration) bind(catchClause.variableDeclaration.name, error, inner);
+    return execute(catchClause.block, inner);
+  };
+  let outcome: Completion | Thrown;
+  run.flow.guarded++;
+  try {
+    outcome = yield* execute(tryBlock, locals);
+  } catch (signal) {
+    if (!(signal instanceof Thrown)) throw signal;
+    outcome = signal;
+  } finally {
+    run.flow.guarded--;
+  }
+  const doubted = run.flow.mayHaveThrown;
+  run.flow.mayHaveThrown = mayHaveThrown;
+  if (outcome instanceof Thrown) {
+    return yield* recover(doubted ? maybeOneOf([outcome.value]) : outcome.value);
+  }
+  return doubted ? yield* either(locals, [outcome, () => recover(UNKNOWN)]) : outcome;
+}
+
+function* select(node: ts.SwitchStatement, locals: Locals): Steps<Completion> {
+  const { run } = locals;
+  const { clauses } = node.caseBlock;
+  const value = yield* valueOf(node.expression, locals);
+  const from = (start: number): Body => () =>
+    executeBlock(
+      start < 0 ? [] : clauses.slice(start).flatMap((each) => each.statements),
+      locals.child(),
+    );
+  const possible: number[] = [];
+  let match: number | undefined;
+  for (const [index, clause] of clauses.entries()) {
+    if (!ts.isCaseClause(clause)) continue;
+    // The cases after a match still show what else a sample could be, where they are plain names.
+    const plain = value.origin &&
+      /^[\w$.]+$|^(["'])[^"']*\1$|^-\d+$/.test(clause.expression.getText());
+    if (match !== undefined && !plain) continue;
+    const test = (): Value => evaluate(clause.expression, locals);
+    const other = yield* pausable(
+      clause.expression,
+      locals,
+      () => possible.length ? run.maybe(test) : test(),
+    );
+    const truth = decide(run, equals(run, value, other, false), clause);
+    if (truth) match ??= index;
+    else if (truth === undefined && match === undefined) possible.push(index);
+  }
+  const last = from(match ?? clauses.findIndex(ts.isDefaultClause));
+  return yield* possible.length ? either(locals, [...possible.map(from), last]) : last();
 }

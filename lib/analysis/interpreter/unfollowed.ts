@@ -53,7 +53,8 @@ export function lend(run: Run, value: Value, reach: readonly Value[], depth = 1)
       if (result.kind === "stream") lendStream(run, result);
     });
     run.flow.mayHaveThrown = mayHaveThrown;
-  } else if (value.kind === "stream") run.maybe(() => lendStream(run, value));
+  } else if (value.kind === "promise") value.handled = true;
+  else if (value.kind === "stream") run.maybe(() => lendStream(run, value));
   else if (value.kind === "object" && depth > 0 && !value.class && !value.shared) {
     for (const each of partsOf(value)) lend(run, each, reach, depth - 1);
   }

@@ -43,6 +43,8 @@ export interface UnknownValue extends Traits {
   readonly node?: ts.Node;
   /** Some of what it may be. Their uses are arranged, in case it is. */
   readonly candidates?: readonly Value[];
+  /** Whether it is sure to be one of its candidates, or a string, a number or a boolean. */
+  readonly closed?: boolean;
   /** What the code that made it was handed. A change to it may be a change to these. */
   readonly reach?: readonly Value[];
   /** Its path in a library, as `package#name.member`; `#name` for a global. */
@@ -68,22 +70,26 @@ export interface ObjectValue extends Traits, Holder {
   class?: Value;
   /** Supplies the properties that it does not hold itself. */
   model?: (name: string, site?: ts.Node) => Value | undefined;
-  /** Its contents, for a collection. */
-  iterate?: () => Value;
+  /** Its contents as they are now, for a collection. A walk through them begins with `starts`. */
+  iterate?: (starts: boolean) => Value;
   /** Whether some of its `props` may not be there at all. */
   vagueKeys?: boolean;
-  /** Properties that a floating promise will set later than the run does. */
-  late?: Set<string>;
+  /** What it may hold under keys that are not known. */
+  strays?: Value[];
 }
 
 export interface ArrayValue extends Traits, Holder {
   readonly kind: "array";
   items: Value[];
+  /** Whether it has named properties too, as the result of a match does. */
+  named?: boolean;
 }
 
 export interface Invocation {
   readonly run: Run;
   readonly args: readonly Value[];
+  /** Whether a list of unknown length was spread into `args`, so that their count is not known. */
+  readonly open?: boolean;
   readonly self?: Value;
   readonly site?: ts.CallExpression | ts.NewExpression;
 }
@@ -134,6 +140,14 @@ export interface PromiseValue extends Traits {
   readonly kind: "promise";
   state: "pending" | "resolved" | "rejected";
   value: Value;
+  /** The stretch of certainty in which it was made. If it is settled in another, it may not be. */
+  readonly epoch: number;
+  /** Whether it may settle at any later time, as a library's promise does. */
+  adrift?: boolean;
+  /** Whether it has been resolved with another promise, whose outcome it will take. */
+  follows?: boolean;
+  /** The promises that wait for it. */
+  readonly feeds: PromiseValue[];
   /** Whether it settles as said only on some paths. */
   unsure: boolean;
   /** Whether it may reject instead. */
@@ -145,8 +159,11 @@ export interface PromiseValue extends Traits {
 }
 
 const MAX_CANDIDATES = 4;
+const PRIMITIVE_CLASSES = ["String", "Number", "Boolean"];
 
 export const UNDEFINED: PrimitiveValue = { kind: "primitive", value: undefined };
+/** Stands where an entry of a collection was removed, so that a walk keeps its place. */
+export const GAP: PrimitiveValue = { ...UNDEFINED };
 export const UNKNOWN: UnknownValue = { kind: "unknown" };
 
 export function primitive(value: Primitive, flips?: readonly Flip[]): PrimitiveValue {
@@ -155,13 +172,17 @@ export function primitive(value: Primitive, flips?: readonly Flip[]): PrimitiveV
 
 /** An instance of a built-in class, or a string or number, about which nothing else is known. */
 export function some(of: string): UnknownValue {
-  return { kind: "unknown", of, present: !["String", "Number", "Boolean"].includes(of) };
+  return { kind: "unknown", of, present: !PRIMITIVE_CLASSES.includes(of) };
 }
 
 export function oneOf(values: readonly Value[]): Value {
   const [first] = values;
   if (first && values.every((value) => same(value, first))) return first;
-  return maybeOneOf(values);
+  const whole = maybeOneOf(values);
+  const closed = values.every((each) =>
+    each.kind !== "unknown" || each.closed || !isObjectLike(each)
+  );
+  return { ...whole, closed: closed && whole.candidates!.length < MAX_CANDIDATES };
 }
 
 export function maybeOneOf(values: readonly Value[]): UnknownValue {
@@ -198,8 +219,15 @@ export function partsOf(value: Value): Value[] {
   return value.kind === "array"
     ? value.items
     : value.kind === "object"
-    ? [...value.props.values()]
+    ? [...value.props.values(), ...value.strays ?? []]
     : [];
+}
+
+/** Whether a value is, or may be, more than a primitive. */
+export function isObjectLike(value: Value): boolean {
+  return value.kind === "unknown"
+    ? !PRIMITIVE_CLASSES.includes(value.of ?? "")
+    : value.kind !== "primitive";
 }
 
 export function isNullish(value: Value): boolean {

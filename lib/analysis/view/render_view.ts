@@ -49,7 +49,7 @@ export function render(
     hook(name);
   }
   runEffects(run);
-  const locals = new Locals(run, { self: subject, returns: [] });
+  const locals = new Locals(run, { self: subject, exits: [] });
   const page = new Page(standalone);
   page.show(nodes, locals);
   hostBindings(locals, facts);

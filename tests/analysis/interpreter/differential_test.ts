@@ -8,9 +8,21 @@ import { installWorkspace } from "../../runners/install.ts";
 import { compare } from "./differential/compare.ts";
 import type { Domain } from "./differential/domain.ts";
 import { ARITHMETIC } from "./domains/arithmetic.ts";
+import { ARRAYS } from "./domains/arrays.ts";
+import { LANGUAGE } from "./domains/language.ts";
+import { OBJECTS } from "./domains/objects.ts";
+import { PROMISES } from "./domains/promises.ts";
+import { STRINGS } from "./domains/strings.ts";
+import { TIMERS } from "./domains/timers.ts";
 
 const DOMAINS: readonly Domain[] = [
   ARITHMETIC,
+  ARRAYS,
+  LANGUAGE,
+  OBJECTS,
+  PROMISES,
+  STRINGS,
+  TIMERS,
 ];
 
 const total = Number(Deno.env.get("PROGRAMS") ?? 400 * DOMAINS.length);

@@ -1,4 +1,4 @@
-import { copyInto, get, itemsOf, keyOf, keysOf, set } from "../../interpreter/access.ts";
+import { copyInto, get, itemsOf, keyOf, keysOf, partAt, set } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { variantFlips } from "../../interpreter/conditions.ts";
 import { takes } from "../../interpreter/declared.ts";
@@ -6,12 +6,15 @@ import { expectForm } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, type Run } from "../../interpreter/run.ts";
 import { partOf } from "../../interpreter/slot.ts";
+import { lend } from "../../interpreter/unfollowed.ts";
 import {
+  isNullish,
   MAX_TEXT,
   maybeOneOf,
   type Model,
   numberOf,
   primitive,
+  same,
   some,
   stringOf,
   UNDEFINED,
@@ -23,7 +26,11 @@ import {
 function entries(pair: (run: Run, key: Value, value: Value) => Value): Model {
   return ({ run, args: [source = UNDEFINED] }) => {
     const { items, open } = itemsOf(run, keysOf(run, source));
-    return run.array(items.map((key) => pair(run, key, get(run, source, keyOf(key)!))), open);
+    const pairs = items.map((key) => pair(run, key, get(run, source, keyOf(key)!)));
+    return run.array(
+      open ? [...pairs, pair(run, UNKNOWN, partAt(run, source, undefined))] : pairs,
+      open,
+    );
   };
 }
 
@@ -35,7 +42,10 @@ function toData(value: Value, depth = 0): { data: unknown } | undefined {
   if ((value.kind !== "array" && value.kind !== "object") || value.open || depth > 8) {
     return undefined;
   }
-  if (value.kind === "object" && (value.model || value.spreads || value.class)) return undefined;
+  if (value.kind === "object" && (value.model || value.spreads || value.class || value.vagueKeys)) {
+    return undefined;
+  }
+  if (value.kind === "array" && value.named) return undefined;
   const pairs = value.kind === "array" ? [...value.items.entries()] : [...value.props];
   const parts = pairs.map(([, part]) => toData(part, depth + 1));
   if (parts.includes(undefined)) return undefined;
@@ -77,7 +87,7 @@ const sized: Model = ({ run, args }) => {
   if (length !== undefined && !(Number.isInteger(length) && length >= 0)) {
     throw new Dead(`it makes an array of length ${length}`);
   }
-  return args.length === 1 ? run.array([], true) : run.array(args);
+  return args.length === 1 ? run.array(args, true) : run.array(args);
 };
 
 const copy: Model = ({ run, args: [source = UNDEFINED] }) => {
@@ -99,8 +109,8 @@ export const OBJECTS: Models = {
     "#Object.fromEntries": variadic(({ run, args }) => {
       const { items, open } = itemsOf(run, args[0] ?? UNDEFINED);
       const object = { ...run.object(), open };
-      for (const pair of open ? [] : items) {
-        set(run, object, keyOf(get(run, pair, "0")), get(run, pair, "1"));
+      for (const pair of items.filter((each) => !open || !isNullish(each))) {
+        set(run, object, open ? undefined : keyOf(get(run, pair, "0")), get(run, pair, "1"));
       }
       return object;
     }),
@@ -117,15 +127,21 @@ export const OBJECTS: Models = {
         ? { items: [], open: true }
         : itemsOf(run, source);
       const list = run.array(items, open);
-      return each ? apply(run, get(run, list, "map"), each) : list;
+      return each && !isNullish(each) ? apply(run, get(run, list, "map"), each) : list;
     }),
     "#Array": variadic(sized),
     "new #Array": variadic(sized),
     "#JSON.parse": takes(1, parse),
-    "#JSON.stringify": takes(3, ({ args: [value = UNDEFINED, ...rest] }) => {
+    "#JSON.stringify": takes(3, ({ run, args: [value = UNDEFINED, ...rest] }) => {
       const plain = rest.length ? undefined : toData(value);
       const text = plain && primitive(JSON.stringify(plain.data));
-      const result = text && (stringOf(text)?.length ?? 0) <= MAX_TEXT ? text : some("String");
+      lend(run, rest[0] ?? UNDEFINED, [value]);
+      // There is no text for `undefined` or a function.
+      const isText = value.kind === "unknown"
+        ? value.of
+        : value.kind !== "function" && !same(value, UNDEFINED);
+      const vague = isText && rest[0]?.kind !== "function" ? some("String") : { ...UNKNOWN };
+      const result = text && (stringOf(text)?.length ?? 0) <= MAX_TEXT ? text : vague;
       stringified.add(result);
       return result;
     }),

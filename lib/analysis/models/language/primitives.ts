@@ -1,7 +1,9 @@
+import { set } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
 import { asBoolean, flipTo } from "../../interpreter/conditions.ts";
 import { takes } from "../../interpreter/declared.ts";
+import { forget } from "../../interpreter/forgetting.ts";
 import { expectFormat, expectNumber } from "../../interpreter/hints.ts";
 import { matchingText } from "../../interpreter/matching_text.ts";
 import type { Models } from "../../interpreter/model_table.ts";
@@ -16,6 +18,7 @@ import {
   numberOf,
   primitive,
   type PrimitiveValue,
+  same,
   some,
   stringOf,
   UNDEFINED,
@@ -40,12 +43,15 @@ function regularExpression(run: Run, literal: string): Value {
     return some("RegExp");
   }
   if (NESTED_REPETITION.test(pattern.source)) return some("RegExp");
-  const match = (name: "test" | "exec"): Model => ({ args }) => {
-    const result = compute(run, (text) => new RegExp(pattern)[name](text as string), args);
-    return matched(run, args[0] ?? UNDEFINED, pattern, result);
-  };
+  const match = (name: "test" | "exec"): Model => ({ args: [text = UNDEFINED] }) =>
+    matched(
+      run,
+      text,
+      pattern,
+      compute(run, (regex, given) => (regex as RegExp)[name](given as string), [value, text], true),
+    );
   const model = (name: string): Value =>
-    name === "test" || name === "exec" ? native(takes(1, match(name))) : UNKNOWN;
+    name === "test" || name === "exec" ? native(variadic(match(name))) : UNKNOWN;
   const value: Value = { ...run.object(), open: true, model };
   patterns.set(value, pattern);
   return value;
@@ -63,27 +69,51 @@ function matched(run: Run, text: Value, pattern: RegExp, result: Value): Value {
   return { ...result, flips };
 }
 
-/** Applies one of the language's own pure functions to known operands. */
+/** With `g` or `y`, a pattern goes on from where it last matched. Nothing, if that is not known. */
+function asPattern(value: Value): RegExp | undefined {
+  const pattern = patterns.get(value);
+  if (!pattern || value.kind !== "object") return undefined;
+  const lastIndex = value.props.has("lastIndex") || value.vagueKeys
+    ? numberOf(value.props.get("lastIndex"))
+    : 0;
+  if (lastIndex === undefined && /[gy]/.test(pattern.flags)) return undefined;
+  return Object.assign(new RegExp(pattern), { lastIndex: lastIndex ?? 0 });
+}
+
+/** Applies one of the language's own functions to known operands. It changes nothing but patterns. */
 function compute(
   run: Run,
   work: (...operands: unknown[]) => unknown,
   args: readonly Value[],
+  moves = false,
 ): Value {
-  if (!args.every((arg) => arg.kind === "primitive" || patterns.has(arg))) return UNKNOWN;
+  const operands = args.map((arg) =>
+    arg.kind === "primitive" ? arg.value : asPattern(arg) ?? UNKNOWN
+  );
+  const known = !operands.includes(UNKNOWN);
   let result: unknown;
   try {
-    result = work(
-      ...args.map((arg) => arg.kind === "primitive" ? arg.value : new RegExp(patterns.get(arg)!)),
-    );
+    if (known) result = work(...operands);
   } catch (error) {
     throw new Dead(`its samples cause an error: ${(error as Error).message}`);
   }
+  for (const [at, arg] of args.entries()) {
+    const flags = patterns.get(arg)?.flags ?? "";
+    if (!/[gy]/.test(flags)) continue;
+    const before = asPattern(arg)?.lastIndex;
+    // The methods of a string leave a pattern at its start, unless it is sticky.
+    const stays = before === 0 && !moves && !flags.includes("y");
+    const after = known ? (operands[at] as RegExp).lastIndex : stays ? 0 : undefined;
+    if (after !== before) {
+      set(run, arg, "lastIndex", after === undefined ? UNKNOWN : primitive(after));
+    }
+  }
   const lift = (part: unknown): Value => {
     if (typeof part === "string" && part.length > MAX_TEXT) return some("String");
-    if (Array.isArray(part)) return run.array(part.map(lift));
+    if (Array.isArray(part)) return { ...run.array(part.map(lift)), named: "index" in part };
     return part !== null && typeof part === "object" ? UNKNOWN : primitive(part as Primitive);
   };
-  return lift(result);
+  return known ? lift(result) : UNKNOWN;
 }
 
 function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value {
@@ -95,20 +125,23 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
   const member = Object(target.value)[name];
   if (typeof member !== "function") return member === undefined ? UNDEFINED : primitive(member);
   return native(variadic((invocation) => {
-    const { args } = invocation;
+    const { args, self = target } = invocation;
+    if (!same(self, target)) {
+      return callUnknown(invocation);
+    }
     const size = /^(repeat|pad)/.test(name) ? numberOf(args[0]) ?? 0 : 0;
     if (/Locale(String)|^localeCompare$/.test(name) || size > MAX_TEXT) return UNKNOWN;
-    if (args[1]?.kind === "function") {
-      run.maybe(() => apply(run, args[1], some("String"), some("String")));
+    const result = compute(run, (...operands) => member.apply(target.value, operands), args);
+    if (/^replace/.test(name) && args[1]?.kind === "function") {
+      run.repeatedly(() => apply(run, args[1], some("String"), ...Array(5).fill(UNKNOWN)));
       return some("String");
     }
-    const result = compute(run, (...operands) => member.apply(target.value, operands), args);
     if (result.kind !== "primitive" && result.kind !== "array") return result;
     if (name === "match" && patterns.has(args[0])) {
       return matched(run, target, patterns.get(args[0])!, result);
     }
     // What leaves a sample as it is can still be turned by choosing another.
-    if (name !== "trim" && result.kind === "primitive" && result.value === target.value) {
+    if (name !== "trim" && result.kind === "primitive" && Object.is(result.value, target.value)) {
       return target;
     }
     const flips = textFlips(run, target, name, stringOf(args[0]), result);
@@ -151,8 +184,8 @@ function pure(work: (...operands: never[]) => unknown, of: string, format?: stri
   return variadic(({ run, args }) => {
     if (format) expectFormat(run, args[0], format);
     else if (of === "Number") args.forEach((arg) => expectNumber(run, arg));
-    // As a callback of `map`, it also gets an index and the list.
-    const operands = args[2]?.kind === "array" && work.length === 1 ? args.slice(0, 1) : args;
+    // As a callback of `map`, it also gets an index and the list, which one of one operand ignores.
+    const operands = work.length === 1 ? args.slice(0, 1) : args;
     const result = compute(run, work as (...operands: unknown[]) => unknown, operands);
     const text = stringOf(result);
     if (of === "String" && text !== undefined && text === stringOf(args[0])) return args[0];
@@ -160,9 +193,16 @@ function pure(work: (...operands: never[]) => unknown, of: string, format?: stri
   });
 }
 
+function messageOf(given: Value): Value {
+  if (stringOf(given) !== undefined) return given;
+  return given.kind !== "primitive"
+    ? some("String")
+    : primitive(given.value === undefined ? "" : String(given.value));
+}
+
 function error(name: string): Declared {
   return takes(2, ({ run, args }) => ({
-    ...run.object({ message: args[0] ?? primitive("") }),
+    ...run.object({ message: messageOf(args[0] ?? UNDEFINED) }),
     open: true,
     class: { kind: "unknown", library: `#${name}` },
   }));
@@ -171,7 +211,6 @@ function error(name: string): Declared {
 function parsing(of: string, format: string): Model {
   return (invocation: Invocation) => {
     if (invocation.args.length === 1) expectFormat(invocation.run, invocation.args[0], format);
-    callUnknown(invocation);
     return some(of);
   };
 }
@@ -181,6 +220,9 @@ const errors = ["Error", "TypeError", "RangeError", "SyntaxError"];
 
 export const PRIMITIVES: Models = {
   regularExpression,
+  onLend(run, value): void {
+    if (/[gy]/.test(patterns.get(value)?.flags ?? "")) forget(run, value);
+  },
   member: (run, target, name) =>
     target.kind === "primitive" ? primitiveMember(run, target, name) : undefined,
   value: (_, path) => Object.hasOwn(CONSTANTS, path) ? primitive(CONSTANTS[path]) : undefined,

@@ -1,11 +1,11 @@
-import { drain } from "../../interpreter/awaiting.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Models } from "../../interpreter/model_table.ts";
-import { perRun, type Run } from "../../interpreter/run.ts";
+import { drain } from "../../interpreter/promise_queue.ts";
+import { Dead, perRun, type Run } from "../../interpreter/run.ts";
 import {
+  isNullish,
   type Model,
   numberOf,
-  some,
   UNDEFINED,
   type Value,
   variadic,
@@ -13,17 +13,21 @@ import {
 import { isolation } from "../outside.ts";
 
 /** Timers that one move of the clock may fire. */
-const MAX_FIRINGS = 20;
+const MAX_FIRINGS = 200;
+/** How deep timers that start one another are followed, when it is not known when they fire. */
+const MAX_NESTING = 3;
 
 interface Timer {
-  readonly due: number;
+  due: number;
   readonly every?: number;
   readonly fire: () => void;
-  readonly certain: boolean;
+  certain: boolean;
+  /** Whether it is not known when it fires. */
+  readonly untimed: boolean;
   readonly acting: boolean;
 }
 
-/** `ticking` says that the test has begun to move it. */
+/** `ticking` says that a timer is firing. */
 const clockOf = perRun(() => ({ timers: [] as Timer[], now: 0, ticking: false }));
 
 /** Starts a timer on the test's fake clock, and returns what cancels it. */
@@ -35,20 +39,21 @@ export function schedule(
 ): () => void {
   const clock = clockOf(run);
   isolation(run).add("timers");
+  // Fake clocks differ on fractions, and on when a timer fires that another has started at once.
+  const timed = Number.isInteger(delay) && Number.isInteger(every ?? 1) && !run.flow.untimed &&
+    !(clock.ticking && delay! < 1) && delay! < 2 ** 31;
   const timer: Timer = {
-    due: clock.now + Math.max(delay ?? 0, 0),
+    due: clock.now + (timed ? Math.max(delay!, 0) : 0),
     every,
     fire,
-    // Fake clocks differ on when a timer fires that another timer has started.
-    certain: run.certain && delay !== undefined && !(clock.ticking && delay < 1),
+    certain: run.certain && timed,
+    untimed: !timed,
     acting: run.acting,
   };
   clock.timers.push(timer);
   return () => {
-    const index = clock.timers.indexOf(timer);
-    if (index >= 0) {
-      clock.timers.splice(index, 1, ...(run.certain ? [] : [{ ...timer, certain: false }]));
-    }
+    if (run.certain) clock.timers = clock.timers.filter((each) => each !== timer);
+    else timer.certain = false;
   };
 }
 
@@ -56,39 +61,61 @@ export function schedule(
 export function advance(run: Run): number | undefined {
   const clock = clockOf(run);
   const own = clock.timers.filter(({ acting, certain }) => acting && certain);
-  if (own.length === 0) return undefined;
+  // An interval without a period would keep a fake clock busy for ever.
+  if (own.length === 0 || clock.timers.some(({ every = 1 }) => every < 1)) return undefined;
   // Stopping before any interval fires a second time keeps the calls countable.
-  const repeats = clock.timers.filter(({ every }) => every !== undefined).map(({ due, every }) =>
-    due + every! - 1
+  const repeats = clock.timers.flatMap(({ due, every, untimed }) =>
+    every && !untimed ? due + every - 1 : []
   );
-  const end = Math.max(Math.min(Math.max(...own.map(({ due }) => due)), ...repeats), 0);
+  const end = Math.min(Math.max(...own.map(({ due }) => due)), ...repeats);
   clock.ticking = true;
-  for (let fired = 0; fired < MAX_FIRINGS; fired++) {
+  for (let fired = 0;; fired++) {
     const [timer] = clock.timers.filter(({ due }) => due <= end).sort((a, b) => a.due - b.due);
     if (!timer) break;
-    clock.timers.splice(clock.timers.indexOf(timer), 1);
+    if (fired === MAX_FIRINGS) throw new Dead("its timers do not come to rest", true);
     clock.now = timer.due;
-    run.when(timer.certain, timer.fire);
+    if (timer.every && !timer.untimed) timer.due += timer.every;
+    else clock.timers = clock.timers.filter((each) => each !== timer);
+    run.passTime();
+    if (timer.untimed) fireUntimed(run, timer);
+    else run.when(timer.certain, timer.fire);
   }
-
+  clock.ticking = false;
+  run.passTime();
   drain(run);
   return end;
+}
+
+/** What an untimed timer starts is untimed too. */
+function fireUntimed(run: Run, { fire }: Timer): void {
+  const clock = clockOf(run);
+  const fireNew = (work: () => void, depth: number): void => {
+    const known = new Set(clock.timers);
+    run.whenever(work);
+    const started = clock.timers.filter((each) => !known.has(each));
+    clock.timers = clock.timers.filter((each) => known.has(each));
+    for (const each of depth < MAX_NESTING ? started : []) fireNew(each.fire, depth + 1);
+  };
+  fireNew(fire, 0);
 }
 
 const cancels = new WeakMap<Value, () => void>();
 
 function timer(repeats: boolean): Model {
-  return ({ run, args: [callback, delay, ...rest] }) => {
-    const time = delay ? numberOf(delay) : 0;
-    const handle: Value = { ...some("Object"), of: undefined };
+  return ({ run, args: [callback, delay = UNDEFINED, ...rest] }) => {
+    const time = isNullish(delay) ? 0 : numberOf(delay);
+    const handle: Value = { kind: "unknown", present: true };
     const fire = (): void => void apply(run, callback, ...rest);
-    cancels.set(handle, schedule(run, time, fire, repeats ? Math.max(time ?? 1, 1) : undefined));
+    cancels.set(handle, schedule(run, time, fire, repeats ? time ?? 1 : undefined));
     return handle;
   };
 }
 
-const cancel: Model = ({ args: [handle = UNDEFINED] }) => {
-  cancels.get(handle)?.();
+const cancel: Model = ({ run, args: [handle = UNDEFINED] }) => {
+  if (cancels.has(handle)) cancels.get(handle)!();
+  else if (handle.kind === "unknown") {
+    for (const timer of clockOf(run).timers) timer.certain = false;
+  }
   return UNDEFINED;
 };
 

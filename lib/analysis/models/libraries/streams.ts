@@ -1,10 +1,10 @@
 import { get } from "../../interpreter/access.ts";
-import { onSettled, pending, settle } from "../../interpreter/awaiting.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { flip } from "../../interpreter/choice.ts";
 import { takes } from "../../interpreter/declared.ts";
 import { expectStream } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
+import { onSettled, pending, settle } from "../../interpreter/promise_queue.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
 import { failureOf, partOf, type Slot } from "../../interpreter/slot.ts";
 import {

@@ -4,10 +4,9 @@ import { apply } from "../../../../lib/analysis/interpreter/calls.ts";
 import { symbolValue } from "../../../../lib/analysis/interpreter/module_values.ts";
 import {
   Dead,
+  type Premises,
   Restart,
   Run,
-  type Setting,
-  Suspended,
   Thrown,
 } from "../../../../lib/analysis/interpreter/run.ts";
 import {
@@ -16,15 +15,17 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../../../../lib/analysis/interpreter/value.ts";
-import { drain } from "../../../../lib/analysis/models/language/promises.ts";
+import { drain, queueOf } from "../../../../lib/analysis/interpreter/promise_queue.ts";
 import { advance } from "../../../../lib/analysis/models/language/timers.ts";
+import { MODELS } from "../../../../lib/analysis/models/model_list.ts";
 import { Naming } from "../../../../lib/analysis/naming.ts";
 import type { Claim, Datum, Event } from "./domain.ts";
 
 /** What the interpreter says of each function that a file declares. */
 export function followAll(checker: ts.TypeChecker, source: ts.SourceFile): Claim[] {
-  const setting: Setting = {
+  const premises: Premises = {
     naming: new Naming(checker, source, "/"),
     strictNulls: true,
     platform: "node",
@@ -36,12 +37,13 @@ export function followAll(checker: ts.TypeChecker, source: ts.SourceFile): Claim
     const hints = new Map();
     for (;;) {
       try {
-        return follow(new Run(setting, new Map(), hints), checker.getSymbolAtLocation(node.name!)!);
+        return follow(
+          new Run(premises, MODELS, new Map(), hints),
+          checker.getSymbolAtLocation(node.name!)!,
+        );
       } catch (signal) {
         if (signal instanceof Restart) continue;
-        const givesUp = [Dead, Suspended, Thrown, RangeError].some((each) =>
-          signal instanceof each
-        );
+        const givesUp = [Dead, Thrown, RangeError].some((each) => signal instanceof each);
         if (givesUp) return { events: [], dead: true };
         throw new Error(`The interpreter crashed on:\n${node.getText()}`, { cause: signal });
       }
@@ -53,10 +55,10 @@ function follow(run: Run, symbol: ts.Symbol): Claim {
   const events: Event[] = [];
   const note = (channel: string, value: Value) =>
     events.push({ channel, value: datumOf(value), certain: run.certain });
-  const log = native(({ args: [channel, value = UNDEFINED] }) => {
+  const log = native(variadic(({ args: [channel, value = UNDEFINED] }) => {
     note(channel.kind === "primitive" ? String(channel.value) : "", value);
     return UNDEFINED;
-  });
+  }));
   const program = symbolValue(run, symbol);
   run.built = run.acting = true;
   try {
@@ -68,8 +70,8 @@ function follow(run: Run, symbol: ts.Symbol): Claim {
   if (!run.certain) { for (const channel of ["returns", "throws"]) note(channel, UNKNOWN); }
   drain(run);
   const moved = advance(run);
-  const dead = run.rejections.some(({ handled }) => !handled);
-  return { events, dead, advance: moved, crash: run.risk };
+  const dead = queueOf(run).rejections.some(({ handled }) => !handled);
+  return { events, dead, advance: moved, crash: run.flow.risk };
 }
 
 function datumOf(value: Value, depth = 0): Datum {

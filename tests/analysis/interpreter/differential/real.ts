@@ -51,6 +51,11 @@ export async function runForReal(
     event.preventDefault();
     errors.push(event.reason);
   };
+  const onError = (event: ErrorEvent) => {
+    event.preventDefault();
+    errors.push(event.error);
+  };
+  addEventListener("error", onError);
   addEventListener("unhandledrejection", onRejection);
   using clock = new Clock();
   try {
@@ -67,6 +72,7 @@ export async function runForReal(
     }
   }
   await settle();
+  removeEventListener("error", onError);
   removeEventListener("unhandledrejection", onRejection);
   if (!valid || errors.some((error) => error instanceof ReferenceError)) return undefined;
   return { events: [...events], crash: errors.length ? Deno.inspect(errors[0]) : undefined };
