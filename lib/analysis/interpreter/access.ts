@@ -45,7 +45,7 @@ export function get(run: Run, target: Value, name: string, site?: ts.Node): Valu
       return maybeOneOf([
         { kind: "unknown", reach: target.reach },
         ...(target.candidates ?? []).filter((each) => !isNullish(each))
-          .map((each) => run.maybe(() => bound(get(run, each, name, site), each))),
+          .map((each) => run.maybe(() => bound(run, get(run, each, name, site), each))),
       ]);
     case "object": {
       const value = objectMember(run, target, name, site);
@@ -63,7 +63,13 @@ export function get(run: Run, target: Value, name: string, site?: ts.Node): Valu
 }
 
 /** A method of one candidate is called on that candidate, and not on what may be any of them. */
-function bound(member: Value, self: Value): Value {
+function bound(run: Run, member: Value, self: Value): Value {
+  if (member.kind === "unknown" && self.kind !== "primitive") {
+    return maybeOneOf([member, {
+      kind: "unknown",
+      reach: run.slotOf(self) && self.kind === "object" ? [] : [self],
+    }]);
+  }
   if (member.kind !== "function" || member.member) return member;
   if (!member.node && self.kind !== "array" && self.kind !== "primitive") return member;
   return { ...member, call: (invocation) => member.call({ ...invocation, self }) };

@@ -62,19 +62,19 @@ export function settle(run: Run, promise: PromiseValue, state: Outcome, value: V
   promise.unsure ||= promise.epoch !== run.flow.epoch || !!run.flow.untimed ||
     run.flow.mayHaveThrown;
   if (state === "rejected" || !mayBeThenable(run, value)) return finish(run, promise, state, value);
-  const leader = toPromise(run, value);
+  // A promise that may have settled in another way need not wait as long as this takes.
+  const doubtful = promise.unsure || promise.mayReject || value.kind !== "promise";
+  const leader = toPromise(run, doubtful ? maybeOneOf([value]) : value);
   promise.follows = leader.handled = true;
   promise.failures.push(...leader.failures);
   leader.feeds.push(promise);
-  queueOf(run).jobs.push(inFlow(run, () =>
-    whenSettled(
-      run,
-      leader,
-      inFlow(run, () => {
-        inherit(promise, leader);
-        finish(run, promise, leader.state as Outcome, leader.value);
-      }),
-    )));
+  const adopt = inFlow(run, () => {
+    inherit(promise, leader);
+    finish(run, promise, leader.state as Outcome, leader.value);
+  });
+  if (!doubtful) queueOf(run).jobs.push(() => whenSettled(run, leader, adopt));
+  else if (leader.state === "pending") leader.waiters.push(adopt);
+  else adopt();
 }
 
 /** Makes a promise as doubtful as one that it takes its outcome from. */
@@ -139,6 +139,7 @@ export function toPromise(run: Run, value: Value): PromiseValue {
   for (const part of parts) {
     part.handled = true;
     part.feeds.push(promise);
+    promise.failures.push(...part.failures);
   }
   const waiting = parts.filter(({ state }) => state === "pending");
   if (waiting.length > 0) mayWait(run, waiting, end);

@@ -155,9 +155,9 @@ export class Run {
 
   /** Notes how code that may not run has failed. */
   absorb(signal: unknown): void {
-    if (signal instanceof Thrown) this.flow.mayHaveThrown = true;
-    else if (signal instanceof Dead && !signal.evenIfUnsure) this.flow.risk ??= signal.reason;
-    else throw signal;
+    if (signal instanceof Dead && !signal.evenIfUnsure) this.flow.risk ??= signal.reason;
+    else if (!(signal instanceof Thrown)) throw signal;
+    this.flow.mayHaveThrown = true;
   }
 
   /** Follows code in another flow, as when an async function goes on where it left off. */

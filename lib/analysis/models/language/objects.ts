@@ -104,7 +104,9 @@ export const OBJECTS: Models = {
     "#Object.assign": variadic(({ run, args: [target = UNDEFINED, ...sources] }) => {
       expectForm(run, target, { kind: "object" });
       for (const source of sources) copyInto(run, target, source);
-      return target;
+      return target.kind === "unknown"
+        ? { ...target, reach: [...target.reach ?? [], ...sources] }
+        : target;
     }),
     "#Object.fromEntries": variadic(({ run, args }) => {
       const { items, open } = itemsOf(run, args[0] ?? UNDEFINED);

@@ -7,6 +7,7 @@ import {
   inFlow,
   inherit,
   laterFlow,
+  mayWait,
   type Outcome,
   outcomeOf,
   pending,
@@ -113,6 +114,7 @@ const all: Model = ({ run, args }) => {
     );
     settle(run, whole, "resolved", run.array(values, open));
   };
+  const flow = laterFlow(run);
   let left = parts.length;
   for (const part of parts) {
     whole.failures.push(...part.failures);
@@ -128,6 +130,17 @@ const all: Model = ({ run, args }) => {
         whole.mayReject ||= fails && (open || part.unsure || !!part.adrift);
         if (fails && !whole.mayReject) settle(run, whole, "rejected", part.value);
         else if (--left === 0) resolve();
+        else if (whole.mayReject) {
+          // It may not wait for the others.
+          const others = parts.filter(({ state }) => state === "pending");
+          const end = (sure: boolean): void => {
+            for (const each of parts) inherit(whole, each);
+            Object.assign(whole, { adrift: true, unsure: whole.unsure || !sure });
+            inFlow(run, resolve, flow)();
+          };
+          if (others.length > 0) mayWait(run, others, end);
+          else end(true);
+        }
       }),
     );
   }

@@ -31,7 +31,7 @@ const GRAMMAR: Grammar = {
     "(‹number›).toFixed(1)",
     "(‹number›).toString(2)",
     '‹text›.split(‹part›).join("|")',
-    "typeof ‹any›",
+    "(typeof ‹any›)",
     "tag`a${‹any›}b`",
     '"".trim.call(‹text›)',
   ],
