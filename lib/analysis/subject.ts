@@ -309,6 +309,8 @@ export interface Trace {
   /** Whether the act needs an injection context. */
   readonly injects: boolean;
   readonly awaits: boolean;
+  /** Whether the act can be awaited only once the clock has moved. */
+  readonly awaitsLate: boolean;
   readonly subscribes: boolean;
   /** Whether work goes on in promises that the test cannot await. */
   readonly settles: boolean;

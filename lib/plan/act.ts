@@ -115,6 +115,7 @@ export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: Sam
     }
   }
 
+  const promise = trace.awaitsLate ? names.claim("promise") : undefined;
   const statements: Act["statements"] = ({ args, resultArgs, alone, follow }) => {
     const after = [...follow, ...waiting];
     if (trigger.kind === "construct" || trigger.kind === "render") {
@@ -127,6 +128,17 @@ export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: Sam
       };
     }
     const made = invocation(actor, trigger, trace, args, resultArgs);
+    if (!promise) return ending(made, after, alone);
+    // The promise is awaited as soon as the clock has moved, so that no rejection goes unhandled.
+    const start: Statement = { kind: "const", name: promise, value: made };
+    const end = ending(local(promise), after.slice(-1), alone);
+    return { ...end, act: [start, ...after.slice(0, -1), ...end.act] };
+  };
+  const ending = (
+    made: Code,
+    after: Statement[],
+    alone: boolean,
+  ): ReturnType<Act["statements"]> => {
     const waited: Code = awaits ? { kind: "await", value: made } : made;
     const fails = outcome.kind === "throws" || outcome.kind === "unsure";
     const value = subscribes ? helper(fails ? "collectErrors" : "collect", [waited]) : waited;

@@ -9,7 +9,13 @@ import { drain, isBusy, outcomeOf, queueOf } from "../interpreter/promise_queue.
 import { Dead, type Run, Thrown, VISIBLE } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { spyCalls } from "../interpreter/spy.ts";
-import { type ObjectValue, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
+import {
+  type ObjectValue,
+  type PromiseValue,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../interpreter/value.ts";
 import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { subscribe } from "../models/libraries/streams.ts";
@@ -62,7 +68,10 @@ export class Scenario {
   watch?: Watch;
   shown?: Shown;
   awaits = false;
+  /** Whether the test can await the act only once it has moved the clock. */
+  awaitsLate = false;
   advance?: number;
+  #unawaited?: { promise: PromiseValue; declared?: ts.Type };
 
   constructor(readonly run: Run, readonly stage: Stage, readonly trigger: Trigger) {}
 
@@ -202,23 +211,43 @@ export class Scenario {
       result = apply(run, result, ...this.resultArgs.map(({ value }) => value));
     }
     this.result = UNKNOWN;
+    const declared = this.resultArgs ? inner?.getReturnType() : type;
     if (result.kind === "promise") {
       if (!run.hints.has(UNAWAITED)) drain(run, result);
       // A promise that may never settle must not be awaited.
       if (result.state === "pending" || result.unsure) run.hint(UNAWAITED, { needed: true });
       this.awaits = !run.hints.has(UNAWAITED);
       queueOf(run).floating ||= !this.awaits;
-      if (!this.awaits) return;
+      if (!this.awaits) return void (this.#unawaited = { promise: result, declared });
       result.handled = true;
       result = outcomeOf(run, result);
     } else if (result.kind === "unknown" && this.awaits) {
       result = UNKNOWN;
       run.passTime();
     } else this.awaits = false;
-    const declared = this.resultArgs ? inner?.getReturnType() : type;
+    this.#receive(result, declared);
+  }
+
+  #receive(result: Value, declared: ts.Type | undefined): void {
+    const { run } = this;
     this.resultType = declared && this.awaits ? run.checker.getAwaitedType(declared) : declared;
     if (result.kind !== "stream") this.result = result;
     else subscribe(run, result, this.listener = new Listener(run));
+  }
+
+  /** Awaits a promise that moving the clock has settled, or else tolerates its failure. */
+  #collect(wasPending: boolean): void {
+    if (!this.#unawaited) return;
+    const { promise, declared } = this.#unawaited;
+    const { state, value, unsure, mayReject } = promise;
+    promise.handled = true;
+    if (!wasPending || state === "pending" || unsure || mayReject || value.kind === "stream") {
+      this.run.flow.mayHaveThrown ||= mayReject || state === "rejected";
+      return;
+    }
+    this.awaits = this.awaitsLate = true;
+    if (state === "rejected") this.error = value;
+    else this.#receive(value, declared);
   }
 
   /** An act that only sets fields to what they already hold is worth trying from another state. */
@@ -232,7 +261,9 @@ export class Scenario {
   #finish(): void {
     const { run } = this;
     drain(run);
+    const wasPending = this.#unawaited?.promise.state === "pending";
     if (this.trigger.kind !== "render") this.advance = advance(run);
+    this.#collect(wasPending);
     this.#contrast();
     const { mayHaveThrown } = run.flow;
     run.acting = false;

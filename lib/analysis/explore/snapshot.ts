@@ -45,6 +45,7 @@ export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace 
     strict: run.premises.strictNulls,
     injects: injectorOf(run).injectsLate,
     awaits: scenario.awaits,
+    awaitsLate: scenario.awaitsLate,
     subscribes: scenario.listener !== undefined,
     settles: queueOf(run).floating,
     advance: scenario.advance,

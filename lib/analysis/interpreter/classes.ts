@@ -61,7 +61,8 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
     const model = base.kind === "unknown" && run.models.functions.get(`extends ${base.library}`);
     instance.open = true;
     if (!model && instance === run.subject) run.models.ask("onUnknownBase", { run, args });
-    (model || callUnknown)({ run, args, self: instance });
+    if (model) model({ run, args, self: instance });
+    else callUnknown({ run, args });
   };
 
   const initialise = (instance: ObjectValue, args: readonly Value[]): void => {

@@ -45,7 +45,8 @@ function arrayMember(run: Run, list: Value, name: string): Value | undefined {
   if (!method) return UNKNOWN;
   // As in `[].slice.call(other)`, a method may be borrowed for another list.
   return native(takes(count!, (invocation) => {
-    const { self = list } = invocation;
+    const { self: given = list } = invocation;
+    const self = given.kind === "object" && given.model ? list : given;
     return self.kind === "array" ? method(self, invocation) : callUnknown(invocation);
   }));
 }
