@@ -75,7 +75,7 @@ export function truthFlips(run: Run, value: Value): readonly Flip[] {
 export function truthOf(value: Value): boolean | undefined {
   if (value.kind === "primitive") return Boolean(value.value);
   if (value.kind !== "unknown") return true;
-  return value.present || (value.origin && value.of === "String") ? true : undefined;
+  return value.present || (value.origin && value.of === "String") ? true : value.truth;
 }
 
 /** Decides a branch, if that can be known, and notes how another run could take the other side. */

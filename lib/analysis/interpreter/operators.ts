@@ -94,8 +94,13 @@ export function logical(
     const truth = decide(run, left, node);
     goesOn = truth === undefined ? undefined : truth === (operator === "&&");
   }
-  if (goesOn === undefined) return oneOf([left, run.maybe(right)]);
-  return goesOn ? right() : left;
+  if (goesOn !== undefined) return goesOn ? right() : left;
+  const other = run.maybe(right);
+  const either = oneOf([left, other]);
+  // Both sides of `unknown && false` are falsy, and both of `unknown || true` are truthy.
+  const truth = truthOf(other);
+  const agrees = operator !== "??" && truth === (operator === "||");
+  return agrees && either.kind === "unknown" ? { ...either, truth } : either;
 }
 
 /** Any operator that evaluates both of its operands. */

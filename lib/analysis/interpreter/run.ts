@@ -212,7 +212,7 @@ export class Run {
   written(epoch: number, old: Value, value: Value): Value {
     if (this.isSureIn(epoch)) return value;
     const either = oneOf([old, value]);
-    const known = old.kind !== "unknown" || old.present || old.of;
+    const known = old.kind !== "unknown" || old.present || old.of || old.truth !== undefined;
     if (known && either !== old) this.loses(epoch);
     return either;
   }

@@ -37,6 +37,8 @@ export interface UnknownValue extends Traits {
   readonly kind: "unknown";
   /** Whether it is sure to be an object or a function. */
   readonly present?: boolean;
+  /** Whether it is truthy, where that alone is known. */
+  readonly truth?: boolean;
   /** The built-in class that it is an instance of. */
   readonly of?: string;
   /** The call that made it, whose type says something about it. */

@@ -142,4 +142,4 @@ const START = `const cell = { v: 1 };
 let n = 0, m = 0, xs = [1, 2, 3], ys = [cell, 2, NaN];
 ${lines("statement", 3)}log("xs", xs);\nlog("ys", ys);\nlog("n", n);\nlog("m", m);\nreturn cell;`;
 
-export const ARRAYS: Domain = { name: "arrays", programs: phrases(GRAMMAR, START), floor: 0.5 };
+export const ARRAYS: Domain = { name: "arrays", programs: phrases(GRAMMAR, START), floor: 0.58 };

@@ -135,5 +135,5 @@ return hoisted;`;
 export const LANGUAGE: Domain = {
   name: "the language",
   programs: phrases(GRAMMAR, START),
-  floor: 0.5,
+  floor: 0.68,
 };

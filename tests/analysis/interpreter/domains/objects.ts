@@ -114,5 +114,5 @@ return inner;`;
 export const OBJECTS: Domain = {
   name: "objects, collections and JSON",
   programs: phrases(GRAMMAR, START),
-  floor: 0.5,
+  floor: 0.6,
 };

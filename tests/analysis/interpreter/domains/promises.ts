@@ -100,5 +100,5 @@ export const PROMISES: Domain = {
     { ...ASYNC, ticks: [TICKS, ""] },
     `${PRELUDE}${lines("statement", 3)}‹ticks›\nreturn n;`,
   ),
-  floor: 0.5,
+  floor: 0.72,
 };

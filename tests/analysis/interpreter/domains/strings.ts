@@ -112,5 +112,5 @@ ${
 export const STRINGS: Domain = {
   name: "strings, numbers and patterns",
   programs: phrases(GRAMMAR, START),
-  floor: 0.5,
+  floor: 0.74,
 };

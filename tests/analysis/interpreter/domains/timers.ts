@@ -39,4 +39,4 @@ const START = `${PRELUDE}let handle, other;
 const sleep = (time) => new Promise((resolve) => setTimeout(resolve, time));
 ${lines("line", 4)}setTimeout(() => log("end", [n, state.v]), 30);`;
 
-export const TIMERS: Domain = { name: "timers", programs: phrases(GRAMMAR, START), floor: 0.5 };
+export const TIMERS: Domain = { name: "timers", programs: phrases(GRAMMAR, START), floor: 0.82 };
