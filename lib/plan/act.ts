@@ -144,6 +144,12 @@ export function planAct(actor: Actor, trigger: Trigger, trace: Trace, names: Sam
     const value = subscribes ? helper(fails ? "collectErrors" : "collect", [waited]) : waited;
     if (assert.length) return { act: [{ kind: "const", name, value }, ...after], assert };
     if (outcome.kind === "throws") {
+      // `rejects` needs a reason to match, and `Promise.reject()` gives none.
+      if (awaits && outcome.error.kind === "primitive" && outcome.error.value === undefined) {
+        const caught = call(member(made, "catch"), arrow(literal("rejected")));
+        const check = expectation({ kind: "await", value: caught }, "toBe", literal("rejected"));
+        return { act: [check, ...after], assert: [] };
+      }
       const error = errorClass(outcome.error);
       const check: Statement = awaits
         ? { kind: "settles", promise: made, outcome: "rejects", error }

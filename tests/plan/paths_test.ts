@@ -109,12 +109,12 @@ const CASES: Record<
       year(code: string) { return /^[A-Z]{2}-(\\d{4})$/.exec(code)![1]; }`,
     has: ["subject.run('file.jpg');", "subject.year('AA-1111');", "expect(result).toBe('1111');"],
   },
-  "a spread sample keeps its parts, unless the copy loses some": {
+  "a spread sample keeps its parts, but for those that the copy loses": {
     body: `keep(user: User) { this.api.save({ ...user, name: 'new' }); }
       strip(user: Partial<User>) { const copy = { ...user }; delete copy.id; this.api.save({ id: 7, name: 'n', ...copy }); }`,
     has: [
       "toHaveBeenCalledWith({ id: 1, name: 'new' })",
-      "toHaveBeenCalledWith(expect.anything())",
+      "toHaveBeenCalledWith(expect.objectContaining({ name: 'name' }))",
     ],
   },
   "nothing is expected of a change that follows a possible throw": {
