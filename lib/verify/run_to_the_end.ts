@@ -127,7 +127,7 @@ class TargetRun {
     const tainted = new Set(
       [...found].filter(([, { escapes, unhandled, failure }]) =>
         target.sharesModules &&
-        (escapes.length > 0 || unhandled.length > 0 || failure?.kind === "crash")
+        (escapes.length > 0 || unhandled.length > 0 || failure !== undefined)
       ).map(([spec]) => spec),
     );
     const suspect = new Set([...tainted].flatMap((spec) => [...this.#imports(spec)]));

@@ -20,6 +20,8 @@ interface Session {
   readonly ambient: readonly string[];
   readonly host: bundled.CompilerHost;
   program?: bundled.Program;
+  /** How many files had been written then. A new one may mend an import that was not found. */
+  written?: number;
 }
 
 /** Options that say only where output goes, or that would have a program list all its files. */
@@ -59,7 +61,9 @@ export function typeChecker(
     const problems = grouped(specs, (spec) => workspace.project(spec)).flatMap(([project, own]) => {
       const session = sessions.get(project) ?? open(project);
       sessions.set(project, session);
-      const { compiler, options, host, ambient, program: oldProgram } = session;
+      const { compiler, options, host, ambient } = session;
+      const oldProgram = session.written === mirror.written.size ? session.program : undefined;
+      session.written = mirror.written.size;
       const rootNames = [...ambient, ...own];
       const program = session.program = compiler.createProgram({
         rootNames,

@@ -1,5 +1,4 @@
 import { dirname, join, relative } from "../../tree/path.ts";
-import { declaredRange } from "../../workspace/packages.ts";
 import { CONFIG_FILES } from "../../workspace/runner_name.ts";
 import { SCRIPTS } from "../embedded_scripts.ts";
 import { commandOf, type SpecPlace, type Target } from "./target.ts";
@@ -24,7 +23,7 @@ export function findVitest(place: SpecPlace): Target | undefined {
     return undefined;
   }
   if (
-    (project.packageVersion("vitest") ?? declaredRange(files, layout.root, "vitest")) === undefined
+    project.packageVersion("vitest") === undefined
   ) {
     return undefined;
   }
@@ -37,6 +36,10 @@ export function findVitest(place: SpecPlace): Target | undefined {
     ? found
     : undefined;
   const named = namedConfig(place, script, ["configFile", "config"]);
+  // Vitest runs a plain package with no config at all, but no project of Angular or Nx.
+  const needsConfig = files.has(layout.root, "project.json") ||
+    project.packageVersion("@angular/core") !== undefined;
+  if (needsConfig && (named ?? nearest ?? script) === undefined) return undefined;
   const cwd = script?.folder ?? dirname(named ?? nearest ?? join(layout.root, "package.json"));
   const own = [
     ...named === undefined ? [] : [`--config=${relative(cwd, named)}`],
