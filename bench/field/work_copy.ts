@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { isAbsolute, join, relative } from "node:path";
-import { isSpec } from "./files.ts";
+import { holdsTests } from "../../lib/verify/stage/mirror.ts";
 
 const MARKER = ".field-source";
 const CACHES = new Set([".git", ".angular", ".nx", ".cache", ".vite", ".vite-temp"]);
@@ -42,7 +42,7 @@ function copySources(from: string, to: string): void {
   }
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [join(from, entry.name), join(to, entry.name)];
-    if (CACHES.has(entry.name) || isSpec(entry.name)) continue;
+    if (CACHES.has(entry.name) || holdsTests(source)) continue;
     if (entry.name === "node_modules") {
       if (!fs.existsSync(target)) linkPackages(source, target);
     } else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);

@@ -1,5 +1,5 @@
 import { basename } from "../tree/path.ts";
-import type { SpecOutcome, TestError, TestOutcome } from "./outcome.ts";
+import type { SpecOutcome, TestError, TestOutcome } from "./spec_outcome.ts";
 import type { Reported, RunEvent } from "./stage/events.ts";
 
 /** A test that stopped a runner, and was skipped from then on. */

@@ -1,14 +1,20 @@
 import type { Workspace } from "../workspace/workspace.ts";
-import { type Conditions, variationOf } from "./conditions.ts";
-import { failedSpec, type SpecOutcome, type TypeProblem } from "./outcome.ts";
+import { type Conditions, variationOf } from "./variation.ts";
+import { failedSpec, type SpecOutcome, type TypeProblem } from "./spec_outcome.ts";
 import { groupByTarget } from "./runners/runner_list.ts";
 import { runToTheEnd } from "./run_to_the_end.ts";
 import { Stage } from "./stage/stage.ts";
 import { DEFAULT_LIMITS, type TimeLimits } from "./stage/watchdog.ts";
 import { typeChecker } from "./type_checker.ts";
 
-export type { Conditions } from "./conditions.ts";
-export type { SpecFailure, SpecOutcome, TestError, TestOutcome, TypeProblem } from "./outcome.ts";
+export type { Conditions } from "./variation.ts";
+export type {
+  SpecFailure,
+  SpecOutcome,
+  TestError,
+  TestOutcome,
+  TypeProblem,
+} from "./spec_outcome.ts";
 
 export interface TrialOptions {
   /** It says which runner a spec is for, so a chosen framework comes with it. */

@@ -8,7 +8,7 @@ import { memoize } from "../workspace/memoize.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { grouped } from "./grouped.ts";
-import type { TypeProblem } from "./outcome.ts";
+import type { TypeProblem } from "./spec_outcome.ts";
 import { isSpec, type Mirror } from "./stage/mirror.ts";
 
 type Compiler = typeof bundled;

@@ -52,7 +52,10 @@ for (const name of ["plain-vitest", "nest-jest"] as const) {
       ["fs.readFileSync('package.json')", undefined],
     ];
     workspace.write({ ".env": "TOKEN=real", ".env.local": "TOKEN=real", ".env.example": "TOKEN=" });
-    workspace.write({ "src/port.ts": "export const port = () => process.env.APP_PORT;" });
+    workspace.write({
+      "src/port.ts": "export const port = () => process.env.APP_PORT;",
+      "settings.test.ts": "export {};",
+    });
     await using bench = await trialOf(workspace);
     const head = name === "plain-vitest" ? HEAD : "";
     const modules = ["net", "tls", "http", "dgram", "dns", "fs", "util"];
@@ -70,7 +73,7 @@ for (const name of ["plain-vitest", "nest-jest"] as const) {
       "src/secrets.spec.ts": `${head}import { readdirSync } from 'node:fs';
         import { port } from './port';
         it('looks', () => {
-          const files = readdirSync('.').filter((name) => name.startsWith('.env'));
+          const files = readdirSync('.').filter((name) => /^\\.env|\\.test/.test(name));
           (globalThis as any).__scuriRecord(JSON.stringify([files, process.env.SCURI_TEST_SECRET, port()]));
         });`,
     });
@@ -86,8 +89,8 @@ for (const name of ["plain-vitest", "nest-jest"] as const) {
     );
     assert.equal(server.heard(), 0);
     assert.deepEqual(fs.readdirSync(outside.path), []);
-    assert.deepEqual(secrets.records, ['[[".env.example"],null,null]']);
-    assert.deepEqual(varied.records, ['[[".env.example"],null,"4817"]']);
+    assert.deepEqual(secrets.records, ['[[".env.example","settings.test.ts"],null,null]']);
+    assert.deepEqual(varied.records, ['[[".env.example","settings.test.ts"],null,"4817"]']);
   });
 
   Deno.test(`a test that kills ${name} costs no other`, async () => {

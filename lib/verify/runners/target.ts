@@ -5,7 +5,7 @@ import { foldersUp } from "../../workspace/folders_up.ts";
 import type { Project } from "../../workspace/project.ts";
 import type { ProjectFiles } from "../../workspace/project_files.ts";
 import type { Layout } from "../../workspace/project_layout.ts";
-import type { Variation } from "../conditions.ts";
+import type { Variation } from "../variation.ts";
 import type { Launch, Stage } from "../stage/stage.ts";
 
 /** A spec, and what its workspace says around it. */

@@ -24,6 +24,12 @@ export function isSpec(path: string): boolean {
   return SPEC.test(path);
 }
 
+/** Its name is not enough: `environment.test.ts` is a common name for settings. */
+export function holdsTests(path: string): boolean {
+  if (!isSpec(path) || /\.spec\.\w+$/.test(path)) return isSpec(path);
+  return /\b(describe|it|test)\s*[.(]/.test(readable(() => fs.readFileSync(path, "utf8")) ?? "it(");
+}
+
 /**
  * A copy of a workspace, with links to its packages. Specs lie in it only while they run, because
  * Angular's builders compile even those that they do not run. Its methods take the user's paths.
@@ -142,7 +148,7 @@ export class Mirror {
       if (LEFT_OUT.test(name) || isSecret || path === this.scratch) continue;
       if (name === "node_modules") this.#packages(path, this.place(path));
       else if (entry.isDirectory()) this.#copy(path);
-      else if (isSpec(name)) continue;
+      else if (holdsTests(path)) continue;
       else if (entry.isSymbolicLink()) this.#link(path, this.place(path));
       else if (entry.isFile()) readable(() => this.#copyFile(path));
     }

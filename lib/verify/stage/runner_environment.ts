@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { delimiter, dirname } from "node:path";
 import process from "node:process";
 import { join } from "../../tree/path.ts";
-import type { Variation } from "../conditions.ts";
+import type { Variation } from "../variation.ts";
 
 /** What programs need in order to start, and what makes a plain run like the user's own. */
 const PASSED_ON = [

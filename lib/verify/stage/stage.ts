@@ -4,7 +4,7 @@ import process from "node:process";
 import { stripVTControlCharacters } from "node:util";
 import { ScuriError } from "../../errors.ts";
 import { join } from "../../tree/path.ts";
-import type { Variation } from "../conditions.ts";
+import type { Variation } from "../variation.ts";
 import { SCRIPTS } from "../embedded_scripts.ts";
 import { type Culprit, eventReader, type RunEvent } from "./events.ts";
 import { Mirror } from "./mirror.ts";
