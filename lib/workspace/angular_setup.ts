@@ -1,6 +1,7 @@
-import type { Project } from "./project.ts";
+import type { Runner } from "./project.ts";
 import type { ProjectFiles } from "./project_files.ts";
 import type { Layout } from "./project_layout.ts";
+import { runnerOf } from "./runner/runner_name.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
 const SETUP_FILE = /setup.*\.[cm]?[jt]s$|^test\.ts$|^jest\.config\.\w+$/i;
@@ -11,11 +12,16 @@ const RESETS = /setupTestBed|CleanupHook|resetTestingModule/;
 export function setsUpAngular(
   files: ProjectFiles,
   { root, sourceRoot, testTarget }: Layout,
-  { runner }: Project,
+  runner: Runner,
   tsconfig: Tsconfig | undefined,
+  setupFiles: readonly string[] | undefined,
 ): boolean {
-  if (runner.name === "jasmine" || testTarget?.builder.startsWith("@angular")) return true;
-  return [root, sourceRoot].flatMap((folder) => files.matching(folder, SETUP_FILE)).some((path) => {
+  const isBuilt = testTarget?.builder.startsWith("@angular") &&
+    (runnerOf(testTarget) ?? runner.name) === runner.name;
+  if (runner.name === "jasmine" || isBuilt) return true;
+  const paths = setupFiles?.map((path) => files.tree.exists(path) ? path : `${path}.ts`) ??
+    [root, sourceRoot].flatMap((folder) => files.matching(folder, SETUP_FILE));
+  return paths.some((path) => {
     // Angular's Vite plugin empties a TypeScript file that its tsconfig leaves out.
     const runs = runner.name === "jest" || !path.endsWith(".ts") || tsconfig?.includes(path);
     const text = files.tree.readText(path) ?? "";

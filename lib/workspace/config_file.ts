@@ -19,6 +19,8 @@ export const SCURI_CONFIG: ConfigPlaces = {
     // The README of SCuri 1.4 gave these two.
     "scurirc.js",
     "scurirc.config.js",
+    ...[".ts", ".mts", ".cts"].flatMap((end) => [`.scurirc${end}`, `scuri.config${end}`]),
+    ...[".json", ".yaml", ".yml"].map((end) => `scuri.config${end}`),
   ],
 };
 

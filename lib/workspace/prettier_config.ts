@@ -65,8 +65,8 @@ async function load(files: ProjectFiles, path: string): Promise<unknown> {
   if (config.startsWith(".")) {
     return await readConfigFile(files, resolve(dirname(path), config), "prettier");
   }
-  const { requireConfigPackage } = await import("./config_module.ts");
-  return requireConfigPackage(config, path);
+  const { importConfigPackage } = await import("./config_module.ts");
+  return await importConfigPackage(files, config, path);
 }
 
 /** The keys before TOML's first table, as YAML. They hold every option but `overrides`. */

@@ -9,6 +9,8 @@ export interface Runner {
   readonly globals: boolean;
   /** Whether tests run with `window` and `document`. */
   readonly dom: boolean;
+  /** Set where Jest runs ES modules, which have its other globals but not `jest`. */
+  readonly importsJest?: true;
 }
 
 /** How the project writes code. */
@@ -21,7 +23,7 @@ export interface CodeStyle {
   readonly lineWidth: number;
 }
 
-/** What surrounds a source file. Files that share a tsconfig share one object. */
+/** What surrounds a source file. Files that share a tsconfig and a runner share one object. */
 export interface Project {
   /** The folder of the application, library or package. */
   readonly root: string;

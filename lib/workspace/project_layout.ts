@@ -16,6 +16,8 @@ export interface Layout {
   readonly root: string;
   readonly sourceRoot: string;
   readonly testTarget?: TestTarget;
+  /** Whether `angular.json` or `project.json` declares it, and gives it no `test` target. */
+  readonly untested?: boolean;
 }
 
 /** The innermost application, library or package around a file. */
@@ -26,13 +28,21 @@ export function findLayout(files: ProjectFiles, path: string): Layout {
   const packages = folders
     .filter((folder) => files.has(folder, "package.json") && !isEntryPoint(files, folder))
     .map((root) => layoutOf(files, root));
-  return [...declared, ...packages]
+  const layout = [...declared, ...packages]
     .filter(({ root }) => isInside(root, path))
     .sort((a, b) =>
       b.root.length - a.root.length ||
       Number(isInside(b.sourceRoot, path)) - Number(isInside(a.sourceRoot, path))
     )[0] ??
     layoutOf(files, folders.find((folder) => files.has(folder, "tsconfig.json")) ?? dirname(path));
+  // A server may lie beside an Angular application's sources, with only a tsconfig of its own.
+  const isBeside = layout.testTarget?.builder.startsWith("@angular") &&
+    !isInside(layout.sourceRoot, path);
+  const own = (isBeside ? folders : []).findLast((folder) =>
+    !isInside(folder, layout.sourceRoot) && files.has(folder, "tsconfig.json") &&
+    !files.has(folder, "ng-package.json")
+  );
+  return own === undefined ? layout : layoutOf(files, own);
 }
 
 /** ng-packagr's secondary entry points have a package.json, and belong to the library above. */
@@ -67,6 +77,8 @@ function described(files: ProjectFiles, root: string, base: string, project: unk
         ? folder
         : layoutOf(files, root).sourceRoot;
     },
+    // Nest's projects have no targets at all.
+    untested: target === undefined && !files.has(base, "nest-cli.json"),
     testTarget: builder === undefined
       ? undefined
       : { builder, options: objectAt(target, "options"), base },

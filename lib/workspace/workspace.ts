@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { dirname } from "../tree/path.ts";
+import { dirname, resolve } from "../tree/path.ts";
 import type { Tree } from "../tree/tree.ts";
 import { setsUpAngular } from "./angular_setup.ts";
 import { chooseTsconfig } from "./choose_tsconfig.ts";
@@ -9,7 +9,10 @@ import { majorOf, packageVersion } from "./packages.ts";
 import type { Project, Runner, RunnerName } from "./project.ts";
 import { ProjectFiles, type Warn } from "./project_files.ts";
 import { findLayout, type Layout } from "./project_layout.ts";
-import { detectRunner } from "./runner.ts";
+import { RunnerConfigs } from "./runner/runner_config.ts";
+import type { RunnerSetup } from "./runner/runner_setup.ts";
+import { testScript } from "./runner/test_script.ts";
+import { Testing } from "./runner/testing.ts";
 import { type Tsconfig, tsconfigReader } from "./tsconfig.ts";
 
 /** For a source that no tsconfig speaks of: what lets the compiler understand the most code. */
@@ -23,12 +26,20 @@ const DEFAULT_OPTIONS: ts.CompilerOptions = {
   skipLibCheck: true,
 };
 
+/** What the sources of one layout, tsconfig and chosen runner share. */
+interface Ground {
+  readonly testing: Testing;
+  projectOf(specPath: string): Project;
+}
+
 /** Says which project each source file belongs to. It reads only through the tree. */
 export class Workspace {
   readonly files: ProjectFiles;
   readonly #readTsconfig: (path: string) => Tsconfig;
   readonly #chosenRunner: (sourcePath: string) => RunnerName | undefined;
-  readonly #projects = new Map<string, Project>();
+  readonly #configs: RunnerConfigs;
+  readonly #grounds = new Map<string, Ground>();
+  readonly #specPaths = new Map<string, string>();
   readonly #layout = memoize((folder: string) => findLayout(this.files, `${folder}/index.ts`));
 
   /** `chosenRunner` gives the runner that a flag or a config sets, which beats detection. */
@@ -40,31 +51,84 @@ export class Workspace {
     this.files = new ProjectFiles(tree, warn);
     this.#readTsconfig = tsconfigReader(this.files);
     this.#chosenRunner = chosenRunner;
+    this.#configs = new RunnerConfigs(this.files);
   }
 
   /** The project around a file, which need not exist. A broken tsconfig is a `UsageError`. */
   readonly project: (sourcePath: string) => Project = memoize((sourcePath: string) => {
+    const { testing, projectOf } = this.#ground(sourcePath);
+    const beside = (suffix: string): string => sourcePath.replace(/\.\w+$/, (end) => suffix + end);
+    return projectOf(
+      this.#specPaths.get(sourcePath) ?? testing.found(beside)[0] ?? beside(".spec"),
+    );
+  });
+
+  /** How the specs of a file's project are run. */
+  testing(sourcePath: string): Testing {
+    return this.#ground(sourcePath).testing;
+  }
+
+  /** Says where a source's spec is, which may decide its runner. Call it before `project`. */
+  placeSpec(sourcePath: string, specPath: string): void {
+    this.#specPaths.set(sourcePath, specPath);
+  }
+
+  readonly #ground = memoize((sourcePath: string): Ground => {
     const layout = this.#layout(dirname(sourcePath));
     const tsconfig = chooseTsconfig(this.files, this.#readTsconfig, layout, sourcePath);
     const runner = this.#chosenRunner(sourcePath);
     const key = [layout.sourceRoot, tsconfig?.path, runner].join("\0");
-    const project = this.#projects.get(key) ?? describe(this.files, layout, tsconfig, runner);
-    this.#projects.set(key, project);
-    return project;
+    const ground = this.#grounds.get(key) ?? groundOf(this.#configs, layout, tsconfig, runner);
+    this.#grounds.set(key, ground);
+    return ground;
   });
+}
+
+function groundOf(
+  configs: RunnerConfigs,
+  layout: Layout,
+  tsconfig: Tsconfig | undefined,
+  chosen: RunnerName | undefined,
+): Ground {
+  const { files } = configs;
+  const shared = describe(files, layout, tsconfig);
+  const folders = files.foldersAround(resolve(layout.root, "package.json"));
+  const script = testScript(files, layout.root);
+  const testing = new Testing({ files, configs, layout, project: shared, folders, script }, chosen);
+  const projectsOf = memoize((_setup: RunnerSetup) => new Map<boolean, Project>());
+
+  function projectOf(specPath: string): Project {
+    const setup = testing.setupOf(specPath);
+    const { dom } = setup.runner(specPath);
+    const known = projectsOf(setup).get(dom);
+    if (known !== undefined) return known;
+    let runner: Runner | undefined;
+    let setsUp: boolean | undefined;
+    const own: Pick<Project, "runner" | "setsUpAngular"> = {
+      get runner(): Runner {
+        return runner ??= testing.runnerOf(specPath);
+      },
+      get setsUpAngular(): boolean {
+        return setsUp ??= setsUpAngular(files, layout, own.runner, tsconfig, setup.setupFiles);
+      },
+    };
+    // A spread would call the getters, and most runs need only some.
+    const project = Object.defineProperties(own, Object.getOwnPropertyDescriptors(shared));
+    projectsOf(setup).set(dom, project as Project);
+    return project as Project;
+  }
+
+  return { testing, projectOf };
 }
 
 function describe(
   files: ProjectFiles,
   layout: Layout,
   tsconfig: Tsconfig | undefined,
-  chosen: RunnerName | undefined,
-): Project {
+): Omit<Project, "runner"> {
   const version = memoize((name: string) => packageVersion(files, layout.root, name));
   let declarationFiles: readonly string[] | undefined;
-  let runner: Runner | undefined;
-  let setsUp: boolean | undefined;
-  const project: Project = {
+  return {
     root: layout.root,
     sourceRoot: layout.sourceRoot,
     tsconfig: tsconfig?.path,
@@ -81,15 +145,8 @@ function describe(
     get typesFolder(): string | undefined {
       return typesFolder(files, layout.root);
     },
-    get runner(): Runner {
-      return runner ??= detectRunner(files, layout, project, chosen);
-    },
-    get setsUpAngular(): boolean {
-      return setsUp ??= setsUpAngular(files, layout, project, tsconfig);
-    },
     packageVersion: version,
   };
-  return project;
 }
 
 /** Our compiler is strict by default. The project's own, before version 6, is not. */

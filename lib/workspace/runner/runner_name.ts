@@ -1,12 +1,13 @@
-import { stringAt, valueAt } from "./json.ts";
-import { declaredRange } from "./packages.ts";
-import type { RunnerName } from "./project.ts";
-import type { ProjectFiles } from "./project_files.ts";
-import type { Layout, TestTarget } from "./project_layout.ts";
+import { stringAt, valueAt } from "../json.ts";
+import { declaredRange } from "../packages.ts";
+import type { RunnerName } from "../project.ts";
+import type { ProjectFiles } from "../project_files.ts";
+import type { Layout, TestTarget } from "../project_layout.ts";
+import { testScript } from "./test_script.ts";
 
 /** The names of each runner's config files. */
 export const CONFIG_FILES: Readonly<Record<RunnerName, RegExp>> = {
-  vitest: /^vitest(-base)?\.(config|workspace)\.[cm]?[jt]s$/,
+  vitest: /^vitest(-base)?\.(config|workspace|projects)\.([cm]?[jt]s|json)$/,
   jest: /^jest\.config\.([cm]?[jt]s|json)$/,
   jasmine: /^(karma\.conf(ig)?\.[cm]?[jt]s|jasmine\.(json|[cm]?js))$/,
 };
@@ -19,20 +20,19 @@ const PACKAGES: Readonly<Record<RunnerName, readonly string[]>> = {
 
 const RUNNERS: readonly RunnerName[] = ["vitest", "jest", "jasmine"];
 
-/** Which runner a project's tests run under, from the most direct evidence that there is. */
-export function detectRunnerName(
+/** The runners of a project, from the most direct evidence to the least. */
+export function runnerNames(
   files: ProjectFiles,
   { root, testTarget }: Layout,
   folders: readonly string[],
   types: readonly string[],
-): RunnerName | undefined {
+): RunnerName[] {
   const declared = RUNNERS.filter((runner) =>
     PACKAGES[runner].some((name) => declaredRange(files, root, name) !== undefined)
   );
-  const scripted = (folder: string): RunnerName | undefined =>
-    runnerIn(stringAt(files.manifest(folder, "package.json"), "scripts", "test") ?? "");
+  const scripted = (folder: string): RunnerName | undefined => scriptedRunner(files, folder);
   // A move to another runner often leaves the old target or config file behind.
-  const isLive = (runner: RunnerName | undefined): boolean =>
+  const isLive = (runner: RunnerName | undefined): runner is RunnerName =>
     runner !== undefined && (declared.length === 0 || declared.includes(runner));
   const configured = (folder: string): RunnerName[] =>
     RUNNERS.filter((runner) =>
@@ -41,12 +41,22 @@ export function detectRunnerName(
     );
 
   const typed = RUNNERS.filter((runner) => types.some((name) => name.split("/")[0] === runner));
-  return scripted(root) ?? [
+  const live = [
     testTarget && runnerOf(testTarget),
     ...folders.flatMap((folder) => [scripted(folder), ...configured(folder)]),
     ...typed,
     ...declared,
-  ].find(isLive);
+  ].filter(isLive);
+  // A script such as `ng test && jest` starts the target too.
+  const own = testTarget && /\bng test\b/.test(testScript(files, root))
+    ? undefined
+    : scripted(root);
+  return [...new Set(own === undefined ? live : [own, ...live])];
+}
+
+/** The runner that the test script of a folder starts. */
+export function scriptedRunner(files: ProjectFiles, folder: string): RunnerName | undefined {
+  return runnerIn(testScript(files, folder));
 }
 
 /** The runner that a test target starts. */
