@@ -5,6 +5,7 @@ import type { Tree } from "../tree/tree.ts";
 import { exampleEnvironment } from "../workspace/example_environment.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { angularModules } from "./angular_modules.ts";
 import { isStackOverflow, refuseLargeSubject, tooInvolved } from "./limits.ts";
 import { checksEnvironmentOnLoad } from "./load_time.ts";
 import { Naming } from "./naming.ts";
@@ -81,6 +82,7 @@ export class Analyser {
       exampleEnvironment: !project.runner.dom && checksEnvironmentOnLoad(naming.checker, source)
         ? exampleEnvironment(this.#workspace.files, path)
         : undefined,
+      angularModules: angularModules(this.#workspace.files, project, path, subjects),
       subjects,
       skipReason: candidates.length
         ? "its classes have no behaviour"

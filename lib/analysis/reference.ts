@@ -12,6 +12,11 @@ export interface Reference {
 export type TypeText = readonly (string | Reference)[];
 
 /** Equal for two references to the same export. */
-export function referenceKey({ exported, module }: Reference): string {
-  return `${"path" in module ? module.path : module.specifier}#${exported}`;
+export function referenceKey(reference: Reference): string {
+  return `${moduleKey(reference)}#${reference.exported}`;
+}
+
+/** The path or the specifier of a reference's module. */
+export function moduleKey({ module }: Reference): string {
+  return "path" in module ? module.path : module.specifier;
 }

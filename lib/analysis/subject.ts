@@ -10,6 +10,8 @@ export interface SourceFacts {
   readonly importExtensions: boolean;
   /** Sample variables, where importing it validates `process.env`. */
   readonly exampleEnvironment?: ExampleEnvironment;
+  /** Of its own path and the modules that its subjects name, those that load Angular unprepared. */
+  readonly angularModules: readonly string[];
   readonly subjects: readonly Subject[];
   /** Why there are no subjects, when there are none. */
   readonly skipReason: string;

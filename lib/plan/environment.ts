@@ -1,6 +1,8 @@
+import { moduleKey, type Reference } from "../analysis/reference.ts";
 import type { SourceFacts } from "../analysis/subject.ts";
 import { join } from "../tree/path.ts";
 import type { ProjectTraits } from "../workspace/project_traits.ts";
+import { partsOf } from "./code_parts.ts";
 import { call, fingerprint, fromPackage } from "./make_code.ts";
 import type { SpecPlan, SubjectPlan } from "./spec_plan.ts";
 
@@ -10,7 +12,7 @@ export function environmentOf(
   facts: SourceFacts,
   subjects: readonly SubjectPlan[],
 ): SpecPlan["environment"] {
-  const angular = angularEnvironment(project, subjects);
+  const angular = angularEnvironment(project, facts, subjects);
   const example = facts.exampleEnvironment;
   const variables = example && { ...example, path: join(project.sourceRoot, "example-env.ts") };
   const types = missingTypes(project, facts, subjects);
@@ -40,6 +42,7 @@ function missingTypes(
 
 function angularEnvironment(
   { angular: version, setsUpAngular, hasZone }: ProjectTraits,
+  facts: SourceFacts,
   subjects: readonly SubjectPlan[],
 ): SpecPlan["environment"] {
   if (version === undefined || setsUpAngular !== false) return undefined;
@@ -50,11 +53,23 @@ function angularEnvironment(
   );
   // Angular's packages are compiled as they load, so the compiler must come first.
   const preloads = ["@angular/compiler"];
-  if (!usesTestBed) return { preloads };
+  if (!usesTestBed) return loadsAngular(facts, subjects) ? { preloads } : undefined;
   if (version < 21 && hasZone) preloads.push("zone.js");
   const [from, kind] = version >= 20
     ? ["@angular/platform-browser/testing", "Browser"]
     : ["@angular/platform-browser-dynamic/testing", "BrowserDynamic"];
   const platform = call(fromPackage(from, `platform${kind}Testing`));
   return { preloads, testBed: [fromPackage(from, `${kind}TestingModule`), platform] };
+}
+
+/** A spec imports its source, and values that the source may name only as types. */
+function loadsAngular(
+  { path, angularModules }: SourceFacts,
+  subjects: readonly SubjectPlan[],
+): boolean {
+  const imported = partsOf(subjects).filter(({ kind }) => kind === "import")
+    .map(({ reference }) => moduleKey(reference as Reference));
+  return [path, ...imported].some((key) =>
+    key.startsWith("@angular/") || angularModules.includes(key)
+  );
 }

@@ -1,4 +1,4 @@
-import type { CodeStyle, Runner } from "../workspace/project.ts";
+import { type CodeStyle, hasGlobalMocker, type Runner } from "../workspace/project.ts";
 import { renderBuiltIn } from "./built_in_template.ts";
 
 export interface HelperOptions {
@@ -10,6 +10,6 @@ export interface HelperOptions {
 
 /** The text of the helper that exports `autoSpy`, `stub` and `inTurn`. */
 export function renderHelper({ runner, legacy, style }: HelperOptions): string {
-  const data = { runner: runner.name, globals: runner.globals, legacy };
+  const data = { runner: runner.name, globals: hasGlobalMocker(runner), legacy };
   return renderBuiltIn("autospy/auto-spy.ts.template", data, style);
 }

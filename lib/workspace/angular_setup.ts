@@ -1,7 +1,7 @@
 import type { Runner } from "./project.ts";
 import type { ProjectFiles } from "./project_files.ts";
 import type { Layout } from "./project_layout.ts";
-import { runnerOf } from "./runner/runner_name.ts";
+import { runnerOf } from "./runner_name.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
 const SETUP_FILE = /setup.*\.[cm]?[jt]s$|^test\.ts$|^jest\.config\.\w+$/i;

@@ -31,6 +31,7 @@ export function helperFault(
 ): string | undefined {
   const exported = new Set<string>();
   const runners = new Set<RunnerName>();
+  let bringsJest = false;
   const queue = new Set([path]);
   for (const file of queue) {
     const source = ts.createSourceFile(
@@ -45,10 +46,14 @@ export function helperFault(
       if (target) queue.add(target);
     }
     collectRunners(source, runners);
+    bringsJest ||= /@jest\/globals|import\.meta\.jest/.test(source.text);
   }
   const missing = NEEDED.filter((name) => !exported.has(name));
   if (missing.length > 0) return `does not export ${missing.join(" or ")}`;
-  const { name } = project.runner;
+  const { name, importsJest } = project.runner;
+  if (importsJest && runners.has("jest") && !bringsJest) {
+    return "needs a global jest, which ES modules do not have";
+  }
   return runners.size === 0 || runners.has(name)
     ? undefined
     : `is for ${[...runners][0]}, not ${name}`;

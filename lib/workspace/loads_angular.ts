@@ -13,12 +13,12 @@ export type Module = { readonly specifier: string } | { readonly path: string };
 
 const importsByProject = new WeakMap<Project, (path: string) => Module[]>();
 
-/** Whether some modules, imported from a file, load Angular at run time, however indirectly. */
+/** Whether a module, imported from a file, loads Angular at run time, however indirectly. */
 export function loadsAngular(
   files: ProjectFiles,
   project: Project,
   from: string,
-  modules: readonly Module[],
+  start: Module,
 ): boolean {
   const moduleAt = (specifier: string, importer: string): Module => {
     const path = specifier.startsWith("@angular/")
@@ -38,8 +38,7 @@ export function loadsAngular(
     paths.add(module.path);
     return false;
   };
-  const first = modules.map((each) => "path" in each ? each : moduleAt(each.specifier, from));
-  if (first.some(isAngular)) return true;
+  if (isAngular("path" in start ? start : moduleAt(start.specifier, from))) return true;
   for (const path of paths) if (importsOf(path).some(isAngular)) return true;
   return false;
 }

@@ -13,6 +13,11 @@ export interface Runner {
   readonly importsJest?: true;
 }
 
+/** Whether `jest` or `vi` is there without an import. */
+export function hasGlobalMocker({ globals, importsJest }: Runner): boolean {
+  return globals && !importsJest;
+}
+
 /** How the project writes code. */
 export interface CodeStyle {
   readonly quote: "'" | '"';

@@ -9,9 +9,9 @@ import { majorOf, packageVersion } from "./packages.ts";
 import type { Project, Runner, RunnerName } from "./project.ts";
 import { ProjectFiles, type Warn } from "./project_files.ts";
 import { findLayout, type Layout } from "./project_layout.ts";
+import { testScript } from "./runner/package_script.ts";
 import { RunnerConfigs } from "./runner/runner_config.ts";
 import type { RunnerSetup } from "./runner/runner_setup.ts";
-import { testScript } from "./runner/test_script.ts";
 import { Testing } from "./runner/testing.ts";
 import { type Tsconfig, tsconfigReader } from "./tsconfig.ts";
 
@@ -57,6 +57,7 @@ export class Workspace {
   /** The project around a file, which need not exist. A broken tsconfig is a `UsageError`. */
   readonly project: (sourcePath: string) => Project = memoize((sourcePath: string) => {
     const { testing, projectOf } = this.#ground(sourcePath);
+    if (/\.(spec|test)\.\w+$/.test(sourcePath)) return projectOf(sourcePath);
     const beside = (suffix: string): string => sourcePath.replace(/\.\w+$/, (end) => suffix + end);
     return projectOf(
       this.#specPaths.get(sourcePath) ?? testing.found(beside)[0] ?? beside(".spec"),

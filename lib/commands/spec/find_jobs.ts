@@ -1,9 +1,10 @@
 import { FileError } from "../../errors.ts";
-import { basename, dirname, isInside, join, relative } from "../../tree/path.ts";
+import { basename, dirname, isInside, join, relative, resolve } from "../../tree/path.ts";
 import { globMatcher } from "../../workspace/glob.ts";
 import { isHelperFile } from "../../workspace/helper_file.ts";
 import { memoize } from "../../workspace/memoize.ts";
 import { findLayout } from "../../workspace/project_layout.ts";
+import { supportByName, testSupport } from "../../workspace/test_support.ts";
 import type { Settings } from "../settings.ts";
 import { expandPath } from "./expand_path.ts";
 import { guarded } from "./guarded.ts";
@@ -27,18 +28,18 @@ export async function findJobs(
   const { workspace, tree, cwd, report } = run;
   const excluder = memoize(excluderOf);
   const jobs = new Map<string, Job>();
-  const add = (sourcePath: string, named: boolean, settings: Settings): void => {
+  const support = new Map<string, string>();
+  const add = (sourcePath: string, named: boolean, settings: Settings, skips = false): void => {
     const folder = dirname(sourcePath);
     const key = join(tree.realPath(folder), basename(sourcePath));
     if (jobs.has(key) && !named) return;
     run.settingsOfSource.set(sourcePath, settings);
-    jobs.set(key, {
-      sourcePath,
-      specPath: specPathOf(workspace, sourcePath, settings),
-      root: workspace.files.workspaceRoot(folder) ?? (isInside(cwd, folder) ? cwd : folder),
-      named,
-      settings,
-    });
+    const specPath = specPathOf(workspace, sourcePath, settings);
+    const reason = skips && !tree.exists(specPath) && testSupport(workspace.files, sourcePath);
+    if (reason) return void support.set(sourcePath, reason);
+    workspace.placeSpec(sourcePath, specPath);
+    const root = workspace.files.workspaceRoot(folder) ?? (isInside(cwd, folder) ? cwd : folder);
+    jobs.set(key, { sourcePath, specPath, root, named, settings });
   };
 
   for (const argument of paths) {
@@ -48,6 +49,10 @@ export async function findJobs(
         const settings = await run.settingsIn(dirname(expansion.path));
         return add(namedSource(run, expansion.path, settings), true, settings);
       }
+      const given = resolve(cwd, argument);
+      // Whoever names a folder of test utilities wants their specs.
+      const skips = expansion.kind === "found" && !supportByName(workspace.files, given);
+      let isEmpty = expansion.kind === "found";
       for (const found of expansion.kind === "named" ? [expansion.path] : expansion.paths) {
         const settings = await run.settingsIn(dirname(found));
         const source = expansion.kind === "named" ? sourceBeside(found, settings) : undefined;
@@ -55,11 +60,22 @@ export async function findJobs(
         const isLeftOut = !EXTENSION.test(path) || !isSource(path, settings) ||
           excluder(settings)(path) ||
           isInSpecRoot(run, path, settings);
-        if (!isLeftOut) add(path, false, settings);
+        if (isLeftOut) continue;
+        isEmpty = false;
+        add(path, false, settings, skips);
+      }
+      if (isEmpty) {
+        run.warn("This holds no source file. Check the path and exclude.", { path: given });
       }
     });
   }
-  return [...jobs.values()];
+  const sources = new Set([...jobs.values()].map(({ sourcePath }) => sourcePath));
+  // A spec with a suffix from the runner's config is known only by its source.
+  const specs = new Set([...jobs.values()].map(({ specPath }) => specPath));
+  for (const [path, reason] of support) {
+    if (!sources.has(path) && !specs.has(path)) report.skipped.push({ path, reason });
+  }
+  return [...jobs.values()].filter(({ named, sourcePath }) => named || !specs.has(sourcePath));
 }
 
 function isSource(path: string, settings: Settings): boolean {

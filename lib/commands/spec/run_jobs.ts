@@ -4,6 +4,7 @@ import { mayWrite } from "./may_write.ts";
 import { planJobs } from "./plan_jobs.ts";
 import { provideExampleEnv } from "./provide_example_env.ts";
 import type { SpecRun } from "./spec_run.ts";
+import { warnOfUnrun } from "./warn_unrun.ts";
 
 /** Takes every job through the stages: analyse, plan, write. */
 export async function runJobs(run: SpecRun, jobs: readonly Job[]): Promise<void> {
@@ -15,6 +16,7 @@ export async function runJobs(run: SpecRun, jobs: readonly Job[]): Promise<void>
     await write(run, job);
     await provideExampleEnv(run, job);
   });
+  warnOfUnrun(run, jobs);
 }
 
 async function write(run: SpecRun, job: PlannedJob): Promise<void> {

@@ -4,6 +4,7 @@ import type { Doc } from "./doc.ts";
 
 /** What a dialect may ask of the printer. */
 export interface DialectContext {
+  /** Whether `jest` or `vi` is a global. */
   readonly globals: boolean;
   readonly lacks: readonly Feature[];
   /** A name of the runner, imported from `module` where the project has no globals. */

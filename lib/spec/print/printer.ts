@@ -3,7 +3,7 @@ import type { Code, Primitive, Statement } from "../../plan/code.ts";
 import { mentions } from "../../plan/mentions.ts";
 import type { SpecPlan } from "../../plan/spec_plan.ts";
 import type { Feature } from "../../workspace/features.ts";
-import type { CodeStyle, Runner } from "../../workspace/project.ts";
+import { type CodeStyle, hasGlobalMocker, type Runner } from "../../workspace/project.ts";
 import type { Dialect } from "./dialect.ts";
 import { DIALECTS } from "./dialect_list.ts";
 import { array, arrow, call, type Doc, lines, object, terminated, toText } from "./doc.ts";
@@ -65,10 +65,10 @@ export class Printer {
     this.names = Names.ofFile(options.taken);
     this.imports = new Imports(options, this.names);
     this.dialect = DIALECTS[runner.name]({
-      globals: runner.globals,
+      globals: hasGlobalMocker(runner),
       lacks: this.lacks,
       api: (name, specifier) =>
-        runner.globals || !specifier
+        (name === "jest" ? hasGlobalMocker(runner) : runner.globals) || !specifier
           ? name
           : this.imports.use({ name, exported: name, module: { specifier } }, "value", name),
       string: (text) => this.string(text),

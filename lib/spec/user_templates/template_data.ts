@@ -109,6 +109,7 @@ export function templateData(
     ...named(autoSpyImport, ["stub"]),
     ...named("@angular/core/testing", ["TestBed"]),
     ...runner.globals || runner.name === "jasmine" ? [] : ofRunner,
+    ...runner.importsJest ? named("@jest/globals", ["jest"]) : [],
     ...sourceImports,
   ];
   return { data: { ...common, ...own }, customary, known };

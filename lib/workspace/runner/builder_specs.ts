@@ -6,7 +6,7 @@ import { globsFrom, type RunnerSetup, type Surroundings } from "./runner_setup.t
 /** The specs that Angular's own Karma or Vitest builder takes, whatever the runner's config says. */
 export function builderSpecs(
   { files, layout: { sourceRoot, testTarget } }: Surroundings,
-): Pick<RunnerSetup, "patterns" | "finds"> | undefined {
+): Pick<RunnerSetup, "path" | "patterns" | "finds"> | undefined {
   if (!testTarget || !/^@angular(-devkit)?\/.*:(unit-test|karma)$/.test(testTarget.builder)) {
     return undefined;
   }
@@ -24,5 +24,10 @@ export function builderSpecs(
   });
   const usual = builder.endsWith(":karma") ? "**/*.spec.ts" : "**/*.@(spec|test).ts";
   const include = patterns.length > 0 ? patterns : [usual];
-  return { patterns, finds: globsFrom(sourceRoot, include, globs(options.exclude)) };
+  // It is the target that decides, so no config file is to blame.
+  return {
+    path: undefined,
+    patterns,
+    finds: globsFrom(sourceRoot, include, globs(options.exclude)),
+  };
 }

@@ -4,7 +4,7 @@ import { type JsonObject, objectAt, stringAt, valueAt } from "../json.ts";
 import { declaredRange, majorOf } from "../packages.ts";
 import type { Runner } from "../project.ts";
 import { isOpen, textsOf } from "./runner_config.ts";
-import { CONFIG_FILES } from "./runner_name.ts";
+import { CONFIG_FILES } from "../runner_name.ts";
 import {
   globFrom,
   hasTypes,
@@ -68,9 +68,11 @@ function partOf({ configs }: Surroundings, value: unknown, folder: string, path?
 
 function partsOf(around: Surroundings, top: Part, entry: unknown): Part[] {
   if (!isText(entry)) return isOpen(entry) ? [] : [partOf(around, entry, top.root, top.path)];
-  return around.configs.expand(inRoot(top.root, entry)).map((found) => {
+  return around.configs.expand(inRoot(top.root, entry)).flatMap((found) => {
     const isFolder = around.files.tree.isFolder(found);
     const path = isFolder ? configIn(around, found) : found;
+    // Nx runs a library by its own target, whatever folder above it the root config still lists.
+    if (path === undefined && around.layout.untested) return [];
     const config = path && around.configs.read(path);
     return partOf(around, config, isFolder ? found : dirname(found), path ?? top.path);
   });

@@ -3,7 +3,7 @@ import { installedVersion, majorOf } from "../packages.ts";
 import type { Runner, RunnerName } from "../project.ts";
 import { jasmineSetups } from "./jasmine_setups.ts";
 import { jestSetups } from "./jest_setups.ts";
-import { runnerNames, scriptedRunner } from "./runner_name.ts";
+import { runnerNames, scriptedRunner } from "../runner_name.ts";
 import type { RunnerSetup, Surroundings } from "./runner_setup.ts";
 import { specSuffixes } from "./spec_suffixes.ts";
 import { unsupportedRunner } from "./unsupported_runner.ts";
@@ -17,8 +17,8 @@ const SETUPS: Readonly<Record<RunnerName, (around: Surroundings) => RunnerSetup[
 
 /** Why a spec is never run. `path` is the file or folder to change. */
 export interface Unrun {
-  readonly cause: "no target" | "not found";
-  readonly runner: RunnerName;
+  /** Whether anything runs the project's tests at all. */
+  readonly hasTarget: boolean;
   readonly path: string;
 }
 
@@ -92,15 +92,15 @@ export class Testing {
 
   whyUnrun(specPath: string): Unrun | undefined {
     if (this.#doubt !== undefined) return undefined;
-    const { files, layout: { root, untested, testTarget }, folders, script } = this.#around;
-    const { name: runner, path, finds } = this.setupOf(specPath);
+    const { files, layout: { root, untested }, folders, script } = this.#around;
+    const { path, finds } = this.setupOf(specPath);
     const isOwn = (path !== undefined && isInside(root, path)) || script !== "";
     const isShared = path !== undefined || folders.some((each) => scriptedRunner(files, each));
     if (untested && !isOwn && !(isShared && finds(specPath))) {
-      return { cause: "no target", runner, path: root };
+      return { hasTarget: false, path: root };
     }
     if (finds(specPath)) return undefined;
-    return { cause: "not found", runner, path: testTarget ? root : path ?? root };
+    return { hasTarget: true, path: path ?? root };
   }
 }
 

@@ -1,6 +1,6 @@
 import { declaredRange } from "../packages.ts";
+import { testScript } from "./package_script.ts";
 import type { Surroundings } from "./runner_setup.ts";
-import { testScript } from "./test_script.ts";
 
 interface OtherRunner {
   readonly name: string;

@@ -3,7 +3,7 @@ import { type JsonObject, stringAt, valueAt } from "../json.ts";
 import { majorOf } from "../packages.ts";
 import { builderSpecs } from "./builder_specs.ts";
 import { isOpen, textsOf } from "./runner_config.ts";
-import { runnerOf } from "./runner_name.ts";
+import { runnerOf } from "../runner_name.ts";
 import {
   globFrom,
   globsFrom,

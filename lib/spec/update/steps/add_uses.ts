@@ -3,6 +3,7 @@ import type { Code, Statement } from "../../../plan/code.ts";
 import { member as memberOf } from "../../../plan/make_code.ts";
 import { mentions } from "../../../plan/mentions.ts";
 import type { Double } from "../../../plan/spec_plan.ts";
+import { hasGlobalMocker } from "../../../workspace/project.ts";
 import { arrangementStatement } from "../../parts/arrangements.ts";
 import { doubleCode } from "../../parts/double_code.ts";
 import { type Doc, object } from "../../print/doc.ts";
@@ -108,10 +109,11 @@ function arrange(revision: Revision, double: Double, held: Held, need: Need): bo
   const scope = revision.scope(name, held.form === "ours" || hasSpyTypes(held));
   const value: Code = arrangement ? memberValue(arrangement) : { kind: "spy" };
   // The imported `jest.fn()` is typed too strictly to be told what to resolve to.
-  const { name: runner, globals } = revision.target.runner;
-  const behaviour = arrangement?.kind === "method" && (runner !== "jest" || globals)
-    ? arrangement.behaviour
-    : undefined;
+  const { runner } = revision.target;
+  const behaviour =
+    arrangement?.kind === "method" && (runner.name !== "jest" || hasGlobalMocker(runner))
+      ? arrangement.behaviour
+      : undefined;
   const entry = (): Doc =>
     printer.entry(
       member,

@@ -1,9 +1,9 @@
-import { stringAt, valueAt } from "../json.ts";
-import { declaredRange } from "../packages.ts";
-import type { RunnerName } from "../project.ts";
-import type { ProjectFiles } from "../project_files.ts";
-import type { Layout, TestTarget } from "../project_layout.ts";
-import { testScript } from "./test_script.ts";
+import { stringAt, valueAt } from "./json.ts";
+import { declaredRange } from "./packages.ts";
+import type { RunnerName } from "./project.ts";
+import type { ProjectFiles } from "./project_files.ts";
+import type { Layout, TestTarget } from "./project_layout.ts";
+import { testScript } from "./runner/package_script.ts";
 
 /** The names of each runner's config files. */
 export const CONFIG_FILES: Readonly<Record<RunnerName, RegExp>> = {
