@@ -1,9 +1,10 @@
-// Reports each spec as Jest finishes it, and adds the set-up file to whatever config Jest has read.
+// Reports each spec as Jest finishes it, and adds the set-up files to whatever config Jest has read.
 const { stripVTControlCharacters = String } = require("node:util");
 const { emit } = require("./journal.cjs");
 const lane = require("./lane.cjs");
 
-const SETUP = require.resolve("./jest_setup.cjs");
+const FIRST = require.resolve("./jest_first_setup.cjs");
+const LAST = require.resolve("./jest_last_setup.cjs");
 
 /** Jest opens a syntax error with a page of general advice; the cause follows `Details:`. */
 function causeOf(message) {
@@ -29,7 +30,10 @@ function testOf({ ancestorTitles, title, status, failureMessages, failureDetails
 module.exports = class {
   onTestStart({ path, context }) {
     const { setupFilesAfterEnv } = context.config;
-    if (!setupFilesAfterEnv.includes(SETUP)) setupFilesAfterEnv.unshift(SETUP);
+    if (!setupFilesAfterEnv.includes(FIRST)) {
+      setupFilesAfterEnv.unshift(FIRST);
+      setupFilesAfterEnv.push(LAST);
+    }
     lane.load(path);
   }
 

@@ -31,7 +31,7 @@ Deno.test("a monorepo's Jest projects run together only when they are set up ali
   ]]);
 });
 
-Deno.test("Jest gets the config and the Node flags of the test script", async () => {
+Deno.test("Jest gets the test script's config and flags, and its hooks count as the test's", async () => {
   using workspace = await ScratchWorkspace.create("nest-jest");
   workspace.write({
     "package.json": JSON.stringify({
@@ -43,9 +43,11 @@ Deno.test("Jest gets the config and the Node flags of the test script", async ()
           "MODE=unit node --experimental-vm-modules node_modules/jest/bin/jest.js --config config/unit.json",
       },
     }),
+    "config/setup.cjs": "afterEach(() => { try { require('fs').mkdirSync('out'); } catch {} });",
     "config/unit.json": JSON.stringify({
       rootDir: "..",
       testPathIgnorePatterns: ["ignored"],
+      setupFilesAfterEnv: ["<rootDir>/config/setup.cjs"],
       extensionsToTreatAsEsm: [".ts"],
       transform: {
         "\\.ts$": ["ts-jest", {
@@ -65,7 +67,7 @@ Deno.test("Jest gets the config and the Node flags of the test script", async ()
   assert.deepEqual([a.failure, a.tests], [undefined, [{
     titles: ["a"],
     status: "passed",
-    escapes: [],
+    escapes: ["writes the file out"],
     unhandled: [],
   }]]);
   assert.equal(ignored.failure?.kind, "no-runner");

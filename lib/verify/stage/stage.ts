@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { type ChildProcess, spawn } from "node:child_process";
 import * as fs from "node:fs";
 import process from "node:process";
@@ -14,6 +15,8 @@ import { makeScratchFolder } from "./scratch_folder.ts";
 import { type Halt, type TimeLimits, Watchdog } from "./watchdog.ts";
 
 const POLL_MS = 50;
+/** A test that prints in an endless loop leaves more than a string can hold. */
+const LONGEST_OUTPUT = 8 * 1024 * 1024;
 
 /** One start of a runner. `cwd` and the keys of `files` are the user's paths. */
 export interface Launch {
@@ -152,8 +155,23 @@ export class Stage {
       await supervisor.dismiss();
     }
     listen();
-    const printed = stripVTControlCharacters(fs.readFileSync(output, "utf8"));
+    const printed = stripVTControlCharacters(readEnd(output));
     return { events, halt: halt ?? watchdog.atExit(), output: printed };
+  }
+}
+
+function readEnd(path: string): string {
+  const { size } = fs.statSync(path);
+  const bytes = Buffer.alloc(Math.min(size, LONGEST_OUTPUT));
+  const file = fs.openSync(path, "r");
+  try {
+    return bytes.toString(
+      "utf8",
+      0,
+      size && fs.readSync(file, bytes, 0, bytes.length, size - bytes.length),
+    );
+  } finally {
+    fs.closeSync(file);
   }
 }
 
