@@ -36,8 +36,9 @@ export function mirrorPackages(
   fill(".");
 }
 
+/** Some libraries name only another library as their peer, but all are in Angular's package format. */
 function usesAngular(manifest: unknown): boolean {
-  return [
+  return stringAt(manifest, "fesm2015") !== undefined || [
     stringAt(manifest, "name") ?? "",
     ...Object.keys(objectAt(manifest, "peerDependencies")),
     ...Object.keys(objectAt(manifest, "dependencies")),
