@@ -1,4 +1,4 @@
-import { join, relative, resolve } from "../../tree/path.ts";
+import { isInside, join, relative, resolve } from "../../tree/path.ts";
 import { type JsonObject, objectAt, stringAt, valueAt } from "../../workspace/json.ts";
 import type { Launch, Stage } from "../stage/stage.ts";
 import { commandOf, type SpecPlace } from "./target.ts";
@@ -12,6 +12,8 @@ export interface AngularProject {
   readonly builder: string;
   /** The test target's, with those of the configuration that `npm test` would use. */
   readonly options: JsonObject;
+  /** Whether Angular's own builders would look for the spec: they keep to the sources unless told. */
+  readonly findsSpec: boolean;
   /** `ng test`, with these options changed. An undefined one is taken out. */
   launch(stage: Stage, changes: JsonObject, files?: ReadonlyMap<string, string>): Launch;
 }
@@ -62,6 +64,7 @@ export function findAngularProject(place: SpecPlace, builders: RegExp): AngularP
     base,
     builder,
     options,
+    findsSpec: "include" in options || isInside(place.layout.sourceRoot, place.spec),
     launch(stage, changes, extra): Launch {
       const architect = {
         ...targetsOf(project),

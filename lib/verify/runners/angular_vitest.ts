@@ -1,15 +1,14 @@
-import { isInside } from "../../tree/path.ts";
 import { findAngularProject } from "./angular_target.ts";
 import type { SpecPlace, Target } from "./target.ts";
 import { EMPTY_VITEST_SPEC, vitestScripts } from "./vitest_runner.ts";
 
 /** Angular's `unit-test` builder on Vitest. */
 export function findAngularVitest(place: SpecPlace): Target | undefined {
-  if (place.project.runner.name !== "vitest" || !isInside(place.layout.sourceRoot, place.spec)) {
+  if (place.project.runner.name !== "vitest") {
     return undefined;
   }
   const project = findAngularProject(place, /:unit-test$/);
-  if (project === undefined || project.options.runner === "karma") return undefined;
+  if (!project?.findsSpec || project.options.runner === "karma") return undefined;
   return {
     key: project.key,
     sharesModules: true,

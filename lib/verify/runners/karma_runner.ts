@@ -9,12 +9,12 @@ const WEBPACK_BUILDERS = "@angular-devkit/build-angular";
 
 /** Karma under `ng test`, in a headless browser. */
 export function findKarma(place: SpecPlace): Target | undefined {
-  const { files, layout, spec } = place;
-  if (place.project.runner.name !== "jasmine" || !isInside(layout.sourceRoot, spec)) {
+  const { files, layout } = place;
+  if (place.project.runner.name !== "jasmine") {
     return undefined;
   }
   const project = findAngularProject(place, /:(karma|unit-test)$/);
-  if (project === undefined) return undefined;
+  if (!project?.findsSpec) return undefined;
   const { base, builder, options } = project;
   const configOption = builder.endsWith(":unit-test") ? "runnerConfig" : "karmaConfig";
   const named = options[configOption] === true
@@ -48,7 +48,7 @@ export function findKarma(place: SpecPlace): Target | undefined {
         stage,
         {
           [configOption]: relative(base, config),
-          include: [relative(base, entry)],
+          include: [relative(isInside(layout.sourceRoot, entry) ? base : layout.sourceRoot, entry)],
           ...{ exclude: undefined, browsers: undefined, reporters: undefined, progress: false },
         },
         new Map([[config, configText], [
