@@ -10,15 +10,23 @@ const verdicts = new WeakMap<ts.SourceFile, boolean>();
  * validate it. Such a file throws on import unless the variables are set.
  */
 export function checksEnvironmentOnLoad(checker: ts.TypeChecker, source: ts.SourceFile): boolean {
-  const files = new Set([source]);
-  for (const file of files) {
+  for (const file of loadedWith(checker, source)) {
     if (!verdicts.has(file)) {
-      verdicts.set(
-        file,
-        file.statements.some((each) => checks(checker, each)),
-      );
+      verdicts.set(file, file.statements.some((each) => checks(checker, each)));
     }
     if (verdicts.get(file)) return true;
+  }
+  return false;
+}
+
+/** A source, and the project's files that importing it loads. */
+export function* loadedWith(
+  checker: ts.TypeChecker,
+  source: ts.SourceFile,
+): Generator<ts.SourceFile> {
+  const files = new Set([source]);
+  for (const file of files) {
+    yield file;
     for (const statement of file.statements) {
       const imports = ts.isImportDeclaration(statement)
         ? !statement.importClause?.isTypeOnly
@@ -28,7 +36,6 @@ export function checksEnvironmentOnLoad(checker: ts.TypeChecker, source: ts.Sour
       if (target && isProjectFile(target)) files.add(target);
     }
   }
-  return false;
 }
 
 /** Searches the code that runs as a module loads, and the functions that it calls directly. */

@@ -162,7 +162,7 @@ export type Sample =
     /** A member of an enum that the spec cannot import. */
     | { readonly kind: "unnamed"; readonly value: Primitive }
     | { readonly kind: "json"; readonly value: Sample }
-    /** An instance of a built-in class, such as `Date`. */
+    /** An instance of a built-in class, such as `Date`, or an element, such as `<div>`. */
     | { readonly kind: "built"; readonly class: string }
   );
 
@@ -286,6 +286,13 @@ export interface Replaced {
   readonly inherited?: boolean;
   /** Whether it is missing where the tests run, so that there is nothing to spy on. */
   readonly missing?: boolean;
+  /** The export of a package that it is. */
+  readonly exported?: {
+    readonly specifier: string;
+    readonly name: string;
+    /** Whether the package's types say `export =`, and so allow no `import *`. */
+    readonly assigned: boolean;
+  };
 }
 
 /** One path through the subject's code, with the samples that lead there. */

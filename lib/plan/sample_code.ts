@@ -34,7 +34,6 @@ const BUILT: Readonly<Record<string, () => Code>> = {
   Uint8Array: () => construct(global("Uint8Array"), literal(1)),
   ArrayBuffer: () => construct(global("ArrayBuffer"), literal(1)),
   Symbol: () => helper("stub", [call(global("Symbol"))]),
-  HTMLElement: () => call(member(global("document"), "createElement"), literal("div")),
 };
 
 /** Writes samples. Those in `locals` are written as their variable, and those in `spied` as spies. */
@@ -209,7 +208,10 @@ function passedOff(sample: Sample, place: Place, code: Code): Code {
 
 function built({ class: name, type }: Of<"built">, place: Place): Code {
   if (Object.hasOwn(BUILT, name)) return BUILT[name]();
+  const tag = /^<(\w+)>$/.exec(name)?.[1];
+  if (tag) return call(member(global("document"), "createElement"), literal(tag));
   const callee = global(name);
+  if (name.endsWith("Event")) return construct(callee, literal("event"));
   if (place === "whole" || (name !== "Map" && name !== "Set")) return construct(callee);
   // A partial place does not tell the compiler what an empty collection is for.
   const spelled = /^(Readonly)?(Map|Set)$/.test(String(type?.[0])) && type?.at(-1) === ">";

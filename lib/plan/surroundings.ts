@@ -1,5 +1,6 @@
 import type { Replaced, Trace } from "../analysis/subject.ts";
-import type { Statement } from "./code.ts";
+import { variableName } from "../analysis/variable_name.ts";
+import type { Code, Statement } from "./code.ts";
 import { call, global, helper, imported, literal, member, object, perform } from "./make_code.ts";
 import type { SampleWriter } from "./sample_code.ts";
 
@@ -16,19 +17,34 @@ export function surroundings(trace: Trace, writer: SampleWriter, early: boolean)
 }
 
 /** Whether `spyOn` itself makes the spy. Its types know only the last of several overloads. */
-export function isSpiedOn({ sample, owner, missing }: Replaced): boolean {
-  return !owner && !missing && sample.kind === "function" && sample.simple;
+export function isSpiedOn({ sample, owner, missing, exported }: Replaced): boolean {
+  return !owner && !exported && !missing && sample.kind === "function" && sample.simple;
+}
+
+/** The object that has what is replaced, and its name there. */
+function placeOf({ path, owner, inherited, missing, exported }: Replaced): [Code, string] {
+  if (exported) {
+    const { specifier } = exported;
+    const words = specifier.replace(/^node:|^@/, "").split(/[^a-z\d]+/i).filter((word) => word);
+    const name = variableName(words.map((word) => word[0].toUpperCase() + word.slice(1)).join(""));
+    const mocked = exported.assigned ? "asked" : "imported";
+    const value = imported({ name: `${name}Module`, exported: "*", module: { specifier }, mocked });
+    return [exported.assigned ? { kind: "await", value } : value, exported.name];
+  }
+  const names = path.split(".");
+  const method = names.pop()!;
+  if (!owner) {
+    return [global(names[0] ?? (missing || method === "fetch" ? "globalThis" : "window")), method];
+  }
+  const target = inherited
+    ? call(member(global("Object"), "getPrototypeOf"), member(imported(owner), "prototype"))
+    : names.slice(1).reduce((outer, name) => member(outer, name), imported(owner));
+  return [target, method];
 }
 
 function replace(replaced: Replaced, writer: SampleWriter): Statement {
-  const { path, sample, owner, inherited, missing } = replaced;
-  const [first, second] = path.split(".");
-  const method = second ?? first;
-  const target = owner && inherited
-    ? call(member(global("Object"), "getPrototypeOf"), member(imported(owner), "prototype"))
-    : owner
-    ? imported(owner)
-    : global(second ? first : missing || first === "fetch" ? "globalThis" : "window");
+  const { path, sample, missing } = replaced;
+  const [target, method] = placeOf(replaced);
   if (missing) {
     return perform(
       call(

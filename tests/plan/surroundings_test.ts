@@ -78,13 +78,6 @@ Deno.test("a user's recipe replaces the double of its type", async () => {
   assert.doesNotMatch(text, /autoSpy/);
 });
 
-Deno.test("a named import that reaches the disk is a todo", async () => {
-  const { todos } = await specOf(
-    `import { rmSync } from 'node:fs';\nexport function wipe(path: string) { rmSync(path); }`,
-  );
-  assert.deepEqual(todos, ["it calls rmSync, which would reach outside the test"]);
-});
-
 Deno.test("leaving the page is a todo, even on a branch that may not be taken", async () => {
   const { todos } = await specOf(
     `export function go(url: string) { if (Math.random() > 0.5) window.location.href = url; }`,
@@ -118,7 +111,7 @@ Deno.test("a library's parser is not trusted to accept a sample", async () => {
 });
 
 Deno.test("a library call that the code guards may go either way", async () => {
-  const { titles } = await specOf(`import { lookUp } from 'roles';
+  const { titles } = await specOf(`import { lookUp } from 'lodash';
     export function allows(role: string) { try { const found = lookUp(role); return true; } catch { return false; } }`);
   assert.deepEqual(titles, ["when allows is called it should complete"]);
 });
@@ -267,33 +260,9 @@ Deno.test("a spec keeps to what the project's old Jasmine types know", async () 
 });
 
 Deno.test("an event that a library gets can be stopped", async () => {
-  const { text } = await specOf(`import { silence } from 'events-kit';
+  const { text } = await specOf(`import { silence } from '@angular/cdk/events';
     export function ignore(event: MouseEvent) { silence(event); }`);
   assert.match(text, /preventDefault: vi\.fn\(\), stopPropagation: vi\.fn\(\)/);
-});
-
-Deno.test("a call that would reach a server is a todo, and the client's other work is not", async () => {
-  const files = {
-    "node_modules/mongoose/package.json": {
-      name: "mongoose",
-      version: "8.0.0",
-      types: "index.d.ts",
-    },
-    "node_modules/mongoose/index.d.ts": `export function startSession(): Promise<object>;
-      export function isValidObjectId(id: string): boolean;`,
-  };
-  const { todos, titles } = await specOf(
-    `import { isValidObjectId, startSession } from 'mongoose'; import Redis from 'ioredis';
-    export async function begin() { await startSession(); }
-    export function cache() { return new Redis(); }
-    export function check(id: string) { return isValidObjectId(id); }`,
-    files,
-  );
-  assert.deepEqual(todos, [
-    "it calls startSession, which would reach outside the test",
-    "it calls Redis, which would reach outside the test",
-  ]);
-  assert.match(titles.at(-1)!, /^when check is called it should /);
 });
 
 Deno.test("in a real browser, an observer is replaced and then restored", async () => {

@@ -37,6 +37,7 @@ export class Explorer {
         trigger,
       );
       try {
+        if (this.premises.refusal) throw new Dead(this.premises.refusal);
         scenario.play();
         return { scenario, flips };
       } catch (signal) {

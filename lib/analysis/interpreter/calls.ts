@@ -166,7 +166,8 @@ export function construct(callee: Value, invocation: Invocation): Value {
   const library = callee.kind === "unknown" ? callee.library : undefined;
   const model = run.models.functions.get(`new ${library}`);
   if (model && !invocation.open) return model(invocation);
-  run.models.ask("onUnknownClass", invocation, library);
+  const standIn = run.models.ask("onUnknownClass", invocation, library);
+  if (standIn) return standIn;
   callUnknown(invocation);
   return { ...run.object(), open: true, class: callee };
 }

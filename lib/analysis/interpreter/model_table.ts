@@ -20,8 +20,9 @@ interface Questions {
   onCall(run: Run, site: ts.CallExpression): void;
   onLibraryCall(invocation: Invocation, path: string): void;
   onLibraryWrite(run: Run, path: string): void;
-  /** A class without a model is constructed, or is constructed as the subject's base. */
-  onUnknownClass(invocation: Invocation, path?: string): void;
+  /** A class without a model is constructed. The answer stands in for its instance. */
+  onUnknownClass(invocation: Invocation, path?: string): Value | undefined;
+  /** Such a class is constructed as the subject's base. */
   onUnknownBase(invocation: Invocation): void;
   /** A value is handed to code that cannot be followed. */
   onLend(run: Run, value: Value): void;

@@ -42,6 +42,10 @@ export interface Premises {
   readonly strictNulls: boolean;
   /** Where the tests run: a real browser, a simulated one with or without Node's globals, or none. */
   readonly platform: "browser" | "jsdom" | "bare-jsdom" | "node";
+  /** Whether a spec can mock a package, and so replace its exports. */
+  readonly mocksModules?: boolean;
+  /** Why no test may even import the subject. */
+  readonly refusal?: string;
   /** The files whose statements count as the subject's own. */
   readonly ownFiles: ReadonlySet<ts.SourceFile>;
   /** Gives the double for what `inject()` asks for. */

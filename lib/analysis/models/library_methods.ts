@@ -31,21 +31,21 @@ export function replaceable(
   { run, site, args, self }: Invocation,
   callee: ts.PropertyAccessExpression,
   library: string | undefined,
-  reachesOut: boolean,
+  leaves: boolean,
 ): Replacement | undefined {
   const owner = callee.expression;
   const getsStub = args.some((arg) => isHollow(run, arg));
   if (ts.isIdentifier(owner) && /#\w+\.\w+$/.test(library ?? "") && !library!.startsWith("#")) {
     // The members of a default import or of a class can be replaced; those of a module cannot.
     const wanted = library!.includes("#default.")
-      ? reachesOut || isAsync(run, site!)
+      ? isAsync(run, site!)
       : namesClass(run.checker, owner) && isMethod(run, callee) &&
         (getsStub || isAsync(run, site!));
     return wanted && run.premises.naming.ofName(owner) ? { owner } : undefined;
   }
   const heir = self === run.subject ? heirOf(run, callee) : undefined;
   if (!heir || !isMethod(run, callee) || !run.premises.naming.ofName(heir)) return undefined;
-  const wanted = getsStub || basesWithDoubles.has(run) || isAsync(run, site!);
+  const wanted = leaves || getsStub || basesWithDoubles.has(run) || isAsync(run, site!);
   return wanted ? { owner: heir, inherited: true } : undefined;
 }
 
@@ -59,7 +59,7 @@ function heirOf(run: Run, { expression }: ts.PropertyAccessExpression): ts.Node 
 }
 
 /** A function that a package declares as a property may be on the instance, out of a spy's reach. */
-function isMethod({ checker }: Run, { name }: ts.PropertyAccessExpression): boolean {
+export function isMethod({ checker }: Run, { name }: ts.PropertyAccessExpression): boolean {
   const declarations = symbolAt(checker, name)?.declarations ?? [];
   return declarations.length > 0 && declarations.every((node) => {
     const file = node.getSourceFile();

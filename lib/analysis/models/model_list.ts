@@ -2,6 +2,7 @@ import { ModelTable } from "../interpreter/model_table.ts";
 import { ARRAYS } from "./language/arrays.ts";
 import { BROWSER } from "./language/browser.ts";
 import { COLLECTIONS } from "./language/collections.ts";
+import { DOM_SAMPLES } from "./language/dom_samples.ts";
 import { OBJECTS } from "./language/objects.ts";
 import { PRIMITIVES } from "./language/primitives.ts";
 import { PROMISES } from "./language/promises.ts";
@@ -23,6 +24,7 @@ export const MODELS = new ModelTable([
   ARRAYS,
   BROWSER,
   COLLECTIONS,
+  DOM_SAMPLES,
   FORM_ARRAYS,
   FORMS,
   NGRX,

@@ -1,22 +1,18 @@
 import ts from "typescript";
 import { excerpt } from "../interpreter/access.ts";
+import { construct } from "../interpreter/calls.ts";
 import type { Models } from "../interpreter/model_table.ts";
 import { Dead, perRun, type Run } from "../interpreter/run.ts";
 import { slotFor } from "../interpreter/slot.ts";
 import { isDiscarded } from "../interpreter/spy.ts";
-import type { Invocation, Value } from "../interpreter/value.ts";
+import { callUnknown } from "../interpreter/unfollowed.ts";
+import { type Invocation, native, type Value, variadic } from "../interpreter/value.ts";
+import { isUntyped } from "../shape.ts";
+import type { Replaced } from "../subject.ts";
+import { isForeign, isOfNode, mayLeave } from "./inside_packages.ts";
 import { isAsync, isHollow, noteBase, replaceable } from "./library_methods.ts";
-
-/** Modules whose functions reach the disk, the network or other processes. */
-const REACHES_OUT =
-  /^(node:)?(fs|fs\/promises|fs-extra|child_process|https?|http2|net|tls|dgram|dns|worker_threads|axios|got|node-fetch|undici|superagent|socket\.io-client|file-saver)#/;
-
-/** Clients of servers. What they do in their own time is I/O, and they refuse a stub of a handle. */
-const CLIENTS =
-  /^(mongoose|mongodb|pg|mysql2?|redis|ioredis|slonik|knex|sequelize|typeorm|amqplib|kafkajs|nodemailer|puppeteer|playwright|firebase|firebase-admin|@angular\/fire|@aws-sdk|aws-amplify|@supabase)[/#]/;
-
-/** Classes that connect as they are constructed. */
-const CONNECTS = /^(ioredis#(default|Redis|Cluster)|ws#|bull#|bullmq#(Queue|Worker))/;
+import { isMade, madeInstance, madePath, placeOf, swapClient } from "./package_calls.ts";
+import { calledName, holdsConnection, isClient, type Reach, reachOf } from "./reach.ts";
 
 const STARTS =
   /#(bootstrapApplication|createApplication|platformBrowser(Dynamic)?|NestFactory\.create\w*)$/;
@@ -71,65 +67,140 @@ export interface Replacement {
   readonly inherited?: boolean;
   /** Whether it is missing where the tests run, and so is defined instead of spied on. */
   readonly missing?: boolean;
+  /** The export of a package that it is, which takes a mock of that module to replace. */
+  readonly exported?: Replaced["exported"];
 }
 
-/**
- * Keeps a call into a library from leaving the test. Work that is asynchronous is taken to do I/O.
- * Returns the spy that stands in for the callee, if the test can put one there.
- */
-function contain(
-  invocation: Invocation,
-  library: string | undefined,
-): Value | undefined {
+/** Notes that a library may throw, where it is given samples. */
+function doubtSamples(invocation: Invocation, library: string | undefined): void {
+  const { run, site, args: [first] } = invocation;
+  // A sample is not what a parser wants, and code that catches what a library throws knows why.
+  const parses = PARSES.test(calledName(site!));
+  const doubted = parses
+    ? /^[^#]+#/.test(library ?? "")
+    : !library?.startsWith("#") && !isDiscarded(site) && isTried(site!);
+  if (doubted && first && (first.origin || (first.kind === "unknown" && parses))) {
+    run.flow.mayHaveThrown = true;
+  }
+  if (needsVariable(invocation, library)) run.flow.mayHaveThrown = true;
+}
+
+/** Whatever is not known to stay inside the process is judged by its types and its use. */
+function reachInto(invocation: Invocation, library: string | undefined): Reach {
   const { run, site, args } = invocation;
-  if (!site || run.flow.depth === 0) return undefined;
-  const { checker } = run;
-  const callee = site.expression;
+  if (library === undefined) {
+    const callee = run.checker.getNonNullableType(run.checker.getTypeAtLocation(site!.expression));
+    const [signature] = [...callee.getCallSignatures(), ...callee.getConstructSignatures()];
+    return isForeign(signature?.declaration) ? reachOf(invocation) : "stays";
+  }
+  if (!mayLeave(library)) return "stays";
+  // Reading a file that the project ships, by a path that no sample is a part of, does no harm.
+  const reads = /[#.]existsSync$/.test(library) ||
+    (/[#.](read\w+|stat)Sync$/.test(library) && args[0]?.kind === "unknown" && !run.built);
+  if (reads && !library.includes("#default.")) return "stays";
+  const reach = reachOf(invocation);
+  if (reach !== "stays" && isOfNode(library) && !ts.isNewExpression(site!)) return "leaves";
+  // A package refuses a stub of its own handle, and a client's every method may send.
+  const doubtful = isMade(library) || args.some((arg) => isHollow(run, arg));
+  return reach === "stays" && doubtful ? "doubtful" : reach;
+}
+
+/** The spy that a test puts in the place of a package's function, method or class, if it can. */
+function spyFor(invocation: Invocation, library: string | undefined): Value | undefined {
+  const { run, site } = invocation;
+  const place = library === undefined ? undefined : placeOf(invocation, library);
+  if (!place) return undefined;
+  const { path, ...how } = place;
+  // One export may go by several names, and one name may be that of several packages' exports.
+  const names = spyNames(run);
+  const identity = how.exported ? library! : path;
+  if (!names.has(identity)) {
+    names.set(identity, [...names.values()].includes(path) ? `${path}${names.size}` : path);
+  }
+  const type = ts.isNewExpression(site!)
+    ? undefined
+    : run.checker.getTypeAtLocation(site!.expression);
+  return replacement(run, names.get(identity)!, type, how);
+}
+
+const spyNames = perRun(() => new Map<string, string>());
+
+/** The spy that stands in for a call that must not, or had better not, be made. */
+function contain(invocation: Invocation, library: string | undefined): Value | undefined {
+  const { run, site, args: [first] } = invocation;
+  if (!site) return handedOn(run, library);
+  if (/^(node:)?util#(default\.)?promisify$/.test(library ?? "") && first?.kind === "unknown") {
+    return first.library && mayLeave(first.library) ? making(first.library) : undefined;
+  }
+  if (run.flow.depth === 0) return tracked(invocation, library);
   if (STARTS.test(library ?? "")) throw new Dead("it would start the application", true);
   if (/^(node:)?process#(default\.)?(exit|kill)$/.test(library ?? "")) {
     throw new Dead("it would end the test run", true);
   }
-  // A sample is not what a parser wants, and code that catches what a library throws knows why.
-  const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : callee.getText();
-  const doubted = PARSES.test(name)
-    ? /^[^#]+#/.test(library ?? "")
-    : !library?.startsWith("#") && !isDiscarded(site) && isTried(site);
-  if (doubted && args[0] && (args[0].origin || (args[0].kind === "unknown" && PARSES.test(name)))) {
-    run.flow.mayHaveThrown = true;
-  }
-  if (needsVariable(invocation, library)) run.flow.mayHaveThrown = true;
-  const reachesOut = REACHES_OUT.test(library ?? "");
+  const reach = reachInto(invocation, library);
+  const spy = reach === "stays" ? undefined : spyFor(invocation, library);
+  if (spy) return spy;
+  doubtSamples(invocation, library);
+  const callee = site.expression;
   if (ts.isPropertyAccessExpression(callee)) {
-    const how = replaceable(invocation, callee, library, reachesOut);
+    const how = replaceable(invocation, callee, library, reach === "leaves");
     if (how) {
-      const path = `${how.inherited ? "super" : callee.expression.getText()}.${name}`;
-      return replacement(run, path, checker.getTypeAtLocation(callee), how);
-    }
-    const owner = callee.expression;
-    // A client that the subject made for itself is swapped for a double.
-    const held = ts.isPropertyAccessExpression(owner) &&
-      owner.expression.kind === ts.SyntaxKind.ThisKeyword &&
-      run.subject?.props.get(owner.name.text);
-    if (held && !held.origin && run.built && ts.isIdentifier(owner.name) && isAsync(run, site)) {
-      run.hint(`field:${owner.name.text}`, { needed: true });
+      const path = `${how.inherited ? "super" : callee.expression.getText()}.${callee.name.text}`;
+      return replacement(run, path, run.checker.getTypeAtLocation(callee), how);
     }
   }
-  // Reading a file that the project ships, by a path that no sample is a part of, does no harm.
-  const reads = /[#.]existsSync$/.test(library ?? "") ||
-    (/[#.](read\w+|stat)Sync$/.test(library ?? "") && args[0]?.kind === "unknown" && !run.built);
-  if (reachesOut && !reads && !/\.create$|#create[A-Z]/.test(library ?? "")) {
-    throw leaves(site);
-  }
-  if (
-    CLIENTS.test(library ?? "") && (isAsync(run, site) || args.some((arg) => isHollow(run, arg)))
-  ) {
-    throw leaves(site);
-  }
+  if (reach !== "stays" || isAsync(run, site)) swapClient(invocation, library);
+  if (reach === "leaves") throw leaves(site);
+  return tracked(invocation, library);
 }
 
-/** Refuses a `new` that would open a connection. */
-function containConstruction({ run, site }: Invocation, library = ""): void {
-  if (site && run.flow.depth > 0 && CONNECTS.test(library)) throw leaves(site);
+/** A package's function that is handed on as a callback has no call whose type could be read. */
+function handedOn(run: Run, library = "#"): undefined {
+  if (run.flow.depth === 0 || !mayLeave(library)) return;
+  const name = library.replace(/.*[#.]/, "");
+  throw new Dead(`it hands on ${name}, which may reach outside the test`, true);
+}
+
+/** For a call that is really made and may give a client: keeps track of its result. */
+function tracked({ run: { checker }, site }: Invocation, library = "#"): Value | undefined {
+  if (!mayLeave(library)) return undefined;
+  const type = checker.getTypeAtLocation(site!);
+  return isUntyped(checker, type) || isClient(checker, type) ? making(library) : undefined;
+}
+
+function making(library: string): Value {
+  return native(variadic((invocation) => {
+    const result = callUnknown(invocation, { kind: "unknown", library });
+    return { ...result, library: madePath(library, invocation.site!) };
+  }));
+}
+
+/** The double that a `new` gives in the place of a client, which may connect as it is made. */
+function containConstruction(invocation: Invocation, library?: string): Value | undefined {
+  const { run, site } = invocation;
+  const reach = site ? reachInto(invocation, library) : "stays";
+  if (reach === "stays") return undefined;
+  if (run.flow.depth > 0) {
+    const spy = spyFor(invocation, library);
+    if (spy) return construct(spy, invocation);
+    if (reach === "leaves") throw leaves(site!);
+  }
+  if (library === undefined) return undefined;
+  callUnknown(invocation);
+  return madeInstance(invocation, library);
+}
+
+/** No test can replace the class that its subject extends. */
+function containBase(invocation: Invocation): void {
+  noteBase(invocation);
+  const { checker, subject } = invocation.run;
+  let base = subject?.class;
+  while (base?.kind === "function") base = base.base;
+  if (base?.kind !== "unknown" || !base.name || !mayLeave(base.library ?? "#")) return;
+  const made = checker.getTypeAtLocation(base.name).getConstructSignatures()[0]?.getReturnType();
+  if (made && holdsConnection(made)) {
+    throw new Dead(`it extends ${excerpt(base.name)}, which would reach outside the test`, true);
+  }
 }
 
 function leaves({ expression }: ts.CallExpression | ts.NewExpression): Dead {
@@ -139,5 +210,5 @@ function leaves({ expression }: ts.CallExpression | ts.NewExpression): Dead {
 export const OUTSIDE: Models = {
   standIn: contain,
   onUnknownClass: containConstruction,
-  onUnknownBase: noteBase,
+  onUnknownBase: containBase,
 };

@@ -1,3 +1,5 @@
+import { mocksModules } from "../../workspace/module_mocks.ts";
+import { connectionOnLoad } from "../connecting_on_load.ts";
 import { Dependencies } from "../dependencies.ts";
 import { Explorer, type Start } from "../explore/explore.ts";
 import type { Stage } from "../explore/scenario.ts";
@@ -32,10 +34,13 @@ export class Exploration {
     const { naming, standIns, strictNulls, project: { runner } } = surroundings;
     const dependencies = this.dependencies = new Dependencies(naming, standIns, stage.facts);
     const declarations = stage.facts?.chain ?? symbol.declarations!;
+    const connection = connectionOnLoad(naming.checker, candidate.value.getSourceFile());
     this.explorer = new Explorer({
       naming,
       strictNulls,
       platform: runner.dom ? DOM_PLATFORMS[runner.name] : "node",
+      mocksModules: mocksModules(surroundings.project),
+      refusal: connection && `importing it calls ${connection}, which would reach outside the test`,
       ownFiles: new Set(declarations.map((node) => node.getSourceFile())),
       inject: (invocation) => dependencies.inject(invocation),
       uses: (library) => this.libraryCalls.add(library),

@@ -37,6 +37,13 @@ export interface Dialect {
   spyOn(target: Doc, method: Doc, returns?: Doc): Doc;
   /** Hands each call of a method to another spy, whatever the type of the method. */
   replace(target: Doc, method: Doc, spy: Doc): Doc;
+  /** Absent where the runner cannot mock a module. */
+  readonly modules?: {
+    /** Mocks a module by a copy of itself, whose exports can be spied on. */
+    copy(specifier: Doc): Doc;
+    /** That copy or a promise of it, as a module with a default export. */
+    mockOf(specifier: Doc): Doc;
+  };
   matcher(matcher: Extract<Code, { kind: "matcher" }>, print: (code: Code) => Doc): Doc;
   expect(expectation: Expectation): Doc;
   /** The promise to await. */

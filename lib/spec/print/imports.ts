@@ -33,6 +33,8 @@ export class Imports {
   readonly #names: Names;
   readonly #locals = new Map<string, string>();
   readonly #needed = new Map<string, NeededImport>();
+  /** The packages that printed code needs a mock of, with the local name of each that it imports. */
+  readonly mocked: Map<string, string | undefined> = new Map();
 
   constructor(options: ImportOptions, names: Names) {
     this.#options = options;
@@ -50,6 +52,12 @@ export class Imports {
 
   /** The local name of a reference. `fixed` is a name that is already reserved for it. */
   use(reference: Reference, as: "value" | "type", fixed?: string): string {
+    const local = this.#import(reference, as, fixed);
+    if (reference.mocked) this.mocked.set(this.specifier(reference.module), local);
+    return local;
+  }
+
+  #import(reference: Reference, as: "value" | "type", fixed?: string): string {
     const key = this.#key(reference);
     const existing = this.#options.existing?.find((candidate) =>
       this.#key(candidate.reference) === key && (as === "type" || !candidate.typeOnly)

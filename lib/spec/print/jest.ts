@@ -1,5 +1,5 @@
 import type { Dialect, DialectContext } from "./dialect.ts";
-import { arrow, call } from "./doc.ts";
+import { arrow, block, call } from "./doc.ts";
 
 const MODULE = "@jest/globals";
 
@@ -11,7 +11,19 @@ const BEHAVIOURS = {
 } as const;
 
 export function jest(context: DialectContext): Dialect {
-  const dialect = jestLike(context, "jest", MODULE);
+  const dialect: Dialect = {
+    ...jestLike(context, "jest", MODULE),
+    modules: {
+      copy(specifier) {
+        const factory = block("() =>", [
+          context.statement(["const actual = ", call("jest.requireActual", specifier)]),
+          context.statement("return Object.assign({ __esModule: true, default: actual }, actual)"),
+        ]);
+        return call(`${context.api("jest", MODULE)}.mock`, specifier, factory);
+      },
+      mockOf: (specifier) => call("jest.requireMock", specifier),
+    },
+  };
   if (context.globals) return dialect;
   return {
     ...dialect,

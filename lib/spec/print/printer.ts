@@ -90,9 +90,24 @@ export class Printer {
     return docs.length === 0 ? "" : toText(lines(docs), this.style, depth);
   }
 
-  /** The import declarations for all that was printed so far. */
+  /** The import declarations for all that was printed so far, and the mocks of modules. */
   importText(): string {
-    return this.text(importDeclarations(this.imports.needed(), this.style));
+    const mocks = this.moduleMocks([...this.imports.mocked.keys()]);
+    const declarations = importDeclarations(this.imports.needed(), this.style);
+    return this.text([...declarations, ...mocks.length > 0 ? ["", ...mocks] : []]);
+  }
+
+  /** The statements that let tests spy on the exports of these packages. */
+  moduleMocks(specifiers: readonly string[]): Doc[] {
+    const { modules } = this.dialect;
+    if (!modules) return [];
+    return specifiers.toSorted().map((each) => this.line(modules.copy(this.string(each))));
+  }
+
+  #askedMock({ module }: Reference): Doc {
+    const specifier = this.imports.specifier(module);
+    if (!this.imports.mocked.has(specifier)) this.imports.mocked.set(specifier, undefined);
+    return this.dialect.modules?.mockOf(this.string(specifier)) ?? "undefined";
   }
 
   /** A doc as a whole statement. */
@@ -148,7 +163,9 @@ export class Printer {
       case "local":
         return scope.local(code.name);
       case "import":
-        return this.imports.use(code.reference, "value");
+        return code.reference.mocked === "asked"
+          ? this.#askedMock(code.reference)
+          : this.imports.use(code.reference, "value");
       case "helper":
         this.#usesHelper = true;
         return this.imports.use(helperExport(this.options, code.name), "value");

@@ -1,6 +1,15 @@
 import type { Dialect, DialectContext } from "./dialect.ts";
+import { call } from "./doc.ts";
 import { jestLike } from "./jest.ts";
 
 export function vitest(context: DialectContext): Dialect {
-  return jestLike(context, "vi", "vitest");
+  const tool = (name: string): string => `${context.api("vi", "vitest")}.${name}`;
+  return {
+    ...jestLike(context, "vi", "vitest"),
+    modules: {
+      copy: (specifier) =>
+        call(tool("mock"), specifier, "async (original) => ({ ...(await original<object>()) })"),
+      mockOf: (specifier) => call(`${tool("importMock")}<{ default(): unknown }>`, specifier),
+    },
+  };
 }

@@ -112,14 +112,7 @@ function browserValue(run: Run, path: string): Value | undefined {
   if (missing) return replaced(run, name, true);
   if (name === "localStorage" || name === "sessionStorage") return storage(run, name);
   if (/^document\.(querySelector|getElementById)$/.test(name)) {
-    const inEveryPage = /^(html|head|body|:root)$/;
-    return native(
-      takes(
-        1,
-        ({ args }) =>
-          inEveryPage.test(stringOf(args[0]) ?? "") ? some("HTMLElement") : primitive(null),
-      ),
-    );
+    return native(takes(1, findElement));
   }
   if (/^(window|document(\.(body|head|documentElement))?)$/.test(name)) {
     return { kind: "unknown", library: path, present: run.premises.platform !== "node" };
@@ -139,22 +132,22 @@ function replaced(run: Run, path: string, missing = false): Value {
     : UNKNOWN;
 }
 
-/** The DOM's own functions refuse a stub of an element. */
-function needsRealElement(run: Run, value: Value): void {
-  const slot = run.slotOf(value);
-  const type = slot?.variant.kind === "object" ? slot.variant.type : undefined;
-  if (
-    !slot || !type || !/^(Node|Element|HTMLElement|HTMLDivElement)$/.test(type.symbol?.name ?? "")
-  ) return;
-  if (run.premises.platform === "node" || !type.getProperty("nodeType")) return;
-  run.hint(slot.origin.key, { variant: { kind: "built", type, class: "HTMLElement" } });
+/** The runs in which the code may have added an element to the page. */
+const filledPages = new WeakSet<Run>();
+
+function noteInsertion(run: Run, { expression }: ts.CallExpression): void {
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name.text : "";
+  if (/^(append|prepend|appendChild|insertBefore|insertAdjacent\w+|replaceChild\w*)$/.test(name)) {
+    filledPages.add(run);
+  }
 }
 
-/** A library that is handed an event is likely to stop it. */
-function needsEventMethods(run: Run, value: Value): void {
-  const type = run.slotOf(value)?.variant.type;
-  if (value.kind !== "object" || !type?.getProperty("stopImmediatePropagation")) return;
-  for (const name of ["preventDefault", "stopPropagation"]) get(run, value, name);
+/** The page is empty, unless the code has put something there. */
+function findElement({ run, args: [selector] }: Invocation): Value {
+  if (/^(html|head|body|:root)$/.test(stringOf(selector) ?? "")) return some("HTMLElement");
+  const isEmpty = !filledPages.has(run) && stringOf(selector) !== undefined &&
+    ![...written(run)].some((path) => path.endsWith("HTML"));
+  return isEmpty ? primitive(null) : UNKNOWN;
 }
 
 export const BROWSER: Models = {
@@ -162,7 +155,7 @@ export const BROWSER: Models = {
   value: browserValue,
   standIn: undeclaredGlobal,
   onLibraryWrite: writeGlobal,
-  onLend: (run, value) => (needsRealElement(run, value), needsEventMethods(run, value)),
+  onCall: noteInsertion,
   // A real observer reports once of its own accord, by when its test is over.
   functions: Object.fromEntries(["ResizeObserver", "IntersectionObserver"].map((name) => [
     `new #${name}`,

@@ -32,14 +32,18 @@ export function storage(run: Run, name: "localStorage" | "sessionStorage"): Valu
   };
   const read = (item: string | undefined, missing: Value): Value => {
     if (item === undefined || self.open) return UNKNOWN;
-    if (self.props.has(item)) return storedText(self.props.get(item)!);
+    const held = self.props.get(item);
+    if (held) return held === REMOVED ? missing : storedText(held);
     const origin = {
       key: `stored:${name}:${item}`,
       name: item,
       label: `${item} in ${name}`,
       type: run.checker.getStringType(),
     };
-    if (run.choices.has(origin.key)) {
+    const pick = run.choices.get(origin.key);
+    // Only text can be stored: an item that is to be `null` is one that is not there.
+    if (pick?.kind === "value" && typeof pick.value !== "string") return missing;
+    if (pick) {
       if (run.acting) run.covered.add(VISIBLE);
       return slotFor(run, origin).value;
     }
@@ -48,7 +52,7 @@ export function storage(run: Run, name: "localStorage" | "sessionStorage"): Valu
   };
   const methods: Record<string, Value> = {
     getItem: native(takes(1, ({ args: [key = UNKNOWN] }) => read(keyOf(key), REMOVED))),
-    setItem: native(takes(2, ({ args }) => write(args[0], args[1] ?? UNKNOWN))),
+    setItem: native(takes(2, ({ args }) => write(args[0], given(args[1] ?? UNDEFINED)))),
     removeItem: native(takes(1, ({ args: [key = UNKNOWN] }) => {
       // Removing what is not there shows nothing, so another run stores it first.
       const stored = read(keyOf(key), REMOVED);
@@ -63,9 +67,14 @@ export function storage(run: Run, name: "localStorage" | "sessionStorage"): Valu
   return self;
 }
 
+/** The `null` of a missing item is stored as any other. */
+function given(value: Value): Value {
+  return value === REMOVED ? primitive("null") : value;
+}
+
 /** What `getItem` gives for a value that was stored. */
 export function storedText(value: Value): Value {
   if (value === REMOVED) return value;
   if (value.kind === "primitive") return primitive(String(value.value));
-  return value.kind === "unknown" && value.candidates ? UNKNOWN : some("String");
+  return value.kind === "unknown" && value.of !== "String" ? UNKNOWN : some("String");
 }

@@ -56,6 +56,11 @@ export function addInPlace(
   const { spec: { suites }, plan, source } = subject;
   if (source.usesWhenBuilt(plan.doubles.map(({ name }) => name))) return false;
   if (plan.build.inputs.length > 0 || plan.isolation.includes("timers")) return false;
+  // The hook would build the subject on a real client, before the test could replace it.
+  const replacesEarly = tests.some(({ samples }) =>
+    samples.some((each) => each.kind === "spyOn" && each.target.kind !== "global")
+  );
+  if (replacesEarly) return false;
   for (const site of subject.sites) {
     const hook = suites.hooks.find(({ word, call }) =>
       word === "beforeEach" && contains(call, site.node)

@@ -2,12 +2,13 @@ import ts from "typescript";
 import type { Reference } from "../../../analysis/reference.ts";
 import { partsOf } from "../../../plan/code_parts.ts";
 import type { SpecPlan, Test } from "../../../plan/spec_plan.ts";
+import type { Doc } from "../../print/doc.ts";
 import type { ExistingImport } from "../../print/imports.ts";
 import { helperExport, type Printer, printerFor, type SpecTarget } from "../../print/printer.ts";
 import type { Scope } from "../../print/spec_scope.ts";
 import type { Leftover } from "../read/leftovers.ts";
 import type { SpecFile } from "../read/spec_file.ts";
-import { isValueUse } from "../read/syntax.ts";
+import { callsTo, isValueUse, stringOf } from "../read/syntax.ts";
 import { declarationOf, declarationsIn, scopeOf } from "../read/variables.ts";
 import { type Edit, Edits } from "./edits.ts";
 import { joinImports } from "./join_imports.ts";
@@ -75,10 +76,23 @@ export class Revision {
     // Code is also printed to be compared, or for a place that turns out not to suit it.
     const words = identifiersIn(written);
     const { imports } = this.#printer;
+    const mocks = this.#missingMocks(written, words);
+    for (const word of identifiersIn(this.#printer.text(mocks))) words.add(word);
+    const first = this.spec.file.statements.find((each) => !ts.isImportDeclaration(each));
+    if (first && mocks.length > 0) this.edits.ahead(() => this.edits.before(first, [...mocks, ""]));
     const needed = imports.needed().filter(({ local }) => words.has(local));
     this.edits.ahead(() => joinImports(this.spec, this.edits, needed));
     const helper = imports.specifier(helperExport(this.target, "").module);
     return { edits: this.edits.all(), usesHelper: needed.some((n) => n.specifier === helper) };
+  }
+
+  /** The mocks of the modules that the new code names, and that the spec does not mock yet. */
+  #missingMocks(written: string, words: ReadonlySet<string>): Doc[] {
+    const present = callsTo(this.spec.nodes, /^mock$/).map((mock) => stringOf(mock.arguments[0]));
+    const missing = [...this.printer.imports.mocked]
+      .filter(([specifier, local]) => !present.includes(specifier) &&
+ (words.has(local ?? "") || written.includes(this.printer.string(specifier))));
+    return this.printer.moduleMocks(missing.map(([specifier]) => specifier));
   }
 
   #newPrinter(): Printer {

@@ -1,0 +1,5 @@
+import { rm } from 'node:fs/promises';
+
+export async function discard(path: string) {
+  await rm(path);
+}
