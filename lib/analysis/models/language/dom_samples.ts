@@ -35,7 +35,7 @@ function makeReal(run: Run, { origin, variant: { type } }: Slot, made: string | 
     run.hints.set(origin.key, others);
     run.hint(origin.key, { variant: { kind: "built", type, class: made } });
   }
-  throw new Dead(`it hands on ${origin.label}, which would have to be a real one`);
+  throw new Dead(`a library would need a real ${origin.label}, which the test cannot make`);
 }
 
 /** A library, like the DOM itself, refuses a stub of a node, in its options too. */

@@ -90,8 +90,10 @@ export class Revision {
   #missingMocks(written: string, words: ReadonlySet<string>): Doc[] {
     const present = callsTo(this.spec.nodes, /^mock$/).map((mock) => stringOf(mock.arguments[0]));
     const missing = [...this.printer.imports.mocked]
-      .filter(([specifier, local]) => !present.includes(specifier) &&
- (words.has(local ?? "") || written.includes(this.printer.string(specifier))));
+      .filter(([specifier, local]) =>
+        !present.includes(specifier) &&
+        (words.has(local ?? "") || written.includes(this.printer.string(specifier)))
+      );
     return this.printer.moduleMocks(missing.map(([specifier]) => specifier));
   }
 

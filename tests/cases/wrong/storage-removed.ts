@@ -1,0 +1,10 @@
+export function forget(): boolean {
+  localStorage.setItem('draft', 'text');
+  localStorage.removeItem('draft');
+  return localStorage['draft'] === undefined;
+}
+
+export function copyMissing(): string | null {
+  localStorage.setItem('copy', localStorage.getItem('original') as string);
+  return localStorage.getItem('copy');
+}
