@@ -61,7 +61,7 @@ for (const name of ["plain-vitest", "nest-jest"] as const) {
         name === "plain-vitest"
           ? "import { beforeEach, describe, expect, it } from 'vitest';\n"
           : ""
-      }import { Payments } from './lazy.js';
+      }import { Payments } from './lazy';
 
 describe('Payments', () => {
   let payments: Payments;

@@ -1,5 +1,5 @@
 import Till from 'till';
-import { openTill, shared } from './clients.js';
+import { openTill, shared } from './clients';
 
 const own = new Till('lazy');
 
