@@ -80,8 +80,10 @@ function draft(actor: Actor, trigger: Trigger, trace: Trace): Draft {
 /** What to expect, in order of preference. The lesser kinds stand in only when nothing else does. */
 function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, act: Act): Claim[] {
   const logs = ({ key }: Call): boolean => key.startsWith("global:console.");
+  const isRequest = ({ key }: Call): boolean =>
+    trace.globals.some(({ exported, sample }) => exported && key.startsWith(sample.key));
   const matters = (each: Call): boolean =>
-    !logs(each) && (each.commands || names.isMethodOfDouble(each.key));
+    !logs(each) && (each.commands || isRequest(each) || names.isMethodOfDouble(each.key));
   if (trigger.kind === "construct") {
     // What a constructor looks up goes into fields, where no other expectation would show it.
     return callClaims(

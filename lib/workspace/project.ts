@@ -9,6 +9,8 @@ export interface Runner {
   readonly globals: boolean;
   /** Whether tests run with `window` and `document`. */
   readonly dom: boolean;
+  /** Set where Jest runs ES modules. */
+  readonly esModules?: true;
   /** Set where Jest runs ES modules, which have its other globals but not `jest`. */
   readonly importsJest?: true;
 }

@@ -79,6 +79,7 @@ describe('Payments', () => {
     for (const file of ["payments", "lazy", "refunds"]) {
       assert.match(workspace.read(`${path}/${file}.spec.ts`), /create\)\.toHaveBeenCalledWith\(/);
     }
+    assert.match(workspace.read(`${path}/pager.spec.ts`), /send\)\.toHaveBeenCalledWith\('text'\)/);
     assert.doesNotMatch(workspace.read(`${path}/alerts.spec.ts`), /'tidy'/);
     assertSucceeded(await workspace.typeCheck());
     assertGreen(await workspace.test(), workspace.specs());

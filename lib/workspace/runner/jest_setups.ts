@@ -141,12 +141,14 @@ function runnerUnder(around: Surroundings, part: Part): Runner {
     : types.includes("*");
   const available = project.packageVersion("@types/jest") !== undefined ||
     declaredRange(files, layout.root, "@types/jest") !== undefined;
+  const esModules = runsModules(around, part);
   return {
     name: "jest",
     globals: config.injectGlobals !== false && available &&
       (everyPackage || hasTypes(around, "jest") || hasTypes(around, "@types/jest")),
     dom: environment === undefined ? presetDom : /dom/.test(environment),
-    ...runsModules(around, part) && !makesJestGlobal(around, part) ? { importsJest: true } : {},
+    ...esModules ? { esModules } : {},
+    ...esModules && !makesJestGlobal(around, part) ? { importsJest: true } : {},
   };
 }
 
