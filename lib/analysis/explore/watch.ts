@@ -3,7 +3,7 @@ import type { ClassFacts, ClassMember } from "../class_facts.ts";
 import { get } from "../interpreter/access.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
 import { type Observer, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
-import { storages, storedText } from "../models/language/storage.ts";
+import { storedItems } from "../models/language/storage.ts";
 import { formValue, isForm } from "../models/libraries/forms.ts";
 import { storeStates } from "../models/libraries/ngrx.ts";
 import { subscribe } from "../models/libraries/streams.ts";
@@ -195,8 +195,8 @@ export class Watch {
       add("state", { kind: "field", field, via: "signal" }, state());
     }
     for (const storage of ["localStorage", "sessionStorage"]) {
-      for (const [item, value] of storages(run).get(storage)?.props ?? []) {
-        add(`${item} in ${storage}`, { kind: "storage", storage, item }, storedText(value));
+      for (const [item, value] of storedItems(run, storage)) {
+        add(`${item} in ${storage}`, { kind: "storage", storage, item }, value);
       }
     }
     return readings;

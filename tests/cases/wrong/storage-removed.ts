@@ -8,3 +8,8 @@ export function copyMissing(): string | null {
   localStorage.setItem('copy', localStorage.getItem('original') as string);
   return localStorage.getItem('copy');
 }
+
+export function countAsText(count: number): unknown {
+  localStorage['count'] = count;
+  return localStorage['count'];
+}

@@ -4,6 +4,7 @@ import { takes } from "../../interpreter/declared.ts";
 import { perRun, type Run, VISIBLE } from "../../interpreter/run.ts";
 import { slotFor } from "../../interpreter/slot.ts";
 import {
+  type FunctionValue,
   lookUp,
   native,
   type ObjectValue,
@@ -18,21 +19,29 @@ import { isolation } from "../outside.ts";
 /** Stands for an item that was removed. */
 const REMOVED: Value = primitive(null);
 
-export const storages = perRun(() => new Map<string, ObjectValue>());
+/** A storage as the code sees it, and the items that the code has written to it. */
+const storages = perRun(() => new Map<string, { self: ObjectValue; items: ObjectValue }>());
+
+/** What the code has left in a storage, as `getItem` would give it. */
+export function storedItems(run: Run, name: string): [string, Value][] {
+  const { self, items } = storages(run).get(name) ?? {};
+  return [...self?.open ? [] : items?.props ?? []].map(([key, value]) => [key, storedText(value)]);
+}
 
 /** The real storage, which is empty at the start of a test unless the test fills it. */
 export function storage(run: Run, name: "localStorage" | "sessionStorage"): Value {
   isolation(run).add(name);
   const known = storages(run).get(name);
-  if (known) return known;
+  if (known) return known.self;
   const self: ObjectValue = { ...run.object(), epoch: 0, iterate: () => UNKNOWN };
+  const items: ObjectValue = { ...run.object(), epoch: 0, model: () => UNKNOWN };
   const write = (key: Value | undefined, value: Value): Value => {
-    set(run, self, key && keyOf(key), value);
+    set(run, items, key && keyOf(key), value);
     return UNDEFINED;
   };
   const read = (item: string | undefined, missing: Value): Value => {
-    if (item === undefined || self.open) return UNKNOWN;
-    const held = self.props.get(item);
+    if (item === undefined || self.open || items.open) return UNKNOWN;
+    const held = items.props.get(item);
     if (held) return held === REMOVED ? missing : storedText(held);
     const origin = {
       key: `stored:${name}:${item}`,
@@ -62,8 +71,16 @@ export function storage(run: Run, name: "localStorage" | "sessionStorage"): Valu
     key: UNKNOWN,
     length: some("Number"),
   };
-  self.model = (member) => lookUp(methods, member) ?? read(member, UNDEFINED);
-  storages(run).set(name, self);
+  const property = (key: string): Value => lookUp(methods, key) ?? read(key, UNDEFINED);
+  // Each property is an accessor, since an item turns into text as it is assigned.
+  const member = (key: string, setter = false): FunctionValue =>
+    native(
+      takes(1, ({ args: [value = UNDEFINED] }) =>
+        setter ? write(primitive(key), given(value)) : property(key)),
+    );
+  self.model = property;
+  self.class = { ...native(takes(0, () => UNKNOWN)), base: UNKNOWN, member };
+  storages(run).set(name, { self, items });
   return self;
 }
 
@@ -73,7 +90,7 @@ function given(value: Value): Value {
 }
 
 /** What `getItem` gives for a value that was stored. */
-export function storedText(value: Value): Value {
+function storedText(value: Value): Value {
   if (value === REMOVED) return value;
   if (value.kind === "primitive") return primitive(String(value.value));
   return value.kind === "unknown" && value.of !== "String" ? UNKNOWN : some("String");
