@@ -35,7 +35,7 @@ Deno.test("where no module can be mocked, what would leave is a todo and the res
   );
   assert.deepEqual(
     todos,
-    ["ask", "poll", "Socket", "newApi().users.list", "rmSync", "load"].map(leaves),
+    ["ask", "poll", "Socket", "new Api().users.list", "rmSync", "load"].map(leaves),
   );
   assert.match(titles.at(-1)!, /^when check is called it should /);
 });

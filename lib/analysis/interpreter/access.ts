@@ -28,7 +28,9 @@ import {
 
 /** The source of an expression, short enough for a todo's reason. */
 export function excerpt(node: ts.Node | undefined): string {
-  return node ? node.getText().replace(/\s+/g, "").replace(/^this\./, "").slice(0, 60) : "a value";
+  return node
+    ? node.getText().replace(/(?<!\bnew)\s+/g, "").replace(/^this\./, "").slice(0, 60)
+    : "a value";
 }
 
 /** `target[name]`, where `site` is the expression that gave `target`. */

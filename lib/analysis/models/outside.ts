@@ -183,6 +183,7 @@ function containConstruction(invocation: Invocation, library?: string): Value | 
   if (run.flow.depth > 0) {
     const spy = spyFor(invocation, library);
     if (spy) return construct(spy, invocation);
+    swapClient(invocation, library);
     if (reach === "leaves") throw leaves(site!);
   }
   if (library === undefined) return undefined;

@@ -109,7 +109,8 @@ export function swapClient({ run, site }: Invocation, library = ""): void {
     if (node.expression.kind === ts.SyntaxKind.ThisKeyword) break;
     node = node.expression;
   }
-  const spelled = node !== site!.expression && ts.isPropertyAccessExpression(node) &&
+  const spelled = (node !== site!.expression || ts.isNewExpression(site!)) &&
+    ts.isPropertyAccessExpression(node) &&
     node.name.text;
   for (const [name, held] of run.subject?.props ?? []) {
     const maker = held.kind === "object" ? held.class : held;

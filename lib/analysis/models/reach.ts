@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { isDiscarded } from "../interpreter/spy.ts";
 import type { Invocation } from "../interpreter/value.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
 import { isForeign } from "./inside_packages.ts";
@@ -35,7 +34,8 @@ function isEmitter(type: ts.Type): boolean {
 /** Whether an object holds a connection, which it may have opened as it was made. */
 export function holdsConnection(type: ts.Type): boolean {
   const has = (...names: string[]): boolean => names.some((name) => type.getProperty(name));
-  return has("connect", "disconnect", "reconnect", "quit", "terminate") ||
+  // A router has a `connect` too, among the methods of HTTP.
+  return (has("connect") && !has("trace")) || has("disconnect", "reconnect", "quit", "terminate") ||
     (isEmitter(type) && has("close", "end", "pipe"));
 }
 
@@ -108,7 +108,7 @@ export function reachOf({ run: { checker }, site, args }: Invocation): Reach {
   );
   if (calledBack && LISTENS.test(name)) return "doubtful";
   const { variants: [result] } = shapeOf(checker, type);
-  if (calledBack && (!result || untyped || isDiscarded(site))) return "leaves";
+  if (calledBack && (!result || untyped)) return "leaves";
   if (untyped) {
     if (isWaitedFor(checker, site) || /^(connect|create(Client|Connection))/.test(name)) {
       return "leaves";
