@@ -1,13 +1,14 @@
 import ts from "typescript";
 import type { ClassFacts, ClassMember } from "../class_facts.ts";
-import { set } from "../interpreter/access.ts";
+import { get, set } from "../interpreter/access.ts";
+import { apply } from "../interpreter/calls.ts";
 import { type Flip, flip, type Origin } from "../interpreter/choice.ts";
 import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
-import { filling, isForm, offerFilling, writeForm } from "../models/libraries/forms.ts";
-import { onSignalRead, writableSignal } from "../models/libraries/signals.ts";
+import { fillForm, filling, isForm, offerFilling } from "../models/libraries/forms/form_filling.ts";
+import { givenSignal, onSignalRead } from "../models/libraries/signals/signals.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
 import type { Field } from "../subject.ts";
 
@@ -68,15 +69,15 @@ export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue)
     const current = subject.props.get(member.name) ?? UNDEFINED;
     if (pick?.kind === "filled") {
       const values = filling(run, current, member.name) ?? UNDEFINED;
-      writeForm(run, current, values);
+      fillForm(current, values);
       return [{ kind: "fillForm", field, values }];
     }
     if (!pick && !run.hints.get(key)?.needed && !member.input?.required) return [];
     const cell = settableCell(run, facts, member);
     const slot = slotFor(run, originOf(run, facts, member, member.signal || !!cell));
     if (member.signal) {
-      subject.props.set(member.name, writableSignal(run, run.object({ value: slot.value })));
-    } else if (cell) set(run, cell, "value", slot.value);
+      subject.props.set(member.name, givenSignal(run, current, slot.value));
+    } else if (cell) apply(run, get(run, current, "set"), slot.value);
     else set(run, subject, member.name, slot.value);
     if (member.input && (member.signal || member.input.required)) {
       return [{ kind: "input", field, slot }];

@@ -18,7 +18,7 @@ import {
 } from "../interpreter/value.ts";
 import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
-import { subscribe } from "../models/libraries/streams.ts";
+import { subscribe } from "../models/libraries/rxjs/streams.ts";
 import { shapeOf } from "../shape.ts";
 import type { Trigger } from "../subject.ts";
 import {

@@ -4,10 +4,11 @@ import { get } from "../interpreter/access.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
 import { type Observer, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
 import { storedItems } from "../models/language/storage.ts";
-import { formValue, isForm } from "../models/libraries/forms.ts";
-import { storeStates } from "../models/libraries/ngrx.ts";
-import { subscribe } from "../models/libraries/streams.ts";
-import { unsubscribedFields } from "../models/libraries/subscriptions.ts";
+import { formValue, isForm } from "../models/libraries/forms/form_filling.ts";
+import { storeStates } from "../models/libraries/component_store.ts";
+import { subscribe } from "../models/libraries/rxjs/streams.ts";
+import { unsubscribedFields } from "../models/libraries/rxjs/subscriptions.ts";
+import { shownBy } from "../models/libraries/signals/reactive_graph.ts";
 import type { Change, Emissions, Field, FieldEmissions, Observed } from "../subject.ts";
 import { asField, fieldsOf, typeOfMember } from "./fields.ts";
 import { isMisfit } from "./misfit.ts";
@@ -166,12 +167,10 @@ export class Watch {
         const place = { kind: "field", field: asField(member) } as const;
         const label = member.name;
         if (isForm(held)) {
-          const value = formValue(run, held);
-          const known = value.kind === "object" && value.open ? UNKNOWN : value;
-          return { label, place: { ...place, via: "form" }, value: known };
+          return { label, place: { ...place, via: "form" }, value: formValue(held) };
         }
         if (held.kind !== "function" || !held.cell) return { label, place, value: held };
-        const value = held.cell.props.get("value") ?? UNKNOWN;
+        const value = shownBy(held.cell);
         return { label, place: { ...place, via: "signal" }, value };
       },
     );

@@ -15,7 +15,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../interpreter/value.ts";
-import { subscribe } from "../models/libraries/streams.ts";
+import { subscribe } from "../models/libraries/rxjs/streams.ts";
 
 /** Marks a safe navigation that has stopped early. */
 const STOPPED = primitive(null);

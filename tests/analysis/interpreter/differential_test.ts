@@ -8,6 +8,10 @@ import { installWorkspace } from "../../runners/install.ts";
 import { compare } from "./differential/compare.ts";
 import type { Domain } from "./differential/domain.ts";
 import { ARITHMETIC } from "./domains/arithmetic.ts";
+import { FORMS } from "./domains/forms.ts";
+import { NGRX } from "./domains/ngrx.ts";
+import { RXJS } from "./domains/rxjs.ts";
+import { SIGNALS } from "./domains/signals.ts";
 import { ARRAYS } from "./domains/arrays.ts";
 import { LANGUAGE } from "./domains/language.ts";
 import { OBJECTS } from "./domains/objects.ts";
@@ -17,6 +21,10 @@ import { TIMERS } from "./domains/timers.ts";
 
 const DOMAINS: readonly Domain[] = [
   ARITHMETIC,
+  RXJS,
+  SIGNALS,
+  FORMS,
+  NGRX,
   ARRAYS,
   LANGUAGE,
   OBJECTS,
@@ -25,7 +33,7 @@ const DOMAINS: readonly Domain[] = [
   TIMERS,
 ];
 
-const total = Number(Deno.env.get("PROGRAMS") ?? 400 * DOMAINS.length);
+const total = Number(Deno.env.get("PROGRAMS") ?? 300 * DOMAINS.length);
 const seed = Number(Deno.env.get("SEED") ?? 1);
 
 for (const domain of DOMAINS) {

@@ -30,6 +30,11 @@ interface Timer {
 /** `ticking` says that a timer is firing. */
 const clockOf = perRun(() => ({ timers: [] as Timer[], now: 0, ticking: false }));
 
+/** The time on the test's fake clock. */
+export function timeOf(run: Run): number {
+  return clockOf(run).now;
+}
+
 /** Starts a timer on the test's fake clock, and returns what cancels it. */
 export function schedule(
   run: Run,

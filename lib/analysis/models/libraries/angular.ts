@@ -9,8 +9,9 @@ import {
   UNDEFINED,
   type Value,
 } from "../../interpreter/value.ts";
-import { passThrough } from "./rxjs_operators.ts";
-import { subject } from "./streams.ts";
+import { takeUntil } from "./rxjs/combining.ts";
+import { stream } from "./rxjs/streams.ts";
+import { Broadcast } from "./rxjs/subjects.ts";
 
 /** Library calls that work only in an injection context. */
 const NEEDS_INJECTOR =
@@ -30,11 +31,17 @@ export const injectorOf = perRun(() => ({
   rendering: false,
 }));
 
+/** Times that effects are given to settle. */
+const MAX_TURNS = 5;
+
 export function runEffects(run: Run): void {
-  // An effect may register another.
-  for (const effect of injectorOf(run).effects) {
-    run.step();
-    effect();
+  // An effect may register another, or write what one before it has read.
+  for (let writes = -1, turns = 0; writes < run.writes.length && turns < MAX_TURNS; turns++) {
+    writes = run.writes.length;
+    for (const effect of injectorOf(run).effects) {
+      run.step();
+      effect();
+    }
   }
 }
 
@@ -48,6 +55,13 @@ function noteLibraryCall({ run, args }: Invocation, library: string): void {
 }
 
 const callsBack: Model = ({ run, args }) => apply(run, args[0]);
+
+/** The test's injector outlives the act. */
+const untilDestroyed: Model = ({ run }) => {
+  const destroyed = new Broadcast(run);
+  injectorOf(run).teardown.push(() => destroyed.next(UNDEFINED));
+  return takeUntil(run, stream(run, destroyed.connect));
+};
 
 const inject: Model = (invocation) => invocation.run.premises.inject(invocation);
 
@@ -63,8 +77,8 @@ export const ANGULAR: Models = {
       injectorOf(run).teardown.push(() => void apply(run, args[0]));
       return UNDEFINED;
     }),
-    "new @angular/core#EventEmitter": takes(0, ({ run }) => subject(run)),
-    "@angular/core/rxjs-interop#takeUntilDestroyed": takes(1, passThrough),
+    "@angular/core/rxjs-interop#takeUntilDestroyed": takes(1, untilDestroyed),
+    "@ngneat/until-destroy#untilDestroyed": takes(1, untilDestroyed),
     "@angular/core#isDevMode": takes(0, () => primitive(true)),
     "@angular/common#isPlatformBrowser": takes(1, () => primitive(true)),
     "@angular/common#isPlatformServer": takes(1, () => primitive(false)),

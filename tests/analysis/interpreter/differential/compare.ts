@@ -9,7 +9,7 @@ import { type Libraries, loadLibraries, runForReal } from "./real.ts";
 /** Programs that share one compiler program. */
 const BATCH = 1000;
 /** Disagreements that are shortened and shown. */
-const SHOWN = 4;
+const SHOWN = 2;
 
 const OPTIONS: ts.CompilerOptions = {
   strict: true,
@@ -71,8 +71,12 @@ function judgeOf({ imports = {} }: Domain, folder: string, libraries: Libraries)
     .map(([from, names]) => `import { ${names.join(", ")} } from "${from}";\n`).join("");
   const declare = (program: string, index: number) =>
     `export function program${index}(${PARAMETERS}) {\n${program}\n}\n`;
+  // Another version of a library may lack some.
+  const missing = Object.keys(libraries).filter((name) => libraries[name] === undefined);
   return async (given) => {
-    const programs = given.filter((program) => parses(declare(program, 0)));
+    const programs = given.filter((program) =>
+      !missing.some((name) => program.includes(name)) && parses(declare(program, 0))
+    );
     const { checker, source } = compiled(folder, header + programs.map(declare).join(""));
     const verdicts: Verdict[] = [];
     for (const [index, claim] of followAll(checker, source).entries()) {
@@ -118,6 +122,8 @@ async function shorten(verdict: Verdict, judge: Judge): Promise<Verdict> {
   const shorter = lines.flatMap((_, start) =>
     [1, 2, 3, 4, 6, 9].map((count) => lines.toSpliced(start, count).join("\n"))
   );
-  const [best] = (await judge([...new Set(shorter)])).filter(({ fault }) => fault).sort(byLength);
+  const channel = ({ fault }: Verdict) => fault?.split(":")[0];
+  const verdicts = await judge([...new Set(shorter)]);
+  const [best] = verdicts.filter((each) => channel(each) === channel(verdict)).sort(byLength);
   return best && byLength(best, verdict) < 0 ? shorten(best, judge) : verdict;
 }

@@ -1,0 +1,40 @@
+import type { Models } from "../../interpreter/model_table.ts";
+import { ANGULAR } from "./angular.ts";
+import { COMPONENT_STORE } from "./component_store.ts";
+import { LENDING } from "./doubt.ts";
+import { FORMS } from "./forms/forms.ts";
+import { VALIDATORS } from "./forms/validators.ts";
+import { NGRX } from "./ngrx.ts";
+import { COMBINING } from "./rxjs/combining.ts";
+import { FLATTENING } from "./rxjs/flattening.ts";
+import { RECOVERING } from "./rxjs/recovering.ts";
+import { RXJS_OPERATORS } from "./rxjs/rxjs_operators.ts";
+import { RXJS_SOURCES } from "./rxjs/rxjs_sources.ts";
+import { SHARING } from "./rxjs/sharing.ts";
+import { STREAM_MEMBERS } from "./rxjs/stream_members.ts";
+import { SUBJECTS } from "./rxjs/subjects.ts";
+import { SUBSCRIPTIONS } from "./rxjs/subscriptions.ts";
+import { TIMING } from "./rxjs/timing.ts";
+import { EFFECTS } from "./signals/effects.ts";
+import { SIGNALS } from "./signals/signals.ts";
+
+export const LIBRARIES: readonly Models[] = [
+  ANGULAR,
+  COMBINING,
+  COMPONENT_STORE,
+  EFFECTS,
+  FLATTENING,
+  FORMS,
+  LENDING,
+  NGRX,
+  RECOVERING,
+  RXJS_OPERATORS,
+  RXJS_SOURCES,
+  SHARING,
+  SIGNALS,
+  STREAM_MEMBERS,
+  SUBJECTS,
+  SUBSCRIPTIONS,
+  TIMING,
+  VALIDATORS,
+];
