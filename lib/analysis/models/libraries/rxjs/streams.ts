@@ -58,6 +58,7 @@ export function vagueStream(call: Call, source?: Value): StreamValue {
     const follow = (value: Value): void => {
       const callbacks = callbacksIn(call.args);
       for (const each of callbacks) speculate(run, () => apply(run, each, value, UNKNOWN, UNKNOWN));
+      if (value.kind === "stream") operation.listen(value);
       out.next(maybeOneOf([value]));
     };
     operation.lose(true);
@@ -243,7 +244,14 @@ export class Operation {
 /** What `pipe` takes. Whatever else is given it may apply it to anything. */
 export function operatorValue(run: Run, transform: (source: Value) => Value): Value {
   const value = native(takes(1, ({ args: [source = UNKNOWN] }) => transform(source)));
-  onLent.set(value, () => speculate(run, () => void subscribe(run, transform(UNKNOWN), {})));
+  onLent.set(
+    value,
+    () =>
+      speculate(
+        run,
+        () => void subscribe(run, vagueStream({ run, args: [] }, transform(UNKNOWN)), {}),
+      ),
+  );
   return value;
 }
 
