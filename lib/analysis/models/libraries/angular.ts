@@ -9,9 +9,9 @@ import {
   UNDEFINED,
   type Value,
 } from "../../interpreter/value.ts";
+import { Broadcast } from "./rxjs/broadcast.ts";
 import { takeUntil } from "./rxjs/combining.ts";
 import { stream } from "./rxjs/streams.ts";
-import { Broadcast } from "./rxjs/subjects.ts";
 
 /** Library calls that work only in an injection context. */
 const NEEDS_INJECTOR =

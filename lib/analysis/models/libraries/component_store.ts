@@ -16,12 +16,12 @@ import {
   variadic,
 } from "../../interpreter/value.ts";
 import { plainEntries, sureSince } from "./doubt.ts";
+import { Broadcast, subject } from "./rxjs/broadcast.ts";
 import { combineLatest, takeUntil } from "./rxjs/combining.ts";
 import { distinctUntilChanged, map } from "./rxjs/rxjs_operators.ts";
 import { sharing } from "./rxjs/sharing.ts";
 import { piped, subscribeWith } from "./rxjs/stream_members.ts";
 import { stream, toStream, vagueStream } from "./rxjs/streams.ts";
-import { Broadcast, subject } from "./rxjs/subjects.ts";
 import { SignalState, untracked } from "./signals/reactive_graph.ts";
 import { computed, readonlySignal } from "./signals/signals.ts";
 

@@ -13,9 +13,9 @@ import {
   UNKNOWN,
   type Value,
 } from "../../../interpreter/value.ts";
+import { Broadcast } from "../rxjs/broadcast.ts";
 import { Teardown } from "../rxjs/sink.ts";
 import { subscribe } from "../rxjs/streams.ts";
-import { Broadcast } from "../rxjs/subjects.ts";
 import { validate } from "./validators.ts";
 
 export const STATUSES = ["VALID", "INVALID", "PENDING", "DISABLED"] as const;

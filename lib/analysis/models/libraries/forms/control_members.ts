@@ -23,7 +23,7 @@ import {
   variadic,
 } from "../../../interpreter/value.ts";
 import { plainEntries } from "../doubt.ts";
-import { subject } from "../rxjs/subjects.ts";
+import { subject } from "../rxjs/broadcast.ts";
 import { type Control, controls, type Spread, type Status } from "./control.ts";
 import { writeControl, type Writing } from "./form_writing.ts";
 import { listOf, ruleOf } from "./validators.ts";

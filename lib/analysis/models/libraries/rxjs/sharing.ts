@@ -4,9 +4,9 @@ import { type Models, within } from "../../../interpreter/model_table.ts";
 import type { Run } from "../../../interpreter/run.ts";
 import { type Model, UNDEFINED, type Value } from "../../../interpreter/value.ts";
 import { numberOr, option, sureSince } from "../doubt.ts";
+import { Broadcast, bufferSize } from "./broadcast.ts";
 import { Sink } from "./sink.ts";
 import { operatorValue, stream, toStream, vagueOperator, vagueStream } from "./streams.ts";
-import { Broadcast, bufferSize } from "./subjects.ts";
 
 interface Policy {
   readonly replays: number;

@@ -18,9 +18,9 @@ import {
   type Value,
 } from "../../../interpreter/value.ts";
 import { injectorOf } from "../angular.ts";
+import { Broadcast } from "../rxjs/broadcast.ts";
 import { attempt, Teardown } from "../rxjs/sink.ts";
 import { stream } from "../rxjs/streams.ts";
-import { Broadcast } from "../rxjs/subjects.ts";
 import { Consumer, untracked } from "./reactive_graph.ts";
 import { readonlySignal, signalOf } from "./signals.ts";
 
