@@ -231,7 +231,11 @@ export class Derived extends SignalState {
   override write(value: Value): void {
     this.#refresh();
     this.#written = true;
-    if (this.#failure) this.cell.props.set("value", UNKNOWN);
+    if (this.#failure) {
+      // Its `equal` is handed a marker in place of a value, and may choke on it.
+      this.cell.props.set("value", UNKNOWN);
+      this.run.flow.mayHaveThrown = true;
+    }
     this.#busy = true;
     try {
       super.write(value);
