@@ -62,7 +62,9 @@ function follow(run: Run, symbol: ts.Symbol): Claim {
   const program = symbolValue(run, symbol);
   run.built = run.acting = true;
   try {
-    note("returns", apply(run, program, log, some("Boolean"), some("Boolean"), UNKNOWN));
+    const result = apply(run, program, log, some("Boolean"), some("Boolean"), UNKNOWN);
+    note("returns", result);
+    if (result.kind === "promise") drain(run, result);
   } catch (signal) {
     if (!(signal instanceof Thrown)) throw signal;
     note("throws", signal.value);

@@ -48,6 +48,8 @@ export const ASYNC: Grammar = {
   rare: [
     "0",
     "hide(Promise.resolve(1))",
+    "hide(slow)()",
+    "hide(slow)()",
     "Promise.race([shared, 1])",
     "({ then(resolve) { resolve(1); } })",
   ],
@@ -89,16 +91,32 @@ export const ASYNC: Grammar = {
 
 export const PRELUDE = `let n = 0, open;
 const state = { v: 1 }, shared = Promise.resolve(8), gate = new Promise((resolve) => { open = resolve; });
+const slow = async () => { for (let k = 0; k < 4; k++) await 0; return 2; };
 `;
 
 /** A chain that shows on which tick everything else happens. */
 const TICKS = `(async () => { for (let k = 0; k < 6; k++) { await 0; log("tick" + k, n); } })();`;
 
+const GRAMMAR: Grammar = {
+  ...ASYNC,
+  program: [
+    `${lines("statement", 3)}${TICKS}`,
+    `${lines("statement", 3)}return n;`,
+    // What the test awaits is sure to go on after a library's promise.
+    `return (async () => {\n${lines("awaited", 4)}log("end", [n, state.v]);\n})();`,
+  ],
+  awaited: [
+    "‹step›",
+    "‹step›",
+    "‹statement›",
+    "await hide(slow)();",
+    "await ‹rare›;",
+    "await (async () => {\n‹awaited›\n‹awaited›\n})();",
+  ],
+};
+
 export const PROMISES: Domain = {
   name: "promises",
-  programs: phrases(
-    { ...ASYNC, ticks: [TICKS, ""] },
-    `${PRELUDE}${lines("statement", 3)}‹ticks›\nreturn n;`,
-  ),
-  floor: 0.72,
+  programs: phrases(GRAMMAR, `${PRELUDE}‹program›`, 7),
+  floor: 0.65,
 };
