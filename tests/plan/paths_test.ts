@@ -117,6 +117,31 @@ const CASES: Record<
       "toHaveBeenCalledWith(expect.objectContaining({ name: 'name' }))",
     ],
   },
+  "a copy of a sample misses what is written to the sample later": {
+    body: `run(user: User) { const copy = { ...user }; user.name = 'new'; return copy.name; }`,
+    has: ["expect(result).toBe('name');"],
+  },
+  "a model that is given an argument it does not declare gives unknown": {
+    body: `known() { return JSON.parse('[1]')[0]; }
+      revived() { return JSON.parse('[2]', (key, n) => key ? n + 1 : n)[0]; }`,
+    has: ["expect(result).toBe(1);", "expect(() => subject.revived()).not.toThrow();"],
+  },
+  "an act that waits for a timer is awaited once the clock has moved": {
+    body:
+      `async run() { await new Promise((go) => setTimeout(go, 50)); this.api.log('late'); return 7; }`,
+    has: [
+      "const promise = subject.run();",
+      "const result = await promise;",
+      "toBe(7)",
+      "toHaveBeenCalledWith('late')",
+    ],
+  },
+  "a promise that waits for a timer is not awaited through unknown code": {
+    body:
+      `async run() { this.api.log('start'); await Promise.any([new Promise((go) => setTimeout(go, 50))]); }`,
+    has: ["toHaveBeenCalledWith('start')"],
+    lacks: ["await subject.run()"],
+  },
   "nothing is expected of a change that follows a possible throw": {
     body:
       `async run(user: User) { this.api.log('try'); if (Date.now() > 5) throw new Error(); user.id = 0; }`,

@@ -18,7 +18,8 @@ export function observe(run: Run, value: Value, final = true, depth = 0): Observ
   if (value === run.subject) return { kind: "subject" };
   const slot = run.slotOf(value);
   const changed = value.kind === "array" && slot &&
-    (value.open || value.items.length !== slot.parts.size);
+    (value.open || value.items.length !== slot.parts.size ||
+      value.items.some((item, at) => item !== slot.parts.get(`${at}`)?.value));
   if (slot && !changed) return { kind: "sample", key: slot.origin.key };
   const reference = final && value.name && run.premises.naming.ofName(value.name);
   if (reference) return { kind: "reference", reference };

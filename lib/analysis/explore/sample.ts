@@ -122,7 +122,7 @@ function objectSample(
   const base = {
     kind: "object",
     absent,
-    overwritten: slot.value.kind === "object" ? [...slot.value.props.keys()] : [],
+    overwritten: overwritten(slot),
     listed: slot.listed,
     instance: made && sampleOf(run, made),
     spied: slot.spied,
@@ -143,6 +143,13 @@ function objectSample(
   const entries = slot.parts.size > 0 || isDouble ? read : identifying(run, origin.key, type);
   if (isUntyped(run.checker, origin.type) && !text) return { ...base, entries, fit: "untyped" };
   return { ...base, entries, fit: slot.narrowed ? "narrowed" : filled ? "complete" : "partial" };
+}
+
+/** The parts of a sample that the code has set, or that code which cannot be followed may have. */
+function overwritten({ value, variant, parts }: Slot): string[] {
+  if (value.kind !== "object") return [];
+  const declared = variant.type?.getProperties().map(({ name }) => name) ?? [];
+  return [...new Set([...value.props.keys(), ...value.open ? [...parts.keys(), ...declared] : []])];
 }
 
 /** The entries with every required property added, if the type is small, plain data. */

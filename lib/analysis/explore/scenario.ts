@@ -5,7 +5,7 @@ import { get, set } from "../interpreter/access.ts";
 import { apply, call } from "../interpreter/calls.ts";
 import type { Origin } from "../interpreter/choice.ts";
 import { symbolValue } from "../interpreter/module_values.ts";
-import { drain, isBusy, outcomeOf, queueOf } from "../interpreter/promise_queue.ts";
+import { drain, isBusy, outcomeOf, queueOf, toPromise } from "../interpreter/promise_queue.ts";
 import { Dead, type Run, Thrown, VISIBLE } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { spyCalls } from "../interpreter/spy.ts";
@@ -212,6 +212,8 @@ export class Scenario {
     }
     this.result = UNKNOWN;
     const declared = this.resultArgs ? inner?.getReturnType() : type;
+    const vague = result.kind === "unknown" && this.awaits;
+    if (vague) result = toPromise(run, result);
     if (result.kind === "promise") {
       if (!run.hints.has(UNAWAITED)) drain(run, result);
       // A promise that may never settle must not be awaited.
@@ -220,10 +222,8 @@ export class Scenario {
       queueOf(run).floating ||= !this.awaits;
       if (!this.awaits) return void (this.#unawaited = { promise: result, declared });
       result.handled = true;
-      result = outcomeOf(run, result);
-    } else if (result.kind === "unknown" && this.awaits) {
-      result = UNKNOWN;
-      run.passTime();
+      const outcome = outcomeOf(run, result);
+      result = vague ? UNKNOWN : outcome;
     } else this.awaits = false;
     this.#receive(result, declared);
   }

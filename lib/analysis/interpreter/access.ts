@@ -5,6 +5,7 @@ import { flip } from "./choice.ts";
 import { blur, forget } from "./forgetting.ts";
 import { expectForm, expectStream } from "./hints.ts";
 import { Dead, type Run } from "./run.ts";
+import type { Slot } from "./slot.ts";
 import {
   type ArrayValue,
   type FunctionValue,
@@ -155,7 +156,7 @@ function objectMember(run: Run, target: ObjectValue, name: string, site?: ts.Nod
     return !type || type.getProperty(name) || type.getStringIndexType();
   });
   if (declaring) {
-    const value = get(run, declaring, name, site);
+    const value = get(run, asGiven(declaring), name, site);
     return target.open ? maybeOneOf([value]) : value;
   }
   const modelled = target.model?.(name, site);
@@ -164,6 +165,11 @@ function objectMember(run: Run, target: ObjectValue, name: string, site?: ts.Nod
   // What every object has changes nothing.
   if (name in Object.prototype) return native(variadic(() => UNKNOWN));
   return target.open ? maybeOneOf(target.strays ?? []) : UNDEFINED;
+}
+
+/** A sample without what the code has written to it, which a copy has taken over or has missed. */
+function asGiven(sample: ObjectValue): ObjectValue {
+  return { ...sample, props: new Map() };
 }
 
 function functionMember(run: Run, target: FunctionValue, name: string): Value {
@@ -290,7 +296,7 @@ export function copyInto(run: Run, target: Value, source: Value): void {
   for (const spread of slot ? [source] : source.spreads ?? []) {
     const type = run.slotOf(spread)?.variant.type;
     for (const name of [...target.props.keys()]) {
-      const value = type?.getProperty(name) && get(run, spread, name);
+      const value = type?.getProperty(name) && get(run, asGiven(spread), name);
       if (!value || same(value, UNDEFINED)) continue;
       set(run, target, name, source.open ? maybeOneOf([target.props.get(name)!, value]) : value);
     }
@@ -360,16 +366,22 @@ export function keysOf(run: Run, value: Value): Value {
   if (value.kind !== "object") return run.array([], true);
   const slot = run.slotOf(value);
   const type = slot?.variant.type;
-  const keys = new Set(value.props.keys());
-  if (slot && (!type || (type.getStringIndexType() && type.getProperties().length === 0))) {
-    // A dictionary gets one entry, unless the code has already asked for some.
-    slot.listed = true;
-    if (slot.parts.size === 0) get(run, value, "key");
-    for (const name of slot.parts.keys()) keys.add(name);
-  }
+  const given = slot && (!type || (type.getStringIndexType() && type.getProperties().length === 0))
+    ? listSample(run, slot)
+    : [];
+  const keys = new Set([...given, ...value.props.keys()]);
   const open = value.open || value.vagueKeys ||
     (!slot?.listed && !!(value.class || value.model || value.spreads));
   // Keys that are integers come first, in their own order, as they do in a real object.
   const ordered = Object.keys(Object.fromEntries([...keys].map((name) => [name, true])));
   return run.array(ordered.map((name) => primitive(name)), open);
+}
+
+/** A dictionary gets the entries that the code asks for, now or later, or else one. */
+function listSample(run: Run, slot: Slot): string[] {
+  const sample = asGiven(slot.value as ObjectValue);
+  const { keys = slot.parts.size ? [] : ["key"] } = run.hints.get(slot.origin.key) ?? {};
+  for (const name of keys) get(run, sample, name);
+  slot.listed = true;
+  return [...slot.parts].filter(([, { value }]) => !same(value, UNDEFINED)).map(([name]) => name);
 }

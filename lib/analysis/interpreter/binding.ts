@@ -84,12 +84,13 @@ function rest({ run }: Locals, value: Value, taken: ReadonlySet<string | undefin
   if (value.kind !== "object" || taken.has(undefined)) return { kind: "unknown", reach: [value] };
   const entries = [...value.props].filter(([key]) => !taken.has(key));
   const lazy = value.model || value.spreads;
+  const source = { ...value, props: new Map(), spreads: value.spreads?.slice() };
   return {
     ...run.object(Object.fromEntries(entries)),
     open: value.open || !!lazy,
     vagueKeys: value.vagueKeys,
     strays: value.strays,
-    model: lazy && ((key) => taken.has(key) ? UNDEFINED : get(run, value, key)),
+    model: lazy && ((key) => taken.has(key) ? UNDEFINED : get(run, source, key)),
   };
 }
 

@@ -47,6 +47,8 @@ export interface Hint {
   readonly json?: boolean;
   /** For a list: how many items the code counts on. */
   readonly length?: number;
+  /** For a dictionary: the entries that the code asks for after it has listed the keys. */
+  readonly keys?: readonly string[];
   /** Whether it must be an object, as its `any` stands for a type parameter that says so. */
   readonly constrained?: boolean;
   readonly instance?: ts.Node;

@@ -127,7 +127,7 @@ export function toPromise(run: Run, value: Value): PromiseValue {
   const { candidates = [], reach = [] }: Partial<UnknownValue> = value.kind === "unknown"
     ? value
     : {};
-  const parts = candidates.filter((each) => each.kind === "promise");
+  const parts = [...new Set([...candidates, ...reach])].filter((each) => each.kind === "promise");
   const promise = { ...pending(run), adrift: true };
   const end = (sure: boolean): void => {
     for (const part of parts) inherit(promise, part);
@@ -141,9 +141,7 @@ export function toPromise(run: Run, value: Value): PromiseValue {
     part.feeds.push(promise);
     promise.failures.push(...part.failures);
   }
-  const waiting = parts.filter(({ state }) => state === "pending");
-  if (waiting.length > 0) mayWait(run, waiting, end);
-  else end(true);
+  mayWait(run, parts.filter(({ state }) => state === "pending"), end);
   return promise;
 }
 
@@ -159,6 +157,7 @@ export function mayWait(
   const queue = queueOf(run);
   const key = `unordered:${run.flow.stack.at(-1)?.pos}`;
   for (const promise of promises) promise.handled = true;
+  if (promises.length === 0) return goOn(true);
   if (run.hints.has(key)) return goOn(false);
   const { evaluated } = run;
   let left = promises.length;

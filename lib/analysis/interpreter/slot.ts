@@ -12,6 +12,9 @@ import { type ObjectValue, some, UNKNOWN, type Value } from "./value.ts";
 /** Past this depth, lists are empty and what is optional is absent, so recursive types end. */
 const MAX_DEPTH = 9;
 
+/** Entries of a dictionary whose keys the code lists. */
+const MAX_KEYS = 12;
+
 /** The part of a class's slot that `new` gives. No property has this name. */
 export const INSTANCE = "new ()";
 
@@ -162,6 +165,13 @@ function object(run: Run, slot: Slot): ObjectValue {
     const inherent = name in Object.prototype &&
       (!declaration || (declaration.parent as ts.InterfaceDeclaration).name?.text === "Object");
     if (inherent) return undefined;
+    if (slot.listed) {
+      // The keys were listed without this one, so the run starts again with it.
+      const { keys = [], ...others } = run.hints.get(origin.key) ?? {};
+      if (keys.length === MAX_KEYS) return { kind: "primitive", value: undefined };
+      run.hints.set(origin.key, others);
+      run.hint(origin.key, { keys: [...keys, name] });
+    }
     const indexed = type && (checker.getIndexTypeOfType(type, ts.IndexKind.String) ??
       (/^\d+$/.test(name) ? checker.getIndexTypeOfType(type, ts.IndexKind.Number) : undefined));
     if (symbol ? isHidden(symbol) : !indexed && !isUntyped(checker, type)) slot.extras.add(name);

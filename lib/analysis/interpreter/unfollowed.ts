@@ -26,9 +26,10 @@ export function callUnknown(invocation: Invocation, callee?: UnknownValue): Valu
   if (changes) callee?.reach?.forEach((value) => forget(run, value));
   const harmless = !changes &&
     ((site && ts.isNewExpression(site)) || callee?.library?.startsWith("#"));
+  const promises: Value[] = [];
   for (const arg of args) {
     run.models.ask("onLend", run, arg);
-    lend(run, arg, reach);
+    promises.push(...lend(run, arg, reach));
   }
   for (const [at, arg] of harmless ? [] : args.entries()) {
     // `assign(target, source)` changes its first argument, and `target.add(item)` none.
@@ -40,24 +41,33 @@ export function callUnknown(invocation: Invocation, callee?: UnknownValue): Valu
     );
   }
   for (const value of own) forget(run, value);
-  return { kind: "unknown", node: site, reach };
+  return { kind: "unknown", node: site, reach: [...reach, ...promises] };
 }
 
-/** Calls a callback, or those in an object of options, with values that may be parts of `reach`. */
-export function lend(run: Run, value: Value, reach: readonly Value[], depth = 1): void {
+/**
+ * Calls a callback, or those in an object of options, with values that may be parts of `reach`.
+ * Gives the promises that the borrower gets hold of, and so may wait for.
+ */
+export function lend(run: Run, value: Value, reach: readonly Value[], depth = 1): Value[] {
   if (value.kind === "function" && value.node && !value.member) {
     const { mayHaveThrown } = run.flow;
     const part: Value = { kind: "unknown", reach: reach.filter(({ kind }) => kind !== "function") };
-    run.whenever(() => {
-      const result = value.call({ run, args: [part, part, part] });
-      if (result.kind === "stream") lendStream(run, result);
+    const result = run.whenever(() => {
+      const made = value.call({ run, args: [part, part, part] });
+      if (made.kind === "stream") lendStream(run, made);
+      return made;
     });
     run.flow.mayHaveThrown = mayHaveThrown;
-  } else if (value.kind === "promise") value.handled = true;
-  else if (value.kind === "stream") run.maybe(() => lendStream(run, value));
-  else if (value.kind === "object" && depth > 0 && !value.class && !value.shared) {
-    for (const each of partsOf(value)) lend(run, each, reach, depth - 1);
+    return result.kind === "promise" ? [result] : [];
   }
+  if (value.kind === "promise") return [Object.assign(value, { handled: true })];
+  if (value.kind === "stream") run.maybe(() => lendStream(run, value));
+  const opens = value.kind === "array" ||
+    (value.kind === "object" && !value.class && !value.shared);
+  const parts = opens && depth > 0 ? partsOf(value) : [];
+  return parts.filter(({ kind }) => value.kind === "object" || kind === "promise").flatMap((each) =>
+    lend(run, each, reach, depth - 1)
+  );
 }
 
 function lendStream(run: Run, stream: Value & { kind: "stream" }): void {

@@ -23,6 +23,7 @@ import {
   type Model,
   native,
   oneOf,
+  primitive,
   procedure,
   type PromiseValue,
   UNDEFINED,
@@ -104,47 +105,97 @@ function promiseMember(run: Run, promise: Value, name: string): Value | undefine
     : UNKNOWN;
 }
 
-const all: Model = ({ run, args }) => {
-  const { items, open } = itemsOf(run, args[0] ?? UNDEFINED);
+/** `Promise.all`, or with `reports` `Promise.allSettled`, which no failure ends. */
+function all(reports: boolean): Model {
+  return ({ run, args }) => {
+    const { whole, parts, open } = gathering(run, args[0]);
+    const flow = laterFlow(run);
+    const entry = ({ state, value, mayReject, unsure }: PromiseValue): Value => {
+      if (mayReject || unsure || state === "pending") return maybeOneOf(reports ? [] : [value]);
+      if (!reports) return value;
+      return run.object(
+        state === "resolved"
+          ? { status: primitive("fulfilled"), value }
+          : { status: primitive(state), reason: value },
+      );
+    };
+    const resolve = inFlow(
+      run,
+      () => settle(run, whole, "resolved", run.array(parts.map(entry), open)),
+      flow,
+    );
+    let left = parts.length;
+    for (const part of parts) {
+      whenSettled(
+        run,
+        part,
+        inFlow(run, () => {
+          if (whole.state !== "pending") return;
+          inherit(whole, part);
+          const fails = part.state === "rejected" && !reports;
+          // Of a list that is not known, no promise is sure to be a part.
+          whole.mayReject = !reports &&
+            (whole.mayReject || (fails && (open || part.unsure || !!part.adrift)));
+          if (fails && !whole.mayReject) settle(run, whole, "rejected", part.value);
+          else if (--left === 0) resolve();
+          else if (whole.mayReject) mayEndEarly(run, whole, parts, resolve);
+        }),
+      );
+    }
+    if (left === 0) resolve();
+    return whole;
+  };
+}
+
+/** A promise that waits for those of a list. */
+function gathering(
+  run: Run,
+  list: Value = UNDEFINED,
+): { whole: PromiseValue; parts: PromiseValue[]; open: boolean } {
+  const { items, open } = itemsOf(run, list);
   const whole = { ...pending(run), adrift: open };
   const parts = (open ? [...items, UNKNOWN] : items).map((item) => toPromise(run, item));
-  const resolve = (): void => {
-    const values = parts.map(({ value, mayReject, unsure }) =>
-      mayReject || unsure ? maybeOneOf([value]) : value
-    );
-    settle(run, whole, "resolved", run.array(values, open));
-  };
-  const flow = laterFlow(run);
-  let left = parts.length;
   for (const part of parts) {
     whole.failures.push(...part.failures);
     part.feeds.push(whole);
+  }
+  return { whole, parts, open };
+}
+
+function mayEndEarly(
+  run: Run,
+  whole: PromiseValue,
+  parts: readonly PromiseValue[],
+  resolve: () => void,
+): void {
+  mayWait(run, parts.filter(({ state }) => state === "pending"), (sure) => {
+    for (const part of parts) inherit(whole, part);
+    Object.assign(whole, { adrift: true, unsure: whole.unsure || !sure });
+    resolve();
+  });
+}
+
+const race: Model = ({ run, args }) => {
+  const { whole, parts, open } = gathering(run, args[0]);
+  for (const part of parts) {
     whenSettled(
       run,
       part,
       inFlow(run, () => {
         if (whole.state !== "pending") return;
         inherit(whole, part);
-        // Of a list that is not known, no promise is sure to be a part.
-        const fails = part.state === "rejected";
-        whole.mayReject ||= fails && (open || part.unsure || !!part.adrift);
-        if (fails && !whole.mayReject) settle(run, whole, "rejected", part.value);
-        else if (--left === 0) resolve();
-        else if (whole.mayReject) {
-          // It may not wait for the others.
-          const others = parts.filter(({ state }) => state === "pending");
-          const end = (sure: boolean): void => {
-            for (const each of parts) inherit(whole, each);
-            Object.assign(whole, { adrift: true, unsure: whole.unsure || !sure });
-            inFlow(run, resolve, flow)();
-          };
-          if (others.length > 0) mayWait(run, others, end);
-          else end(true);
+        const wins = !open && !part.adrift && !part.unsure;
+        // If this one comes later than it seems to, any other may win, and may do so by failing.
+        if (!wins && parts.some((each) => each.state !== "resolved" || each.mayReject)) {
+          whole.mayReject = true;
         }
+        const value = wins
+          ? part.value
+          : { ...maybeOneOf(parts.map((each) => each.value)), closed: true };
+        settle(run, whole, part.state as Outcome, value);
       }),
     );
   }
-  if (left === 0) resolve();
   return whole;
 };
 
@@ -172,7 +223,9 @@ export const PROMISES: Models = {
   functions: {
     "#Promise.resolve": variadic(({ run, args }) => toPromise(run, args[0] ?? UNDEFINED)),
     "#Promise.reject": variadic(({ run, args }) => settled(run, "rejected", args[0] ?? UNDEFINED)),
-    "#Promise.all": takes(1, all),
+    "#Promise.all": takes(1, all(false)),
+    "#Promise.allSettled": takes(1, all(true)),
+    "#Promise.race": takes(1, race),
     "new #Promise": takes(1, construct),
     "#queueMicrotask": takes(1, ({ run, args }) => {
       then(run, settled(run, "resolved", UNDEFINED), () => apply(run, args[0]) && UNDEFINED);

@@ -22,6 +22,8 @@ export const ASYNC: Grammar = {
     "new Promise((resolve) => {\n‹simple›\nresolve(‹result›);\nresolve(9);\n})",
     "Promise.all([‹result›, ‹result›])",
     "Promise.all([])",
+    "Promise.race([‹result›, ‹result›])",
+    "Promise.allSettled([‹failing›, ‹result›])",
     "gate",
   ],
   failing: [
@@ -35,6 +37,7 @@ export const ASYNC: Grammar = {
     "‹failing›.finally(() => {\n‹simple›\n})",
     "‹failing›.then((x) => x)",
     "Promise.all([‹failing›, ‹failing›])",
+    "Promise.race([‹failing›, ‹result›])",
     "(async () => ‹failing›)()",
   ],
   result: [
@@ -50,7 +53,7 @@ export const ASYNC: Grammar = {
     "hide(Promise.resolve(1))",
     "hide(slow)()",
     "hide(slow)()",
-    "Promise.race([shared, 1])",
+    "Promise.any([shared, ‹promise›])",
     "({ then(resolve) { resolve(1); } })",
   ],
   simple: [
@@ -103,7 +106,7 @@ const GRAMMAR: Grammar = {
     `${lines("statement", 3)}${TICKS}`,
     `${lines("statement", 3)}return n;`,
     // What the test awaits is sure to go on after a library's promise.
-    `return (async () => {\n${lines("awaited", 4)}log("end", [n, state.v]);\n})();`,
+    `return (async () => {\nawait 0;\n${lines("awaited", 4)}log("end", [n, state.v]);\n})();`,
   ],
   awaited: [
     "‹step›",
