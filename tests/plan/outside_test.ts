@@ -87,6 +87,12 @@ Deno.test("a package that stays inside runs for real", async () => {
   assert.doesNotMatch(text, /spyOn/);
 });
 
+Deno.test("a package's settings are not replaced, as its other functions may need them", async () => {
+  const { text } = await specOf(`import { configure, each } from 'untyped';
+    export function start(names: string[]) { configure({}); each(names, () => {}); }`);
+  assert.doesNotMatch(text, /spyOn|todo/);
+});
+
 Deno.test("a library gets a real element, or the test is a todo", async () => {
   const code = `export function list(host: HTMLUListElement) { return draw({ on: host }); }
     export function paint(host: HTMLCanvasElement) { return draw({ on: host }); }`;

@@ -13,7 +13,10 @@ export type Reach = "leaves" | "doubtful" | "stays";
 const MAX_TYPES = 200;
 
 /** Listening starts no work. */
-const LISTENS = /^(on|once|off|(add|remove)\w*Listener|on[A-Z]\w*|forEach|each|use)$/;
+const LISTENS = /^(on|once|off|(add|remove)\w*Listener|on[A-Z]\w*)$/;
+
+/** Walking data and changing settings start none either, and later calls may count on them. */
+const PREPARES = /^(forEach|each|walk|traverse|use|extend|configure|setOptions|register\w*)$/;
 
 /** What is done with a promise or a stream. */
 const WAITS = /^(then|catch|finally|subscribe|pipe|promise)$/;
@@ -103,6 +106,7 @@ export function reachOf({ run: { checker }, site, args }: Invocation): Reach {
   }
   // A function is named so where it has an asynchronous twin.
   if (/Sync$|^saveAs$/.test(name) || isDeferred(checker, type)) return "leaves";
+  if (PREPARES.test(name) && !isWaitedFor(checker, site)) return "stays";
   const calledBack = args.some(({ kind }, index) =>
     kind === "function" && index >= args.length - 2
   );
