@@ -25,9 +25,14 @@ const WAITS = /^(then|catch|finally|subscribe|pipe|promise)$/;
 function isDeferred(checker: ts.TypeChecker, type: ts.Type): boolean {
   return shapeOf(checker, type).variants.some(({ kind, type }) =>
     kind === "promise" || kind === "stream" ||
-    (kind === "object" &&
-      !!type?.getProperties().some(({ name }) => /^(then|subscribe)$|^__@asyncIterator/.test(name)))
+    (kind === "object" && !!type && !isRouter(type) &&
+      type.getProperties().some(({ name }) => /^(then|subscribe)$|^__@asyncIterator/.test(name)))
   );
+}
+
+/** A router has a `connect` and a `subscribe` too, among the methods of HTTP. */
+function isRouter(type: ts.Type): boolean {
+  return !!type.getProperty("trace") && !!type.getProperty("patch");
 }
 
 function isEmitter(type: ts.Type): boolean {
@@ -37,8 +42,8 @@ function isEmitter(type: ts.Type): boolean {
 /** Whether an object holds a connection, which it may have opened as it was made. */
 export function holdsConnection(type: ts.Type): boolean {
   const has = (...names: string[]): boolean => names.some((name) => type.getProperty(name));
-  // A router has a `connect` too, among the methods of HTTP.
-  return (has("connect") && !has("trace")) || has("disconnect", "reconnect", "quit", "terminate") ||
+  return (has("connect") && !isRouter(type)) ||
+    has("disconnect", "reconnect", "quit", "terminate") ||
     (isEmitter(type) && has("close", "end", "pipe"));
 }
 
