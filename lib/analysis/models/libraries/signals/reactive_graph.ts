@@ -19,6 +19,8 @@ interface Version {
 
 /** Something whose changes can be tracked. */
 export interface Producer {
+  /** The version that it has reached, which may be behind. */
+  readonly reached: Version;
   /** Brings it up to date. */
   version(): Version;
   /** Its version, if finding that would compute nothing. */
@@ -64,8 +66,10 @@ export class Consumer {
     if (this.#ran === false) return true;
     let stale = this.#ran ? false : undefined;
     for (const [producer, { version, sure }] of [...this.#read]) {
+      if (sure && producer.reached.sure !== version.sure) return true;
       let now = version;
-      this.#run.when(sure && stale === false, () => void (now = producer.version()));
+      const next = sure && stale === false && producer.reached.unsure === version.unsure;
+      this.#run.when(next, () => void (now = producer.version()));
       if (sure && now.sure !== version.sure) return true;
       if (now.sure !== version.sure || now.unsure !== version.unsure) stale = undefined;
     }
@@ -108,6 +112,8 @@ export class SignalState implements Producer {
   readonly #equal?: Value;
   #version: Version = { sure: 0, unsure: 0 };
   #stored?: Value;
+  /** Whether its first value came from code that may not have run. */
+  #mayBeEmpty = false;
 
   constructor(run: Run, cell: ObjectValue, equal?: Value) {
     this.run = run;
@@ -115,6 +121,10 @@ export class SignalState implements Producer {
     this.#equal = equal;
     this.#stored = this.held;
     states.set(cell, this);
+  }
+
+  get reached(): Version {
+    return this.#version;
   }
 
   get held(): Value | undefined {
@@ -161,12 +171,13 @@ export class SignalState implements Producer {
   /** Takes a value unless it equals the one that it has. */
   protected store(value: Value, written: boolean, old = this.held): void {
     const { run, cell } = this;
-    const equal = !old
-      ? false
-      : this.#equal
-      ? truthOf(untracked(run, () => apply(run, this.#equal, old, value)))
-      : identical(old, value);
     const sure = run.changes(cell);
+    let equal: boolean | undefined = false;
+    const compare = (): Value => untracked(run, () => apply(run, this.#equal, old!, value));
+    if (old && !this.#equal) equal = identical(old, value);
+    else if (old && !this.#mayBeEmpty) equal = truthOf(compare());
+    else if (old) equal = truthOf(run.maybe(compare)) === false ? false : undefined;
+    this.#mayBeEmpty = !sure && (!old || this.#mayBeEmpty);
     // Without a comparison of its own, the value is the new one either way.
     const taken = !old || !this.#equal || equal === false
       ? value
