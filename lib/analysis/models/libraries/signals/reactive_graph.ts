@@ -156,7 +156,7 @@ export class SignalState implements Producer {
     this.cell.open = true;
     this.run.whenever(() => {
       this.version();
-      if (this.#equal) untracked(this.run, () => apply(this.run, this.#equal, UNKNOWN, UNKNOWN));
+      this.mayCompare();
     });
   }
 
@@ -188,6 +188,11 @@ export class SignalState implements Producer {
     else cell.props.set("value", sure || !old ? taken : eitherOf(run, old, taken));
     if (equal) this.#stored = this.held;
     else this.changed(sure && equal === false);
+  }
+
+  protected mayCompare(): void {
+    const { run } = this;
+    run.maybe(() => untracked(run, () => apply(run, this.#equal, UNKNOWN, UNKNOWN)));
   }
 
   protected changed(isSure: boolean): void {
@@ -281,6 +286,7 @@ export class Derived extends SignalState {
       run.flow.mayHaveThrown = mayHaveThrown;
       this.#failure = mayFail ? { error: UNKNOWN, sure: false } : undefined;
       if (!failed && !mayFail) return this.store(value, false);
+      if (!failed?.sure) this.mayCompare();
       this.cell.props.set("value", sure && !mayFail && failed?.sure ? value : maybeOneOf([value]));
       this.changed(sure && !!failed?.sure);
     } catch (signal) {
