@@ -187,8 +187,8 @@ const accumulating = (eachTime: boolean) =>
     let total: Value | undefined = seed;
     return {
       next(value): void {
-        // RxJS 6 does not count a first value that stands in for the seed.
-        const index = total || !rxjsOf(it.run).legacy ? it.index() : UNKNOWN;
+        // The `scan` of RxJS 6 does not count a first value that stands in for the seed.
+        const index = total || !eachTime || !rxjsOf(it.run).legacy ? it.index() : UNKNOWN;
         total = total ? apply(it.run, step, total, value, index) : value;
         if (eachTime) it.out.next(total);
       },
