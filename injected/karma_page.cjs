@@ -215,7 +215,7 @@ module.exports = function runPage(page, { skip, variation, root }, guardWeb, var
       const stopKey = "stopOnSpecFailure" in env.configuration() ? "stopOnSpecFailure" : "failFast";
       env.configure({
         specFilter,
-        random: Boolean(variation),
+        random: Boolean(variation && variation.shuffles),
         seed: variation?.seed,
         [stopKey]: false,
       });

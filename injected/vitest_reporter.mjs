@@ -65,7 +65,7 @@ export default class {
       Object.assign(config, { bail: 0, retry: 0, maxConcurrency: 1 });
       Object.assign(config.sequence, { sequencer: Sequencer, setupFiles: "list" });
       Object.assign(config.sequence, {
-        shuffle: Boolean(job.variation),
+        shuffle: Boolean(job.variation?.shuffles),
         seed: job.variation?.seed ?? 0,
       });
       if (job.serial) {

@@ -11,6 +11,18 @@ export interface Report {
   readonly specs: SpecCount[];
   /** The workspaces that the run works in. No write may leave them. */
   readonly roots: Set<string>;
+  /** Present when the run verified its tests. */
+  verified?: Verification;
+}
+
+/** What running the new tests came to. */
+export interface Verification {
+  /** The tests that were written, and passed as they are written. */
+  tests: number;
+  /** The values that only the run could give. */
+  recorded: number;
+  /** The predictions that the run refuted. */
+  corrected: number;
 }
 
 export interface SpecCount {
@@ -19,6 +31,8 @@ export interface SpecCount {
   readonly tests: number;
   /** How many of them only check that the code runs to its end. */
   readonly shallow: number;
+  /** How many of those test a member, so that a run might find more for them to expect. */
+  readonly weak?: number;
 }
 
 /** What a front end gives to a command besides its options. */
@@ -29,6 +43,8 @@ export interface RunContext {
   readonly report: Report;
   /** Called before each file of a run. `done` counts the files already handled. */
   progress?(done: number, total: number, path: string): void;
+  /** Called as a slow stage begins. */
+  announce?(stage: string): void;
 }
 
 export function emptyReport(): Report {

@@ -22,7 +22,7 @@ const { code } = await new Deno.Command(Deno.execPath(), {
     `--config=${inRepository("deno.json")}`,
     ...hasOutput ? [] : [`--output=${inRepository("build/scuri")}`],
     ...Deno.args,
-    inRepository("cli.ts"),
+    inRepository("deno/standalone.ts"),
   ],
 }).spawn().status;
 Deno.exit(code);

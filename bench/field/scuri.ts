@@ -1,3 +1,4 @@
+import { delimiter, dirname, isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Finished, runProcess } from "./process.ts";
 
@@ -14,16 +15,25 @@ export interface ScuriReport {
     readonly test: string;
     readonly reason: string;
   }[];
+  readonly verified?: Readonly<Record<"tests" | "recorded" | "corrected" | "todos", number>>;
 }
 
 /** Runs this checkout's command line in a folder. */
-export function runScuri(cwd: string, args: readonly string[]): Promise<Finished> {
-  return runProcess(Deno.execPath(), ["run", "-A", "--config", CONFIG, CLI, ...args], { cwd });
+export function runScuri(cwd: string, args: readonly string[], node?: string): Promise<Finished> {
+  // `--verify` takes the first Node on the PATH.
+  const env = node && isAbsolute(node)
+    ? { PATH: dirname(node) + delimiter + Deno.env.get("PATH") }
+    : undefined;
+  return runProcess(Deno.execPath(), ["run", "-A", "--config", CONFIG, CLI, ...args], { cwd, env });
 }
 
 /** Runs `scuri spec` and returns its report. A run that prints none has crashed, and throws. */
-export async function generateSpecs(cwd: string, args: readonly string[]): Promise<ScuriReport> {
-  const finished = await runScuri(cwd, ["spec", ...args, "--json"]);
+export async function generateSpecs(
+  cwd: string,
+  args: readonly string[],
+  node?: string,
+): Promise<ScuriReport> {
+  const finished = await runScuri(cwd, ["spec", ...args, "--json"], node);
   try {
     return JSON.parse(finished.stdout);
   } catch (cause) {

@@ -6,6 +6,7 @@ import { exampleEnvironment } from "../workspace/example_environment.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { angularModules } from "./angular_modules.ts";
+import { knownClasses } from "./known_classes.ts";
 import { isStackOverflow, refuseLargeSubject, tooInvolved } from "./limits.ts";
 import { checksEnvironmentOnLoad } from "./load_time.ts";
 import { Naming } from "./naming.ts";
@@ -37,10 +38,10 @@ export class Analyser {
     }
   }
 
-  async analyse(path: string, standIns: StandIns): Promise<SourceFacts> {
+  async analyse(path: string, standIns: StandIns, verified = false): Promise<SourceFacts> {
     refuseLargeSubject(this.#tree, path);
     try {
-      return await this.#factsOf(path, standIns);
+      return await this.#factsOf(path, standIns, verified);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
       this.#programs.discard(path);
@@ -50,7 +51,7 @@ export class Analyser {
     }
   }
 
-  async #factsOf(path: string, standIns: StandIns): Promise<SourceFacts> {
+  async #factsOf(path: string, standIns: StandIns, verified: boolean): Promise<SourceFacts> {
     const project = this.#workspace.project(path);
     const program = this.#programs.of(path, project);
     const source = program.getSourceFile(path);
@@ -84,6 +85,7 @@ export class Analyser {
         : undefined,
       angularModules: angularModules(this.#workspace.files, project, path, subjects),
       subjects,
+      classes: verified ? knownClasses(naming, source) : [],
       skipReason: candidates.length
         ? "its classes have no behaviour"
         : "it exports no class or function",

@@ -13,9 +13,20 @@ export interface SourceFacts {
   /** Of its own path and the modules that its subjects name, those that load Angular unprepared. */
   readonly angularModules: readonly string[];
   readonly subjects: readonly Subject[];
+  /** The classes that it exports or imports. Only a run that verifies asks for them. */
+  readonly classes: readonly KnownClass[];
   /** Why there are no subjects, when there are none. */
   readonly skipReason: string;
   readonly warnings: readonly string[];
+}
+
+/** A class that a spec can import, should a run show an instance of it. */
+export interface KnownClass {
+  /** What its declaration calls it. */
+  readonly name: string;
+  readonly reference: Reference;
+  /** Its members that are not public. Absent for a library's class. */
+  readonly hidden?: readonly string[];
 }
 
 /** A class or function under test: what it declares, and the paths through its code. */
@@ -24,6 +35,8 @@ export interface Subject {
   /** Whether tests call the subject itself, and not its members. */
   readonly callable: boolean;
   readonly making: Making;
+  /** Its own state: the fields that a spec can name, and that hold no dependency. */
+  readonly fields: readonly Field[];
   readonly dependencies: readonly Dependency[];
   /** The library functions that it calls, as `package#name`. */
   readonly libraryCalls: readonly string[];

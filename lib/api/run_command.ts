@@ -30,6 +30,12 @@ export interface RunResult {
     readonly test: string;
     readonly reason: string;
   }[];
+  /** Under `verify`: the tests that ran and passed, the values recorded, the predictions corrected. */
+  readonly verified?: {
+    readonly tests: number;
+    readonly recorded: number;
+    readonly corrected: number;
+  };
 }
 
 /** Where a command runs, and its own options under their camelCase names. */
@@ -66,6 +72,6 @@ export async function runCommand(name: string, options: CommandOptions = {}): Pr
   if (tree === undefined) {
     await commit(done, { root: report.roots.size > 0 ? [...report.roots] : cwd, dryRun });
   } else if (!dryRun) replay(actions, tree);
-  const { errors, warnings, skipped, todos } = report;
-  return { actions, errors, warnings, skipped, todos };
+  const { errors, warnings, skipped, todos, verified } = report;
+  return { actions, errors, warnings, skipped, todos, ...verified && { verified } };
 }

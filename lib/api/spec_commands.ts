@@ -5,6 +5,8 @@ import type { Where } from "./where.ts";
 export interface SpecOptions extends Where {
   /** Do everything but change the disk or the tree. */
   readonly dryRun?: boolean;
+  /** Run the new tests with the project's runner, keep what passes, and record what it saw. */
+  readonly verify?: boolean;
   /** The test runner. Detected by default. */
   readonly framework?: "vitest" | "jest" | "jasmine";
   /** A template file or folder for the specs of classes. */

@@ -50,6 +50,8 @@ export type Code =
   | { readonly kind: "await"; readonly value: Code }
   /** A new spy function. `this` makes it return its receiver, for chained calls. */
   | { readonly kind: "spy"; readonly returns?: Code | "this"; readonly implementation?: Code }
+  /** The arguments of one call of a spy, counted from 0. */
+  | { readonly kind: "argsOf"; readonly spy: Code; readonly call: number }
   /** An asymmetric matcher, such as `expect.any(String)`. */
   | {
     readonly kind: "matcher";
@@ -66,6 +68,7 @@ export interface Behaviour {
 export type Matcher =
   | "toBe"
   | "toEqual"
+  | "toBeCloseTo"
   | "toContain"
   | "toBeInstanceOf"
   | "toBeNull"
@@ -97,6 +100,8 @@ export type Statement =
     /** Another spy to hand each call to, where the method's own types would refuse `returns`. */
     readonly implementation?: Code;
   }
+  /** Stops the clock at an ISO time. */
+  | { readonly kind: "setClock"; readonly time: string }
   /** Moves the fake clock forward. */
   | { readonly kind: "advance"; readonly milliseconds: number }
   | {

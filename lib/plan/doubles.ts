@@ -2,7 +2,7 @@ import type { TypeText } from "../analysis/reference.ts";
 import type { Dependency, Sample, Trace } from "../analysis/subject.ts";
 import type { Code } from "./code.ts";
 import type { Draft } from "./drafts.ts";
-import { helper, imported, memberType } from "./make_code.ts";
+import { fingerprint, helper, imported, memberType } from "./make_code.ts";
 import { mergeSamples } from "./merge_samples.ts";
 import type { Recipe } from "./recipes/recipe.ts";
 import { type SampleWriter, someSample } from "./sample_code.ts";
@@ -54,6 +54,8 @@ export class Defaults {
           const named = someSample(unit.sample, ({ key }) => draft.names.locals.has(key));
           if (named || unit.extra || !isShared(unit)) return true;
           const known = this.#units.get(unit.id)?.sample;
+          // A test that may be dropped leaves no trace in the defaults.
+          if (draft.spare) return !known || !covers(known, unit.sample, quoted);
           if (!known && someSample(unit.sample, ({ picked }) => picked)) return true;
           const sample = known ? mergeSamples(known, unit.sample, quoted) : unit.sample;
           if (sample) this.#units.set(unit.id, { ...unit, sample });
@@ -78,6 +80,10 @@ export class Defaults {
       this.#units.get(id)!
     );
   }
+}
+
+function covers(known: Sample, wanted: Sample, quoted: ReadonlySet<string>): boolean {
+  return fingerprint(mergeSamples(known, wanted, quoted)) === fingerprint(known);
 }
 
 /** Turns the dependencies of one subject into doubles, and units into arrangements of them. */

@@ -1,19 +1,14 @@
 import type { Behaviour, Call, Trace, Trigger } from "../analysis/subject.ts";
-import { type Act, type Actor, planAct } from "./act.ts";
 import type { Statement } from "./code.ts";
-import {
-  callClaims,
-  changeClaims,
-  type Claim,
-  emissionClaims,
-  unsubscribeClaims,
-} from "./expectations.ts";
+import { planEnding } from "./ending.ts";
+import { callClaims, changeClaims, emissionClaims, unsubscribeClaims } from "./expectations.ts";
 import { call, expectation, fingerprint, literal, local, member } from "./make_code.ts";
 import { someSample } from "./sample_code.ts";
 import { SampleNames } from "./sample_names.ts";
+import { type Claim, type Ending, isMeaningful } from "./sketch.ts";
 
 /** Tests for one member. More branches than this are left to a person. */
-const MAX_TESTS = 5;
+export const MAX_TESTS = 5;
 
 /** A test whose expectations are decided, and whose samples are not written yet. */
 export interface Draft {
@@ -21,47 +16,55 @@ export interface Draft {
   readonly trace: Trace;
   readonly names: SampleNames;
   readonly claims: readonly Claim[];
-  readonly act: Act;
+  /** The variable for what the act gives. */
+  readonly result: string;
+  readonly promise?: string;
+  readonly ending: Ending;
   readonly todo?: string;
+  /** Whether the plan has nothing new for it to expect, so that only a run can make it a test. */
+  readonly spare?: boolean;
 }
 
-export function isMeaningful({ claims, act }: Pick<Draft, "claims" | "act">): boolean {
-  return claims.some(({ assert }) => assert.length > 0) || act.claim !== undefined;
-}
-
-/** The tests that one behaviour is worth. A method always gets one, if only a todo. */
-export function draftsOf(actor: Actor, { trigger, traces }: Behaviour): Draft[] {
+/** The tests that one behaviour is worth, then the spare ones. A method gets one, if only a todo. */
+export function draftsOf({ trigger, traces }: Behaviour): Draft[] {
   const drafts: Draft[] = [];
+  const spares: Draft[] = [];
   const seen = new Set<string>();
-  const candidates = traces.map((trace) => draft(actor, trigger, trace));
+  const candidates = traces.map((trace) => draft(trigger, trace));
   for (const candidate of candidates) {
     const [main] = drafts;
     const next = main
       ? { ...candidate, claims: [...candidate.claims, ...omissions(main, candidate)] }
       : candidate;
-    const print = fingerprint([
-      next.claims.map(({ assert }) => assert),
-      next.act.statements({ args: [], resultArgs: [], alone: false, follow: [] }).assert,
-      next.act.claim,
-    ]);
+    const print = expectations(next);
     const worthwhile = isMeaningful(next) || (trigger.kind === "call" && !main);
     if (next.todo === undefined && worthwhile && !seen.has(print)) drafts.push(next);
+    else if (next.trace.outcome.kind !== "unarrangeable") spares.push({ ...next, spare: true });
     seen.add(print);
   }
-  return drafts.length > 0 || trigger.kind !== "call"
-    ? drafts.slice(0, MAX_TESTS)
-    : candidates.slice(0, 1);
+  if (drafts.length === 0 && trigger.kind === "call") drafts.push(candidates[0]);
+  const others = spares.filter(({ trace }) => trace !== drafts[0]?.trace);
+  return [...drafts, ...others].slice(0, MAX_TESTS);
 }
 
-function draft(actor: Actor, trigger: Trigger, trace: Trace): Draft {
+/** Equal for two tests that expect the same. */
+export function expectations({ claims, ending }: Pick<Draft, "claims" | "ending">): string {
+  return fingerprint([claims.map(({ assert }) => assert), ending.assert, ending.says]);
+}
+
+function draft(trigger: Trigger, trace: Trace): Draft {
   const names = new SampleNames(trace);
   // Arguments keep their parameters' names.
   for (const { key, kind, type } of [...trace.args, ...trace.resultArgs ?? []]) {
     if (kind === "function" || (type && (kind === "object" || kind === "array"))) names.reach(key);
   }
-  const act = planAct(actor, trigger, trace, names);
-  const claims = trace.outcome.kind === "unarrangeable" ? [] : claimsOf(trigger, trace, names, act);
-  const { outcome } = trace;
+  const { outcome, subscribes } = trace;
+  const result = names.claim(
+    subscribes ? outcome.kind === "throws" ? "errors" : "emitted" : "result",
+  );
+  const ending = planEnding(trigger, trace, names, local(result));
+  const promise = trace.awaitsLate ? names.claim("promise") : undefined;
+  const claims = outcome.kind === "unarrangeable" ? [] : claimsOf(trigger, trace, names, ending);
   const tolerable = claims.length > 0 &&
     (trace.subscribes || ("member" in trigger && trigger.member.async));
   const doubt = outcome.kind === "unsure" && !tolerable
@@ -72,13 +75,15 @@ function draft(actor: Actor, trigger: Trigger, trace: Trace): Draft {
     trace,
     names,
     claims,
-    act,
+    result,
+    promise,
+    ending,
     todo: outcome.kind === "unarrangeable" ? outcome.reason : doubt,
   };
 }
 
 /** What to expect, in order of preference. The lesser kinds stand in only when nothing else does. */
-function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, act: Act): Claim[] {
+function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, ending: Ending): Claim[] {
   const logs = ({ key }: Call): boolean => key.startsWith("global:console.");
   const isRequest = ({ key }: Call): boolean =>
     trace.globals.some(({ exported, sample }) => exported && key.startsWith(sample.key));
@@ -100,7 +105,7 @@ function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, act: Act):
     ...changeClaims(trace, names, false),
     ...unsubscribeClaims(trace, names),
   ];
-  if (isMeaningful({ claims, act })) return claims;
+  if (isMeaningful({ claims, ending })) return claims;
   const hidden = [...emissionClaims(trace, names, true), ...changeClaims(trace, names, true)];
   return [
     ...claims,

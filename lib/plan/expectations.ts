@@ -16,22 +16,10 @@ import {
   perform,
 } from "./make_code.ts";
 import type { SampleNames } from "./sample_names.ts";
+import type { Claim } from "./sketch.ts";
 
-const MAX_CALLS = 12;
-const MAX_CHANGES = 5;
-
-/** One thing that a test expects. */
-export interface Claim {
-  /** What the title says: `call`, `cart.submit`. */
-  readonly verb: string;
-  readonly object: string;
-  readonly prepare?: readonly Statement[];
-  /** Statements that come straight after the act. */
-  readonly follow?: readonly Statement[];
-  readonly assert: readonly Statement[];
-  /** The key of a function that must be a spy. */
-  readonly spies?: string;
-}
+export const MAX_CALLS = 12;
+export const MAX_CHANGES = 5;
 
 /** Expects `actual` to be a value, unless nothing telling is known of that value. */
 export function equality(

@@ -4,17 +4,17 @@ import { array, global, imported, literal, object, SUBJECT } from "./make_code.t
 import type { SampleNames } from "./sample_names.ts";
 
 /** Parts of one expected value. Past this, a careful person would check a few and stop. */
-const MAX_PARTS = 24;
-const MAX_ENTRIES = 6;
-const MAX_TEXT = 160;
+export const MAX_PARTS = 24;
+export const MAX_ENTRIES = 6;
+export const MAX_TEXT = 160;
 
-const ANYTHING: Code = { kind: "matcher", name: "anything", args: [] };
+export const ANYTHING: Code = { kind: "matcher", name: "anything", args: [] };
 
-function instanceOf(type: Code): Code {
+export function instanceOf(type: Code): Code {
   return { kind: "matcher", name: "any", args: [type] };
 }
 
-function containing(entries: readonly (readonly [string, Code])[]): Code {
+export function containing(entries: readonly (readonly [string, Code])[]): Code {
   return { kind: "matcher", name: "objectContaining", args: [object(entries)] };
 }
 

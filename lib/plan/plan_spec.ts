@@ -6,8 +6,15 @@ import type { Recipes } from "./recipes/recipe_book.ts";
 import type { SpecPlan } from "./spec_plan.ts";
 
 /** Decides what the spec of an analysed source says. It reads no file and runs no compiler. */
-export function planSpec(facts: SourceFacts, project: ProjectTraits, recipes: Recipes): SpecPlan {
-  const subjects = facts.subjects.map((subject) => planSubject(subject, project, recipes));
+export function planSpec(
+  facts: SourceFacts,
+  project: ProjectTraits,
+  recipes: Recipes,
+  verified = false,
+): SpecPlan {
+  const subjects = facts.subjects.map((subject) =>
+    planSubject(subject, project, recipes, verified)
+  );
   return {
     sourcePath: facts.path,
     importExtensions: facts.importExtensions,

@@ -1,10 +1,9 @@
 import type { Dependency, Subject } from "../analysis/subject.ts";
 import { variableName } from "../analysis/variable_name.ts";
 import type { ProjectTraits } from "../workspace/project_traits.ts";
-import type { Actor } from "./act.ts";
 import type { Code } from "./code.ts";
 import { Defaults, Doubles, type Unit } from "./doubles.ts";
-import { draftsOf } from "./drafts.ts";
+import { type Draft, draftsOf } from "./drafts.ts";
 import {
   expectation,
   genericType,
@@ -19,21 +18,30 @@ import { SampleWriter } from "./sample_code.ts";
 import type { SubjectPlan, Test } from "./spec_plan.ts";
 import { surroundings } from "./surroundings.ts";
 import { EMPTY_TEST, inputValues, type Suite, testOfDraft } from "./test_of_draft.ts";
+import { withDistinctTitles } from "./titles.ts";
 
+/** A plan that is to be `verified` also holds the tests that only a run can settle. */
 export function planSubject(
   subject: Subject,
   project: ProjectTraits,
   recipes: Recipes,
+  verified: boolean,
 ): SubjectPlan {
   const { outline, behaviours, callable, making } = subject;
   const recipeOf = ({ recipe }: Dependency): ReturnType<Recipes["named"]> => recipes.named(recipe);
   const { angular = 22, rxjs = 7 } = project;
-  const actor: Actor = { subject, flush: angular >= 20 ? "tick" : "flushEffects" };
   const construction = behaviours.find(({ trigger }) => trigger.kind === "construct")?.traces[0];
-  const drafts = behaviours
-    .filter(({ trigger }) => trigger.kind !== "effects" || angular >= 17)
-    .flatMap((behaviour) => draftsOf(actor, behaviour));
-  const running = drafts.filter(({ todo }) => todo === undefined);
+  const all = behaviours.filter(({ trigger }) => trigger.kind !== "effects" || angular >= 17)
+    .flatMap(draftsOf);
+  const isTried = ({ trace }: Draft): boolean => verified && trace.outcome.kind !== "unarrangeable";
+  const sure = all.filter((draft) => !draft.spare && (draft.todo === undefined || isTried(draft)));
+  const traces = [...construction ? [construction] : [], ...sure.map(({ trace }) => trace)];
+  const isolation = new Set(traces.flatMap((trace) => trace.isolation));
+  // A spare test is not worth a hook that changes all the others.
+  const drafts = all.filter((draft) =>
+    !draft.spare || (verified && draft.trace.isolation.every((each) => isolation.has(each)))
+  );
+  const running = [...sure, ...drafts.filter(({ spare }) => spare)];
 
   const required = new Set(
     outline.inputs.filter((input) => input.required).map(({ name }) => name),
@@ -46,14 +54,14 @@ export function planSubject(
   const writer = new SampleWriter(spied, rxjs < 7);
   const suite: Suite = {
     subject,
+    flush: angular >= 20 ? "tick" : "flushEffects",
     doubles: new Doubles(subject.dependencies, recipeOf),
     defaults: new Defaults(construction, running, isShared),
     writer,
   };
-  const tests = drafts.map((draft) => testOfDraft(suite, draft));
+  const tests = drafts.map((draft) => testOfDraft(suite, draft, isTried(draft)));
   if (construction) tests.unshift(constructionTest(suite));
 
-  const traces = [...construction ? [construction] : [], ...running.map(({ trace }) => trace)];
   const spiesOnGlobals = tests.some(({ samples, prepare }) =>
     [...samples, ...prepare].some(({ kind }) => kind === "spyOn")
   );
@@ -73,12 +81,7 @@ export function planSubject(
       inputs: inputValues(outline, suite.defaults.all(), writer),
     },
     tests: withDistinctTitles(tests),
-    isolation: [
-      ...new Set([
-        ...traces.flatMap(({ isolation }) => isolation),
-        ...spiesOnGlobals ? ["spies" as const] : [],
-      ]),
-    ],
+    isolation: [...isolation, ...spiesOnGlobals ? ["spies" as const] : []],
   };
 }
 
@@ -116,13 +119,4 @@ function variableOf({ outline: { name }, callable }: Subject): string {
     /.(Component|Service|Directive|Pipe|Controller|Guard|Resolver|Interceptor|Store|Repository|Effects?)$/
       .exec(name);
   return callable ? name : variableName(suffix?.[1] ?? name);
-}
-
-function withDistinctTitles(tests: readonly Test[]): Test[] {
-  const counts = new Map<string, number>();
-  return tests.map((test) => {
-    const count = (counts.get(test.title) ?? 0) + 1;
-    counts.set(test.title, count);
-    return count === 1 ? test : { ...test, title: `${test.title} (${count})` };
-  });
 }

@@ -4,6 +4,7 @@ import type { Making } from "../analysis/subject.ts";
 import type { ExampleEnvironment } from "../workspace/example_environment.ts";
 import type { Feature } from "../workspace/features.ts";
 import type { Behaviour, Code, Statement } from "./code.ts";
+import type { Openings } from "./sketch.ts";
 
 /** Everything that the spec of one source file says, before any runner's dialect is chosen. */
 export interface SpecPlan {
@@ -37,7 +38,7 @@ export interface SubjectPlan {
   readonly build: Build;
   readonly tests: readonly Test[];
   /** What each test must be isolated from, through `beforeEach` and `afterEach`. */
-  readonly isolation: readonly ("timers" | "localStorage" | "sessionStorage" | "spies")[];
+  readonly isolation: readonly ("timers" | "clock" | "localStorage" | "sessionStorage" | "spies")[];
 }
 
 export interface Double {
@@ -110,6 +111,8 @@ export interface Test {
   readonly assert: readonly Statement[];
   /** Present on the test that renders the real template. It finds the host in `element`. */
   readonly rendering?: Rendering;
+  /** Present in a plan that is to be verified. */
+  readonly openings?: Openings;
 }
 
 /** What a shallow rendering keeps real, and what it stands in for. */

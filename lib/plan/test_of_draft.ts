@@ -1,10 +1,10 @@
 import type { Outline } from "../analysis/outline.ts";
 import type { TypeText } from "../analysis/reference.ts";
-import type { Sample, Step, Subject } from "../analysis/subject.ts";
-import { SETTLE } from "./act.ts";
+import type { Sample, Step, Subject, Trigger } from "../analysis/subject.ts";
+import { type Actor, planAct, SETTLE } from "./act.ts";
 import type { Code, Statement } from "./code.ts";
 import type { Defaults, Doubles, Unit } from "./doubles.ts";
-import { type Draft, isMeaningful } from "./drafts.ts";
+import type { Draft } from "./drafts.ts";
 import { expected } from "./expected.ts";
 import {
   call,
@@ -21,13 +21,13 @@ import {
   SUBJECT,
 } from "./make_code.ts";
 import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
+import { isMeaningful, type Openings, type Sketch, statementsOf } from "./sketch.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { isSpiedOn, surroundings } from "./surroundings.ts";
-import { titleOf } from "./titles.ts";
+import { occasionOf, titleOf, todoTitle } from "./titles.ts";
 
 /** What all tests of one subject share. */
-export interface Suite {
-  readonly subject: Subject;
+export interface Suite extends Actor {
   readonly doubles: Doubles;
   readonly defaults: Defaults;
   readonly writer: SampleWriter;
@@ -56,29 +56,25 @@ export function inputValues(
   });
 }
 
-/** Writes a draft out, now that the defaults are known. */
-export function testOfDraft(suite: Suite, draft: Draft): Test {
+/** Writes a draft out, now that the defaults are known. One that is `tried` keeps its openings. */
+export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
   const { subject, doubles, defaults } = suite;
-  const { trigger, trace, names, claims, todo } = draft;
+  const { trigger, trace, names, claims, ending, todo } = draft;
+  const when = occasionOf(trigger, trace);
   const { by, injects } = subject.making;
   const head = {
-    title: titleOf(draft),
     member: "member" in trigger ? trigger.member.name : undefined,
     builds: (by !== "import" || injects) &&
       (trace.injects || !("member" in trigger && trigger.member.static)),
-    meaningful: todo === undefined && isMeaningful(draft),
   };
-  if (todo !== undefined) return { ...head, ...EMPTY_TEST, todo };
+  if (todo !== undefined && !tried) {
+    const title = todoTitle(trigger.kind, when.slice(0, 1));
+    return { ...head, ...EMPTY_TEST, title, meaningful: false, todo };
+  }
 
   const writer = suite.writer.with(names.locals);
   const write = (samples: readonly Sample[] = []): Code[] =>
     samples.map((sample) => writer.code(sample));
-  const { act, assert } = draft.act.statements({
-    args: write(trace.args),
-    resultArgs: write(trace.resultArgs),
-    alone: claims.every(({ assert }) => assert.length === 0),
-    follow: claims.flatMap(({ follow }) => follow ?? []),
-  });
   // Rendering builds and acts in one call, so all of it is prepared beforehand.
   const [before, after] = [true, false].map((early) => surroundings(trace, writer, early));
   const spiedOn = new Set(
@@ -86,19 +82,26 @@ export function testOfDraft(suite: Suite, draft: Draft): Test {
   );
   const declared = names.declared().filter((sample) => !spiedOn.has(sample))
     .map((sample) => declaration(subject, draft, sample, writer));
+  const sketch: Sketch = {
+    when,
+    prepare: [
+      ...trigger.kind === "render" ? [] : after,
+      ...trace.steps.flatMap((step) => stepStatements(step, draft, writer)),
+    ],
+    act: planAct(suite, draft, write(trace.args), write(trace.resultArgs)),
+    claims,
+    ending,
+  };
+  const { fields } = subject;
+  const openings = { sketch, fields, ...givenBy(trigger), spare: !!draft.spare, doubt: todo };
   return {
     ...head,
+    ...sketched(sketch),
+    ...tried && { openings },
     samples: [...declared, ...before, ...trigger.kind === "render" ? after : []],
     given: defaults.own(draft).flatMap((unit) => doubles.arrangement(unit, writer)),
     relies: defaults.shared(draft).flatMap((unit) => doubles.arrangement(unit, suite.writer)),
     inputs: inputValues(subject.outline, defaults.own(draft), writer),
-    prepare: [
-      ...trigger.kind === "render" ? [] : after,
-      ...trace.steps.flatMap((step) => statementsOf(step, draft, writer)),
-      ...claims.flatMap(({ prepare }) => prepare ?? []),
-    ],
-    act,
-    assert: [...claims.flatMap((claim) => claim.assert), ...assert],
     rendering: trigger.kind === "render"
       ? {
         ...trigger.view,
@@ -106,6 +109,20 @@ export function testOfDraft(suite: Suite, draft: Draft): Test {
       }
       : undefined,
   };
+}
+
+/** The parts of a test that follow from its sketch. */
+export function sketched(
+  sketch: Sketch,
+): Pick<Test, "title" | "meaningful" | "prepare" | "act" | "assert"> {
+  return { title: titleOf(sketch), meaningful: isMeaningful(sketch), ...statementsOf(sketch) };
+}
+
+function givenBy(trigger: Trigger): Pick<Openings, "gives" | "isVoid"> {
+  const type = "member" in trigger && trigger.kind !== "set" ? trigger.member.returnType : "void";
+  const isVoid = /^(void|undefined|never|Promise<void>)$/.test(type);
+  if (/^(Observable|\w*Subject)</.test(type)) return { gives: "stream", isVoid };
+  return { gives: /^\w*Promise\w*</.test(type) ? "promise" : "value", isVoid };
 }
 
 function declaration(
@@ -149,7 +166,7 @@ function declaration(
   return { kind: "const", name, type: annotated && !repeats ? type : undefined, value };
 }
 
-function statementsOf(step: Step, { names }: Draft, writer: SampleWriter): Statement[] {
+function stepStatements(step: Step, { names }: Draft, writer: SampleWriter): Statement[] {
   if (step.kind === "settle") return [SETTLE];
   if (step.kind === "call") {
     return [

@@ -1,23 +1,28 @@
-import type { Draft } from "./drafts.ts";
+import type { Primitive, Trace, Trigger } from "../analysis/subject.ts";
+import type { Sketch } from "./sketch.ts";
 
 const MAX_CONDITIONS = 2;
 const MAX_OBJECTS = 2;
 
-function occasion({ trigger }: Draft): string {
-  if (!("member" in trigger)) {
-    return trigger.kind === "effects" ? "its effects run" : "it is constructed";
-  }
-  return `${trigger.member.name} is ${{ call: "called", read: "read", set: "set" }[trigger.kind]}`;
+/** What a test does, and what sets its path apart. */
+export function occasionOf(trigger: Trigger, { conditions }: Trace): string[] {
+  const others = {
+    effects: "its effects run",
+    construct: "it is constructed",
+    render: "it renders",
+  };
+  const act = "member" in trigger
+    ? `${trigger.member.name} is ${{ call: "called", read: "read", set: "set" }[trigger.kind]}`
+    : others[trigger.kind];
+  return [act, ...conditions.slice(-MAX_CONDITIONS)];
 }
 
 /** Such as "call cart.submit and router.navigate". It names the first two kinds of expectation. */
-function promise({ claims, act }: Draft): string {
-  const failure = act.claim && /^(throw|reject|fail)$/.test(act.claim.verb)
-    ? [act.claim]
-    : undefined;
+function promise({ claims, ending: { kind, says } }: Sketch): string {
+  const failure = kind === "throws" && says ? [says] : undefined;
   const omitted = claims.filter(({ verb }) => verb === "not call");
   const others = claims.filter(({ verb }) => verb !== "not call" && verb !== "");
-  const all = failure ?? [...others, ...act.claim ? [act.claim] : [], ...omitted];
+  const all = failure ?? [...others, ...says ? [says] : [], ...omitted];
   const verbs = [...new Set(all.map(({ verb }) => verb))];
   const shown = omitted.length && !failure
     ? [...new Set([verbs[0], "not call"])]
@@ -37,9 +42,29 @@ function promise({ claims, act }: Draft): string {
   }).join(", and ") || "complete";
 }
 
-export function titleOf(draft: Draft): string {
-  if (draft.trigger.kind === "render") return "should render";
-  if (draft.todo !== undefined) return `when ${occasion(draft)}`;
-  const when = [occasion(draft), ...draft.trace.conditions.slice(-MAX_CONDITIONS)].join(" and ");
-  return `when ${when} it should ${promise(draft)}`;
+export function titleOf(sketch: Sketch): string {
+  if (sketch.act.trigger === "render") return "should render";
+  return `when ${sketch.when.join(" and ")} it should ${promise(sketch)}`;
+}
+
+/** The title of a test that is left to do. */
+export function todoTitle(trigger: Trigger["kind"], when: readonly string[]): string {
+  return trigger === "render" ? "should render" : `when ${when.join(" and ")}`;
+}
+
+export function primitiveInWords(value: Primitive): string {
+  if (typeof value !== "string") return String(value);
+  if (value === "") return "an empty string";
+  return /^[\w ./:-]{1,30}$/.test(value) ? `"${value}"` : "a string";
+}
+
+export function withDistinctTitles<Titled extends { readonly title: string }>(
+  tests: readonly Titled[],
+): Titled[] {
+  const counts = new Map<string, number>();
+  return tests.map((test) => {
+    const count = (counts.get(test.title) ?? 0) + 1;
+    counts.set(test.title, count);
+    return count === 1 ? test : { ...test, title: `${test.title} (${count})` };
+  });
 }

@@ -20,6 +20,7 @@ export function printJson({ cwd, out, err }: Terminal, outcome: Outcome): void {
     errors: notes(report.errors),
     todos: report.todos.map(({ path, test, reason }) => ({ path: short(path), test, reason })),
     warnings: notes(report.warnings),
+    verified: report.verified && { ...report.verified, todos: report.todos.length },
   };
   out.write(`${JSON.stringify(object, undefined, 2)}\n`);
   for (const { diff } of changes) if (diff !== undefined) err.write(diff);

@@ -51,7 +51,7 @@ function skippedLines({ skipped }: Report): string[] {
   return [...counts].map(([reason, count]) => `Skipped ${counted(count, "file")}: ${reason}.`);
 }
 
-function summaryLines({ specs, todos, errors }: Report): string[] {
+function summaryLines({ specs, todos, errors, verified }: Report): string[] {
   if (specs.length === 0) return [];
   const tests = specs.reduce((sum, spec) => sum + spec.tests, 0);
   const shallow = specs.reduce((sum, spec) => sum + spec.shallow, 0);
@@ -62,7 +62,18 @@ function summaryLines({ specs, todos, errors }: Report): string[] {
     counted(todos.length, "todo"),
     ...(errors.length > 0 ? [counted(errors.length, "error")] : []),
   ];
-  return [`${parts.join(", ")}.`];
+  const hint = "Run with --verify to have a real run fill in what such tests expect.";
+  const last = verified
+    ? [
+      `${counted(verified.tests, "test")} verified: ${
+        counted(verified.recorded, "value")
+      } recorded, ` +
+      `${verified.corrected} corrected, ${counted(todos.length, "todo")}`,
+    ]
+    : specs.some(({ weak }) => weak)
+    ? [hint]
+    : [];
+  return [`${parts.join(", ")}.`, ...last];
 }
 
 function counted(count: number, noun: string): string {

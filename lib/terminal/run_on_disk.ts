@@ -22,6 +22,10 @@ export async function runOnDisk(
     cwd: normalize(cwd),
     report,
     progress: (done, total, path) => progress.show(done, total, shortPath(cwd, path)),
+    announce(stage: string): void {
+      progress.clear();
+      err.write(`${stage}…\n`);
+    },
   });
   const tree = await callRule(rule, diskTree(cwd)).finally(progress.clear);
   // A diff needs the old text, which the commit replaces.

@@ -1,19 +1,24 @@
 import process from "node:process";
+import type { Options } from "../commands/command.ts";
 import { isBefore } from "../version.ts";
 
-/** All that SCuri asks of Deno. The user's id tells a dry run whether a folder can be written. */
+/**
+ * All that SCuri asks of Deno. The user's id tells a dry run whether a folder can be written. Only
+ * `--verify` starts processes.
+ */
 export const PERMISSION_FLAGS: readonly string[] = [
   "--allow-read",
   "--allow-write",
   "--allow-env",
   "--allow-sys=uid",
+  "--allow-run",
 ];
 
 /** The first with `parseEnv` and `styleText` in `node:util`. */
 export const OLDEST_NODE = "20.12";
 const OLDEST_DENO = "2.0";
 
-type Request = { name: "read" | "write"; path?: string } | { name: "env" };
+type Request = { name: "read" | "write"; path?: string } | { name: "env" | "run" };
 
 /** Deno's `permissions`. Node has none. */
 export interface Permissions {
@@ -43,31 +48,46 @@ export async function missingPermission(
   if (permissions === undefined) return undefined;
   const lacks = (request: Request): boolean => permissions.querySync(request).state !== "granted";
   // Configs are looked for in every folder above the project, so reading cannot be confined to it.
-  const lacking = [
-    ...lacks({ name: "read" }) ? ["read"] : [],
-    ...lacks({ name: "write", path: process.cwd() }) ? ["write"] : [],
-    ...lacks({ name: "env" }) ? ["env"] : [],
+  const needsTo = async (name: string): Promise<boolean> => (await neededBy(args)).includes(name);
+  const missing: string[] = [];
+  // A trial writes in the system's temporary folder.
+  const verifies = await asksToVerify(args);
+  const requests: Request[] = [
+    { name: "read" },
+    { name: "write", path: verifies ? undefined : process.cwd() },
+    { name: "env" },
+    ...verifies ? [{ name: "run" } as const] : [],
   ];
-  if (lacking.length === 0) return undefined;
-  const needed = await neededBy(args);
-  const missing = lacking.filter((name) => needed.includes(name));
+  for (const request of requests) {
+    if (lacks(request) && (verifies || await needsTo(request.name))) missing.push(request.name);
+  }
   if (missing.length === 0) return undefined;
   const flags = missing.map((name) => `--allow-${name}`).join(" ");
   return `SCuri lacks a permission of Deno. Run it again with ${flags}, or with -A.`;
 }
 
+/** Whether a command line has `--verify` as a flag, and not as a path or another flag's value. */
+export async function asksToVerify(args: readonly string[]): Promise<boolean> {
+  return args.some((each) => each.startsWith("--verify")) &&
+    (await optionsOf(args))?.verify === true;
+}
+
 async function neededBy(args: readonly string[]): Promise<string[]> {
+  const { isDryRun } = await import("../commands/command.ts");
+  const options = await optionsOf(args);
+  return !options ? [] : isDryRun(options) ? ["read", "env"] : ["read", "write", "env"];
+}
+
+async function optionsOf(args: readonly string[]): Promise<Options | undefined> {
   const { parseInvocation } = await import("./invocation.ts");
   const { COMMANDS } = await import("../commands/command_list.ts");
-  const { isDryRun } = await import("../commands/command.ts");
   const { UsageError } = await import("../errors.ts");
   try {
     const invocation = parseInvocation(args, COMMANDS);
-    if (invocation.kind !== "run") return [];
-    return isDryRun(invocation.options) ? ["read", "env"] : ["read", "write", "env"];
+    return invocation.kind === "run" ? invocation.options : undefined;
   } catch (error) {
     // The front end reports wrong usage, and needs nothing for that.
-    if (error instanceof UsageError) return [];
+    if (error instanceof UsageError) return undefined;
     throw error;
   }
 }

@@ -1,11 +1,12 @@
+import { ScuriError } from "../errors.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { type Conditions, variationOf } from "./variation.ts";
-import { failedSpec, type SpecOutcome, type TypeProblem } from "./spec_outcome.ts";
-import { groupByTarget } from "./runners/runner_list.ts";
 import { runToTheEnd } from "./run_to_the_end.ts";
+import { groupByTarget } from "./runners/runner_list.ts";
+import { failedSpec, type SpecOutcome, type TypeProblem } from "./spec_outcome.ts";
 import { Stage } from "./stage/stage.ts";
 import { DEFAULT_LIMITS, type TimeLimits } from "./stage/watchdog.ts";
 import { typeChecker } from "./type_checker.ts";
+import { type Conditions, variationOf } from "./variation.ts";
 
 export type { Conditions } from "./variation.ts";
 export type {
@@ -28,6 +29,13 @@ export interface TrialOptions {
   readonly limits?: Partial<TimeLimits>;
 }
 
+export interface RunOptions {
+  readonly conditions?: Conditions;
+  readonly tolerant?: boolean;
+  /** False to run the tests of a spec as they are written, whatever the conditions. */
+  readonly shuffles?: boolean;
+}
+
 /** A scratch mirror of a workspace, in which specs are tried. All paths are the user's, absolute. */
 export interface Trial {
   /** Puts files in the mirror, and nowhere else. */
@@ -36,11 +44,11 @@ export interface Trial {
   typeCheck(specs: readonly string[]): Promise<TypeProblem[]>;
   /**
    * Runs these specs and no others, one run at a time, and gives each an outcome. Throws a
-   * `ScuriError` if a runner cannot run even an empty spec.
+   * `ScuriError` if a runner cannot run even an empty spec; if `tolerant`, its specs have no runner.
    */
   run(
     specs: readonly string[],
-    options?: { readonly conditions?: Conditions },
+    options?: RunOptions,
   ): Promise<Map<string, SpecOutcome>>;
   /** How many times a runner has been started. */
   readonly starts: number;
@@ -52,14 +60,20 @@ export async function openTrial(options: TrialOptions): Promise<Trial> {
   const stage = await Stage.open(root, node, { ...DEFAULT_LIMITS, ...limits });
   const check = typeChecker(workspace, stage.mirror);
 
-  async function run(specs: readonly string[], conditions: Conditions) {
-    const variation = variationOf(conditions, stage.mirror);
+  async function run(
+    specs: readonly string[],
+    { conditions = "plain", tolerant, shuffles }: RunOptions,
+  ) {
+    const variation = variationOf(conditions, stage.mirror, shuffles);
     const outcomes = new Map<string, SpecOutcome>();
     for (const group of groupByTarget(workspace, specs, jestConfig)) {
       const found = await runToTheEnd(
         { workspace, stage, variation, target: group.target },
         group.specs,
-      );
+      ).catch((error) => {
+        if (!tolerant || !(error instanceof ScuriError)) throw error;
+        return group.specs.map((spec) => [spec, failedSpec("no-runner", error.message)] as const);
+      });
       for (const [spec, outcome] of found) outcomes.set(spec, outcome);
     }
     const unplaced = failedSpec("no-runner", "No test runner is set up for its folder.");
@@ -70,8 +84,8 @@ export async function openTrial(options: TrialOptions): Promise<Trial> {
   return {
     write: (files) => files.forEach((text, path) => stage.mirror.write(path, text)),
     typeCheck: (specs) => Promise.resolve(specs).then(check),
-    run(specs, { conditions = "plain" } = {}) {
-      const outcomes = queue.then(() => run(specs, conditions));
+    run(specs, runOptions = {}) {
+      const outcomes = queue.then(() => run(specs, runOptions));
       queue = outcomes.catch(() => {});
       return outcomes;
     },

@@ -7,6 +7,8 @@ export type Conditions = "plain" | "varied" | number;
 /** What a varied run changes. The injected scripts read it too. */
 export interface Variation {
   readonly seed: number;
+  /** Whether the tests of a spec run in a random order. */
+  readonly shuffles: boolean;
   /** Milliseconds that are added to the clock. */
   readonly clockShift: number;
   readonly timeZone: string;
@@ -26,7 +28,11 @@ const READS_VARIABLE = /\benv(?:\??\.|(?:\?\.)?\[["'`])([A-Z_][A-Z\d_]*)\b/g;
 /** They steer the runner or Node, or are varied where the runner starts. */
 const RESERVED = /^(NODE_|JEST_|VITEST|LC_|(TZ|LANG|PATH|HOME|TMPDIR|CI|MODE|DEV|PROD|SSR)$)/;
 
-export function variationOf(conditions: Conditions, mirror: Mirror): Variation | undefined {
+export function variationOf(
+  conditions: Conditions,
+  mirror: Mirror,
+  shuffles = true,
+): Variation | undefined {
   if (conditions === "plain") return undefined;
   const seed = conditions === "varied" ? 1 : Math.abs(Math.trunc(conditions));
   const pick = (list: readonly string[]): string => list[(seed + list.length - 1) % list.length];
@@ -37,6 +43,7 @@ export function variationOf(conditions: Conditions, mirror: Mirror): Variation |
   const timeZone = pick(zones);
   return {
     seed,
+    shuffles,
     clockShift: clockShift(seed, timeZone),
     timeZone,
     locale: pick(LOCALES.filter((locale) => !language.startsWith(locale.slice(0, 2)))),

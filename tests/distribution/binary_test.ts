@@ -5,6 +5,7 @@ import ts from "typescript";
 import { runProcess } from "../../bench/field/process.ts";
 import { PERMISSION_FLAGS } from "../../lib/terminal/runtime.ts";
 import { assertSucceeded } from "../runners/assertions.ts";
+import { ScratchWorkspace } from "../runners/scratch_workspace.ts";
 import { assertDoesMainJob } from "./main_job.ts";
 import { REPOSITORY, scratchFolder } from "./npm_package.ts";
 
@@ -13,9 +14,10 @@ const BINARY = Deno.env.get("SCURI_BIN");
 /** Runs the binary where there is one, and otherwise the source with the binary's permissions. */
 function confined(cwd: string) {
   const config = `--config=${join(REPOSITORY, "deno.json")}`;
-  const source = ["run", "--no-prompt", config, ...PERMISSION_FLAGS, join(REPOSITORY, "cli.ts")];
-  return (args: string[]) =>
-    runProcess(BINARY || Deno.execPath(), [...BINARY ? [] : source, ...args], { cwd });
+  const entry = join(REPOSITORY, "deno/standalone.ts");
+  const source = ["run", "--no-prompt", config, ...PERMISSION_FLAGS, entry];
+  return (args: string[], env = {}) =>
+    runProcess(BINARY || Deno.execPath(), [...BINARY ? [] : source, ...args], { cwd, env });
 }
 
 // With `deno` in the place of `denort` the result does not run, but it holds the same files.
@@ -40,7 +42,14 @@ Deno.test("deno task compile embeds what a run reads", { ignore: Boolean(BINARY)
   const { allow_import: _overruled, ...set } = permissions;
   assert.deepEqual(
     Object.fromEntries(Object.entries(set).filter(([, value]) => value)),
-    { allow_env: [], allow_read: [], allow_sys: ["uid"], allow_write: [], deny_import: [] },
+    {
+      allow_env: [],
+      allow_read: [],
+      allow_run: [],
+      allow_sys: ["uid"],
+      allow_write: [],
+      deny_import: [],
+    },
   );
 
   const libs = dirname(ts.getDefaultLibFilePath({}));
@@ -61,11 +70,26 @@ Deno.test("the binary's permissions are enough for the main job and a dry run", 
 Deno.test("the binary's permissions let no config start a process", async () => {
   using project = scratchFolder({
     "package.json": "{}",
+    "cart.ts": "export const one = () => 1;",
     "scuri.config.cjs": 'new Deno.Command("git", { args: ["--version"] }).outputSync();',
   });
-  const { code, output } = await confined(project.root)(["autospy", "--for", "jest"]);
-  assert.equal(code, 2);
-  assert.match(output, /^ERROR scuri.config.cjs: This config failed to load \(Requires run access/);
+  for (const args of [["autospy", "--for", "jest"], ["spec", "cart.ts", "--verify=false"]]) {
+    const { code, output } = await confined(project.root)(args);
+    assert.equal(code, 2);
+    assert.match(output, /^ERROR scuri.config.cjs: This config failed to load \(Requires run acc/);
+  }
+});
+
+Deno.test("the binary's permissions are enough to verify", async () => {
+  using workspace = await ScratchWorkspace.create("plain-vitest");
+  workspace.write({
+    "src/day.ts": "export const day = (d: Date) => d.toISOString().slice(0, 10);",
+  });
+  const finished = await confined(workspace.root)(["spec", "src/day.ts", "--verify"], {
+    PATH: dirname(workspace.node),
+  });
+  assertSucceeded(finished);
+  assert.match(workspace.read("src/day.spec.ts"), /toBe\(.2020-01-15.\)/);
 });
 
 Deno.test("the binary needs no Node or Deno", { ignore: !BINARY }, async () => {

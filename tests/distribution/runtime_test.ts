@@ -34,6 +34,10 @@ Deno.test("a missing permission is one line, and only for a run that needs it", 
   assert.match((await scuri([], "spek"))[1], /^ERROR There is no command spek\./);
   assert.deepEqual(await scuri([], ...autospy), lacks("--allow-read --allow-write --allow-env"));
   assert.deepEqual(await scuri(["-R", "-E"], ...autospy), lacks("--allow-write"));
+  assert.deepEqual(
+    await scuri(["-R", "-E"], "spec", ".", "--verify", "--dry-run"),
+    lacks("--allow-write --allow-run"),
+  );
   assert.equal((await scuri(["-R", "-E"], ...autospy, "--dry-run"))[0], 0);
   assert.deepEqual(readdirSync(project.root), ["package.json"]);
 

@@ -62,12 +62,12 @@ export class ScratchWorkspace implements Disposable {
 
   /** Runs the command line, as in `scuri("spec", "src/app", "--update")`. */
   scuri(...args: string[]): Promise<Finished> {
-    return runScuri(this.root, args);
+    return runScuri(this.root, args, this.node);
   }
 
   /** Runs `scuri spec … --json`. */
   generate(...args: string[]): Promise<ScuriReport> {
-    return generateSpecs(this.root, args);
+    return generateSpecs(this.root, args, this.node);
   }
 
   /** Runs the workspace's `tsc` on its test tsconfig. */

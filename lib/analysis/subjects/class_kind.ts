@@ -3,7 +3,7 @@ import { missingFeatures } from "../../workspace/features.ts";
 import { type ClassFacts, classFacts, constructorOf } from "../class_facts.ts";
 import { hasModifier } from "../decorators.ts";
 import type { Explorer, Start } from "../explore/explore.ts";
-import { writtenFields } from "../explore/fields.ts";
+import { asField, fieldsOf, writtenFields } from "../explore/fields.ts";
 import { snapshot } from "../explore/snapshot.ts";
 import { signatureOf, triggersOf } from "../members.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
@@ -58,6 +58,7 @@ export const CLASS: SubjectKind = {
     const members = [...facts.members.values()];
     const tokens = exploration.dependencies.list()
       .map(({ outline: { token } }) => token && JSON.stringify(token));
+    const injected = new Set(exploration.dependencies.list().map(({ outline }) => outline.name));
     const hasTokens = !tokens.includes(undefined) && new Set(tokens).size === tokens.length;
     return exploration.subject({
       kind: "class",
@@ -67,6 +68,9 @@ export const CLASS: SubjectKind = {
       outputs: members.filter(({ binding }) => binding === "output").map(({ name }) => name),
     }, {
       callable: false,
+      fields: fieldsOf(facts).filter(({ name, node }) =>
+        !name.startsWith("#") && !ts.isAccessor(node) && !injected.has(name)
+      ).map(asField),
       // Rendering goes through the injector, which needs a token for every dependency.
       behaviours: behaviours.filter(({ trigger }) => trigger.kind !== "render" || hasTokens),
       making: {

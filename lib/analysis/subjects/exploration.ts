@@ -60,9 +60,12 @@ export class Exploration {
   /** The subject, from what was gathered and what only its kind knows. */
   subject(
     { kind, role, ...declared }: Omit<Outline, "name" | "reference" | "dependencies" | "members">,
-    { making, ...own }: Pick<Subject, "callable"> & Partial<Pick<Subject, "behaviours">> & {
-      readonly making: Pick<Making, "by" | "injects"> & Partial<Making>;
-    },
+    { making, ...own }:
+      & Pick<Subject, "callable">
+      & Partial<Pick<Subject, "behaviours" | "fields">>
+      & {
+        readonly making: Pick<Making, "by" | "injects"> & Partial<Making>;
+      },
   ): Subject {
     const { reference } = this.candidate;
     const dependencies = this.dependencies.list();
@@ -84,6 +87,7 @@ export class Exploration {
       libraryCalls: [...this.libraryCalls],
       ambientTypes: this.surroundings.naming.ambient,
       behaviours: this.behaviours,
+      fields: [],
       ...own,
     };
   }

@@ -5,7 +5,8 @@ import type { Report } from "../../report.ts";
 export function countTests(report: Report, path: string, tests: readonly Test[]): void {
   const written = tests.filter((test) => test.todo === undefined);
   const shallow = written.filter((test) => !test.meaningful).length;
-  report.specs.push({ path, tests: written.length, shallow });
+  const weak = written.filter((test) => !test.meaningful && test.member !== undefined).length;
+  report.specs.push({ path, tests: written.length, shallow, weak });
   for (const { title, todo } of tests) {
     if (todo !== undefined) report.todos.push({ path, test: title, reason: todo });
   }

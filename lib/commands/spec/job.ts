@@ -1,3 +1,4 @@
+import type { KnownClass } from "../../analysis/subject.ts";
 import type { SpecPlan } from "../../plan/spec_plan.ts";
 import type { Settings } from "../settings.ts";
 
@@ -15,6 +16,7 @@ export interface Job {
 /** A job whose source has been planned. Each way of writing a spec takes one. */
 export interface PlannedJob extends Job {
   readonly plan: SpecPlan;
+  readonly classes: readonly KnownClass[];
   readonly helper: Helper;
 }
 

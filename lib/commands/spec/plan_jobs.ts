@@ -23,7 +23,7 @@ export async function planJobs(
     run.progress?.(index, jobs.length, path);
     await guarded(report, path, async () => {
       const recipes = new Recipes(job.settings.recipes ?? []);
-      const facts = await analyser.analyse(path, recipes.standIns);
+      const facts = await analyser.analyse(path, recipes.standIns, run.verifies);
       if (facts.subjects.length === 0) {
         if (job.named) throw new FileError(`There is nothing to ${verb}: ${facts.skipReason}.`);
         report.skipped.push({ path, reason: facts.skipReason });
@@ -35,8 +35,8 @@ export async function planJobs(
         return;
       }
       for (const warning of facts.warnings) run.warn(warning, { path });
-      const plan = planSpec(facts, traitsOf(workspace.project(path)), recipes);
-      await next({ ...job, plan, helper: helperOf(job) });
+      const plan = planSpec(facts, traitsOf(workspace.project(path)), recipes, run.verifies);
+      await next({ ...job, plan, classes: facts.classes, helper: helperOf(job) });
     });
   }
 }

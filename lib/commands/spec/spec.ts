@@ -16,6 +16,11 @@ import { pathsOf, type SpecOptions, type SpecRun, startRun } from "./spec_run.ts
 export function spec(options: SpecOptions, context: RunContext): Rule {
   return async (tree: Tree): Promise<Tree> => {
     const paths = pathsOf(options, "spec");
+    if (options.check && options.verify) {
+      throw new UsageError(
+        "--check runs no test. To try the changes, use --update --verify --dry-run.",
+      );
+    }
     const run = startRun(tree, options.check ? { ...options, update: true } : options, context);
     const owners = new Map<string, string>();
     const jobs: Job[] = [];

@@ -10,6 +10,7 @@ export interface SpecOptions extends Configurable {
   readonly paths?: readonly string[];
   readonly name?: string;
   readonly check?: boolean;
+  readonly verify?: boolean;
   readonly dryRun?: boolean;
   readonly existingOnly?: boolean;
   readonly config?: string;
@@ -23,6 +24,8 @@ export interface SpecRun extends RunContext {
   readonly warn: Warn;
   /** False where what is staged will not reach the disk. */
   readonly writes: boolean;
+  /** Whether the new tests are run. Only a flag can say so, never a config. */
+  readonly verifies: boolean;
   settingsIn(folder: string): Promise<Settings>;
   /** Filled as jobs are found, for the layers that cannot wait for a config to load. */
   readonly settingsOfSource: Map<string, Settings>;
@@ -55,6 +58,7 @@ export function startRun(tree: Tree, options: SpecOptions, context: RunContext):
     settingsIn: settingsReader(workspace.files, options, context.cwd),
     settingsOfSource,
     staleness: new Map(),
+    verifies: options.verify === true,
     writes: !options.check && !options.dryRun,
   };
 }

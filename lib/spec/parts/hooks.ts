@@ -13,7 +13,8 @@ export function hooks(printer: Printer, isolation: SubjectPlan["isolation"]): Do
   const clear = isolation.filter(isStorage).map((storage) => `${storage}.clear()`);
   const before = [...timers ? dialect.fakeTimers() : [], ...clear];
   const spies = isolation.includes("spies") ? dialect.restoreSpies() : [];
-  const after = [...spies, ...timers ? dialect.realTimers() : [], ...clear];
+  const clock = timers || isolation.includes("clock") ? dialect.realTimers() : [];
+  const after = [...spies, ...clock, ...clear];
   return [
     ...hook(printer, "beforeEach", before.map((step) => printer.line(step))),
     ...hook(printer, "afterEach", after.map((step) => printer.line(step))),

@@ -48,6 +48,9 @@ export interface Dialect {
   expect(expectation: Expectation): Doc;
   /** The promise to await. */
   settles(promise: Doc, outcome: "resolves" | "rejects", error?: Doc): Doc;
+  argsOf(spy: Doc, call: number): Doc;
+  /** `realTimers` undoes it. */
+  setClock(date: Doc): Doc;
   advance(milliseconds: Doc): Doc;
   fakeTimers(): Doc[];
   realTimers(): Doc[];

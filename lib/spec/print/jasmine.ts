@@ -66,6 +66,8 @@ export function jasmine(context: DialectContext): Dialect {
       if (!error) return [expectation, ".toBeRejected()"];
       return call([expectation, ".toBeRejectedWith"], call("jasmine.any", error));
     },
+    argsOf: (spy, index) => [spy, `.calls.argsFor(${index})`],
+    setClock: (date) => call("jasmine.clock().mockDate", date),
     advance: (milliseconds) => call("jasmine.clock().tick", milliseconds),
     fakeTimers: () => ["jasmine.clock().install()", "jasmine.clock().mockDate()"],
     realTimers: () => ["jasmine.clock().uninstall()"],

@@ -60,6 +60,10 @@ export function jestLike(context: DialectContext, mocker: string, module: string
       if (outcome === "resolves") return [settled, ".not.toBeInstanceOf(Error)"];
       return error ? call([settled, ".toBeInstanceOf"], error) : [settled, ".toBeDefined()"];
     },
+    argsOf: (spy, index) => [spy, `.mock.calls[${index}]`],
+    // Vitest can set the date without faking timers.
+    setClock: (date) =>
+      call(tool(mocker === "vi" ? "setSystemTime" : "useFakeTimers().setSystemTime"), date),
     advance: (milliseconds) => call(tool("advanceTimersByTime"), milliseconds),
     fakeTimers: () => [call(tool("useFakeTimers"))],
     realTimers: () => [call(tool("useRealTimers"))],

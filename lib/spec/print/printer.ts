@@ -219,6 +219,8 @@ export class Printer {
         }
         if (code.returns === "this") return this.dialect.spyReturningThis();
         return this.dialect.spy(code.returns && print(code.returns));
+      case "argsOf":
+        return this.dialect.argsOf(this.#asSpy(code.spy, scope), code.call);
       case "matcher":
         return this.dialect.matcher(code, print);
     }
@@ -266,8 +268,7 @@ export class Printer {
       }
       case "behave": {
         const { spy, behaviour } = statement;
-        const typed = isTypedSpy(spy, scope) ? print(spy) : this.dialect.asSpy(print(spy));
-        return this.dialect.behave(typed, behaviour.kind, print(behaviour.value));
+        return this.dialect.behave(this.#asSpy(spy, scope), behaviour.kind, print(behaviour.value));
       }
       case "spyOn": {
         const { name, target, method, returns, implementation } = statement;
@@ -277,6 +278,8 @@ export class Printer {
           : this.dialect.spyOn(...place, returns && print(returns));
         return name === undefined ? spy : ["const ", scope.declare(name), " = ", spy];
       }
+      case "setClock":
+        return this.dialect.setClock(call("new Date", this.string(statement.time)));
       case "advance":
         return this.dialect.advance(this.#literal(statement.milliseconds));
       case "expect": {
@@ -289,6 +292,11 @@ export class Printer {
         return ["await ", this.dialect.settles(print(promise), outcome, error && print(error))];
       }
     }
+  }
+
+  #asSpy(spy: Code, scope: Scope): Doc {
+    const doc = this.code(spy, scope);
+    return isTypedSpy(spy, scope) ? doc : this.dialect.asSpy(doc);
   }
 
   /** Code that a dot or an argument list follows. */

@@ -1,7 +1,7 @@
 import { basename, dirname, isInside, join, relative } from "../../tree/path.ts";
+import { isBefore } from "../../version.ts";
 import { valueAt } from "../../workspace/json.ts";
 import { CONFIG_FILES } from "../../workspace/runner_name.ts";
-import { isBefore } from "../../version.ts";
 import { jestConfigKey } from "./jest_config_key.ts";
 import { commandOf, type LaunchRequest, type SpecPlace, type Target } from "./target.ts";
 import { findTestScript, flagsGiven, namedConfig } from "./test_script.ts";
@@ -93,7 +93,7 @@ export function jestOptions(
       ci: true,
       bail: 0,
     },
-    ...variation && shuffles && { randomize: true, seed: variation.seed % 2 ** 31 },
+    ...variation?.shuffles && shuffles && { randomize: true, seed: variation.seed % 2 ** 31 },
   };
 }
 

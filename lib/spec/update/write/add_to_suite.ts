@@ -11,6 +11,7 @@ import { describeDoc, spaced } from "./test_docs.ts";
 /** How the hooks of a suite show that they isolate its tests from something. */
 const SIGNS: Readonly<Record<string, RegExp | undefined>> = {
   timers: /useFakeTimers|clock\(\)\.install/,
+  clock: /useRealTimers|clock\(\)\.uninstall/,
   spies: /restoreAllMocks/,
 };
 

@@ -1,0 +1,87 @@
+import type { Reference } from "../analysis/reference.ts";
+import type { Observed, Sample, Trace, Trigger } from "../analysis/subject.ts";
+import type { Code } from "./code.ts";
+import { emitted, equality } from "./expectations.ts";
+import { expected } from "./expected.ts";
+import { array, expectation, imported, literal, member } from "./make_code.ts";
+import { nounFor, type SampleNames } from "./sample_names.ts";
+import type { Act, Ending, Saying } from "./sketch.ts";
+import { primitiveInWords } from "./titles.ts";
+
+type Manner = Pick<Act, "trigger" | "awaits" | "subscribes">;
+
+/** What a test expects of its act's end. Samples that it names get their variables now. */
+export function planEnding(
+  trigger: Trigger,
+  trace: Trace,
+  names: SampleNames,
+  result: Code,
+): Ending {
+  const { outcome } = trace;
+  const manner = { ...trace, trigger: trigger.kind };
+  if (outcome.kind === "throws") {
+    const { error } = outcome;
+    const type = error.kind === "object" ? error.instanceOf : undefined;
+    const value = trace.subscribes ? expected(error, names) : undefined;
+    const blank = error.kind === "primitive" && error.value === undefined;
+    return { ...throwing(manner, result, type, value), blank };
+  }
+  if (outcome.kind === "unsure") return { kind: "unsure", assert: [] };
+  const giving = (assert: Ending["assert"], value?: Observed): Ending => ({
+    kind: "gives",
+    assert,
+    says: assert.length ? gives(manner, value ? describe(value, names) : "nothing") : undefined,
+  });
+  if (outcome.kind === "emits") return giving(emitted(result, outcome, names), outcome.values[0]);
+  if (outcome.kind !== "returns" || !("member" in trigger) || trigger.kind === "set") {
+    return giving([]);
+  }
+  const { value, misfit } = outcome;
+  const nothing = value.kind === "primitive" && value.value === undefined;
+  const isVoid = nothing && !/\| undefined/.test(trigger.member.returnType);
+  return giving(isVoid ? [] : equality(result, value, names, misfit), value);
+}
+
+/** The ending of an act that fails with an instance of `type`. A stream's errors are in `result`. */
+export function throwing(
+  { awaits, subscribes }: Manner,
+  result: Code,
+  type: Reference | string | undefined,
+  value?: Code,
+): Ending {
+  const what = typeof type === "object" ? type.name : "";
+  const errors = value
+    ? expectation(result, "toEqual", array([value]))
+    : expectation(member(result, "length"), "toBe", literal(1));
+  return {
+    kind: "throws",
+    assert: subscribes ? [errors] : [],
+    error: type === undefined ? undefined : imported(type),
+    says: {
+      verb: subscribes ? "fail" : awaits ? "reject" : "throw",
+      object: what && (awaits || subscribes ? `with ${what}` : what),
+    },
+  };
+}
+
+/** What a title says of an act that gives `object`. */
+export function gives({ trigger, awaits, subscribes }: Manner, object: string): Saying {
+  const plain = trigger === "read" ? "be" : awaits ? "resolve to" : "return";
+  return { verb: subscribes ? "emit" : plain, object };
+}
+
+/** A value in a few words, for a title. */
+function describe(value: Observed, names: SampleNames): string {
+  if (value.kind === "primitive") {
+    const constant = value.member;
+    return constant ? `${constant.enum.name}.${constant.name}` : primitiveInWords(value.value);
+  }
+  if (value.kind === "array") return value.items.length ? "a list" : "an empty list";
+  if (value.kind === "reference") return value.reference.name;
+  if (value.kind === "subject") return "itself";
+  if (value.kind === "sample") {
+    const sample: Sample | undefined = names.sample(value.key);
+    return `the ${names.locals.get(value.key) ?? (sample ? nounFor(sample) : "result")}`;
+  }
+  return typeof value.instanceOf === "object" ? `a new ${value.instanceOf.name}` : "the result";
+}

@@ -1,0 +1,146 @@
+import type { Field } from "../analysis/subject.ts";
+import type { Code, Statement } from "./code.ts";
+import {
+  arrow,
+  call,
+  expectation,
+  global,
+  helper,
+  literal,
+  local,
+  member,
+  perform,
+} from "./make_code.ts";
+
+/** What a title says that a test expects: `call`, `cart.submit`. */
+export interface Saying {
+  readonly verb: string;
+  readonly object: string;
+}
+
+/** One thing that a test expects, besides how its act ends. */
+export interface Claim extends Saying {
+  readonly prepare?: readonly Statement[];
+  /** Statements that come straight after the act. */
+  readonly follow?: readonly Statement[];
+  readonly assert: readonly Statement[];
+  /** The key of a function that must be a spy. */
+  readonly spies?: string;
+}
+
+/** What a test does to its subject. */
+export interface Act {
+  readonly trigger: "construct" | "effects" | "call" | "read" | "set" | "render";
+  /** An expression, or an assignment. Building and rendering have none: the set-up does them. */
+  readonly does?: Code | { readonly kind: "assign"; readonly target: Code; readonly value: Code };
+  readonly awaits: boolean;
+  readonly subscribes: boolean;
+  /** Lets promises settle and timers fire. */
+  readonly waiting: readonly Statement[];
+  /** The variable for what it gives. */
+  readonly result: string;
+  /** The variable for its promise, where that is awaited only once the clock has moved. */
+  readonly promise?: string;
+}
+
+/** How the act ends. `assert` is about the result, or the errors of a stream. */
+export interface Ending {
+  readonly kind: "gives" | "throws" | "unsure";
+  readonly assert: readonly Statement[];
+  /** The class of what it throws. */
+  readonly error?: Code;
+  /** Whether it throws `undefined`, which leaves nothing to match. */
+  readonly blank?: boolean;
+  readonly says?: Saying;
+}
+
+/** The decisions from which a test's title, act and expectations follow. */
+export interface Sketch {
+  /** Such as "save is called", and what sets this path apart. */
+  readonly when: readonly string[];
+  readonly prepare: readonly Statement[];
+  readonly act: Act;
+  readonly claims: readonly Claim[];
+  readonly ending: Ending;
+}
+
+/** What a run needs in order to settle what the plan of a test leaves open. */
+export interface Openings {
+  readonly sketch: Sketch;
+  /** The act's declared result. */
+  readonly gives: "promise" | "stream" | "value";
+  readonly isVoid: boolean;
+  readonly fields: readonly Field[];
+  /** Whether the test is kept only if a run finds something for it to expect. */
+  readonly spare: boolean;
+  /** Why it is a todo unless it is run. */
+  readonly doubt?: string;
+}
+
+export function isMeaningful({ claims, ending }: Pick<Sketch, "claims" | "ending">): boolean {
+  return claims.some(({ assert }) => assert.length > 0) || ending.says !== undefined;
+}
+
+/** The statements of a sketched test, from the point where its subject is built. */
+export function statementsOf(
+  sketch: Sketch,
+): Record<"prepare" | "act" | "assert", readonly Statement[]> {
+  const { claims } = sketch;
+  const { act, assert } = actAndEnding(sketch);
+  return {
+    prepare: [...sketch.prepare, ...claims.flatMap(({ prepare }) => prepare ?? [])],
+    act,
+    assert: [...claims.flatMap((claim) => claim.assert), ...assert],
+  };
+}
+
+/** What follows the act: before its promise is awaited, and after that. */
+export function aftermath({ act, claims }: Sketch): [Statement[], Statement[]] {
+  const all = [...claims.flatMap(({ follow }) => follow ?? []), ...act.waiting];
+  // It is awaited as soon as the clock has moved, so that no rejection goes unhandled.
+  return act.promise ? [all.slice(0, -1), all.slice(-1)] : [[], all];
+}
+
+/** The act as an expression. */
+export function expressionOf(does: NonNullable<Act["does"]>): Code {
+  if (does.kind !== "assign") return does;
+  const { target, name } = does.target as Code & { kind: "member" };
+  const set = member(global("Reflect"), "set");
+  return call(set, target, literal(name), does.value);
+}
+
+function actAndEnding(sketch: Sketch): Record<"act" | "assert", readonly Statement[]> {
+  const { act: { does, awaits, subscribes, result, promise }, ending, claims } = sketch;
+  const [before, after] = aftermath(sketch);
+  const start: Statement[] = does && promise
+    ? [{ kind: "const", name: promise, value: expressionOf(does) }, ...before]
+    : [];
+  const acting = (statement: Statement, assert: readonly Statement[] = []) => (
+    { act: [...start, statement, ...after], assert }
+  );
+  if (!does) return { act: after, assert: [] };
+  if (does.kind === "assign" && ending.kind !== "throws") return acting(does);
+  const made = promise ? local(promise) : expressionOf(does);
+  const waited = (value: Code): Code => awaits ? { kind: "await", value } : value;
+  const collector = ending.kind === "gives" ? "collect" : "collectErrors";
+  const value = subscribes ? helper(collector, [waited(made)]) : waited(made);
+  if (ending.assert.length) return acting({ kind: "const", name: result, value }, ending.assert);
+  const caught = (word: string): Code => waited(call(member(made, "catch"), arrow(literal(word))));
+  if (ending.blank && awaits) {
+    return acting(expectation(caught("rejected"), "toBe", literal("rejected")));
+  }
+  if (ending.kind === "throws") {
+    const { error } = ending;
+    return acting(
+      awaits
+        ? { kind: "settles", promise: made, outcome: "rejects", error }
+        : expectation(arrow(made), "toThrow", ...error ? [error] : []),
+    );
+  }
+  if (ending.kind === "unsure" && !subscribes) return acting(perform(caught("tolerated")));
+  if (claims.some(({ assert }) => assert.length > 0)) return acting(perform(value));
+  const completes: Statement = awaits
+    ? { kind: "settles", promise: made, outcome: "resolves" }
+    : { ...expectation(arrow(value), "toThrow"), not: true };
+  return after.length ? acting(completes) : { act: [], assert: [completes] };
+}

@@ -1,0 +1,1 @@
+export const environment = { key: 'sk-0123456789' };

@@ -1,0 +1,3 @@
+import { limits } from './limits';
+
+limits.most = 5;
