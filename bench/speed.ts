@@ -1,6 +1,6 @@
 /**
  * Times `scuri spec` beside SCuri 1.4 and ngentest, as whole processes in an Angular workspace,
- * and exits 1 when a target is missed. Arguments pick parts: `file`, `app` and `scale`.
+ * and exits 1 when a target is missed. Arguments pick parts: `file`, `app`, `scale` and `verify`.
  * `--quick` takes fewer rounds.
  */
 import { cpus, totalmem } from "node:os";
@@ -81,6 +81,21 @@ function scale({ workspace, tools, board }: Bench): void {
   board.compare("`--check` ÷ generating", check.seconds / large.seconds, { atMost: 1 });
 }
 
+function verifying({ workspace, tools, board }: Bench): void {
+  const { folder, sources } = addApp(workspace, 100);
+  const [generating, verified, run] = medians([
+    tools.ours(folder, sources),
+    tools.ours(folder, sources, "--verify"),
+    tools.runner(folder),
+  ], LONG_ROUNDS);
+  board.record("100 classes", generating);
+  board.record("100 classes, `--verify`", verified);
+  board.record("100 classes, `ng test` of their specs", run);
+  const runs = (verified.seconds - generating.seconds) / run.seconds;
+  board.compare("`--verify`, less generating, ÷ `ng test`", runs, { atMost: 4 });
+  workspace.remove(folder);
+}
+
 function addApp(
   workspace: ScratchWorkspace,
   classes: number,
@@ -96,6 +111,7 @@ const PARTS: Readonly<Record<string, (bench: Bench) => void>> = {
   file: oneFile,
   app: application,
   scale,
+  verify: verifying,
 };
 
 async function run(names: readonly string[]): Promise<number> {

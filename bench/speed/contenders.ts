@@ -1,5 +1,5 @@
 import { existsSync, rmSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { PERMISSION_FLAGS } from "../../lib/terminal/runtime.ts";
 import type { ScratchWorkspace } from "../../tests/runners/scratch_workspace.ts";
@@ -47,6 +47,13 @@ export class Contenders {
     return { cwd: this.workspace.root, command: this.#scuri("spec", path, "--check") };
   }
 
+  /** One run of the specs in a folder, by the workspace's own runner. */
+  runner(folder: string): Work {
+    const ng = [this.workspace.node, "node_modules/@angular/cli/bin/ng.js"];
+    const command = [...ng, "test", "--watch=false", `--include=${folder}/**/*.spec.ts`];
+    return { cwd: this.workspace.root, command };
+  }
+
   scuri1(source: string): Work {
     const ng = [this.workspace.node, "node_modules/@angular/cli/bin/ng.js"];
     return this.#writing([source], [...ng, "generate", "scuri:spec", "--name", source]);
@@ -70,6 +77,8 @@ export class Contenders {
     return {
       cwd: root,
       command,
+      // `--verify` takes the first Node on the PATH.
+      env: { PATH: dirname(this.workspace.node) + delimiter + Deno.env.get("PATH") },
       prepare: () => specs.forEach((spec) => rmSync(spec, { force: true })),
       verify(): void {
         const missing = specs.find((spec) => !existsSync(spec));

@@ -5,6 +5,7 @@ import process from "node:process";
 export interface Work {
   readonly cwd: string;
   readonly command: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
   /** Puts the folder back as it was. Not timed. */
   prepare?(): void;
   /** Throws unless the process did its job. Not timed. */
@@ -20,10 +21,10 @@ export interface Measurement {
 const GNU_TIME = ["/usr/bin/time", "--format=\n%M"];
 const hasGnuTime = spawnSync(GNU_TIME[0], [GNU_TIME[1], "true"]).status === 0;
 
-export function measure({ cwd, command, prepare, verify }: Work): Measurement {
+export function measure({ cwd, command, env: own, prepare, verify }: Work): Measurement {
   prepare?.();
   const [program, ...args] = [...hasGnuTime ? GNU_TIME : [], ...command];
-  const env = { ...process.env, NO_COLOR: "1", NG_CLI_ANALYTICS: "false" };
+  const env = { ...process.env, NO_COLOR: "1", NG_CLI_ANALYTICS: "false", ...own };
   const start = performance.now();
   const { status, stderr } = spawnSync(program, args, {
     cwd,
