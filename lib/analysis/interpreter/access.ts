@@ -308,6 +308,8 @@ export function copyInto(run: Run, target: Value, source: Value): void {
     const sure = !source.vagueKeys || (value.kind !== "unknown" && !same(value, UNDEFINED));
     run.when(sure, () => set(run, target, name, value));
   }
+  // What is not listed may have gone to a setter, after the rest.
+  if (!listed && target.class) blur(run, target);
 }
 
 /** The items that iterating over a value gives, and whether there may be others. */

@@ -11,6 +11,7 @@ import {
   type Outcome,
   outcomeOf,
   pending,
+  queueOf,
   resolveWith,
   settle,
   settled,
@@ -184,7 +185,8 @@ const race: Model = ({ run, args }) => {
       inFlow(run, () => {
         if (whole.state !== "pending") return;
         inherit(whole, part);
-        const wins = !open && !part.adrift && !part.unsure;
+        // While something waits that may not have to, another may already have won.
+        const wins = !open && !part.adrift && !part.unsure && queueOf(run).idle.length === 0;
         // If this one comes later than it seems to, any other may win, and may do so by failing.
         if (!wins && parts.some((each) => each.state !== "resolved" || each.mayReject)) {
           whole.mayReject = true;
