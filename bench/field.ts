@@ -31,7 +31,7 @@ Generates specs for a copy of an installed workspace, runs them, and scores them
   --node <path>         the Node that runs the workspace's runner
   --jest-config <file>  run every spec under this one config of the workspace
   --verify              generate with scuri spec --verify
-  --varied <count>      run the specs this many more times, each with another clock, zone and order
+  --varied <count>      run the specs this many times, each with another clock, zone and order
   --sample <count>      how many dependency calls to delete (30)
   --seed <text>         picks the sample (1)`;
 

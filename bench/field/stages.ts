@@ -28,7 +28,7 @@ export interface FieldOptions extends RunContext {
   readonly seed: string;
   /** Whether SCuri is given `--verify`. */
   readonly verify: boolean;
-  /** How many more times to run the specs, each under other conditions. */
+  /** How many times to run the specs under other conditions, in place of the one plain run. */
   readonly varied: number;
 }
 
@@ -45,7 +45,11 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
   const tops = [...new Set(subjects.map(({ file }) => file.split("/")[0]))];
   const folders = only.length > 0 ? only : roots.length > 0 ? roots : tops;
 
-  const report = await generateSpecs(root, [...folders, ...options.verify ? ["--verify"] : []]);
+  const report = await generateSpecs(
+    root,
+    [...folders, ...options.verify ? ["--verify"] : []],
+    options.node,
+  );
   writeText(work, "generate.json", JSON.stringify(report, null, 2));
   const created = listFiles(root).filter((file) => !before.has(file));
   const specs = created.filter(isSpec);
@@ -67,7 +71,9 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
     }, { name: "all specs that type-check", count: sound.length, total: specs.length, misses: [] }],
   };
 
-  const run = await suite.run(sound);
+  // Verifying has used the seed 1.
+  const [first, ...others] = Array.from({ length: options.varied }, (_, index) => index + 2);
+  const run = await suite.run(sound, first);
   writeText(work, "tests.json", JSON.stringify(run, null, 2));
   const passing = measurePassing(compiled, subjects.length, run);
   const methods = measureMethods(subjects, written, run);
@@ -77,8 +83,8 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
     ...methods,
     measureEscapes(sound, run),
   ];
-  for (let seed = 1; seed <= options.varied; seed++) {
-    const name = `all specs that pass in varied run ${seed}`;
+  for (const seed of others) {
+    const name = `all specs with no failure in varied run ${seed - 1}`;
     measures.push({ ...measureSpecs(specs, await suite.run(sound, seed)), name });
   }
   yield { stage: "tests", measures };
@@ -173,11 +179,11 @@ function measureSpecs(specs: readonly string[], run: RunResults, ofClasses?: Mea
     ...run.errors.map(({ file, message }) => ({ file, where: "no test", message })),
   ];
   const green = specs.filter((spec) =>
-    run.tests.some(({ file, status }) => file === spec && status === "passed") &&
+    run.tests.some(({ file, status }) => file === spec && status !== "failed") &&
     !failures.some(({ file }) => file === spec)
   );
   return {
-    name: "all specs that pass",
+    name: "all specs with no failure",
     count: green.length,
     total: specs.length,
     misses: failures.filter(({ file }) => !ofClasses?.misses.some((miss) => miss.file === file)),

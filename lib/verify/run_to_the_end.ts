@@ -2,20 +2,21 @@ import { ScuriError } from "../errors.ts";
 import { basename, dirname, join, resolve } from "../tree/path.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { buildErrors, firstError } from "./build_errors.ts";
-import type { Variation } from "./variation.ts";
 import { importedFiles } from "./imported_files.ts";
-import { failedSpec, type SpecOutcome } from "./spec_outcome.ts";
 import { readOutcome, type Stopper } from "./read_outcome.ts";
 import type { Target } from "./runners/target.ts";
+import { failedSpec, type SpecOutcome } from "./spec_outcome.ts";
 import type { Culprit } from "./stage/events.ts";
 import { isSpec } from "./stage/mirror.ts";
 import type { Launch, Stage, Started } from "./stage/stage.ts";
+import type { Variation } from "./variation.ts";
 
 export interface RunSetup {
   readonly workspace: Workspace;
   readonly stage: Stage;
   readonly target: Target;
   readonly variation: Variation | undefined;
+  readonly timeZone?: string;
 }
 
 const OUT_OF_MEMORY = /heap out of memory|ERR_WORKER_OUT_OF_MEMORY/;
@@ -100,7 +101,7 @@ class TargetRun {
   }
 
   async #start(specs: ReadonlyMap<string, string>): Promise<Started & { launch: Launch }> {
-    const { stage, target, variation } = this.setup;
+    const { stage, target, variation, timeZone } = this.setup;
     stage.mirror.moveFor(variation?.seed);
     const launch = target.launch({ stage, specs: [...specs.keys()], variation });
     // One spec may hold what another needs.
@@ -108,7 +109,7 @@ class TargetRun {
       .flatMap(([path]) => [...this.#imports(path)].filter(isSpec))
       .map((path) => [path, stage.mirror.read(path) ?? ""] as const);
     const files = new Map([...imported, ...specs, ...launch.files ?? []]);
-    const orders = { variation, skip: this.#stoppers, serial: this.#serial };
+    const orders = { variation, timeZone, skip: this.#stoppers, serial: this.#serial };
     return { ...await stage.start({ ...launch, files }, orders), launch };
   }
 

@@ -32,6 +32,8 @@ export interface TrialOptions {
 export interface RunOptions {
   readonly conditions?: Conditions;
   readonly tolerant?: boolean;
+  /** A time zone for a plain run. Changing only that keeps the runner's caches. */
+  readonly timeZone?: string;
   /** False to run the tests of a spec as they are written, whatever the conditions. */
   readonly shuffles?: boolean;
 }
@@ -62,13 +64,13 @@ export async function openTrial(options: TrialOptions): Promise<Trial> {
 
   async function run(
     specs: readonly string[],
-    { conditions = "plain", tolerant, shuffles }: RunOptions,
+    { conditions = "plain", tolerant, shuffles, timeZone }: RunOptions,
   ) {
     const variation = variationOf(conditions, stage.mirror, shuffles);
     const outcomes = new Map<string, SpecOutcome>();
     for (const group of groupByTarget(workspace, specs, jestConfig)) {
       const found = await runToTheEnd(
-        { workspace, stage, variation, target: group.target },
+        { workspace, stage, variation, timeZone, target: group.target },
         group.specs,
       ).catch((error) => {
         if (!tolerant || !(error instanceof ScuriError)) throw error;

@@ -17,9 +17,8 @@ export interface Variation {
   readonly variables: Readonly<Record<string, string>>;
 }
 
-// Each is off the whole hour. A midnight in UTC falls on another day on the two sides.
-const WESTERN_ZONES = ["America/St_Johns", "Pacific/Marquesas"];
-const EASTERN_ZONES = ["Pacific/Chatham", "Asia/Kathmandu"];
+// Each is off the whole hour. The first is west of UTC, where its midnight falls on the day before.
+const ZONES = ["America/St_Johns", "Pacific/Marquesas", "Pacific/Chatham", "Asia/Kathmandu"];
 const LOCALES = ["de-DE", "fr-FR", "tr-TR"];
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
@@ -36,11 +35,8 @@ export function variationOf(
   if (conditions === "plain") return undefined;
   const seed = conditions === "varied" ? 1 : Math.abs(Math.trunc(conditions));
   const pick = (list: readonly string[]): string => list[(seed + list.length - 1) % list.length];
-  const zones = new Date().getTimezoneOffset() > 0
-    ? [...EASTERN_ZONES, ...WESTERN_ZONES]
-    : [...WESTERN_ZONES, ...EASTERN_ZONES];
   const language = process.env.LC_ALL ?? process.env.LANG ?? "";
-  const timeZone = pick(zones);
+  const timeZone = pick(ZONES);
   return {
     seed,
     shuffles,

@@ -29,6 +29,7 @@ const EXPECTED = {
     "expect(result).toBe(2021)",
     "expect(result).toBe(25)",
     "{ hour: expect.any(Number), unit: 'h' }",
+    "{ day: expect.any(Number), unit: 'd' }",
     "{ text: expect.any(String), unit: 'EUR' }",
     "{ serial: expect.any(Number), unit: 'first' }",
     "expect(result).toContain('Bearer ')",

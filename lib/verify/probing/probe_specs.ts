@@ -13,6 +13,9 @@ import { verdictsOf } from "./weigh_runs.ts";
 /** Types are judged on the final text. Here they would only keep the other probes from running. */
 const UNCHECKED = "// @ts-nocheck\n";
 
+/** The first run's zone, where noon in UTC is the next day. The second's lies west of UTC. */
+const FAR_EAST = "Pacific/Chatham";
+
 interface Probe {
   readonly id: string;
   readonly subject: number;
@@ -46,6 +49,7 @@ export async function probeSpecs(
       conditions,
       tolerant: true,
       shuffles: false,
+      timeZone: FAR_EAST,
     });
     return candidates.map((candidate, index) => {
       const outcome = outcomes.get(candidate.specPath);

@@ -136,12 +136,13 @@ export class Recorder {
     const [given] = held?.kind === "matcher" ? held.args : [held];
     const heldEntries = new Map(given?.kind === "object" ? given.entries : []);
     const isInstance = seen.class !== undefined;
-    const chosen = seen.entries.filter(([name, part]) =>
+    const isTelling = (name: string, part: Seen): boolean =>
       this.secrets.split(name).length === 1 &&
       !(isInstance && (INTERNAL.test(name) || known?.hidden?.includes(name))) &&
       // The depths of a library's instance are its own affair.
-      (heldEntries.has(name) || size(part) === 1 ||
-        (isSmall(seen) && (!isInstance || known?.hidden)))
+      (size(part) === 1 || (isSmall(seen) && (!isInstance || known?.hidden !== undefined)));
+    const chosen = seen.entries.filter(([name, part]) =>
+      heldEntries.has(name) || isTelling(name, part)
     );
     const entries: Entries = chosen.flatMap(([name, part]) => {
       const code = this.expected(spot && within(spot, name), part, asides, heldEntries.get(name));
@@ -153,6 +154,8 @@ export class Recorder {
       (heldEntries.has(name) || code.kind !== "literal" || (code.value ?? null) !== null)
     );
     const kept = telling.filter(([name], index) => index < MAX_ENTRIES || heldEntries.has(name));
+    // A probe reads no getter, which the plan may have expected something of.
+    kept.push(...[...heldEntries].filter(([name]) => !entries.some(([other]) => other === name)));
     return kept.length > 0 ? containing(kept) : anyOfClass;
   }
 }

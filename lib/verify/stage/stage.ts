@@ -1,12 +1,12 @@
 import { Buffer } from "node:buffer";
 import { type ChildProcess, spawn } from "node:child_process";
+import { stripVTControlCharacters } from "node:util";
 import * as fs from "node:fs";
 import process from "node:process";
-import { stripVTControlCharacters } from "node:util";
 import { ScuriError } from "../../errors.ts";
 import { join } from "../../tree/path.ts";
-import type { Variation } from "../variation.ts";
 import { SCRIPTS } from "../embedded_scripts.ts";
+import type { Variation } from "../variation.ts";
 import { type Culprit, eventReader, type RunEvent } from "./events.ts";
 import { Mirror } from "./mirror.ts";
 import { findNode, type NodeProgram } from "./programs_on_path.ts";
@@ -34,6 +34,7 @@ export interface Launch {
 /** What the injected scripts are told. */
 export interface Orders {
   readonly variation: Variation | undefined;
+  readonly timeZone?: string;
   /** Tests that stopped an earlier start. */
   readonly skip: readonly Culprit[];
   /** Whether to run one spec at a time, so that a crash has one suspect. */
@@ -125,7 +126,10 @@ export class Stage {
       JSON.stringify({
         ...{ log, output, cwd, scratch, cache: this.cache, root: mirror.place(mirror.root) },
         args: [launch.script, ...launch.args],
-        env: runnerEnvironment(scratch, node.path, own, orders.variation),
+        env: runnerEnvironment(scratch, node.path, {
+          ...own,
+          ...orders.timeZone && { TZ: orders.timeZone },
+        }, orders.variation),
         fenced: [...mirror.fenced],
         ...orders,
         skip: orders.skip.map(({ spec, test }) => ({ spec: mirror.place(spec), test })),

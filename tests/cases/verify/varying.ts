@@ -16,6 +16,10 @@ export class Varying {
     return { hour: at.getHours(), unit: opaque('h') };
   }
 
+  day(at: Date): { day: number; unit: string } {
+    return { day: at.getDate(), unit: opaque('d') };
+  }
+
   price(): { text: string; unit: string } {
     return { text: (1234.5).toLocaleString(), unit: opaque('EUR') };
   }
