@@ -277,8 +277,8 @@ export type Outcome =
   | { readonly kind: "returns"; readonly value: Observed; readonly misfit: boolean }
   | ({ readonly kind: "emits" } & Emissions)
   | { readonly kind: "throws"; readonly error: Observed }
-  /** It may throw, depending on something that the analysis cannot know. */
-  | { readonly kind: "unsure" }
+  /** It may throw, depending on something that the analysis cannot know. `risk` is how it would crash. */
+  | { readonly kind: "unsure"; readonly risk?: string }
   | {
     readonly kind: "renders";
     readonly texts: readonly string[];

@@ -68,7 +68,9 @@ function draft(trigger: Trigger, trace: Trace): Draft {
   const tolerable = claims.length > 0 &&
     (trace.subscribes || ("member" in trigger && trigger.member.async));
   const doubt = outcome.kind === "unsure" && !tolerable
-    ? "whether it throws depends on a value that cannot be arranged"
+    ? `whether it throws depends on a value that cannot be arranged${
+      outcome.risk ? `: on one path, ${outcome.risk}` : ""
+    }`
     : undefined;
   return {
     trigger,

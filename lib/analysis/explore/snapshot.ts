@@ -76,7 +76,7 @@ function callsOf(run: Run): Call[] {
 }
 
 function outcomeOf({ run, error, listener, result, resultType, shown }: Scenario): Outcome {
-  if (run.flow.mayHaveThrown || listener?.mayFail) return { kind: "unsure" };
+  if (run.flow.mayHaveThrown || listener?.mayFail) return { kind: "unsure", risk: run.flow.risk };
   if (shown) return { kind: "renders", ...shown };
   const failure = error ?? listener?.failure;
   if (failure) return { kind: "throws", error: observe(run, failure) };
