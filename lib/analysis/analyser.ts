@@ -65,6 +65,7 @@ export class Analyser {
       naming,
       standIns,
       strictNulls: program.getCompilerOptions().strictNullChecks === true,
+      changedState: new Set(),
       project,
       readText: (file) => this.#tree.readText(file),
     };
@@ -72,11 +73,17 @@ export class Analyser {
       const kind = SUBJECT_KINDS.find(({ matches }) => matches(candidate, naming.checker));
       return kind ? [{ candidate, kind }] : [];
     });
-    const subjects: Subject[] = [];
-    for (const { candidate, kind } of candidates) {
-      const subject = await kind.read(candidate, surroundings);
-      if (subject) subjects.push(subject);
-    }
+    let subjects: Subject[];
+    let known: number;
+    // A test that was followed first may count on a module's state, which a later one changes.
+    do {
+      known = surroundings.changedState.size;
+      subjects = [];
+      for (const { candidate, kind } of candidates) {
+        const subject = await kind.read(candidate, surroundings);
+        if (subject) subjects.push(subject);
+      }
+    } while (surroundings.changedState.size > known);
     return {
       path,
       importExtensions: needsExtensions(project, source),

@@ -198,6 +198,33 @@ const CASES: Record<
       `async run() { await new Promise((ready) => { if ((globalThis as any).Player) ready(1); }); this.api.log('ready'); }`,
     lacks: ["await subject.run()", "'ready'"],
   },
+  "a function that is made with new can be called": {
+    body:
+      `run() { const f = new Function('v', 'return v'); this.api.log(typeof f); f(1); this.api.log('done'); }`,
+    has: ["toHaveBeenCalledWith('done')"],
+    lacks: ["'object'"],
+  },
+  "a proxy may do what its target does, or anything else": {
+    body: `run() { const f = new Proxy(() => this.api.find(1)!.name, { apply: () => 'other' });
+      this.api.log(f()); this.api.log(\`list \${Array.isArray(new Proxy([], {}))}\`); }`,
+    has: ["api.find.mockReturnValue("],
+    lacks: ["expect(api.find)", "With('name')", "list false"],
+  },
+  "an instance of a class that is not followed may be a function": {
+    body: `run() { class Task extends Function {} new Task()(); this.api.log('done'); }`,
+    has: ["toHaveBeenCalledWith('done')"],
+  },
+  "what a constructor returns takes the place of its instance": {
+    body:
+      `run() { class Maker { constructor() { return () => 'made'; } } this.api.log((new Maker() as any)()); }`,
+    has: ["toHaveBeenCalledWith('made')"],
+  },
+  "a todo names the crash of a branch that may run": {
+    body: `run() { const none: any = undefined; if (Math.random() > 0.5) none.go(); }`,
+    todos: [
+      "whether it throws depends on a value that cannot be arranged: on one path, none is undefined when go is read",
+    ],
+  },
   "the network is replaced": {
     body: `async run() { return (await fetch('/a')).ok; }`,
     has: ["vi.spyOn(globalThis, 'fetch')", "vi.restoreAllMocks();"],

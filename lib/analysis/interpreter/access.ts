@@ -89,7 +89,7 @@ export function partAt(run: Run, target: Value, name: string | undefined, site?:
 /** Whether other code may have changed a value by the time that untimed code reads it. */
 function isRacy(run: Run, value: Value): boolean {
   if (!run.flow.untimed || (value.kind !== "object" && value.kind !== "array")) return false;
-  return value.epoch === 0 && !value.shared && !value.name && !run.slotOf(value);
+  return value.epoch === 0 && !value.name && !run.slotOf(value);
 }
 
 /** The value of a name in a library, or of a global. */

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import { isUntyped } from "../shape.ts";
-import { excerpt } from "./access.ts";
+import { excerpt, get } from "./access.ts";
 import { atOnce, runAsync, type Steps } from "./awaiting.ts";
 import { bind, hoistedNames } from "./binding.ts";
 import { expectForm, refine } from "./hints.ts";
@@ -14,6 +14,7 @@ import {
   type FunctionValue,
   type Invocation,
   isNullish,
+  isObjectLike,
   maybeOneOf,
   oneOf,
   UNDEFINED,
@@ -118,6 +119,10 @@ export function call(callee: Value, invocation: Invocation): Value {
     const follows = !invocation.open || callee.node || run.slotOf(callee);
     return follows ? callee.call(invocation) : callUnknown(invocation);
   }
+  // The instance of a class that cannot be followed may be a function.
+  if (callee.kind === "object" && callee.open && callee.class && !run.slotOf(callee)) {
+    return call(get(run, callee, "call"), { ...invocation, self: callee });
+  }
   if (callee.kind !== "unknown") throw new Dead(`${excerpt(site?.expression)} is not a function`);
   if (callee.library !== undefined) {
     run.premises.uses(callee.library);
@@ -150,8 +155,10 @@ export function construct(callee: Value, invocation: Invocation): Value {
   const { run, args, site } = invocation;
   if (callee.kind === "function" && callee.initialise) {
     const instance = { ...run.object(), class: callee };
-    callee.initialise(instance, invocation.open ? [...args, ...PADDING] : args);
-    return instance;
+    // A constructor may return another object in the place of its own.
+    const given = callee.initialise(instance, invocation.open ? [...args, ...PADDING] : args);
+    if (!isObjectLike(given)) return instance;
+    return given.kind === "unknown" ? { ...maybeOneOf([instance, given]), present: true } : given;
   }
   expectForm(run, callee, { kind: "object" });
   const slot = run.slotOf(callee);
@@ -168,6 +175,11 @@ export function construct(callee: Value, invocation: Invocation): Value {
   if (model && !invocation.open) return model(invocation);
   const standIn = run.models.ask("onUnknownClass", invocation, library);
   if (standIn) return standIn;
-  callUnknown(invocation);
+  const made = callUnknown(invocation);
+  // These give a function, or something that passes for their argument.
+  if (/^#(Proxy|Function|Object)$/.test(library ?? "")) {
+    const target = args.slice(0, 1).filter(({ kind }) => kind !== "primitive");
+    return { ...maybeOneOf([made, ...target]), present: true };
+  }
   return { ...run.object(), open: true, class: callee };
 }

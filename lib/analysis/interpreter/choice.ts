@@ -52,7 +52,7 @@ export interface Hint {
   /** Whether it must be an object, as its `any` stands for a type parameter that says so. */
   readonly constrained?: boolean;
   readonly instance?: ts.Node;
-  /** For a field: it must be set. For a module constant: it changes between tests. */
+  /** For a field: it must be set. */
   readonly needed?: boolean;
 }
 

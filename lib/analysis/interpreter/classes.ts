@@ -6,7 +6,7 @@ import { closure, enter } from "./calls.ts";
 import { evaluate } from "./expressions.ts";
 import { refine } from "./hints.ts";
 import type { Locals } from "./locals.ts";
-import { onLoad, shared } from "./module_values.ts";
+import { onLoad } from "./module_values.ts";
 import { callUnknown } from "./unfollowed.ts";
 import {
   type FunctionValue,
@@ -47,16 +47,14 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
   const staticField = (field: ts.PropertyDeclaration): FunctionValue =>
     native(variadic(() => {
       const { initializer } = field;
-      const key = `static:${field.getSourceFile().fileName}:${field.pos}`;
-      if (!initializer || isAssigned(field) || run.hints.get(key)?.needed) return UNKNOWN;
-      return onLoad(run, field, () => {
-        const value = evaluate(initializer, locals.child({ self, owner: self, exits: [] }));
-        return value.kind === "object" && value.model ? UNKNOWN : shared(value, key);
-      });
+      if (!initializer || isAssigned(field)) return UNKNOWN;
+      const load = (): Value =>
+        evaluate(initializer, locals.child({ self, owner: self, exits: [] }));
+      return onLoad(run, field, load);
     }));
 
   const initialiseBase = (instance: ObjectValue, args: readonly Value[]): void => {
-    if (base?.kind === "function" && base.initialise) return base.initialise(instance, args);
+    if (base?.kind === "function" && base.initialise) return void base.initialise(instance, args);
     if (!base) return;
     const model = base.kind === "unknown" && run.models.functions.get(`extends ${base.library}`);
     instance.open = true;
@@ -65,7 +63,7 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
     else callUnknown({ run, args });
   };
 
-  const initialise = (instance: ObjectValue, args: readonly Value[]): void => {
+  const initialise = (instance: ObjectValue, args: readonly Value[]): Value => {
     const constructor = constructorOf(node);
     const initialiseFields = (): void => {
       for (const parameter of constructor?.parameters ?? []) {
@@ -87,8 +85,10 @@ export function classValue(node: ts.ClassLikeDeclaration, locals: Locals): Funct
     };
     const inner = locals.child({ self: instance, owner: self, callSuper, exits: [] });
     if (constructor) {
-      atOnce(enter(constructor, inner, { args }, base ? undefined : initialiseFields));
-    } else callSuper(args);
+      return atOnce(enter(constructor, inner, { args }, base ? undefined : initialiseFields));
+    }
+    callSuper(args);
+    return UNDEFINED;
   };
 
   const self: FunctionValue = {

@@ -56,6 +56,6 @@ export function forget(run: Run, value: Value, what: "all" | "plain" = "all"): v
 
 function isPlain(run: Run, value: Value): boolean {
   if (value.kind !== "object" && value.kind !== "array") return value.kind === "unknown";
-  if (value.shared || run.slotOf(value)) return false;
+  if (run.isShared(value) || run.slotOf(value)) return false;
   return value.kind === "array" || !!value.iterate || !(value.class || value.model);
 }

@@ -6,8 +6,8 @@ import { closure } from "./calls.ts";
 import { classValue } from "./classes.ts";
 import { evaluate } from "./expressions.ts";
 import { Locals } from "./locals.ts";
-import { Dead, newFlow, perRun, type Run, Thrown } from "./run.ts";
-import { partsOf, some, UNKNOWN, type Value } from "./value.ts";
+import { Dead, type Loaded, perRun, type Run, Thrown } from "./run.ts";
+import { maybeOneOf, some, UNKNOWN, type Value } from "./value.ts";
 
 /** Build configurations swap these files, so their values in a test run are not known. */
 const ENVIRONMENT_FILE = /(^|\/)environment(\.\w+)?\.ts$/;
@@ -40,24 +40,36 @@ export function symbolValue(run: Run, symbol: ts.Symbol): Value {
   return onLoad(run, symbol, () => declaredValue(run, symbol));
 }
 
-const loaded = perRun(() => new Map<ts.Symbol | ts.Node, Value>());
+const loaded = perRun(() => new Map<Loaded, Value>());
 
 /** The value of something that is evaluated once, as its module loads. */
-export function onLoad(run: Run, what: ts.Symbol | ts.Node, work: () => Value): Value {
+export function onLoad(run: Run, what: Loaded, work: () => Value): Value {
   const known = loaded(run).get(what);
   if (known) return known;
   loaded(run).set(what, UNKNOWN);
   // A module is loaded before any test, so nothing about the current path applies to it.
   const { acting, flow, evaluated } = run;
-  Object.assign(run, { acting: false, flow: newFlow() });
+  Object.assign(run, { acting: false, flow: run.loading(what) });
   try {
-    loaded(run).set(what, work());
+    const value = work();
+    loaded(run).set(what, run.premises.changedState.has(what) ? afterOtherTests(value) : value);
   } catch (signal) {
     if (!(signal instanceof Dead || signal instanceof Thrown)) throw signal;
   } finally {
     Object.assign(run, { acting, flow, evaluated });
   }
   return loaded(run).get(what)!;
+}
+
+/** What is left to know of a value that any earlier test may have changed. */
+function afterOtherTests(value: Value): Value {
+  if (value.kind === "primitive" || value.kind === "unknown") return value;
+  // Nothing is known of a library's instance but whose it is, which keeps its calls in the test.
+  const foreign = value.kind === "object" && value.open && value.class?.kind === "unknown" &&
+    !value.forget && value.props.size === 0;
+  if (foreign) return value;
+  // The uses of a function that keeps state still need arranging.
+  return { ...maybeOneOf(value.kind === "function" && value.node ? [value] : []), present: true };
 }
 
 function declaredValue(run: Run, symbol: ts.Symbol): Value {
@@ -90,18 +102,8 @@ function declaredValue(run: Run, symbol: ts.Symbol): Value {
   }
   const variable = ts.findAncestor(node, ts.isVariableDeclaration);
   if (!variable?.initializer || !(variable.parent.flags & ts.NodeFlags.Const)) return UNKNOWN;
-  const key = `constant:${node.getSourceFile().fileName}:${node.pos}`;
-  if (run.hints.get(key)?.needed || ENVIRONMENT_FILE.test(node.getSourceFile().fileName)) {
-    return some("Object");
-  }
-  bind(variable.name, evaluate(variable.initializer, locals), locals);
-  return shared(locals.find(symbol.name) ?? UNKNOWN, key);
-}
-
-/** Marks a value, and all within it, as outliving a test. */
-export function shared(value: Value, key: string): Value {
-  if ((value.kind !== "object" && value.kind !== "array") || value.shared) return value;
-  value.shared = key;
-  for (const part of partsOf(value)) shared(part, key);
-  return value;
+  if (ENVIRONMENT_FILE.test(node.getSourceFile().fileName)) return some("Object");
+  const { name, initializer } = variable;
+  bind(name, onLoad(run, variable, () => evaluate(initializer, new Locals(run))), locals);
+  return locals.find(symbol.name) ?? UNKNOWN;
 }

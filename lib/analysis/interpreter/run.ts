@@ -36,6 +36,9 @@ export class Dead {
 /** A hint changed a sample, so the run starts again. */
 export class Restart {}
 
+/** Something that is evaluated once, as its module loads. */
+export type Loaded = ts.Symbol | ts.Node;
+
 /** What all runs of one subject share. */
 export interface Premises {
   readonly naming: Naming;
@@ -48,6 +51,8 @@ export interface Premises {
   readonly refusal?: string;
   /** The files whose statements count as the subject's own. */
   readonly ownFiles: ReadonlySet<ts.SourceFile>;
+  /** What modules hold that some test of the spec changes. Runs add to it. */
+  readonly changedState: Set<Loaded>;
   /** Gives the double for what `inject()` asks for. */
   inject(invocation: Invocation): Value;
   /** Notes a call of a library function. */
@@ -76,7 +81,7 @@ export interface Flow {
   stack: readonly ts.Node[];
 }
 
-export function newFlow(): Flow {
+function newFlow(): Flow {
   return { epoch: 0, unsure: 0, mayHaveThrown: false, guarded: 0, depth: 0, stack: [] };
 }
 
@@ -102,6 +107,8 @@ export class Run {
 
   /** For each value that ceased to be known, the epoch of the place that held it. */
   readonly #losses: number[] = [];
+  /** The epochs in which a module loads something. What is made in them outlives a test. */
+  readonly #loads = new Map<number, Loaded>();
 
   flow = newFlow();
   /** How many expressions were sure to be evaluated, which shows whether any ran in between. */
@@ -130,9 +137,30 @@ export class Run {
     return this.flow.unsure === 0 && this.isSureIn(this.flow.epoch);
   }
 
-  /** Whether the code is sure to run, given that what was made in `epoch` exists. */
+  /**
+   * Whether the code is sure to run, given that what was made in `epoch` exists. All state asks
+   * this before it changes, so here a change to a module's state shows, and the run starts again.
+   */
   isSureIn(epoch: number): boolean {
-    return epoch === this.flow.epoch && !this.flow.mayHaveThrown && !this.flow.stalled;
+    if (epoch === this.flow.epoch) return !this.flow.mayHaveThrown && !this.flow.stalled;
+    const owner = this.#loads.get(epoch);
+    const { changedState } = this.premises;
+    if (!owner || owner === this.#loads.get(this.flow.epoch) || changedState.has(owner)) {
+      return false;
+    }
+    changedState.add(owner);
+    throw new Restart();
+  }
+
+  /** The flow in which a module loads something, before any test. */
+  loading(what: Loaded): Flow {
+    this.#loads.set(++this.#epochs, what);
+    return { ...newFlow(), epoch: this.#epochs };
+  }
+
+  /** Whether a module made it as it loaded, so that it outlives a test. */
+  isShared({ epoch }: Holder): boolean {
+    return this.#loads.has(epoch);
   }
 
   step(): void {
@@ -223,8 +251,10 @@ export class Run {
 
   /** Makes what follows uncertain, until a caller restores `unsure` and `epoch`. */
   doubt(): void {
+    const owner = this.#loads.get(this.flow.epoch);
     this.flow.unsure++;
     this.flow.epoch = ++this.#epochs;
+    if (owner) this.#loads.set(this.flow.epoch, owner);
   }
 
   /** Runs `work` if a condition holds, and as unsure if it may. */
@@ -250,7 +280,6 @@ export class Run {
 
   /** Notes a change to a holder, and says whether it is sure to happen. */
   changes(holder: Holder): boolean {
-    if (holder.shared && this.flow.depth > 0) this.hint(holder.shared, { needed: true });
     return this.isSureIn(holder.epoch);
   }
 

@@ -37,7 +37,7 @@ export function callUnknown(invocation: Invocation, callee?: UnknownValue): Valu
     forget(
       run,
       arg,
-      target || (arg.kind === "array" && !arg.shared && isDiscarded(site)) ? "all" : "plain",
+      target || (arg.kind === "array" && !run.isShared(arg) && isDiscarded(site)) ? "all" : "plain",
     );
   }
   for (const value of own) forget(run, value);
@@ -63,7 +63,7 @@ export function lend(run: Run, value: Value, reach: readonly Value[], depth = 1)
   if (value.kind === "promise") return [Object.assign(value, { handled: true })];
   if (value.kind === "stream") run.maybe(() => lendStream(run, value));
   const opens = value.kind === "array" ||
-    (value.kind === "object" && !value.class && !value.shared);
+    (value.kind === "object" && !value.class && !run.isShared(value));
   const parts = opens && depth > 0 ? partsOf(value) : [];
   return parts.filter(({ kind }) => value.kind === "object" || kind === "promise").flatMap((each) =>
     lend(run, each, reach, depth - 1)

@@ -59,8 +59,6 @@ export interface Holder {
   readonly epoch: number;
   /** Whether it may hold more than is known. */
   open?: boolean;
-  /** The module constant that it belongs to, which outlives a test. */
-  shared?: string;
 }
 
 export interface ObjectValue extends Traits, Holder {
@@ -114,8 +112,8 @@ export interface FunctionValue extends Traits {
   readonly props: Map<string, Value>;
   /** Its code, when the project wrote it. */
   readonly node?: ts.Node;
-  /** For a class: sets up an instance. */
-  readonly initialise?: (instance: ObjectValue, args: readonly Value[]) => void;
+  /** For a class: sets up an instance, and gives what the constructor returns. */
+  readonly initialise?: (instance: ObjectValue, args: readonly Value[]) => Value;
   /** For a class: finds a method or an accessor. */
   readonly member?: (name: string, setter?: boolean) => FunctionValue | undefined;
   readonly base?: Value;

@@ -31,13 +31,14 @@ export class Exploration {
     stage: Pick<Stage, "signature"> & Partial<Stage>,
   ) {
     const { symbol } = candidate;
-    const { naming, standIns, strictNulls, project: { runner } } = surroundings;
+    const { naming, standIns, strictNulls, changedState, project: { runner } } = surroundings;
     const dependencies = this.dependencies = new Dependencies(naming, standIns, stage.facts);
     const declarations = stage.facts?.chain ?? symbol.declarations!;
     const connection = connectionOnLoad(naming.checker, candidate.value.getSourceFile());
     this.explorer = new Explorer({
       naming,
       strictNulls,
+      changedState,
       platform: runner.dom ? DOM_PLATFORMS[runner.name] : "node",
       mocksModules: mocksModules(surroundings.project),
       refusal: connection && `importing it calls ${connection}, which would reach outside the test`,

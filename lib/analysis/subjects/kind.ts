@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Project } from "../../workspace/project.ts";
+import type { Loaded } from "../interpreter/run.ts";
 import type { Naming } from "../naming.ts";
 import type { Reference } from "../reference.ts";
 import type { StandIns, Subject } from "../subject.ts";
@@ -17,6 +18,8 @@ export interface Surroundings {
   readonly project: Project;
   readonly naming: Naming;
   readonly strictNulls: boolean;
+  /** What modules hold that some test of the spec changes. */
+  readonly changedState: Set<Loaded>;
   readonly standIns: StandIns;
   readText(path: string): string | undefined;
 }

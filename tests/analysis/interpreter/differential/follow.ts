@@ -30,6 +30,7 @@ export function followAll(checker: ts.TypeChecker, source: ts.SourceFile): Claim
     strictNulls: true,
     platform: "node",
     ownFiles: new Set([source]),
+    changedState: new Set<ts.Node>(),
     inject: () => UNKNOWN,
     uses: () => {},
   };

@@ -99,8 +99,10 @@ export class Broadcast implements Observer {
   /** From now on it may do anything. */
   loosen = (): void => {
     if (this.#loose) return;
-    this.#loose = true;
     const run = this.#run;
+    // Asking tells the run of the change, in case a module holds this subject.
+    this.#sure();
+    this.#loose = true;
     for (const sink of [...this.#sinks]) vagueStream({ run, args: [] }).connect(sink);
   };
 
@@ -126,6 +128,7 @@ export function subject(
   connect = broadcast.connect,
 ): StreamValue {
   const self = stream(run, connect, true);
+  const sure = sureSince(run);
   let disposed: boolean | undefined = false;
   const usable = (work: (value: Value) => void): Value =>
     procedure((value) => {
@@ -140,7 +143,7 @@ export function subject(
     error: usable(broadcast.error),
     complete: usable(broadcast.complete),
     getValue: native(takes(0, () => broadcast.value)),
-    unsubscribe: procedure(() => void (disposed ||= run.certain || undefined)),
+    unsubscribe: procedure(() => void (disposed ||= sure() || undefined)),
   };
   for (const [name, member] of Object.entries(members)) self.props.set(name, member);
   ownMembers.set(self, (name) => name === "value" ? broadcast.value : undefined);
