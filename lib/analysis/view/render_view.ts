@@ -18,6 +18,7 @@ import {
   type Value,
 } from "../interpreter/value.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
+import { checkBinding, checkLoad } from "./resources.ts";
 import { binding, wasPiped } from "./view_expressions.ts";
 
 /** Follows the first change detection of a component whose children are left out. */
@@ -99,7 +100,10 @@ class Page {
       locals.declare(node.name, binding(node.value, locals));
     } else if (node instanceof ng.TmplAstElement) {
       if (run.certain && /^(?!ng-)[a-z][\w-]*$/.test(node.name)) this.tags.push(node.name);
-      for (const input of node.inputs) checkBinding(node, input, binding(input.value, locals));
+      for (const { name, value } of node.attributes) checkLoad(run, node.name, name, value);
+      for (const input of node.inputs) {
+        checkBinding(run, node.name, input.name, binding(input.value, locals));
+      }
       // Binding a property such as `innerHTML` replaces the children.
       const replaced = node.inputs.some(({ name }) => /^(inner|text)/.test(name));
       run.when(!replaced, () => this.show(node.children, locals));
@@ -229,14 +233,4 @@ function declareReferences(nodes: readonly ng.TmplAstNode[], locals: Locals): vo
     }
     if (node instanceof ng.TmplAstElement) declareReferences(node.children, locals);
   }
-}
-
-/** Angular refuses a sample where it needs a trusted resource. */
-function checkBinding(
-  { name: tag }: ng.TmplAstElement,
-  { name }: ng.TmplAstBoundAttribute,
-  value: Value,
-): void {
-  const loads = /^(iframe|embed|object|script|link|frame) (src|data|href)$/.test(`${tag} ${name}`);
-  if (loads && !isNullish(value)) throw new Dead("it binds a resource URL", true);
 }
