@@ -31,6 +31,21 @@ Deno.test("a monorepo's Jest projects run together only when they are set up ali
   ]]);
 });
 
+Deno.test("Jest projects whose shared config names <rootDir> run apart", () => {
+  const { workspace } = workspaceOf({
+    "nx.json": "{}",
+    "package.json": '{ "devDependencies": { "jest": "29" } }',
+    "jest.config.js": "module.exports = { testMatch: ['<rootDir>/src/**/*.spec.ts'] };",
+    ...Object.fromEntries(["a", "b"].flatMap((name) => [
+      [`apps/${name}/project.json`, "{}"],
+      [`apps/${name}/jest.config.js`, "module.exports = { ...require('../../jest.config') };"],
+    ])),
+  });
+  const [a, b] = ["a", "b"].map((name) => `/app/apps/${name}/src/x.spec.ts`);
+
+  assert.deepEqual(groupByTarget(workspace, [a, b]).map(({ specs }) => specs), [[a], [b]]);
+});
+
 Deno.test("Jest gets the test script's config and flags, and its hooks count as the test's", async () => {
   using workspace = await ScratchWorkspace.create("nest-jest");
   workspace.write({

@@ -29,6 +29,12 @@ export function jestConfigKey(files: ProjectFiles, config: string): string {
 function meaningOf(files: ProjectFiles, folder: string, text: string): string {
   if (!/^(<rootDir>|\.\.?\/)/.test(text)) return text;
   const path = resolve(folder, text.replace("<rootDir>", "."));
+  // In a shared config or preset, `<rootDir>` is the folder of each config that uses it.
+  const isPlaced = ["", ".js", ".cjs", ".mjs", ".ts", ".json"].some((extension) =>
+    files.has(dirname(path), basename(path) + extension) &&
+    files.tree.readText(path + extension)?.includes("<rootDir>")
+  );
+  if (isPlaced) return folder;
   if (text.startsWith("..") || !files.has(dirname(path), basename(path))) return path;
   if (basename(path).startsWith("tsconfig")) {
     const tsconfig = tsconfigReader(files)(path);
