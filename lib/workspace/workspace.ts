@@ -4,6 +4,7 @@ import type { Tree } from "../tree/tree.ts";
 import { setsUpAngular } from "./angular_setup.ts";
 import { chooseTsconfig } from "./choose_tsconfig.ts";
 import { globalTypes, typesFolder } from "./global_types.ts";
+import type { JsonObject } from "./json.ts";
 import { memoize } from "./memoize.ts";
 import { majorOf, packageVersion } from "./packages.ts";
 import type { Project, Runner, RunnerName } from "./project.ts";
@@ -28,6 +29,8 @@ const DEFAULT_OPTIONS: ts.CompilerOptions = {
 
 /** What the sources of one layout, tsconfig and chosen runner share. */
 interface Ground {
+  readonly layout: Layout;
+  readonly tsconfig?: Tsconfig;
   readonly testing: Testing;
   projectOf(specPath: string): Project;
 }
@@ -56,12 +59,16 @@ export class Workspace {
 
   /** The project around a file, which need not exist. A broken tsconfig is a `UsageError`. */
   readonly project: (sourcePath: string) => Project = memoize((sourcePath: string) => {
-    const { testing, projectOf } = this.#ground(sourcePath);
-    if (/\.(spec|test)\.\w+$/.test(sourcePath)) return projectOf(sourcePath);
+    const usual = this.#ground(sourcePath);
+    const { testing, layout, tsconfig } = usual;
     const beside = (suffix: string): string => sourcePath.replace(/\.\w+$/, (end) => suffix + end);
-    return projectOf(
-      this.#specPaths.get(sourcePath) ?? testing.found(beside)[0] ?? beside(".spec"),
-    );
+    const specPath = this.#specPaths.get(sourcePath) ??
+      (testing.isSpec(sourcePath) ? sourcePath : testing.found(beside)[0] ?? beside(".spec"));
+    const named = testing.setupOf(specPath).tsconfig?.(specPath);
+    if (named === undefined) return usual.projectOf(specPath);
+    const own = typeof named === "string" ? this.#readTsconfig(named) : tsconfig;
+    const inline = typeof named === "string" ? undefined : named;
+    return this.#groundWith(sourcePath, layout, own, inline).projectOf(specPath);
   });
 
   /** How the specs of a file's project are run. */
@@ -77,12 +84,19 @@ export class Workspace {
   readonly #ground = memoize((sourcePath: string): Ground => {
     const layout = this.#layout(dirname(sourcePath));
     const tsconfig = chooseTsconfig(this.files, this.#readTsconfig, layout, sourcePath);
+    return this.#groundWith(sourcePath, layout, tsconfig);
+  });
+
+  /** `inline` are compiler options that a runner's config lays over the tsconfig's. */
+  #groundWith(sourcePath: string, layout: Layout, given?: Tsconfig, inline?: JsonObject): Ground {
     const runner = this.#chosenRunner(sourcePath);
-    const key = [layout.sourceRoot, tsconfig?.path, runner].join("\0");
+    const key = [layout.sourceRoot, given?.path, runner, JSON.stringify(inline)].join("\0");
+    const added = inline && ts.convertCompilerOptionsFromJson(inline, layout.root).options;
+    const tsconfig = given && added ? { ...given, options: { ...given.options, ...added } } : given;
     const ground = this.#grounds.get(key) ?? groundOf(this.#configs, layout, tsconfig, runner);
     this.#grounds.set(key, ground);
     return ground;
-  });
+  }
 }
 
 function groundOf(
@@ -119,7 +133,7 @@ function groundOf(
     return project as Project;
   }
 
-  return { testing, projectOf };
+  return { layout, tsconfig, testing, projectOf };
 }
 
 function describe(

@@ -53,6 +53,13 @@ const NAMES: [string, Files, string | undefined][] = [
     ...manifest({ vitest: "5" }, { scripts: { test: "npm run unit", unit: "vitest -c unit.ts" } }),
     "unit.ts": "export default { test: { include: ['**/*.test.ts'] } };",
   }, ".test"],
+  ["the runner's own command among several", {
+    ...manifest({ vitest: "5" }, {
+      scripts: { test: "eslint -c lint.ts && npm run unit -- -c 'my unit.ts'", unit: "vitest" },
+    }),
+    "lint.ts": "export default {};",
+    "my unit.ts": "export default { test: { include: ['**/*.test.ts'] } };",
+  }, ".test"],
   ["testMatch", jest("testMatch: ['<rootDir>/src/**/*.test.[jt]s']"), ".test"],
   ["a negated testMatch", jest("testMatch: ['**/*.(spec|test).ts', '!**/*.spec.ts']"), ".test"],
   ["testRegex", jest("testRegex: '_test\\\\.ts$'"), "_test"],
@@ -244,4 +251,38 @@ Deno.test("a runner's config is never run", () => {
   );
   strictEqual(workspace.project("/app/a.ts").runner.dom, true);
   strictEqual("hasRun" in globalThis, false);
+});
+
+const TSCONFIGS = {
+  "tsconfig.json": { compilerOptions: { strict: false } },
+  "tools/unit.json": { compilerOptions: { strict: true } },
+};
+
+// Whether specs are compiled strictly under each Jest config.
+const STRICT: [string, boolean][] = [
+  ["transform: { '\\\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tools/unit.json' }] }", true],
+  ["transform: { '\\\\.ts$': ['jest-preset-angular', { tsconfig: 'tools/unit.json' }] }", true],
+  ["transform: { '\\\\.ts$': ['ts-jest', { tsconfig: { strict: true } }] }", true],
+  ["rootDir: 'src', globals: { 'ts-jest': { tsConfig: '<rootDir>/../tools/unit.json' } }", true],
+  ["transform: { '\\\\.js$': ['ts-jest', { tsconfig: 'tools/unit.json' }] }", false],
+  ["globals: { 'ts-jest': { tsconfig: 'tools/gone.json' } }", false],
+  ["globals: { 'ts-jest': { tsconfig: process.env.TSCONFIG } }", false],
+];
+
+Deno.test("the tsconfig of Jest's transformer is that of a source and of its spec", () => {
+  for (const [config, strict] of STRICT) {
+    const { workspace } = workspaceOf({ ...jest(config), ...TSCONFIGS });
+    for (const path of ["/app/src/a.ts", "/app/src/a.spec.ts"]) {
+      strictEqual(workspace.project(path).compilerOptions.strict, strict, config);
+    }
+  }
+});
+
+Deno.test("a spec with a suffix of the config's own is known by its path", () => {
+  const { workspace } = workspaceOf(vitest(`projects: [
+    { test: { include: ['**/*.spec.ts'], environment: 'node' } },
+    { test: { include: ['**/*.unit.ts'], environment: 'jsdom' } },
+  ]`));
+  strictEqual(workspace.project("/app/src/a.unit.ts").runner.dom, true);
+  strictEqual(workspace.project("/app/src/a.ts").runner.dom, false);
 });

@@ -1,8 +1,9 @@
 import { isInside, join, relative, resolve } from "../../tree/path.ts";
 import { type JsonObject, objectAt, stringAt, valueAt } from "../../workspace/json.ts";
+import { flagValue } from "../../workspace/runner/package_script.ts";
 import type { Launch, Stage } from "../stage/stage.ts";
 import { commandOf, type SpecPlace } from "./target.ts";
-import { findTestScript, flagValue } from "./test_script.ts";
+import { findTestScript } from "./test_script.ts";
 
 /** A project that `ng test` can run. */
 export interface AngularProject {

@@ -2,9 +2,10 @@ import { basename, dirname, isInside, join, relative } from "../../tree/path.ts"
 import { isBefore } from "../../version.ts";
 import { valueAt } from "../../workspace/json.ts";
 import { CONFIG_FILES } from "../../workspace/runner_name.ts";
+import { namedConfig } from "../../workspace/runner/package_script.ts";
 import { jestConfigKey } from "./jest_config_key.ts";
 import { commandOf, type LaunchRequest, type SpecPlace, type Target } from "./target.ts";
-import { findTestScript, flagsGiven, namedConfig } from "./test_script.ts";
+import { findTestScript, flagsGiven } from "./test_script.ts";
 
 const FIRST_TO_SHUFFLE = "29.5";
 

@@ -1,8 +1,9 @@
 import { dirname, join, relative } from "../../tree/path.ts";
 import { CONFIG_FILES } from "../../workspace/runner_name.ts";
+import { namedConfig } from "../../workspace/runner/package_script.ts";
 import { SCRIPTS } from "../embedded_scripts.ts";
 import { commandOf, type SpecPlace, type Target } from "./target.ts";
-import { findTestScript, flagsGiven, namedConfig } from "./test_script.ts";
+import { findTestScript, flagsGiven } from "./test_script.ts";
 
 export const EMPTY_VITEST_SPEC = `import { it } from "vitest";\nit("runs", () => {});\n`;
 const VITE_CONFIG = /^vite\.config\.[cm]?[jt]s$/;

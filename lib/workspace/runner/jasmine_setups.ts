@@ -3,7 +3,7 @@ import { stringAt } from "../json.ts";
 import { declaredRange } from "../packages.ts";
 import { builderSpecs } from "./builder_specs.ts";
 import { isOpen, textsOf } from "./runner_config.ts";
-import { globsFrom, namedConfig, type RunnerSetup, type Surroundings } from "./runner_setup.ts";
+import { configOf, globsFrom, type RunnerSetup, type Surroundings } from "./runner_setup.ts";
 import { keysOf } from "./static_module.ts";
 
 const IN_BROWSER = ["karma", "jasmine-browser-runner", "@web/test-runner"];
@@ -29,7 +29,7 @@ export function jasmineSetups(around: Surroundings): RunnerSetup[] {
 /** A config whose `spec_files` are JavaScript runs compiled specs, and says nothing about ours. */
 function specFiles(around: Surroundings): Partial<RunnerSetup> {
   const { files, configs, layout: { root } } = around;
-  const path = namedConfig(around) ??
+  const path = configOf(around, "jasmine") ??
     [root, join(root, "spec/support")].flatMap((folder) => files.matching(folder, NODE_CONFIG))[0];
   const config = keysOf(path && configs.read(path));
   const patterns = textsOf(config.spec_files);

@@ -6,9 +6,9 @@ import type { Runner } from "../project.ts";
 import { isOpen, textsOf } from "./runner_config.ts";
 import { CONFIG_FILES } from "../runner_name.ts";
 import {
+  configOf,
   globFrom,
   hasTypes,
-  namedConfig,
   overlaps,
   type RunnerSetup,
   type Surroundings,
@@ -32,7 +32,8 @@ interface Part {
 
 export function jestSetups(around: Surroundings): RunnerSetup[] {
   const { files, configs, layout, folders } = around;
-  const path = namedConfig(around) ?? folders.flatMap((each) => configIn(around, each) ?? [])[0];
+  const path = configOf(around, "jest") ??
+    folders.flatMap((each) => configIn(around, each) ?? [])[0];
   const top = partOf(around, path && configs.read(path), path ? dirname(path) : layout.root, path);
   const { projects } = top.config;
   const parts = [projects ?? []].flat().flatMap((entry) => partsOf(around, top, entry))
@@ -101,7 +102,24 @@ function setupOf(around: Surroundings, part: Part): RunnerSetup {
       (matches(spec) || isOpen([testMatch, testRegex, rootDir].flat())) &&
       !ignored.some((regex) => regex.test(spec)),
     runner: () => runnerUnder(around, part),
+    tsconfig: (spec) => tsconfigUnder(around, part, spec),
   };
+}
+
+/** ts-jest and jest-preset-angular take their options from `transform`, or else from `globals`. */
+function tsconfigUnder(
+  { files, layout }: Surroundings,
+  { config, root }: Part,
+  spec: string,
+): string | JsonObject | undefined {
+  const [, transformer] = Object.entries(keysOf(config.transform))
+    .find(([pattern]) => regexOf(root, pattern)[0]?.test(spec)) ?? [];
+  const named = [[transformer].flat()[1], valueAt(config, "globals", "ts-jest")]
+    .map((options) => keysOf(options).tsconfig ?? keysOf(options).tsConfig).find(Boolean);
+  if (!isText(named)) return named && !isOpen(named) ? keysOf(named) : undefined;
+  // Without `<rootDir>`, the path starts where Jest is started.
+  const start = named.includes("<rootDir>") ? root : layout.testTarget?.base ?? layout.root;
+  return [inRoot(start, named), inRoot(root, named)].find((path) => files.tree.exists(path));
 }
 
 /** Jest refuses a pattern that is not valid, and says so itself. */

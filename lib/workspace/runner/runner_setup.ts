@@ -1,9 +1,10 @@
 import { isAbsolute, isInside, relative, resolve } from "../../tree/path.ts";
 import { globMatcher } from "../glob.ts";
-import { stringAt } from "../json.ts";
+import type { JsonObject } from "../json.ts";
 import type { Project, Runner, RunnerName } from "../project.ts";
 import type { ProjectFiles } from "../project_files.ts";
 import type { Layout } from "../project_layout.ts";
+import { commandIn, namedConfig } from "./package_script.ts";
 import type { RunnerConfigs } from "./runner_config.ts";
 
 /** One way in which a project's specs are run. A config with `projects` has several. */
@@ -15,6 +16,8 @@ export interface RunnerSetup {
   readonly patterns: readonly string[];
   /** The only set-up files that run. Absent where a preset or a builder may add others. */
   readonly setupFiles?: readonly string[];
+  /** The tsconfig that its transformer compiles a spec with: a file, or options for the usual one. */
+  tsconfig?(specPath: string): string | JsonObject | undefined;
   /** False only where it is sure to pass over this spec. */
   finds(specPath: string): boolean;
   runner(specPath: string): Runner;
@@ -31,17 +34,14 @@ export interface Surroundings {
   readonly script: string;
 }
 
-/** The config file that the test target or script names. */
-export function namedConfig(
-  { files, script, layout: { root, testTarget } }: Surroundings,
-): string | undefined {
-  return [
-    ...["jestConfig", "runnerConfig", "configFile", "configPath", "config"]
-      .map((key) => stringAt(testTarget?.options, key)),
-    /(?:--config|\s-c)[= ]["']?([^\s"']+)/.exec(script)?.[1],
-  ].flatMap((path) =>
-    path === undefined ? [] : [resolve(testTarget?.base ?? root, path), resolve(root, path)]
-  ).find((path) => files.tree.exists(path));
+const CONFIG_OPTIONS = ["jestConfig", "runnerConfig", "configFile", "configPath", "config"];
+
+/** The config file that the test target or the script gives a runner. */
+export function configOf(around: Surroundings, name: RunnerName): string | undefined {
+  const { script, layout: { root } } = around;
+  // A wrapper such as `react-scripts test` hands its flags on.
+  const command = commandIn(script, root, name) ?? commandIn(script, root, "test");
+  return namedConfig(around, command, CONFIG_OPTIONS);
 }
 
 /** Whether a runner's project, which has this root, can hold specs of ours. */

@@ -66,6 +66,14 @@ export class Testing {
     );
   }
 
+  /** Whether a path is named as the specs of this project are. */
+  isSpec(path: string): boolean {
+    const stem = path.replace(/\.\w+$/, "");
+    return /\.(spec|test)$/.test(stem) ||
+      (this.#suffixes.some((suffix) => stem.endsWith(suffix)) &&
+        this.#byRunner.flat().some(({ finds }) => finds(path)));
+  }
+
   /** Of several set-ups that run a spec, the one that offers it least, so that it passes in all. */
   setupOf(specPath: string): RunnerSetup {
     const [first, ...rest] = this.#byRunner

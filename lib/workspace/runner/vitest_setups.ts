@@ -5,10 +5,10 @@ import { builderSpecs } from "./builder_specs.ts";
 import { isOpen, textsOf } from "./runner_config.ts";
 import { runnerOf } from "../runner_name.ts";
 import {
+  configOf,
   globFrom,
   globsFrom,
   hasTypes,
-  namedConfig,
   overlaps,
   type RunnerSetup,
   type Surroundings,
@@ -30,7 +30,7 @@ export function vitestSetups(around: Surroundings): RunnerSetup[] {
   const { files, layout, folders, script } = around;
   const target = layout.testTarget;
   const builder = target?.builder.endsWith(":unit-test") === true && runnerOf(target) === "vitest";
-  const named = namedConfig(around);
+  const named = configOf(around, "vitest");
   // Angular's builder reads a config file only when it is asked to.
   const unread = target?.builder.endsWith(":unit-test") && !target.options.runnerConfig;
   const folder = (unread ? [] : folders).find((each) =>
