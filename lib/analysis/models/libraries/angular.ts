@@ -78,7 +78,6 @@ export const ANGULAR: Models = {
       return UNDEFINED;
     }),
     "@angular/core/rxjs-interop#takeUntilDestroyed": takes(1, untilDestroyed),
-    "@ngneat/until-destroy#untilDestroyed": takes(1, untilDestroyed),
     "@angular/core#isDevMode": takes(0, () => primitive(true)),
     "@angular/common#isPlatformBrowser": takes(1, () => primitive(true)),
     "@angular/common#isPlatformServer": takes(1, () => primitive(false)),

@@ -8,6 +8,7 @@ import { NGRX } from "./ngrx.ts";
 import { SUBJECTS } from "./rxjs/broadcast.ts";
 import { COMBINING } from "./rxjs/combining.ts";
 import { FLATTENING } from "./rxjs/flattening.ts";
+import { FROM_EVENT } from "./rxjs/from_event.ts";
 import { RECOVERING } from "./rxjs/recovering.ts";
 import { RXJS_OPERATORS } from "./rxjs/rxjs_operators.ts";
 import { RXJS_SOURCES } from "./rxjs/rxjs_sources.ts";
@@ -17,6 +18,7 @@ import { SUBSCRIPTIONS } from "./rxjs/subscriptions.ts";
 import { TIMING } from "./rxjs/timing.ts";
 import { EFFECTS } from "./signals/effects.ts";
 import { SIGNALS } from "./signals/signals.ts";
+import { UNTIL_DESTROY } from "./until_destroy.ts";
 
 export const LIBRARIES: readonly Models[] = [
   ANGULAR,
@@ -25,6 +27,7 @@ export const LIBRARIES: readonly Models[] = [
   EFFECTS,
   FLATTENING,
   FORMS,
+  FROM_EVENT,
   LENDING,
   NGRX,
   RECOVERING,
@@ -36,5 +39,6 @@ export const LIBRARIES: readonly Models[] = [
   SUBJECTS,
   SUBSCRIPTIONS,
   TIMING,
+  UNTIL_DESTROY,
   VALIDATORS,
 ];

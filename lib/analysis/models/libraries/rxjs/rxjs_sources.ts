@@ -1,7 +1,5 @@
-import { get } from "../../../interpreter/access.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { anything, options, takes } from "../../../interpreter/declared.ts";
-import { expectForm } from "../../../interpreter/hints.ts";
 import { type Models, within } from "../../../interpreter/model_table.ts";
 import type { Run } from "../../../interpreter/run.ts";
 import {
@@ -11,7 +9,6 @@ import {
   procedure,
   some,
   UNDEFINED,
-  UNKNOWN,
   type Value,
   variadic,
 } from "../../../interpreter/value.ts";
@@ -67,16 +64,6 @@ const valueOf = (first: boolean): Declared =>
     return valueFrom(call, source, first, config?.kind === "object" ? given ?? UNDEFINED : given);
   });
 
-const fromEvent: Model = ({ run, args: [target = UNKNOWN] }) => {
-  // RxJS takes anything with these two methods as an event target.
-  for (const name of ["addEventListener", "removeEventListener"]) {
-    if (target.kind === "object" || target.origin) {
-      expectForm(run, get(run, target, name), { kind: "function" });
-    }
-  }
-  return stream(run, () => {});
-};
-
 const throwError: Model = ({ run, args: [error = UNDEFINED] }) => {
   const makes = error.kind === "function" && !rxjsOf(run).legacy;
   return stream(run, (sink) => sink.error(makes ? apply(run, error) : error));
@@ -102,7 +89,6 @@ const sources: Record<string, Declared> = {
       stream(run, (sink) => toStream(run, apply(run, factory)).connect(sink)),
   ),
   iif: takes(3, iif),
-  fromEvent: takes(4, fromEvent),
   firstValueFrom: valueOf(true),
   lastValueFrom: valueOf(false),
   isObservable: takes(
