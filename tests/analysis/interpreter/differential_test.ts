@@ -48,7 +48,9 @@ for (const domain of DOMAINS) {
     const unknown = `${(100 - 100 * known).toFixed(1)}% unknown`;
     console.log(`${domain.name}: ${programs} programs, ${disagreements} wrong, ${unknown}`);
     ok(disagreements === 0, `It is wrong on:\n\n${examples.join("\n\n")}\n`);
-    ok(programs > count * 0.95, `Only ${programs} of ${count} programs are valid.`);
+    // Older libraries lack what some programs use.
+    const share = Deno.env.has("PACKAGES") ? 0.4 : 0.95;
+    ok(programs > count * share, `Only ${programs} of ${count} programs are valid.`);
     ok(known >= domain.floor, `${unknown} is more than the domain allows.`);
   });
 }

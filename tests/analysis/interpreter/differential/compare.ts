@@ -66,13 +66,18 @@ const byLength = (a: Verdict, b: Verdict) => a.program.length - b.program.length
 
 type Judge = (programs: readonly string[]) => Promise<Verdict[]>;
 
-function judgeOf({ imports = {} }: Domain, folder: string, libraries: Libraries): Judge {
+function judgeOf(
+  { imports = {}, cameWith = {} }: Domain,
+  folder: string,
+  libraries: Libraries,
+): Judge {
   const header = Object.entries(imports)
     .map(([from, names]) => `import { ${names.join(", ")} } from "${from}";\n`).join("");
   const declare = (program: string, index: number) =>
     `export function program${index}(${PARAMETERS}) {\n${program}\n}\n`;
   // Another version of a library may lack some.
-  const missing = Object.keys(libraries).filter((name) => libraries[name] === undefined);
+  const missing = Object.keys(libraries).filter((name) => libraries[name] === undefined)
+    .flatMap((name) => [name, ...cameWith[name] ?? []]);
   return async (given) => {
     const programs = given.filter((program) =>
       !missing.some((name) => program.includes(name)) && parses(declare(program, 0))

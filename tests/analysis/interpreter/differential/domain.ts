@@ -15,6 +15,8 @@ export interface Domain {
   readonly programs: fc.Arbitrary<string>;
   /** The least share of what really happens that the interpreter must know. */
   readonly floor: number;
+  /** For an import that older versions lack: the other code that came with it. */
+  readonly cameWith?: Readonly<Record<string, readonly string[]>>;
 }
 
 export const PARAMETERS = "log, yes, no, hide";

@@ -181,4 +181,5 @@ const one = ${any("x", "y")}.subscribe(${observer});
 ${lines(statement, 1, 7)}
 return latest;`),
   floor: 0.75,
+  cameWith: { firstValueFrom: ["retry({", "timeout({"] },
 };
