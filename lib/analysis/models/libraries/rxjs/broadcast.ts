@@ -107,7 +107,11 @@ export class Broadcast implements Observer {
   };
 
   #end(how: "error" | "complete", value: Value): void {
-    if (this.#ended) return;
+    if (this.#ended) {
+      // RxJS 6 gives newcomers an error that came after the end, and RxJS 7 does not.
+      if (how === "error") this.#ends.set(how, oneOf([this.#ends.get(how) ?? value, value]));
+      return;
+    }
     if (this.#run.flow.untimed && !this.#sure()) this.loosen();
     const first = this.#ends.size === 0;
     this.#ended = this.#sure();

@@ -12,12 +12,14 @@ import {
 import { plainEntries } from "../doubt.ts";
 import { flatten } from "./flattening.ts";
 import { isScheduled } from "./rxjs_sources.ts";
+import { Sink } from "./sink.ts";
 import {
   type Call,
   lift,
   operating,
   type Operation,
   operatorValue,
+  rxjsOf,
   toStream,
   vagueOperator,
   vagueStream,
@@ -156,8 +158,24 @@ export function withLatestFrom(call: Call): Value {
 
 export function takeUntil(run: Run, notifier: Value): Value {
   return lift({ run, args: [] }, (it, source) => {
-    it.listen(notifier, { next: it.out.complete, complete() {} });
-    if (!it.out.closed) toStream(run, source).connect(it.out);
+    const { out } = it;
+    if (!rxjsOf(run).legacy) {
+      it.listen(notifier, { next: out.complete, complete() {} });
+      return out.closed ? undefined : toStream(run, source).connect(out);
+    }
+    // RxJS 6 never lets go of a notifier that emits at once, and goes on after one that fails.
+    let seen: boolean | undefined = false;
+    const watcher: Sink = new Sink(run, {
+      next: () => (seen ||= watcher.sure() || undefined, out.complete()),
+      error: out.error,
+      complete() {},
+    });
+    toStream(run, notifier).connect(watcher);
+    it.branch(seen, undefined, () => {
+      out.add(watcher.unsubscribe);
+      if (!out.closed) return toStream(run, source).connect(out);
+      run.maybe(() => it.listen(source).unsubscribe());
+    });
   }, true);
 }
 

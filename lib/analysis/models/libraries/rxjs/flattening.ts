@@ -19,15 +19,20 @@ export const flatten: Strategy = (it, source, project, concurrent) => {
   const start = (value: Value): void => {
     active++;
     let completed = false;
+    const goOn = (): void => {
+      if (!completed) return;
+      completed = false;
+      active--;
+      while (waiting.length > 0 && active < concurrent) start(waiting.shift()!);
+      check();
+    };
     it.listen(project(value), {
-      complete: () => void (completed = true),
-      finalize(): void {
-        if (!completed) return;
-        completed = false;
-        active--;
-        while (waiting.length > 0 && active < concurrent) start(waiting.shift()!);
-        check();
+      complete(): void {
+        completed = true;
+        // RxJS 6 does not wait for the teardown of the stream that has completed.
+        if (rxjsOf(it.run).legacy) goOn();
       },
+      finalize: goOn,
     });
   };
   it.listen(source, {

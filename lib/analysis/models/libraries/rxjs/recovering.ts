@@ -5,12 +5,12 @@ import { type Models, within } from "../../../interpreter/model_table.ts";
 import { numberOf, primitive, UNDEFINED, UNKNOWN, type Value } from "../../../interpreter/value.ts";
 import { numberOr, option } from "../doubt.ts";
 import type { Sink } from "./sink.ts";
-import { type Call, lift, type Operation, toStream, vagueOperator } from "./streams.ts";
+import { type Call, lift, type Operation, rxjsOf, toStream, vagueOperator } from "./streams.ts";
 import { timer } from "./timing.ts";
 
 /**
  * Listens until an error, which may lead to what follows. That comes after the failed subscription
- * has ended, and so after the subscribing is over if the error came at once.
+ * has ended, and so after the subscribing is over if the error came at once. RxJS 6 does not wait.
  */
 function untilError(
   it: Operation,
@@ -18,7 +18,7 @@ function untilError(
   onError: (error: Value, then: (work: () => void) => void) => void,
   { next = it.out.next, handles = false } = {},
 ): void {
-  let subscribing = true;
+  let subscribing = !rxjsOf(it.run).legacy;
   const deferred: { work: () => void; sure: boolean }[] = [];
   const then = (work: () => void): void => {
     if (subscribing) return void deferred.push({ work, sure: it.out.sure() });
@@ -26,7 +26,9 @@ function untilError(
     work();
   };
   const error = (failure: Value): void => onError(failure, then);
-  const sink = it.run.handling(handles, () => it.listen(source, { next, error }));
+  const known = toStream(it.run, source);
+  const sink = it.sink({ next, error });
+  it.run.handling(handles, () => known.connect(sink));
   subscribing = false;
   for (const { work, sure } of deferred) it.run.when(sure, () => then(work));
 }

@@ -46,6 +46,8 @@ const observable: Model = ({ run, args: [producer] }) =>
     for (const name of ["next", "error", "complete"] as const) {
       subscriber.props.set(name, procedure(sink[name]));
     }
+    // RxJS 6 links a subscriber to the others only after it has started.
+    if (rxjsOf(run).legacy) subscriber.props.set("closed", some("Boolean"));
     sinkOf.set(subscriber, sink);
     let lent = false;
     subscriber.forget = () => {

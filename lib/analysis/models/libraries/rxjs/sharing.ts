@@ -5,8 +5,8 @@ import type { Run } from "../../../interpreter/run.ts";
 import { type Model, UNDEFINED, type Value } from "../../../interpreter/value.ts";
 import { numberOr, option, sureSince } from "../doubt.ts";
 import { Broadcast, bufferSize } from "./broadcast.ts";
-import { Sink } from "./sink.ts";
-import { operatorValue, stream, toStream, vagueOperator, vagueStream } from "./streams.ts";
+import { Sink, Teardown } from "./sink.ts";
+import { operatorValue, rxjsOf, stream, toStream, vagueOperator, vagueStream } from "./streams.ts";
 
 interface Policy {
   readonly replays: number;
@@ -18,7 +18,7 @@ interface Policy {
 export function sharing(run: Run, { replays, counts }: Policy): Value {
   return operatorValue(run, (source) => {
     const sure = sureSince(run);
-    let current: { broadcast: Broadcast; connection?: Sink; ended?: boolean } | undefined;
+    let current: { broadcast: Broadcast; connection?: Teardown; ended?: boolean } | undefined;
     let listeners = 0;
     let doubted = false;
     const isExact = (): boolean => !(doubted ||= !sure());
@@ -32,6 +32,8 @@ export function sharing(run: Run, { replays, counts }: Policy): Value {
     };
 
     return stream(run, (sink) => {
+      // RxJS 6 may start the source even for a subscriber that has left.
+      doubted ||= sink.closed && rxjsOf(run).legacy;
       if (!isExact()) {
         // It may join the others, or start the source afresh.
         const broadcast = current?.broadcast;
@@ -43,18 +45,26 @@ export function sharing(run: Run, { replays, counts }: Policy): Value {
       sink.add(leave);
       broadcast.connect(sink);
       if (!current || current.connection || listeners === 0) return;
+      let connected = false;
       const end = (resets: boolean): void => {
-        if (!isExact()) return;
+        const exact = isExact();
+        // The `share` of RxJS 6 drops the source before it passes the end on.
+        if (connected && replays === 0 && legacy) connection.unsubscribe();
+        if (!exact) return;
         if (resets) current = undefined;
         else if (current) current.ended = true;
       };
-      current.connection = new Sink(run, {
+      const hold = current.connection = new Teardown(run);
+      const { legacy } = rxjsOf(run);
+      // RxJS 6 cannot drop a source that it is still subscribing to.
+      const connection: Sink = new Sink(run, {
         next: broadcast.next,
         error: (error) => (end(true), broadcast.error(error)),
         complete: () => (end(replays === 0), broadcast.complete()),
-      });
-      const { connection } = current;
+      }, legacy ? undefined : hold);
       run.when(!doubted, () => toStream(run, source).connect(connection));
+      connected = true;
+      if (legacy) hold.add(connection.unsubscribe);
     });
   });
 }

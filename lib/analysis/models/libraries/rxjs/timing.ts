@@ -88,9 +88,11 @@ const throttleTime = operator((it, time) => {
   return {
     next(value): void {
       if (quiet) return;
-      it.out.next(value);
+      const { legacy } = rxjsOf(it.run);
+      if (!legacy) it.out.next(value);
       quiet = true;
       it.after(numberOf(time), () => void (quiet = false));
+      if (legacy) it.out.next(value);
     },
   };
 });
