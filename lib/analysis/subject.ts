@@ -209,7 +209,14 @@ export type Observed =
     /** Whether it is sure to be neither null nor undefined. */
     readonly present: boolean;
     readonly instanceOf?: Reference | string;
+    readonly spelling?: Spelling;
   };
+
+/** One constant that a build may swap, such as `environment.api`, or a string with some in it. */
+export type Spelling = readonly (
+  | string
+  | { readonly reference: Reference; readonly path: readonly string[] }
+)[];
 
 /** What a test does to the built subject before it acts. */
 export type Step =

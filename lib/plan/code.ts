@@ -44,6 +44,8 @@ export type Code =
     readonly typeArguments?: readonly TypeText[];
     readonly args: readonly Code[];
   }
+  /** A template literal: texts, and the expressions between them. */
+  | { readonly kind: "template"; readonly parts: readonly (string | Code)[] }
   | { readonly kind: "array"; readonly items: readonly Code[] }
   | { readonly kind: "object"; readonly entries: readonly (readonly [string, Code])[] }
   | { readonly kind: "arrow"; readonly parameters: readonly string[]; readonly body: Code }

@@ -144,7 +144,8 @@ function reading({ place }: Change, names: SampleNames): Code | undefined {
 export function changeClaims(trace: Trace, names: SampleNames, hidden: boolean): Claim[] {
   return trace.changes
     .filter(({ place, value }) =>
-      (place.kind === "field" && place.field.hidden) === hidden && value.kind !== "unknown"
+      (place.kind === "field" && place.field.hidden) === hidden &&
+      (value.kind !== "unknown" || value.spelling)
     )
     .slice(0, MAX_CHANGES)
     .flatMap((change): Claim[] => {

@@ -1,6 +1,6 @@
-import type { Observed } from "../analysis/subject.ts";
+import type { Observed, Spelling } from "../analysis/subject.ts";
 import type { Code } from "./code.ts";
-import { array, global, imported, literal, object, SUBJECT } from "./make_code.ts";
+import { array, global, imported, literal, member, object, SUBJECT } from "./make_code.ts";
 import type { SampleNames } from "./sample_names.ts";
 
 /** Parts of one expected value. Past this, a careful person would check a few and stop. */
@@ -50,6 +50,7 @@ export function expected(value: Observed, names: SampleNames): Code | undefined 
     case "reference":
       return imported(value.reference);
     case "unknown":
+      if (value.spelling) return spelled(value.spelling);
       return value.instanceOf
         ? instanceOf(imported(value.instanceOf))
         : value.present
@@ -80,6 +81,16 @@ export function expected(value: Observed, names: SampleNames): Code | undefined 
       return value.instanceOf ? instanceOf(imported(value.instanceOf)) : ANYTHING;
     }
   }
+}
+
+function spelled(spelling: Spelling): Code {
+  const parts = spelling.map((part) =>
+    typeof part === "string"
+      ? part
+      : part.path.reduce((owner, name) => member(owner, name), imported(part.reference))
+  );
+  const [first] = parts;
+  return parts.length === 1 && typeof first !== "string" ? first : { kind: "template", parts };
 }
 
 /** A sample that the test cannot name is known by the plain values that it holds. */

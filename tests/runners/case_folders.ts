@@ -31,7 +31,7 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
     skipped: ["model.ts"],
     bites: true,
   },
-  { folder: "kinds", workspaces: ANGULAR, skipped: ["model.ts"] },
+  { folder: "kinds", workspaces: ANGULAR, skipped: ["model.ts", "environment.ts"] },
   { folder: "libraries", workspaces: ["angular-vitest"], skipped: ["books.state.ts"] },
   { folder: "wrong", workspaces: ANGULAR },
   { folder: "nest", workspaces: ["nest-jest"], skipped: ["member.ts", "settings.ts"], bites: true },

@@ -78,6 +78,7 @@ export function classNamed(run: Run, name: ts.Node): Reference | string | undefi
 }
 
 function observeUnknown(run: Run, value: UnknownValue): Observed {
+  if (value.spelling) return { kind: "unknown", present: false, spelling: value.spelling };
   if (value.of) {
     const portable = /^(String|Number|Boolean|Date|Function)$/.test(value.of);
     return { kind: "unknown", present: true, instanceOf: portable ? value.of : undefined };

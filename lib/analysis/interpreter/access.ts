@@ -6,6 +6,7 @@ import { blur, forget } from "./forgetting.ts";
 import { expectForm, expectStream } from "./hints.ts";
 import { Dead, type Run } from "./run.ts";
 import type { Slot } from "./slot.ts";
+import { swappedMember } from "./swapped.ts";
 import {
   type ArrayValue,
   type FunctionValue,
@@ -45,7 +46,7 @@ export function get(run: Run, target: Value, name: string, site?: ts.Node): Valu
       if (target.library !== undefined) {
         return libraryValue(run, libraryMember(target.library, name));
       }
-      return maybeOneOf([
+      return swappedMember(run, target, name) ?? maybeOneOf([
         { kind: "unknown", reach: target.reach },
         ...(target.candidates ?? []).filter((each) => !isNullish(each))
           .map((each) => run.maybe(() => bound(run, get(run, each, name, site), each))),

@@ -12,6 +12,7 @@ import type { Locals } from "./locals.ts";
 import { moduleValue } from "./module_values.ts";
 import { binary, unary } from "./operators.ts";
 import type { Run } from "./run.ts";
+import { joined } from "./swapped.ts";
 import { callUnknown } from "./unfollowed.ts";
 import {
   type FunctionValue,
@@ -22,7 +23,6 @@ import {
   type ObjectValue,
   oneOf,
   primitive,
-  some,
   toText,
   UNDEFINED,
   UNKNOWN,
@@ -117,7 +117,10 @@ function template({ head, templateSpans }: ts.TemplateExpression, locals: Locals
   const values = templateSpans.map((span) => evaluate(span.expression, locals));
   const parts = values.map(toText);
   const text = head.text + templateSpans.map((span, at) => parts[at] + span.literal.text).join("");
-  if (parts.includes(undefined) || text.length > MAX_TEXT) return some("String");
+  if (parts.includes(undefined) || text.length > MAX_TEXT) {
+    const rest = templateSpans.flatMap((span, at) => [values[at], primitive(span.literal.text)]);
+    return joined([primitive(head.text), ...rest]);
+  }
   return { ...primitive(text), start: head.text ? undefined : values[0] };
 }
 

@@ -7,10 +7,8 @@ import { classValue } from "./classes.ts";
 import { evaluate } from "./expressions.ts";
 import { Locals } from "./locals.ts";
 import { Dead, type Loaded, perRun, type Run, Thrown } from "./run.ts";
-import { maybeOneOf, some, UNKNOWN, type Value } from "./value.ts";
-
-/** Build configurations swap these files, so their values in a test run are not known. */
-const ENVIRONMENT_FILE = /(^|\/)environment(\.\w+)?\.ts$/;
+import { swappedConstant } from "./swapped.ts";
+import { maybeOneOf, UNKNOWN, type Value } from "./value.ts";
 
 /** The value of a name that no enclosing function declares. */
 export function moduleValue(run: Run, name: ts.Identifier): Value {
@@ -102,7 +100,8 @@ function declaredValue(run: Run, symbol: ts.Symbol): Value {
   }
   const variable = ts.findAncestor(node, ts.isVariableDeclaration);
   if (!variable?.initializer || !(variable.parent.flags & ts.NodeFlags.Const)) return UNKNOWN;
-  if (ENVIRONMENT_FILE.test(node.getSourceFile().fileName)) return some("Object");
+  const swapped = swappedConstant(run, symbol, node);
+  if (swapped) return swapped;
   const { name, initializer } = variable;
   bind(name, onLoad(run, variable, () => evaluate(initializer, new Locals(run))), locals);
   return locals.find(symbol.name) ?? UNKNOWN;

@@ -20,6 +20,7 @@ import { evaluate } from "./expressions.ts";
 import { expectForm, expectFormat, expectNumber } from "./hints.ts";
 import type { Locals } from "./locals.ts";
 import type { Run } from "./run.ts";
+import { isSwappedText, joined } from "./swapped.ts";
 import {
   isNullish,
   isObjectLike,
@@ -120,13 +121,14 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
     (typeof left.value === "bigint") !== (typeof right.value === "bigint")
   ) {
     const isText = (value: Value): boolean =>
-      stringOf(value) !== undefined || (value.kind === "unknown" && value.of === "String");
+      stringOf(value) !== undefined || (value.kind === "unknown" && value.of === "String") ||
+      isSwappedText(value);
     if (order) return some("Boolean");
     const big = [left, right].some((each) =>
       each.kind === "primitive" && typeof each.value === "bigint"
     );
     if (operator !== "+") return big ? UNKNOWN : some("Number");
-    return isText(left) || isText(right) ? some("String") : UNKNOWN;
+    return isText(left) || isText(right) ? joined([left, right]) : UNKNOWN;
   }
   const [a, b] = [left.value as number, right.value as number];
   if (!order) {

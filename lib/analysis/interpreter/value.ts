@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Primitive } from "../subject.ts";
+import type { Primitive, Spelling } from "../subject.ts";
 import type { Flip, Origin } from "./choice.ts";
 import type { Run } from "./run.ts";
 
@@ -49,6 +49,10 @@ export interface UnknownValue extends Traits {
   readonly closed?: boolean;
   /** What the code that made it was handed. A change to it may be a change to these. */
   readonly reach?: readonly Value[];
+  /** How a spec can write it, where it is made of constants that a build may swap. */
+  readonly spelling?: Spelling;
+  /** The declared type, where it is one such constant. */
+  readonly swappedType?: ts.Type;
   /** Its path in a library, as `package#name.member`; `#name` for a global. */
   readonly library?: string;
 }

@@ -9,7 +9,7 @@ import { DIALECTS } from "./dialect_list.ts";
 import { array, arrow, call, type Doc, lines, object, terminated, toText } from "./doc.ts";
 import { type ExistingImport, importDeclarations, type ImportOptions, Imports } from "./imports.ts";
 import { Names } from "./names.ts";
-import { isIdentifierName, propertyKey, quoted } from "./quoting.ts";
+import { isIdentifierName, propertyKey, quoted, templateLiteral } from "./quoting.ts";
 import { type Bindings, Scope } from "./spec_scope.ts";
 import { widening } from "./widening.ts";
 
@@ -194,6 +194,12 @@ export class Printer {
         const head = [code.kind === "new" ? "new " : "", callee];
         return call([head, this.typeArguments(code.typeArguments)], ...code.args.map(print));
       }
+      case "template":
+        return templateLiteral(
+          code.parts.map((part) =>
+            typeof part === "string" ? part : { code: this.text([print(part)]) }
+          ),
+        );
       case "array":
         return array(code.items.map(print));
       case "object":

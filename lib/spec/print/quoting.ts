@@ -20,6 +20,26 @@ export function quoted(text: string, preferred: CodeStyle["quote"]): string {
   return quote + escaped + quote;
 }
 
+/** A template literal of texts and finished expressions. */
+export function templateLiteral(parts: readonly (string | { readonly code: string })[]): string {
+  const escaped = (text: string): string =>
+    text.replace(
+      /[\\`\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|\$(?=\{)/gu,
+      (character) =>
+        ESCAPES[character] ??
+          (/[`$]/.test(character)
+            ? `\\${character}`
+            : character.split("").map(unicodeEscape).join("")),
+    );
+  let [done, text] = ["", ""];
+  // Texts that meet are escaped as one, since a `$` and a `{` may lie on either side.
+  for (const part of parts) {
+    if (typeof part === "string") text += part;
+    else [done, text] = [`${done}${escaped(text)}\${${part.code}}`, ""];
+  }
+  return `\`${done}${escaped(text)}\``;
+}
+
 function unicodeEscape(unit: string): string {
   return `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
