@@ -45,9 +45,7 @@ Deno.test("a subject that hangs, crashes or is flaky costs only its own test", a
       waits(): Promise<void> { return opaque(new Promise(() => {})); }
       exits(): void { Reflect.get(opaque(globalThis), 'process').exit(3); }
       once(): number { if (opaque(Days).used) throw new RangeError('used'); opaque(Days).used = true; return opaque(1); }
-      local(): number { return opaque([{ size: 1 }])[new Date(0).getTimezoneOffset() === ${
-      new Date(0).getTimezoneOffset()
-    } ? 0 : 1].size; }
+      local(): number { return opaque([{ size: 1 }])[new Date(0).getTimezoneOffset() > 0 ? 1 : 0].size; }
       static used = false;`),
   });
   const report = await workspace.generate("src/days.ts", "--verify");
