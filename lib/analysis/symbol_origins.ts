@@ -75,7 +75,7 @@ function followImports(checker: ts.TypeChecker, start: ts.Symbol): string | unde
     const imported = importedBy(symbol.declarations?.[0]);
     const file = imported && moduleFile(checker, imported.specifier);
     if (imported && !(file && isProjectFile(file))) {
-      const from = imported.specifier.text.replace(/^rxjs\/.*/, "rxjs");
+      const from = imported.specifier.text.replace(/^rxjs\/(?!ajax|fetch|webSocket).*/, "rxjs");
       return `${from}#${imported.exported === "*" ? "" : imported.exported}`;
     }
     symbol = checker.getImmediateAliasedSymbol(symbol);

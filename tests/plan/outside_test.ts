@@ -116,3 +116,13 @@ Deno.test("null is a sample only if the tsconfig that compiles the spec allows i
   assert.match(await text(false), /nameOf\(null\)/);
   assert.doesNotMatch(await text(true), /null/);
 });
+
+Deno.test("the entry points of RxJS that connect count as outside", async () => {
+  const { todos } = await specOf(
+    `import { fromFetch } from 'rxjs/fetch'; import { webSocket } from 'rxjs/webSocket';
+    export function a() { return fromFetch('/a').subscribe(); }
+    export function b() { return webSocket('ws://a.test').subscribe(); }`,
+    KARMA,
+  );
+  assert.deepEqual(todos, ["fromFetch", "webSocket"].map(leaves));
+});

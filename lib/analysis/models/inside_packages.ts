@@ -33,9 +33,12 @@ const PATTERN = new RegExp(
   })([/#]|$)`,
 );
 
+/** The entry points of those packages that do connect. */
+const EXCEPTIONS = /^rxjs\/(ajax|fetch|webSocket)#/;
+
 /** Whether a path is into a package that may do I/O. Globals and the project's files are not. */
 export function mayLeave(library: string): boolean {
-  return !/^[#./]/.test(library) && !PATTERN.test(library);
+  return !/^[#./]/.test(library) && (!PATTERN.test(library) || EXCEPTIONS.test(library));
 }
 
 /** Whether a path is into one of Node's own modules. */
