@@ -59,6 +59,8 @@ export class Stage {
   #running: Attendant | undefined;
   #isClosed = false;
 
+  #hangs = 0;
+
   private constructor(
     readonly mirror: Mirror,
     readonly node: NodeProgram,
@@ -137,7 +139,9 @@ export class Stage {
     );
 
     const supervisor = this.#running = attend(node, [this.script("supervisor.cjs"), job]);
-    const watchdog = new Watchdog(this.limits, performance.now());
+    // On a busy machine a slow one-off, such as reading source maps, would stop every start.
+    const test = this.limits.test * Math.min(2 ** this.#hangs, 4);
+    const watchdog = new Watchdog({ ...this.limits, test }, performance.now());
     const read = eventReader(log);
     const events: RunEvent[] = [];
     const listen = (): void => {
@@ -160,6 +164,7 @@ export class Stage {
     }
     listen();
     const printed = stripVTControlCharacters(readEnd(output));
+    if (halt?.kind === "hang") this.#hangs++;
     return { events, halt: halt ?? watchdog.atExit(), output: printed };
   }
 }
