@@ -9,6 +9,8 @@ const MAX_RUNS = 40;
 const MAX_CHOICES = 5;
 const MAX_PATHS = 8;
 const MAX_RESTARTS = 150;
+/** Steps after which a behaviour that has a path tries no more. Few need a tenth of it. */
+const MAX_EFFORT = 30_000;
 
 /** A scenario that was played with some choices. */
 export interface Attempt {
@@ -26,6 +28,11 @@ export interface Start {
 }
 
 export class Explorer {
+  /** The steps of all runs so far. */
+  #effort = 0;
+  /** The hints that each member's plain call needs. Every hint costs a restart, so they are kept. */
+  readonly #needs = new Map<string, ReadonlyMap<string, Hint>>();
+
   constructor(readonly premises: Premises, readonly stage: Stage) {}
 
   attempt(trigger: Trigger, flips: readonly Flip[], hints: Map<string, Hint>): Attempt {
@@ -43,17 +50,37 @@ export class Explorer {
       } catch (signal) {
         if (signal instanceof Restart && restarts < MAX_RESTARTS) continue;
         return { scenario, flips, dead: reasonOf(signal) };
+      } finally {
+        this.#effort += scenario.run.steps;
       }
     }
+  }
+
+  /** Tries a member's plain call, ahead of the tests that make it or that begin with it. */
+  scout(trigger: Extract<Trigger, { member: unknown }>, start: Start): Attempt {
+    const hints = new Map(start.hints);
+    const attempt = this.attempt(trigger, start.flips, hints);
+    // The other keys are about how a test takes the act's result.
+    this.#needs.set(trigger.member.name, new Map([...hints].filter(([key]) => key.includes(":"))));
+    return attempt;
+  }
+
+  #withNeedsOf(member: string, hints: ReadonlyMap<string, Hint>): ReadonlyMap<string, Hint> {
+    return new Map([...this.#needs.get(member) ?? [], ...hints]);
   }
 
   /** The main path, then the other sides of its branches; or one dead path, if all are. */
   paths(trigger: Trigger, start: Start): Attempt[] {
     const attempts: Attempt[] = [];
-    const queue = [{ flips: start.flips, hints: start.hints }];
+    const scouted = trigger.kind === "call" && !trigger.member.static &&
+      this.#needs.get(trigger.member.name);
+    const queue = [{ flips: start.flips, hints: scouted || start.hints }];
     const queued = new Set<string>();
     const reached = new Set<string>();
+    const effortBefore = this.#effort;
     for (const { flips, hints: inherited } of queue) {
+      const patience = attempts.some(({ dead }) => !dead) ? 1 : 3;
+      if (this.#effort - effortBefore > patience * MAX_EFFORT) break;
       const hints = new Map(inherited);
       const attempt = this.attempt(trigger, flips, hints);
       if (attempts.push(attempt) === MAX_RUNS) break;
@@ -77,7 +104,9 @@ export class Explorer {
         const name = next.map(({ key, label, pick }) =>
           `${key}=${pick.kind}:${"value" in pick ? pick.value : label}`
         ).sort().join();
-        if (queued.size < queued.add(name).size) queue.push({ flips: next, hints });
+        if (queued.size === queued.add(name).size) continue;
+        const first = flip.pick.kind === "after" && flip.pick.member;
+        queue.push({ flips: next, hints: first ? this.#withNeedsOf(first, hints) : hints });
       }
     }
     return select(attempts);

@@ -2,7 +2,8 @@ import ts from "typescript";
 import { shapeOf } from "../shape.ts";
 import { describesRuntime, libraryMember } from "../symbol_origins.ts";
 import { flip } from "./choice.ts";
-import { blur, forget } from "./forgetting.ts";
+import { blur, forget, forgetEach } from "./forgetting.ts";
+import { mayWriteLater } from "./late_writes.ts";
 import { expectForm, expectStream } from "./hints.ts";
 import { Dead, type Run } from "./run.ts";
 import type { Slot } from "./slot.ts";
@@ -16,7 +17,6 @@ import {
   native,
   numberOf,
   type ObjectValue,
-  oneOf,
   partsOf,
   primitive,
   same,
@@ -218,7 +218,7 @@ export function set(
     if (target.library !== undefined) {
       run.models.ask("onLibraryWrite", run, libraryMember(target.library, name ?? ""));
     }
-    for (const each of target.reach ?? []) forget(run, each);
+    forgetEach(run, target.reach ?? []);
     for (const each of target.candidates ?? []) {
       if (!isNullish(each)) run.maybe(() => set(run, each, name, value, site));
     }
@@ -262,9 +262,9 @@ function setProperty(run: Run, target: ObjectValue, name: string | undefined, va
   if (!run.changes(target) && !props.has(name)) target.vagueKeys = true;
   props.set(name, run.written(target.epoch, old, value));
   run.writes.push({ object: target, name });
-  if (run.flow.untimed) {
-    run.loose.set({}, () => props.set(name, oneOf([props.get(name) ?? UNKNOWN, value])));
-  }
+  if (!run.flow.untimed) return;
+  const read = (): Value => props.get(name) ?? UNKNOWN;
+  mayWriteLater(run, { owner: target, name, read, write: (next) => props.set(name, next) }, value);
 }
 
 /** `delete target[name]`. */

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { mayWriteLater } from "./late_writes.ts";
 import type { Run } from "./run.ts";
 import { type FunctionValue, maybeOneOf, UNDEFINED, type Value } from "./value.ts";
 
@@ -66,7 +67,8 @@ export class Locals {
     const { run } = this;
     variable.value = run.written(this.#epoch, variable.value, value);
     if (!run.flow.untimed) return;
-    run.loose.set(variable, () => void (variable.value = maybeOneOf([variable.value, value])));
+    const write = (next: Value): void => void (variable.value = next);
+    mayWriteLater(run, { owner: variable, name, read: () => variable.value, write }, value);
   }
 
   /** Does a step of an expression once, though the expression starts again after each `await`. */

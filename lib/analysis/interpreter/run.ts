@@ -81,6 +81,15 @@ export interface Flow {
   stack: readonly ts.Node[];
 }
 
+/** The values that were given up in one sweep, wholly or only if plain. None needs it twice. */
+export type Seen = Record<"all" | "plain", Set<Value>>;
+
+export function nothingSeen(): Seen {
+  return { all: new Set(), plain: new Set() };
+}
+
+const places = new WeakMap<ts.Node, { readonly file: ts.SourceFile; readonly name: string }>();
+
 function newFlow(): Flow {
   return { epoch: 0, unsure: 0, mayHaveThrown: false, guarded: 0, depth: 0, stack: [] };
 }
@@ -103,7 +112,7 @@ export class Run {
   readonly reached = new Set<string>();
 
   /** What code that may run at any time can change, and how to give it up again. */
-  readonly loose = new Map<unknown, () => void>();
+  readonly loose = new Map<unknown, (seen: Seen) => void>();
 
   /** For each value that ceased to be known, the epoch of the place that held it. */
   readonly #losses: number[] = [];
@@ -121,7 +130,8 @@ export class Run {
   writesBefore = 0;
   /** Lets the scenario arrange a field of the subject when the code reads it. */
   onFieldRead?: (name: string, value: Value) => Value;
-  #steps = 0;
+  /** How much work the walk has taken so far. */
+  steps = 0;
   #epochs = 0;
 
   constructor(
@@ -164,7 +174,7 @@ export class Run {
   }
 
   step(): void {
-    if (++this.#steps > MAX_STEPS) throw new Dead("its code is too long to follow", true);
+    if (++this.steps > MAX_STEPS) throw new Dead("its code is too long to follow", true);
   }
 
   limitItems(count: number): void {
@@ -232,7 +242,8 @@ export class Run {
 
   /** Notes that code which cannot be followed has had a chance to run. */
   passTime(): void {
-    for (const giveUp of this.loose.values()) giveUp();
+    const seen = nothingSeen();
+    for (const giveUp of this.loose.values()) giveUp(seen);
   }
 
   /** Notes that something made in an epoch is no longer known. */
@@ -298,8 +309,12 @@ export class Run {
   /** Notes that a statement or one side of a branch runs. */
   visit(node: ts.Node, side = ""): void {
     if (!this.acting) return;
-    const file = node.getSourceFile();
-    const place = `${file.fileName}:${node.pos}:${node.kind}${side}`;
+    if (!places.has(node)) {
+      const file = node.getSourceFile();
+      places.set(node, { file, name: `${file.fileName}:${node.pos}:${node.kind}` });
+    }
+    const { file, name } = places.get(node)!;
+    const place = name + side;
     this.reached.add(this.certain ? place : `${place}?`);
     if (this.certain && this.premises.ownFiles.has(file)) this.covered.add(place);
   }

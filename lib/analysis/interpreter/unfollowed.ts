@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { forget } from "./forgetting.ts";
+import { forget, forgetEach } from "./forgetting.ts";
 import type { Run } from "./run.ts";
 import { isDiscarded } from "./spy.ts";
 import { type Invocation, partsOf, type UnknownValue, type Value } from "./value.ts";
@@ -23,7 +23,7 @@ export function callUnknown(invocation: Invocation, callee?: UnknownValue): Valu
     .filter(({ kind }) => kind !== "primitive");
   // What an earlier call was handed may be called or changed now.
   if (callee?.reach?.length) run.passTime();
-  if (changes) callee?.reach?.forEach((value) => forget(run, value));
+  if (changes) forgetEach(run, callee?.reach ?? []);
   const harmless = !changes &&
     ((site && ts.isNewExpression(site)) || callee?.library?.startsWith("#"));
   const promises: Value[] = [];

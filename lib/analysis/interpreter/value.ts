@@ -190,18 +190,21 @@ export function oneOf(values: readonly Value[]): Value {
 }
 
 export function maybeOneOf(values: readonly Value[]): UnknownValue {
-  const candidates = values.flatMap((value) =>
-    value.kind === "unknown" ? value.candidates ?? [] : [value]
-  );
-  const reach = values.flatMap((value) => value.kind === "unknown" ? value.reach ?? [] : []);
-  const distinct = [...new Set(candidates)];
-  return {
-    kind: "unknown",
-    candidates: distinct.slice(0, MAX_CANDIDATES),
-    reach: [...new Set([...reach, ...distinct.slice(MAX_CANDIDATES)])].filter(({ kind }) =>
-      kind !== "primitive"
-    ),
+  const candidates: Value[] = [];
+  const reach = new Set<Value>();
+  const offer = (value: Value): void => {
+    if (candidates.includes(value)) return;
+    if (candidates.length < MAX_CANDIDATES) candidates.push(value);
+    else if (value.kind !== "primitive") reach.add(value);
   };
+  for (const value of values) {
+    if (value.kind !== "unknown") offer(value);
+    else {
+      value.candidates?.forEach(offer);
+      for (const each of value.reach ?? []) if (each.kind !== "primitive") reach.add(each);
+    }
+  }
+  return { kind: "unknown", candidates, reach: [...reach] };
 }
 
 export function same(a: Value, b: Value): boolean {

@@ -79,13 +79,23 @@ function isAssignedExport({ checker }: Run, name: ts.Node): boolean {
   return module?.exports?.has(ts.InternalSymbolName.ExportEquals) ?? false;
 }
 
+const owners = new WeakMap<ts.SourceFile, ReadonlySet<string>>();
+
 /** A spy has none of the static members of what it replaces. */
 function hasMembersRead(callee: ts.Node): boolean {
-  const text = dotted(callee);
-  const search = (node: ts.Node): boolean | undefined =>
-    (ts.isPropertyAccessExpression(node) && dotted(node.expression) === text) ||
-    ts.forEachChild(node, search);
-  return !!search(callee.getSourceFile());
+  const file = callee.getSourceFile();
+  if (!owners.has(file)) {
+    const found = new Set<string>();
+    const search = (node: ts.Node): void => {
+      if (ts.isPropertyAccessExpression(node) && ts.isIdentifier(leftmost(node))) {
+        found.add(dotted(node.expression));
+      }
+      ts.forEachChild(node, search);
+    };
+    search(file);
+    owners.set(file, found);
+  }
+  return owners.get(file)!.has(dotted(callee));
 }
 
 /** Whether a spec can write a path, and get the same, changeable object each time. */

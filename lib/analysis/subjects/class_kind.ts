@@ -31,6 +31,7 @@ export const CLASS: SubjectKind = {
     const triggers = triggersOf(checker, facts, (name) => view?.mentions(name) ?? false);
     if (triggers.length === 0 && !isWorthBuilding(facts)) return undefined;
 
+    const changes = surroundings.changedState.size;
     const writers = new Map<string, string[]>();
     const subclass = abstractMembers(facts);
     const exploration = new Exploration(candidate, surroundings, {
@@ -48,6 +49,8 @@ export const CLASS: SubjectKind = {
       behaviours.push({ trigger: { kind: "construct" }, traces: paths.map(snapshot) });
       start = { flips: flips.map((flip) => ({ ...flip, label: "" })), hints: run.hints };
       findWriters(explorer, triggers, start, writers);
+      // Most changes to modules' state have shown by now, and the file will be followed again.
+      if (surroundings.changedState.size > changes) return undefined;
       if (injectorOf(run).effects.length > 0) triggers.push({ kind: "effects" });
       if (view?.facts && !subclass) {
         exploration.follow({ kind: "render", view: view.facts }, start, 1);
@@ -148,8 +151,9 @@ function findWriters(
     Number("member" in trigger && /^(ng|on)[A-Z]\w*Init$/.test(trigger.member.name));
   const found: [string, string][] = [];
   for (const trigger of calls.sort((a, b) => isHook(b) - isHook(a))) {
-    const { scenario, dead } = explorer.attempt(trigger, start.flips, new Map(start.hints));
-    if (dead || scenario.error || scenario.listener || !("member" in trigger)) continue;
+    if (!("member" in trigger)) continue;
+    const { scenario, dead } = explorer.scout(trigger, start);
+    if (dead || scenario.error || scenario.listener) continue;
     for (const field of writtenFields(scenario.run, scenario.run.subject!)) {
       found.push([field, trigger.member.name]);
     }
