@@ -18,6 +18,7 @@ interface Flags {
   readonly sample: number;
   readonly seed: string;
   readonly verify: boolean;
+  readonly own: boolean;
   readonly varied: number;
 }
 
@@ -31,8 +32,9 @@ Generates specs for a copy of an installed workspace, runs them, and scores them
   --node <path>         the Node that runs the workspace's runner
   --jest-config <file>  run every spec under this one config of the workspace
   --verify              generate with scuri spec --verify
+  --own                 score the workspace's own specs, and generate none
   --varied <count>      run the specs this many times, each with another clock, zone and order
-  --sample <count>      how many dependency calls to delete (30)
+  --sample <count>      how many of StrykerJS's mutants to try (500)
   --seed <text>         picks the sample (1)`;
 
 function parseFlags(args: string[]): [string, Flags] {
@@ -46,9 +48,10 @@ function parseFlags(args: string[]): [string, Flags] {
       only: { ...text, multiple: true },
       node: { ...text, default: "node" },
       "jest-config": text,
-      sample: { ...text, default: "30" },
+      sample: { ...text, default: "500" },
       seed: { ...text, default: "1" },
       verify: { type: "boolean", default: false },
+      own: { type: "boolean", default: false },
       varied: { ...text, default: "0" },
       help: { type: "boolean" },
     },
@@ -66,7 +69,7 @@ function parseFlags(args: string[]): [string, Flags] {
 }
 
 async function measure(workspace: string, work: string, flags: Flags): Promise<Measure[]> {
-  const root = realpathSync(makeWorkCopy(workspace, work));
+  const root = realpathSync(makeWorkCopy(workspace, work, flags.own));
   const only = (flags.only ?? []).map((folder) => folder.replaceAll("\\", "/"));
   const measures: Measure[] = [];
   let started = Date.now();

@@ -9,6 +9,8 @@ export interface Measure {
   readonly name: string;
   readonly count: number;
   readonly total: number;
+  /** Whether it is an amount for each of `total`, and not a share. */
+  readonly average?: boolean;
   /** In percent, where the project has set one. */
   readonly target?: number;
   readonly misses: readonly Miss[];

@@ -5,11 +5,15 @@ const FILES_SHOWN = 4;
 
 /** The measures as a Markdown table. */
 export function formatTable(measures: readonly Measure[]): string {
-  const rows = measures.map(({ name, count, total, target }) => [
+  const rows = measures.map(({ name, count, total, target, average }) => [
     name,
     `${count}/${total}`,
     // Rounded down, so that a figure never looks to meet a target that it misses.
-    total === 0 ? "-" : `${Math.floor(count * 100 / total)}%`,
+    total === 0
+      ? "-"
+      : average
+      ? `${Math.round(count / total)}`
+      : `${Math.floor(count * 100 / total)}%`,
     target === undefined ? "" : `${target}%${count * 100 < target * total ? " missed" : ""}`,
   ]);
   const head = ["measure", "count", "result", "target"];

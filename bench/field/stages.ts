@@ -4,12 +4,12 @@ import { join, posix } from "node:path";
 import type { Miss } from "./causes.ts";
 import { type SourceClass, subjectsOf, takeCensus } from "./census.ts";
 import { measureCoverage } from "./coverage.ts";
-import { findMutants } from "./dependency_calls.ts";
 import { isSpec, listFiles, readText, specOf, writeText } from "./files.ts";
 import { hasSpec, type Measure, measureMethods, measurePassing, type Written } from "./measures.ts";
-import { measureMutants, sampleMutants } from "./mutants.ts";
+import { measureMutants } from "./mutants.ts";
 import { generateSpecs, type ScuriReport } from "./scuri.ts";
 import { suppressionsIn, writtenTests } from "./spec_syntax.ts";
+import { mutate } from "./stryker.ts";
 import { type RunContext, type RunResults, Suite } from "./suite_run.ts";
 
 export const STAGES = ["generate", "types", "tests", "coverage", "mutants"] as const;
@@ -28,6 +28,8 @@ export interface FieldOptions extends RunContext {
   readonly seed: string;
   /** Whether SCuri is given `--verify`. */
   readonly verify: boolean;
+  /** Whether the application's own specs are measured, in place of generated ones. */
+  readonly own: boolean;
   /** How many times to run the specs under other conditions, in place of the one plain run. */
   readonly varied: number;
 }
@@ -42,6 +44,10 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
   if (subjects.length === 0) {
     throw new Error(`No classes to measure in ${only.join(", ") || root}.`);
   }
+  if (options.own) {
+    const specs = [...before].filter((file) => subjects.some((s) => specOf(s.file) === file));
+    return yield* ownStages(subjects, specs, options);
+  }
   const tops = [...new Set(subjects.map(({ file }) => file.split("/")[0]))];
   const folders = only.length > 0 ? only : roots.length > 0 ? roots : tops;
 
@@ -54,7 +60,8 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
   const created = listFiles(root).filter((file) => !before.has(file));
   const specs = created.filter(isSpec);
   const written: Written = new Map(specs.map((spec) => [spec, writtenTests(readText(root, spec))]));
-  yield { stage: "generate", measures: measureGeneration(subjects, written, report) };
+  const generation = measureGeneration(subjects, written, report);
+  yield { stage: "generate", measures: [...generation, measureLength(options, specs)] };
 
   await using suite = await Suite.open(options);
   const problems = await findBrokenSpecs(suite, specs, created.filter((file) => !isSpec(file)));
@@ -89,11 +96,40 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
   }
   yield { stage: "tests", measures };
 
-  yield { stage: "coverage", measures: [await measureCoverage(suite, subjects, run)] };
+  yield* measureStrength(suite, subjects, run, options);
+}
 
-  const calls = findMutants(census, subjects).filter(({ file }) => within(folders, file));
-  const sample = sampleMutants(calls, options.sample, options.seed);
-  yield { stage: "mutants", measures: [await measureMutants(suite, sample, run)] };
+/** The application's own specs on the same subjects and mutants. */
+async function* ownStages(
+  subjects: readonly SourceClass[],
+  specs: readonly string[],
+  options: FieldOptions,
+): AsyncGenerator<StageResult> {
+  await using suite = await Suite.open(options);
+  suite.write(specs.map((spec) => [spec, readText(options.root, spec)]));
+  const run = await suite.run(specs);
+  yield { stage: "tests", measures: [measureSpecs(specs, run), measureLength(options, specs)] };
+  yield* measureStrength(suite, subjects, run, options);
+}
+
+async function* measureStrength(
+  suite: Suite,
+  subjects: readonly SourceClass[],
+  run: RunResults,
+  { sample, seed }: FieldOptions,
+): AsyncGenerator<StageResult> {
+  yield { stage: "coverage", measures: await measureCoverage(suite, subjects, run) };
+
+  const sources = new Set(subjects.map(({ node }) => node.getSourceFile()));
+  const mutated = await mutate([...sources], sample, seed);
+  const running = run.tests.filter(({ status }) => status === "passed").map(({ file }) => file);
+  yield { stage: "mutants", measures: [await measureMutants(suite, mutated, running)] };
+}
+
+function measureLength({ root }: FieldOptions, specs: readonly string[]): Measure {
+  const lines = specs.map((spec) => readText(root, spec).split("\n").length - 1);
+  const count = lines.reduce((sum, each) => sum + each, 0);
+  return { name: "lines per spec", count, total: specs.length, average: true, misses: [] };
 }
 
 function within(folders: readonly string[], file: string): boolean {

@@ -15,6 +15,8 @@ export interface TestResult {
   /** The title of the outermost `describe`. */
   readonly suite: string;
   readonly title: string;
+  /** The titles within that `describe`, its own last. */
+  readonly place: string;
   /** A skipped test counts as a todo, which is how Jasmine writes one. */
   readonly status: "passed" | "failed" | "todo";
   readonly message: string;
@@ -98,6 +100,7 @@ function resultsOf(
       file,
       suite: titles.length > 1 ? titles[0] : "",
       title: titles[titles.length - 1],
+      place: titles.slice(1).join(" > "),
       status: status === "skipped" ? "todo" : status === "passed" ? status : "failed",
       message: error
         ? `${error.name}: ${error.message}${error.line ? `\nat line ${error.line}` : ""}`

@@ -6,16 +6,17 @@ const MARKER = ".field-source";
 const CACHES = new Set([".git", ".angular", ".nx", ".cache", ".vite", ".vite-temp"]);
 
 /**
- * Makes `<work>/app` a fresh copy of a workspace without its specs, and returns that path.
+ * Makes `<work>/app` a fresh copy of a workspace and returns that path. Its specs are left
+ * out, unless `withSpecs` is set.
  * Packages are hard links. They are kept from the last run in this folder.
  */
-export function makeWorkCopy(workspace: string, work: string): string {
+export function makeWorkCopy(workspace: string, work: string, withSpecs = false): string {
   claim(workspace, work);
   const root = join(work, "app");
   const complete = join(work, ".field-complete");
   if (!fs.existsSync(complete)) fs.rmSync(root, { recursive: true, force: true });
   fs.rmSync(complete, { force: true });
-  copySources(workspace, root);
+  copySources(workspace, root, withSpecs);
   fs.writeFileSync(complete, "");
   return root;
 }
@@ -35,18 +36,18 @@ function claim(workspace: string, work: string): void {
   fs.writeFileSync(marker, workspace);
 }
 
-function copySources(from: string, to: string): void {
+function copySources(from: string, to: string, withSpecs: boolean): void {
   fs.mkdirSync(to, { recursive: true });
   for (const name of fs.readdirSync(to)) {
     if (name !== "node_modules") fs.rmSync(join(to, name), { recursive: true });
   }
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [join(from, entry.name), join(to, entry.name)];
-    if (CACHES.has(entry.name) || holdsTests(source)) continue;
+    if (CACHES.has(entry.name) || (!withSpecs && holdsTests(source))) continue;
     if (entry.name === "node_modules") {
       if (!fs.existsSync(target)) linkPackages(source, target);
     } else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
-    else if (entry.isDirectory()) copySources(source, target);
+    else if (entry.isDirectory()) copySources(source, target, withSpecs);
     else fs.copyFileSync(source, target);
   }
 }

@@ -37,7 +37,7 @@ Deno.test("the field benchmark scores a workspace and leaves it as it was", asyn
 
   const measures: Measure[] = JSON.parse(readText(work.path, "report.json"));
   const scores = measures.filter(({ target }) => target).map((m) => `${m.count}/${m.total}`);
-  assert.deepEqual(scores, ["1/1", "1/1", "1/1", "1/1", "1/2", "1/2"]);
+  assert.deepEqual(scores, ["1/1", "1/1", "1/1", "1/1", "1/2", "0/0", "1/2"]);
   assert.deepEqual(workspace.files(), ["src/bell.spec.ts", "src/bell.ts"]);
   assert.equal(workspace.read("src/bell.spec.ts"), "the application's own");
 });

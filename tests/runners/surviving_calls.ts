@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { takeCensus } from "../../bench/field/census.ts";
-import { batchMutants, findMutants } from "../../bench/field/dependency_calls.ts";
+import { batchMutants, findMutants } from "./dependency_calls.ts";
 import { isSpec } from "../../bench/field/files.ts";
 import type { ScratchWorkspace } from "./scratch_workspace.ts";
 

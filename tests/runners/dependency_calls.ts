@@ -1,8 +1,8 @@
 import MagicString from "magic-string";
 import ts from "typescript";
-import { type Census, lineageOf, type SourceClass } from "./census.ts";
-import { specOf } from "./files.ts";
-import { findAll, lineOf } from "./syntax.ts";
+import { type Census, lineageOf, type SourceClass } from "../../bench/field/census.ts";
+import { specOf } from "../../bench/field/files.ts";
+import { findAll, lineOf } from "../../bench/field/syntax.ts";
 
 /** A call on an injected dependency, and the source file as it would be without it. */
 export interface Mutant {

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { classesOf } from "../../bench/field/census.ts";
-import { batchMutants, findMutants } from "../../bench/field/dependency_calls.ts";
-import { sampleMutants } from "../../bench/field/mutants.ts";
+import { batchMutants, findMutants } from "./dependency_calls.ts";
 import { parse } from "../../bench/field/syntax.ts";
 
 function mutantsOf(files: Record<string, string>) {
@@ -59,13 +58,4 @@ Deno.test("an inherited call is watched by the heir's spec, so they are not batc
   assert.deepEqual(mutants[0].witnesses, ["base.spec.ts", "child.spec.ts"]);
   const batches = batchMutants(mutants).map((batch) => batch.map(({ file }) => file));
   assert.deepEqual(batches, [["base.ts", "other.ts"], ["child.ts"]]);
-});
-
-Deno.test("the sample follows the seed, not the order of the calls", () => {
-  const calls = Array.from({ length: 40 }, (_, n) => `inject(A).m${n}();`).join("\n");
-  const mutants = mutantsOf({ "a.ts": calls });
-  const sample = sampleMutants(mutants, 5, "1");
-  assert.equal(sample.length, 5);
-  assert.deepEqual(sampleMutants(mutants.toReversed(), 5, "1"), sample);
-  assert.notDeepEqual(sampleMutants(mutants, 5, "2"), sample);
 });
