@@ -1,3 +1,4 @@
+import { parse } from "jsonc-parser";
 import { diskTree } from "../../lib/tree/disk_host.ts";
 import { join, normalize } from "../../lib/tree/path.ts";
 import {
@@ -8,6 +9,7 @@ import {
 } from "../../lib/verify/trial.ts";
 import { Workspace } from "../../lib/workspace/workspace.ts";
 import type { Miss } from "./causes.ts";
+import { listFiles, readText } from "./files.ts";
 
 export interface TestResult {
   /** The spec, relative to the workspace. */
@@ -70,11 +72,12 @@ export class Suite implements AsyncDisposable {
     };
   }
 
-  /** Runs specs while some sources hold other text. */
+  /** Runs specs while some sources hold other text, whose types need not suit their views. */
   async runEdited(
-    edits: ReadonlyMap<string, string>,
+    sources: ReadonlyMap<string, string>,
     specs: readonly string[],
   ): Promise<RunResults> {
+    const edits = new Map([...sources, ...lenientConfigs(this.root)]);
     this.write(edits);
     try {
       return await this.run(specs);
@@ -88,6 +91,17 @@ export class Suite implements AsyncDisposable {
   [Symbol.asyncDispose](): Promise<void> {
     return this.trial.close();
   }
+}
+
+function lenientConfigs(root: string): [string, string][] {
+  return listFiles(root).filter((file) => /(^|\/)tsconfig[\w.-]*\.json$/.test(file))
+    .flatMap((file): [string, string][] => {
+      const config = parse(readText(root, file));
+      if (!config?.angularCompilerOptions) return [];
+      const lenient = { strictTemplates: false, extendedDiagnostics: undefined };
+      Object.assign(config.angularCompilerOptions, lenient);
+      return [[file, JSON.stringify(config)]];
+    });
 }
 
 function resultsOf(
