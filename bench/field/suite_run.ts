@@ -72,12 +72,12 @@ export class Suite implements AsyncDisposable {
     };
   }
 
-  /** Runs specs while some sources hold other text, whose types need not suit their views. */
+  /** Runs specs while some sources hold other text, whose types need not suit their users. */
   async runEdited(
     sources: ReadonlyMap<string, string>,
     specs: readonly string[],
   ): Promise<RunResults> {
-    const edits = new Map([...sources, ...lenientConfigs(this.root)]);
+    const edits = new Map([...unchecked(this.root), ...sources]);
     this.write(edits);
     try {
       return await this.run(specs);
@@ -93,15 +93,31 @@ export class Suite implements AsyncDisposable {
   }
 }
 
-function lenientConfigs(root: string): [string, string][] {
-  return listFiles(root).filter((file) => /(^|\/)tsconfig[\w.-]*\.json$/.test(file))
-    .flatMap((file): [string, string][] => {
-      const config = parse(readText(root, file));
-      if (!config?.angularCompilerOptions) return [];
-      const lenient = { strictTemplates: false, extendedDiagnostics: undefined };
-      Object.assign(config.angularCompilerOptions, lenient);
-      return [[file, JSON.stringify(config)]];
-    });
+/** The workspace's files, changed so that neither its code nor its views have their types checked. */
+function unchecked(root: string): [string, string][] {
+  return listFiles(root).flatMap((file): [string, string][] => {
+    if (/(?<!\.d)\.ts$/.test(file)) return [[file, `// @ts-nocheck\n${readText(root, file)}`]];
+    const config = /(^|\/)tsconfig[\w.-]*\.json$/.test(file) && parse(readText(root, file));
+    if (!config?.angularCompilerOptions) return [];
+    const { compilerOptions, angularCompilerOptions } = config;
+    return [[
+      file,
+      JSON.stringify({
+        ...config,
+        compilerOptions: {
+          ...compilerOptions,
+          strictNullChecks: false,
+          strictPropertyInitialization: false,
+          exactOptionalPropertyTypes: false,
+        },
+        angularCompilerOptions: {
+          ...angularCompilerOptions,
+          strictTemplates: false,
+          extendedDiagnostics: undefined,
+        },
+      }),
+    ]];
+  });
 }
 
 function resultsOf(
