@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { titlesDeclaredBy } from "../../lib/verify/confirming/test_titles.ts";
 import { findAll, lineOf, parse } from "./syntax.ts";
 
 /**
@@ -15,7 +16,7 @@ export interface WrittenTest {
   readonly expects: Expectation;
 }
 
-const TEST = /^(it|test|xit)(\.(todo|skip))?$/;
+const TODO = /^(xit|(it|test)\.(todo|skip))$/;
 const CALL_MATCHER = /^(not\.)?to(HaveBeen|Be)\w*Called/;
 const WEAK_MATCHER =
   /^(resolves\.)?(toBe(Defined|Truthy|InstanceOf|TypeOf|Resolved)|nothing|not\.(toThrow\w*|toBe(Undefined|Null|Rejected)))$/;
@@ -25,11 +26,11 @@ const WILDCARD = /^(expect|jasmine)\.any(thing)?\(/;
 export function writtenTests(text: string): WrittenTest[] {
   return topLevelSuites(parse("spec.ts", text)).flatMap((suite) =>
     findAll(suite, ts.isCallExpression).flatMap((call) => {
-      const [callee, title] = [call.expression.getText(), titleOf(call)];
-      if (!TEST.test(callee) || title === undefined) return [];
-      const todo = callee !== "it" && callee !== "test";
-      const expects = title.endsWith("it should complete") ? "completion" : expectationOf(call);
-      return [{ suite: titleOf(suite) ?? "", title, todo, expects }];
+      const todo = TODO.test(call.expression.getText()) && titleOf(call);
+      return (todo ? [todo] : titlesDeclaredBy(call) ?? []).map((title): WrittenTest => {
+        const expects = title.endsWith("it should complete") ? "completion" : expectationOf(call);
+        return { suite: titleOf(suite) ?? "", title, todo: Boolean(todo), expects };
+      });
     })
   );
 }

@@ -62,7 +62,7 @@ export function classFacts(checker: ts.TypeChecker, node: ts.ClassLikeDeclaratio
     chain,
     role: angular ? ROLES[angular.name] : nest.length ? nestRole : "plain",
     metadata: optionsOf(angular?.args[0]),
-    members: membersOf(checker, chain),
+    members: membersOf(checker, chain, angular?.name === "Component"),
   };
 }
 
@@ -93,6 +93,7 @@ export function memberName(node: ts.NamedDeclaration): string | undefined {
 function membersOf(
   checker: ts.TypeChecker,
   chain: readonly ts.ClassLikeDeclaration[],
+  hasView: boolean,
 ): Map<string, ClassMember> {
   const members = new Map<string, ClassMember>();
   for (const owner of chain) {
@@ -113,6 +114,7 @@ function membersOf(
         setter,
         static: isStatic,
         private: isPrivate,
+        internal: isPrivate || (!hasView && hasModifier(node, ts.ModifierFlags.Protected)),
         hidden: isPrivate || hasModifier(node, ts.ModifierFlags.Protected),
         readonly: hasModifier(node, ts.ModifierFlags.Readonly) || (ts.isAccessor(node) && !setter),
         ...bindingOf(checker, name, twins),

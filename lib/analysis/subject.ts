@@ -162,7 +162,12 @@ export type Sample =
       readonly outcome: "emits" | "fails" | "silent";
       readonly value?: Sample;
     }
-    | { readonly kind: "promise"; readonly rejects: boolean; readonly value: Sample }
+    | {
+      readonly kind: "promise";
+      readonly rejects: boolean;
+      readonly pending?: boolean;
+      readonly value: Sample;
+    }
     | { readonly kind: "signal"; readonly value: Sample }
     | {
       readonly kind: "function";
@@ -176,7 +181,7 @@ export type Sample =
     | { readonly kind: "unnamed"; readonly value: Primitive }
     | { readonly kind: "json"; readonly value: Sample }
     /** An instance of a built-in class, such as `Date`, or an element, such as `<div>`. */
-    | { readonly kind: "built"; readonly class: string }
+    | { readonly kind: "built"; readonly class: string; readonly text?: string }
   );
 
 export interface EnumMember {
@@ -226,12 +231,15 @@ export type Step =
     readonly sample: Sample;
   }
   | { readonly kind: "fillForm"; readonly field: Field; readonly values: Observed }
+  | { readonly kind: "resetForm"; readonly field: Field }
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Sample[] }
   | { readonly kind: "settle" };
 
 export interface Field {
   readonly name: string;
   readonly hidden: boolean;
+  /** Whether neither a caller nor a view can see it, so that no test expects anything of it. */
+  readonly internal: boolean;
   readonly readonly: boolean;
 }
 
@@ -243,13 +251,17 @@ export interface Call {
   readonly args: readonly Observed[];
   /** Whether the subject calls it for its effect, and not only to read a value. */
   readonly commands: boolean;
+  /** Whether it is what kills some mutant. */
+  readonly telling: boolean;
+  /** Whether it writes to a log. Its texts are then unknown on purpose. */
+  readonly logs: boolean;
   /** Whether the function was called before the test acted. */
   readonly calledBefore: boolean;
   /** How often the function is called in all, when that is certain. */
   readonly times?: number;
 }
 
-/** A value that the act changes, and where a test can read it. */
+/** A value that the act changes, or that some mutant would, and where a test can read it. */
 export interface Change {
   readonly label: string;
   readonly place:
@@ -261,10 +273,37 @@ export interface Change {
       readonly declared: boolean;
     }
     | { readonly kind: "signal"; readonly key: string }
+    /** The errors of a form, or of its control at `path`. */
+    | { readonly kind: "errors"; readonly field: Field; readonly path: string }
+    /** Whether a sample stream has subscribers; or how many, as RxJS 6 tells only that. */
+    | { readonly kind: "subscribers"; readonly key: string; readonly counted: boolean }
     | { readonly kind: "storage"; readonly storage: string; readonly item: string };
   readonly value: Observed;
   /** Whether the declared type of the place has no room for the value. */
   readonly misfit: boolean;
+  readonly unchanged: boolean;
+}
+
+/** Where a callback is among the calls of a double's method: alone, or as one of some options. */
+export interface Handed {
+  /** The key of the method's sample. */
+  readonly spy: string;
+  readonly call: number;
+  readonly argument: number;
+  readonly option?: string;
+}
+
+/** What a test does after its act, to see more of it. */
+export interface Sequel {
+  /** A member of the subject, or a callback that the act has handed over. */
+  readonly target: string | Handed;
+  /** Absent for a member that is read, and not called. */
+  readonly args?: readonly Sample[];
+  readonly awaits: boolean;
+  readonly subscribes: boolean;
+  readonly settles: boolean;
+  /** What it gives, if that is worth expecting. */
+  readonly answer?: Observed;
 }
 
 /** The values that a stream is sure to emit first. */
@@ -278,6 +317,8 @@ export interface FieldEmissions extends Emissions {
   readonly field: Field;
   /** Whether the act makes the stream, so that the test subscribes after it. */
   readonly made?: boolean;
+  /** Whether the act adds nothing to what it replays. */
+  readonly unchanged: boolean;
 }
 
 export type Outcome =
@@ -319,6 +360,13 @@ export interface Replaced {
 export interface Trace {
   /** What sets it apart from the plain path, in words. */
   readonly conditions: readonly string[];
+  /**
+   * Why it is a test: it is the main path, kills a mutant that no earlier one does, runs code that
+   * none does, or may kill a mutant once a real run has filled it in.
+   */
+  readonly worth: "main" | "kills" | "covers" | "spare";
+  /** Whether it is there only for its mutants, and takes no branch of its own. */
+  readonly varied: boolean;
   /** By dependency name. */
   readonly doubles: ReadonlyMap<string, Sample>;
   /** By the name of the signal input. */
@@ -345,7 +393,12 @@ export interface Trace {
   readonly settles: boolean;
   /** How far the clock must move for the act's timers to fire. */
   readonly advance?: number;
+  readonly sequel?: Sequel;
   readonly calls: readonly Call[];
+  /** Keys of the doubles' methods that some mutant would call, and the code does not. */
+  readonly omitted: readonly string[];
+  /** Labels of the calls, states and streams that are left out, as an earlier test has them. */
+  readonly repeats: readonly string[];
   /** Keys of the functions that are called at any time, for sure or not. */
   readonly touched: ReadonlySet<string>;
   readonly changes: readonly Change[];

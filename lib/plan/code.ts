@@ -37,6 +37,8 @@ export type Code =
     readonly target: Code;
     readonly name: string | number;
     readonly hidden?: boolean;
+    /** `target?.name`. */
+    readonly optional?: boolean;
   }
   | {
     readonly kind: "call" | "new";
@@ -117,7 +119,7 @@ export type Statement =
     readonly matcher: Matcher;
     readonly args: readonly Code[];
   }
-  /** Awaits a promise and expects that it resolves, or rejects (with an instance of `error`). */
+  /** Awaits a promise and expects that it resolves, or rejects (with an instance or a match of `error`). */
   | {
     readonly kind: "settles";
     readonly promise: Code;

@@ -1,14 +1,12 @@
 import type { Behaviour, Call, Trace, Trigger } from "../analysis/subject.ts";
-import type { Statement } from "./code.ts";
+import type { Code, Statement } from "./code.ts";
 import { planEnding } from "./ending.ts";
 import { callClaims, changeClaims, emissionClaims, unsubscribeClaims } from "./expectations.ts";
 import { call, expectation, fingerprint, literal, local, member } from "./make_code.ts";
 import { someSample } from "./sample_code.ts";
 import { SampleNames } from "./sample_names.ts";
+import { sequelClaims } from "./sequel.ts";
 import { type Claim, type Ending, isMeaningful } from "./sketch.ts";
-
-/** Tests for one member. More branches than this are left to a person. */
-export const MAX_TESTS = 5;
 
 /** A test whose expectations are decided, and whose samples are not written yet. */
 export interface Draft {
@@ -19,6 +17,8 @@ export interface Draft {
   /** The variable for what the act gives. */
   readonly result: string;
   readonly promise?: string;
+  /** The variable for what its sequel gives. */
+  readonly answer: string;
   readonly ending: Ending;
   readonly todo?: string;
   /** Whether the plan has nothing new for it to expect, so that only a run can make it a test. */
@@ -33,18 +33,21 @@ export function draftsOf({ trigger, traces }: Behaviour): Draft[] {
   const candidates = traces.map((trace) => draft(trigger, trace));
   for (const candidate of candidates) {
     const [main] = drafts;
-    const next = main
-      ? { ...candidate, claims: [...candidate.claims, ...omissions(main, candidate)] }
-      : candidate;
+    const next = { ...candidate, claims: [...candidate.claims, ...omissions(candidate, main)] };
     const print = expectations(next);
-    const worthwhile = isMeaningful(next) || (trigger.kind === "call" && !main);
-    if (next.todo === undefined && worthwhile && !seen.has(print)) drafts.push(next);
+    const { worth } = next.trace;
+    // A test of a call that expects nothing still kills the mutants that would crash.
+    const worthwhile = worth === "kills"
+      ? isMeaningful(next) || trigger.kind === "call"
+      : worth !== "spare" && !seen.has(print) &&
+        (isMeaningful(next) || (trigger.kind === "call" && !main));
+    if (next.todo === undefined && worthwhile) drafts.push(next);
     else if (next.trace.outcome.kind !== "unarrangeable") spares.push({ ...next, spare: true });
     seen.add(print);
   }
   if (drafts.length === 0 && trigger.kind === "call") drafts.push(candidates[0]);
   const others = spares.filter(({ trace }) => trace !== drafts[0]?.trace);
-  return [...drafts, ...others].slice(0, MAX_TESTS);
+  return [...drafts, ...others];
 }
 
 /** Equal for two tests that expect the same. */
@@ -55,7 +58,13 @@ export function expectations({ claims, ending }: Pick<Draft, "claims" | "ending"
 function draft(trigger: Trigger, trace: Trace): Draft {
   const names = new SampleNames(trace);
   // Arguments keep their parameters' names.
-  for (const { key, kind, type } of [...trace.args, ...trace.resultArgs ?? []]) {
+  for (
+    const { key, kind, type } of [
+      ...trace.args,
+      ...trace.resultArgs ?? [],
+      ...trace.sequel?.args ?? [],
+    ]
+  ) {
     if (kind === "function" || (type && (kind === "object" || kind === "array"))) names.reach(key);
   }
   const { outcome, subscribes } = trace;
@@ -64,7 +73,10 @@ function draft(trigger: Trigger, trace: Trace): Draft {
   );
   const ending = planEnding(trigger, trace, names, local(result));
   const promise = trace.awaitsLate ? names.claim("promise") : undefined;
-  const claims = outcome.kind === "unarrangeable" ? [] : claimsOf(trigger, trace, names, ending);
+  const answer = names.claim(typeof trace.sequel?.target === "string" ? "afterwards" : "answer");
+  const claims = outcome.kind === "unarrangeable"
+    ? []
+    : claimsOf(trigger, trace, names, ending, answer);
   const tolerable = claims.length > 0 &&
     (trace.subscribes || ("member" in trigger && trigger.member.async));
   const doubt = outcome.kind === "unsure" && !tolerable
@@ -79,40 +91,39 @@ function draft(trigger: Trigger, trace: Trace): Draft {
     claims,
     result,
     promise,
+    answer,
     ending,
     todo: outcome.kind === "unarrangeable" ? outcome.reason : doubt,
   };
 }
 
-/** What to expect, in order of preference. The lesser kinds stand in only when nothing else does. */
-function claimsOf(trigger: Trigger, trace: Trace, names: SampleNames, ending: Ending): Claim[] {
-  const logs = ({ key }: Call): boolean => key.startsWith("global:console.");
+/** What to expect. Calls that only read, and the console's, stand in when there is nothing else. */
+function claimsOf(
+  trigger: Trigger,
+  trace: Trace,
+  names: SampleNames,
+  ending: Ending,
+  answer: string,
+): Claim[] {
+  if (trigger.kind === "render") return renderingClaims(trace);
+  const builds = trigger.kind === "construct";
+  const prints = ({ key }: Call): boolean => key.startsWith("global:console.");
   const isRequest = ({ key }: Call): boolean =>
     trace.globals.some(({ exported, sample }) => exported && key.startsWith(sample.key));
   const matters = (each: Call): boolean =>
-    !logs(each) && (each.commands || isRequest(each) || names.isMethodOfDouble(each.key));
-  if (trigger.kind === "construct") {
-    // What a constructor looks up goes into fields, where no other expectation would show it.
-    return callClaims(
-      trace,
-      names,
-      (each) => matters(each) || (!logs(each) && each.args.length > 0),
-    );
-  }
-  const calls = callClaims(trace, names, matters);
-  if (trigger.kind === "render") return renderingClaims(trace);
+    !prints(each) &&
+    (each.telling || each.commands || isRequest(each) || names.isMethodOfDouble(each.key) ||
+      // What a constructor looks up may go into a field that no test can see.
+      (builds && each.args.length > 0));
   const claims = [
-    ...calls,
-    ...emissionClaims(trace, names, false),
-    ...changeClaims(trace, names, false),
+    ...callClaims(trace, names, matters),
+    ...emissionClaims(trace, names),
+    ...changeClaims(trace, names, builds ? "start with" : "keep"),
     ...unsubscribeClaims(trace, names),
+    ...sequelClaims(trace.sequel, names, answer),
   ];
-  if (isMeaningful({ claims, ending })) return claims;
-  const hidden = [...emissionClaims(trace, names, true), ...changeClaims(trace, names, true)];
-  return [
-    ...claims,
-    ...hidden.length > 0 ? hidden : callClaims(trace, names, (each) => !matters(each)),
-  ];
+  if (builds || trace.omitted.length > 0 || isMeaningful({ claims, ending })) return claims;
+  return [...claims, ...callClaims(trace, names, (each) => !matters(each))];
 }
 
 function renderingClaims({ outcome }: Trace): Claim[] {
@@ -132,9 +143,17 @@ function renderingClaims({ outcome }: Trace): Claim[] {
   return assert.length ? [{ verb: "render", object: "", assert }] : [];
 }
 
-/** The calls of the main path that a branch is sure not to make. */
-function omissions(main: Draft, { trace }: Draft): Claim[] {
-  if (trace.outcome.kind === "unsure") return [];
+/** The calls that a mutant would make and the code does not; or else some of the main path's. */
+function omissions(draft: Draft, main: Draft | undefined): Claim[] {
+  const { trace } = draft;
+  const omitted = trace.omitted.flatMap((key) => {
+    const [name, method] = key.slice("double:".length).split("/");
+    const root = trace.doubles.get(name);
+    if (root?.kind !== "object" || !root.spied) return [];
+    return [notCalled(member({ kind: "double", name }, method), `${root.name}.${method}`, key)];
+  });
+  const isTold = trace.worth === "kills" && isMeaningful(draft);
+  if (omitted.length > 0 || isTold || !main || trace.outcome.kind === "unsure") return omitted;
   const commands = new Set(main.trace.calls.filter((each) => each.commands).map(({ key }) => key));
   return main.claims.flatMap(({ spies: key, object }): Claim[] => {
     if (!key?.startsWith("double:") || !commands.has(key) || trace.touched.has(key)) return [];
@@ -148,12 +167,11 @@ function omissions(main: Draft, { trace }: Draft): Claim[] {
     const exists = main.names.isMethodOfDouble(key) ||
       (memberIn(trace) === undefined && memberIn(main.trace) === false);
     const spy = exists ? main.names.path(key) : undefined;
-    if (!spy || spy.kind === "local") return [];
-    return [{
-      verb: "not call",
-      object,
-      assert: [{ ...expectation(spy, "toHaveBeenCalled"), not: true }],
-      spies: key,
-    }];
+    return spy && spy.kind !== "local" ? [notCalled(spy, object, key)] : [];
   }).slice(-2);
+}
+
+function notCalled(spy: Code, object: string, key: string): Claim {
+  const assert = [{ ...expectation(spy, "toHaveBeenCalled"), not: true }];
+  return { verb: "not call", object, assert, spies: key, incidental: true };
 }

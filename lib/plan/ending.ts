@@ -2,7 +2,7 @@ import type { Reference } from "../analysis/reference.ts";
 import type { Observed, Sample, Trace, Trigger } from "../analysis/subject.ts";
 import type { Code } from "./code.ts";
 import { emitted, equality } from "./expectations.ts";
-import { expected } from "./expected.ts";
+import { expected, isVague } from "./expected.ts";
 import { array, expectation, imported, literal, member } from "./make_code.ts";
 import { nounFor, type SampleNames } from "./sample_names.ts";
 import type { Act, Ending, Saying } from "./sketch.ts";
@@ -24,7 +24,8 @@ export function planEnding(
     const type = error.kind === "object" ? error.instanceOf : undefined;
     const value = trace.subscribes ? expected(error, names) : undefined;
     const blank = error.kind === "primitive" && error.value === undefined;
-    return { ...throwing(manner, result, type, value), blank };
+    const details = trace.subscribes ? [] : detailsOf(error, names);
+    return { ...throwing(manner, result, type, value), details, blank };
   }
   if (outcome.kind === "unsure") return { kind: "unsure", assert: [] };
   const giving = (assert: Ending["assert"], value?: Observed): Ending => ({
@@ -40,6 +41,18 @@ export function planEnding(
   const nothing = value.kind === "primitive" && value.value === undefined;
   const isVoid = nothing && !/\| undefined/.test(trigger.member.returnType);
   return giving(isVoid ? [] : equality(result, value, names, misfit), value);
+}
+
+/** The properties by which a caller tells one error from another. */
+const ERROR_DETAILS = ["message", "response", "status", "code"];
+
+function detailsOf(error: Observed, names: SampleNames): Ending["details"] {
+  const entries = error.kind === "object" ? error.entries : [];
+  return entries.flatMap(([name, part]) => {
+    const code = ERROR_DETAILS.includes(name) && expected(part, names);
+    const tells = code && !isVague(code) && !(code.kind === "literal" && !code.value);
+    return tells ? [[name, code] as const] : [];
+  });
 }
 
 /** The ending of an act that fails with an instance of `type`. A stream's errors are in `result`. */

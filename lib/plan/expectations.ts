@@ -19,7 +19,7 @@ import type { SampleNames } from "./sample_names.ts";
 import type { Claim } from "./sketch.ts";
 
 export const MAX_CALLS = 12;
-export const MAX_CHANGES = 5;
+export const MAX_CHANGES = 12;
 
 /** Expects `actual` to be a value, unless nothing telling is known of that value. */
 export function equality(
@@ -64,7 +64,7 @@ export function callClaims(
   const keys = [...new Set(calls.map(({ key }) => key))].slice(0, MAX_CALLS);
   return keys.flatMap((key): Claim[] => {
     const own = calls.filter((each) => each.key === key);
-    const [{ label, calledBefore, times }] = own;
+    const [{ label, calledBefore, times, logs }] = own;
     // After an earlier call, only the count shows that the act made one too.
     const spy = calledBefore && times === undefined ? undefined : names.reach(key);
     if (!spy) return [];
@@ -75,12 +75,12 @@ export function callClaims(
     const counts = times !== undefined && (calledBefore || (times > 1 && distinct.length < times));
     if (counts) assert.push(expectation(spy, "toHaveBeenCalledTimes", literal(times)));
     if (assert.length === 0) assert.push(expectation(spy, "toHaveBeenCalled"));
-    return [{ verb: "call", object: label, assert, spies: key }];
+    return [{ verb: "call", object: label, assert, spies: key, loose: logs }];
   });
 }
 
-export function emissionClaims(trace: Trace, names: SampleNames, hidden: boolean): Claim[] {
-  return trace.emissions.filter(({ field }) => field.hidden === hidden).flatMap(
+export function emissionClaims(trace: Trace, names: SampleNames): Claim[] {
+  return trace.emissions.flatMap(
     (emissions): Claim[] => {
       const name = names.claim(emissions.field.name.replace(/\$$/, ""));
       const assert = emitted(local(name), emissions, names);
@@ -91,7 +91,8 @@ export function emissionClaims(trace: Trace, names: SampleNames, hidden: boolean
       };
       // Subscribing is part of what the other expectations count on, even if nothing is known of the values.
       const claim = {
-        verb: assert.length ? "emit" : "",
+        verb: !assert.length ? "" : emissions.values.length ? "emit" : "not emit",
+        incidental: emissions.unchanged,
         object: emissions.field.name,
         [emissions.made ? "follow" : "prepare"]: [assert.length ? prepare : perform(prepare.value)],
         assert,
@@ -123,6 +124,19 @@ function reading({ place }: Change, names: SampleNames): Code | undefined {
         ? call(member(field, "getRawValue"))
         : field;
     }
+    case "errors": {
+      const form = fieldOfSubject(place.field);
+      if (!place.path) return member(form, "errors");
+      const target = call(member(form, "get"), literal(place.path));
+      return { kind: "member", target, name: "errors", optional: true };
+    }
+    case "subscribers": {
+      const stream = names.reach(place.key, true);
+      return stream &&
+        (place.counted
+          ? member(member(stream, "observers"), "length")
+          : member(stream, "observed"));
+    }
     case "storage":
       return call(member(global(place.storage), "getItem"), literal(place.item));
     case "signal": {
@@ -141,16 +155,15 @@ function reading({ place }: Change, names: SampleNames): Code | undefined {
   }
 }
 
-export function changeClaims(trace: Trace, names: SampleNames, hidden: boolean): Claim[] {
-  return trace.changes
-    .filter(({ place, value }) =>
-      (place.kind === "field" && place.field.hidden) === hidden &&
-      (value.kind !== "unknown" || value.spelling)
-    )
+/** `usual` is the verb for what the act leaves as it is. */
+export function changeClaims(trace: Trace, names: SampleNames, usual: string): Claim[] {
+  return trace.changes.filter(({ value }) => value.kind !== "unknown" || value.spelling)
     .slice(0, MAX_CHANGES)
     .flatMap((change): Claim[] => {
+      const { place, label: object, value, misfit, unchanged: incidental } = change;
       const actual = reading(change, names);
-      const assert = actual ? equality(actual, change.value, names, change.misfit) : [];
-      return assert.length ? [{ verb: "set", object: change.label, assert }] : [];
+      const assert = actual ? equality(actual, value, names, misfit) : [];
+      const verb = incidental ? usual : place.kind === "subscribers" ? "unsubscribe from" : "set";
+      return assert.length ? [{ verb, object, assert, incidental }] : [];
     });
 }

@@ -32,10 +32,14 @@ export function mergeSamples(
     return results && { ...a, results, returnsThis };
   }
   if (a.kind === "stream" && b.kind === "stream") {
+    if (a.form !== b.form) return undefined;
     if (a.outcome !== b.outcome) return b.outcome === "emits" && !b.value ? a : undefined;
     if (!a.value || !b.value) return a.value ? a : b;
   }
-  if (a.kind === "promise" && b.kind === "promise" && a.rejects !== b.rejects) return undefined;
+  if (
+    a.kind === "promise" && b.kind === "promise" &&
+    (a.rejects !== b.rejects || a.pending !== b.pending)
+  ) return undefined;
   if (a.kind !== b.kind || a.kind === "primitive") return undefined;
   if (
     !("value" in a && "value" in b) || a.kind === "unnamed" || b.kind === "unnamed" ||

@@ -60,7 +60,10 @@ export function planSubject(
     writer,
   };
   const tests = drafts.map((draft) => testOfDraft(suite, draft, isTried(draft)));
-  if (construction) tests.unshift(constructionTest(suite));
+  const [first] = drafts;
+  const saysMore = first && first.trace === construction && !first.spare &&
+    first.todo === undefined;
+  if (construction && !saysMore) tests.unshift(constructionTest(suite));
 
   const spiesOnGlobals = tests.some(({ samples, prepare }) =>
     [...samples, ...prepare].some(({ kind }) => kind === "spyOn")

@@ -24,8 +24,15 @@ export type Place = "whole" | "partial" | "erased";
 
 type Of<Kind> = Sample & { readonly kind: Kind };
 
-const BUILT: Readonly<Record<string, () => Code>> = {
-  Date: () => construct(global("Date"), literal(PLAIN_DATE)),
+const PENDING: Code = {
+  kind: "new",
+  callee: global("Promise"),
+  typeArguments: [["never"]],
+  args: [arrow(literal(undefined))],
+};
+
+const BUILT: Readonly<Record<string, (text?: string) => Code>> = {
+  Date: (text = PLAIN_DATE) => construct(global("Date"), literal(text)),
   RegExp: () => construct(global("RegExp"), literal("pattern")),
   URL: () => construct(global("URL"), literal(PLAIN_URL)),
   Blob: () => construct(global("Blob"), array([literal("content")])),
@@ -71,6 +78,7 @@ export class SampleWriter {
       case "json":
         return call(member(global("JSON"), "stringify"), this.code(sample.value, "partial"));
       case "promise":
+        if (sample.pending) return PENDING;
         return sample.rejects
           ? call(member(global("Promise"), "reject"), this.code(sample.value))
           : this.#holding(member(global("Promise"), "resolve"), sample, sample.value, place);
@@ -93,7 +101,9 @@ export class SampleWriter {
     if (results.length > 1) return { kind: "implementation", value: this.#inTurn(results) };
     const nothing = result?.kind === "primitive" && result.value === undefined && !result.picked;
     if (!result || nothing) return undefined;
-    if (result.kind !== "promise") return { kind: "returns", value: this.code(result, place) };
+    if (result.kind !== "promise" || result.pending) {
+      return { kind: "returns", value: this.code(result, place) };
+    }
     return { kind: result.rejects ? "rejects" : "resolves", value: this.code(result.value, place) };
   }
 
@@ -206,8 +216,8 @@ function passedOff(sample: Sample, place: Place, code: Code): Code {
   return sample.opaque && place !== "partial" && !isNothing(sample) ? helper("stub", [code]) : code;
 }
 
-function built({ class: name, type }: Of<"built">, place: Place): Code {
-  if (Object.hasOwn(BUILT, name)) return BUILT[name]();
+function built({ class: name, type, text }: Of<"built">, place: Place): Code {
+  if (Object.hasOwn(BUILT, name)) return BUILT[name](text);
   const tag = /^<(\w+)>$/.exec(name)?.[1];
   if (tag) return call(member(global("document"), "createElement"), literal(tag));
   const callee = global(name);

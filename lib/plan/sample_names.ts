@@ -35,11 +35,16 @@ export class SampleNames {
   /** The keys of the samples whose values the test spells out in what it expects. */
   readonly quoted = new Set<string>();
   readonly #positions = new Map<string, Position>();
+  readonly #shared = new Set<string>();
   readonly #taken = new Set<string>();
 
   constructor(readonly trace: Trace) {
     const add = (sample: Sample, parent?: Position, double = parent?.double): void => {
       const position = { sample, parent, double };
+      // An argument that is also an item of a list is named as the argument.
+      if (parent && /^arg:[^/]*$/.test(sample.key) && !sample.key.includes("(")) {
+        return void this.#shared.add(sample.key);
+      }
       this.#positions.set(sample.key, position);
       for (const part of partsOf(sample)) add(part, position);
     };
@@ -52,6 +57,7 @@ export class SampleNames {
       const sample of [
         ...trace.args,
         ...trace.resultArgs ?? [],
+        ...trace.sequel?.args ?? [],
         ...trace.inputs.values(),
         ...inSteps,
         ...others,
@@ -59,6 +65,7 @@ export class SampleNames {
     ) {
       add(sample);
     }
+    for (const key of this.#shared) this.reach(key);
   }
 
   sample(key: string): Sample | undefined {
@@ -68,8 +75,10 @@ export class SampleNames {
   /** The samples that have a variable, each after those that it holds. */
   declared(): Sample[] {
     const depth = (position?: Position): number => position ? 1 + depth(position.parent) : 0;
+    const rank = (position: Position): number =>
+      depth(position) + (this.#shared.has(position.sample.key.split("/")[0]) ? 100 : 0);
     return [...this.locals.keys()].map((key) => this.#positions.get(key)!)
-      .sort((a, b) => depth(b) - depth(a)).map(({ sample }) => sample);
+      .sort((a, b) => rank(b) - rank(a)).map(({ sample }) => sample);
   }
 
   /** A name for a variable that no other of this test has. */
@@ -94,11 +103,12 @@ export class SampleNames {
     const position = this.#positions.get(key);
     if (!position) return undefined;
     const { sample } = position;
-    const path = this.path(key, usable);
+    const isSubject = sample.kind === "stream" && sample.form === "subject" && usable;
+    const path = isSubject && !this.locals.has(key) ? undefined : this.path(key, usable);
     if (path) return path;
     const untyped = sample.kind === "object" &&
       (sample.fit === "untyped" || sample.fit === "error");
-    const nameable = !position.parent || sample.kind === "function" || untyped ||
+    const nameable = !position.parent || sample.kind === "function" || untyped || isSubject ||
       (sample.type && ["object", "array", "built", "signal"].includes(sample.kind));
     if (!nameable || sample.filler) return undefined;
     this.locals.set(key, this.claim(position.parent ? nounFor(sample) : sample.name));

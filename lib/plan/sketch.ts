@@ -1,5 +1,6 @@
 import type { Field } from "../analysis/subject.ts";
 import type { Code, Statement } from "./code.ts";
+import { containing } from "./expected.ts";
 import {
   arrow,
   call,
@@ -26,6 +27,10 @@ export interface Claim extends Saying {
   readonly assert: readonly Statement[];
   /** The key of a function that must be a spy. */
   readonly spies?: string;
+  /** Whether it is about something that the act leaves as it was. */
+  readonly incidental?: boolean;
+  /** Whether it is vague on purpose, so that a run must not make it exact. */
+  readonly loose?: boolean;
 }
 
 /** What a test does to its subject. */
@@ -43,12 +48,16 @@ export interface Act {
   readonly promise?: string;
 }
 
+type Entries = readonly (readonly [string, Code])[];
+
 /** How the act ends. `assert` is about the result, or the errors of a stream. */
 export interface Ending {
   readonly kind: "gives" | "throws" | "unsure";
   readonly assert: readonly Statement[];
   /** The class of what it throws. */
   readonly error?: Code;
+  /** What the error holds, such as its message. */
+  readonly details?: Entries;
   /** Whether it throws `undefined`, which leaves nothing to match. */
   readonly blank?: boolean;
   readonly says?: Saying;
@@ -71,6 +80,8 @@ export interface Openings {
   readonly gives: "promise" | "stream" | "value";
   readonly isVoid: boolean;
   readonly fields: readonly Field[];
+  /** The calls and states that an earlier test expects, by what a title calls them. */
+  readonly repeats: readonly string[];
   /** Whether the test is kept only if a run finds something for it to expect. */
   readonly spare: boolean;
   /** Why it is a todo unless it is run. */
@@ -109,6 +120,13 @@ export function expressionOf(does: NonNullable<Act["does"]>): Code {
   return call(set, target, literal(name), does.value);
 }
 
+/** What an error is expected to be: its class, or a matcher for that and its details. */
+export function errorOf({ error, details }: Ending): Code | undefined {
+  if (!details?.length) return error;
+  const isPlain = !error || (error.kind === "global" && error.name === "Error");
+  return containing([...isPlain ? [] : [["constructor", error] as const], ...details]);
+}
+
 function actAndEnding(sketch: Sketch): Record<"act" | "assert", readonly Statement[]> {
   const { act: { does, awaits, subscribes, result, promise }, ending, claims } = sketch;
   const [before, after] = aftermath(sketch);
@@ -130,7 +148,7 @@ function actAndEnding(sketch: Sketch): Record<"act" | "assert", readonly Stateme
     return acting(expectation(caught("rejected"), "toBe", literal("rejected")));
   }
   if (ending.kind === "throws") {
-    const { error } = ending;
+    const error = errorOf(ending);
     return acting(
       awaits
         ? { kind: "settles", promise: made, outcome: "rejects", error }

@@ -99,6 +99,10 @@ export interface Test {
   readonly builds: boolean;
   /** Whether it expects a call, an emission, a state or a value, and not just completion. */
   readonly meaningful: boolean;
+  /** Whether it only sharpens a spec, which is in step without it. */
+  readonly optional?: boolean;
+  /** The locals that a table's row supplies. */
+  readonly parameters?: readonly string[];
   readonly samples: readonly Statement[];
   /** Its departures from the doubles' defaults. They may name `samples`. */
   readonly given: readonly Arrangement[];

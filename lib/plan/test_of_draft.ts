@@ -21,6 +21,7 @@ import {
   SUBJECT,
 } from "./make_code.ts";
 import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
+import { sequelStatements } from "./sequel.ts";
 import { isMeaningful, type Openings, type Sketch, statementsOf } from "./sketch.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { isSpiedOn, surroundings } from "./surroundings.ts";
@@ -82,22 +83,32 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
   );
   const declared = names.declared().filter((sample) => !spiedOn.has(sample))
     .map((sample) => declaration(subject, draft, sample, writer));
+  const act = planAct(suite, draft, write(trace.args), write(trace.resultArgs));
+  const sequel = trace.sequel ? sequelStatements(trace.sequel, names, writer, draft.answer) : [];
   const sketch: Sketch = {
     when,
     prepare: [
       ...trigger.kind === "render" ? [] : after,
       ...trace.steps.flatMap((step) => stepStatements(step, draft, writer)),
     ],
-    act: planAct(suite, draft, write(trace.args), write(trace.resultArgs)),
+    act: { ...act, waiting: [...act.waiting, ...sequel] },
     claims,
     ending,
   };
   const { fields } = subject;
-  const openings = { sketch, fields, ...givenBy(trigger), spare: !!draft.spare, doubt: todo };
+  const openings = {
+    sketch,
+    fields,
+    repeats: trace.repeats,
+    ...givenBy(trigger),
+    spare: !!draft.spare,
+    doubt: todo,
+  };
   return {
     ...head,
     ...sketched(sketch),
     ...tried && { openings },
+    optional: trace.varied || (!ending.says && claims.every(({ incidental }) => incidental)),
     samples: [...declared, ...before, ...trigger.kind === "render" ? after : []],
     given: defaults.own(draft).flatMap((unit) => doubles.arrangement(unit, writer)),
     relies: defaults.shared(draft).flatMap((unit) => doubles.arrangement(unit, suite.writer)),
@@ -174,6 +185,7 @@ function stepStatements(step: Step, { names }: Draft, writer: SampleWriter): Sta
     ];
   }
   const target = fieldOfSubject(step.field);
+  if (step.kind === "resetForm") return [perform(call(member(target, "reset")))];
   if (step.kind === "fillForm") {
     return [perform(call(member(target, "patchValue"), expected(step.values, names)!))];
   }

@@ -22,7 +22,8 @@ function promise({ claims, ending: { kind, says } }: Sketch): string {
   const failure = kind === "throws" && says ? [says] : undefined;
   const omitted = claims.filter(({ verb }) => verb === "not call");
   const others = claims.filter(({ verb }) => verb !== "not call" && verb !== "");
-  const all = failure ?? [...others, ...says ? [says] : [], ...omitted];
+  const done = [...others.filter(({ incidental }) => !incidental), ...says ? [says] : []];
+  const all = failure ?? [...done.length ? done : others, ...omitted];
   const verbs = [...new Set(all.map(({ verb }) => verb))];
   const shown = omitted.length && !failure
     ? [...new Set([verbs[0], "not call"])]

@@ -1,9 +1,12 @@
 import type { SpecPlan } from "../plan/spec_plan.ts";
+import { inTables } from "../plan/tables.ts";
 import { hooks, isStorage } from "./parts/hooks.ts";
 import { PipeStubs } from "./parts/pipe_stubs.ts";
 import { environmentText } from "./parts/preamble.ts";
 import { SubjectWriter } from "./parts/subject_writer.ts";
+import { printTable } from "./parts/table.ts";
 import { needsSetup, printTest, type Section, unbuilt } from "./parts/test_body.ts";
+import type { Doc } from "./print/doc.ts";
 import { printerFor, type SpecTarget } from "./print/printer.ts";
 import { pascalCase } from "./print/quoting.ts";
 import { BuilderStyle } from "./styles/builder.ts";
@@ -36,7 +39,9 @@ export interface SubjectData {
 export interface TestData {
   /** As a string literal. */
   readonly title: string;
-  /** The whole statement of a test that is left to do. Such a test has no sections. */
+  /** The whole statement of a todo or of a table of tests, which have no sections. */
+  readonly statement?: string;
+  /** The same, under the name that copied templates may know it by. */
   readonly todo?: string;
   readonly async: boolean;
   /** Whether it is too short to need comments. */
@@ -101,13 +106,19 @@ function subjectData(writer: SubjectWriter, builder?: BuilderStyle): SubjectData
   return {
     title: printer.string(plan.outline.name),
     hooks: hooks(printer, plan.isolation).map((hook) => printer.text([hook], 1)),
-    tests: plan.tests.map((planned) => {
-      const { todo, sections, ...test } = printTest(builder ?? unbuilt(writer), planned);
-      return {
-        ...test,
-        ...todo && { todo: printer.text([todo], 1) },
-        sections: sections.map(({ name, lines }) => ({ name, code: printer.text(lines, 2) })),
+    tests: inTables(plan).map((planned): TestData => {
+      const style = builder ?? unbuilt(writer);
+      const whole = (title: string, doc: Doc): TestData => {
+        const statement = printer.text([doc], 1);
+        return { title, statement, todo: statement, async: false, short: true, sections: [] };
       };
+      if ("rows" in planned) {
+        return whole(printer.string(planned.test.title.trim()), printTable(style, planned));
+      }
+      const { title, todo, async, short, sections } = printTest(style, planned);
+      if (todo) return whole(title, todo);
+      const printed = sections.map(({ name, lines }) => ({ name, code: printer.text(lines, 2) }));
+      return { title, async, short, sections: printed };
     }),
     setup: builder && setupData(builder),
   };

@@ -2,12 +2,18 @@ import ts from "typescript";
 import type { ClassFacts, ClassMember } from "../class_facts.ts";
 import { get, set } from "../interpreter/access.ts";
 import { apply } from "../interpreter/calls.ts";
-import { type Flip, flip, type Origin } from "../interpreter/choice.ts";
+import { type Flip, flip, type Origin, quiet, varied } from "../interpreter/choice.ts";
 import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
-import { fillForm, filling, isForm, offerFilling } from "../models/libraries/forms/form_filling.ts";
+import {
+  fillForm,
+  filling,
+  isForm,
+  offerFilling,
+  resetForm,
+} from "../models/libraries/forms/form_filling.ts";
 import { givenSignal, onSignalRead } from "../models/libraries/signals/signals.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
 import type { Field } from "../subject.ts";
@@ -19,7 +25,8 @@ export type FieldStep =
     readonly field: Field;
     readonly slot: Slot;
   }
-  | { readonly kind: "fillForm"; readonly field: Field; readonly values: Value };
+  | { readonly kind: "fillForm"; readonly field: Field; readonly values: Value }
+  | { readonly kind: "resetForm"; readonly field: Field };
 
 /** The members that set each field when they are called, by the field's name. */
 export type Writers = ReadonlyMap<string, readonly string[]>;
@@ -32,8 +39,8 @@ export function fieldsOf(facts: ClassFacts): ClassMember[] {
   );
 }
 
-export function asField({ name, hidden, readonly }: Field): Field {
-  return { name, hidden, readonly };
+export function asField({ name, hidden, internal, readonly }: Field): Field {
+  return { name, hidden, internal, readonly };
 }
 
 export function typeOfMember(run: Run, facts: ClassFacts, name: string): ts.Type | undefined {
@@ -72,6 +79,7 @@ export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue)
       fillForm(current, values);
       return [{ kind: "fillForm", field, values }];
     }
+    if (pick?.kind === "reset") return resetForm(current), [{ kind: "resetForm", field }];
     if (!pick && !run.hints.get(key)?.needed && !member.input?.required) return [];
     const cell = settableCell(run, facts, member);
     const slot = slotFor(run, originOf(run, facts, member, member.signal || !!cell));
@@ -97,13 +105,17 @@ function refusesUndefined({ checker }: Run, { origin: { type }, value }: Slot): 
   return type.types.some((each) => each.flags & ts.TypeFlags.Undefined && each !== assignable);
 }
 
-/** From now on, reading a field that the code has not set offers the ways for a test to set it. */
+/**
+ * From now on, reading a field that the code has not set offers the ways for a test to set it.
+ * Gives the names of the fields that the act reads, as it does so.
+ */
 export function watchFields(
   run: Run,
   facts: ClassFacts,
   subject: ObjectValue,
   writers: Writers,
-): void {
+): Set<string> {
+  const used = new Set<string>();
   const start = run.writes.length;
   const written = (holder: ObjectValue, name: string): boolean =>
     run.writes.some((write, index) =>
@@ -123,6 +135,8 @@ export function watchFields(
     }
     if (empty || (member.private && value.kind === "primitive" && !value.value)) {
       run.offer((writers.get(member.name) ?? []).map(after));
+    } else if (member.private || value.kind === "function" || "iterate" in value) {
+      run.offer((writers.get(member.name) ?? []).map(after).map(varied));
     }
     if (!nameable || run.choices.has(origin.key) || (member.readonly && !inSignal)) return value;
     if (isNullish(value)) {
@@ -147,6 +161,7 @@ export function watchFields(
   }
   run.onFieldRead = (name, value) => {
     const member = fields.get(name);
+    if (member && run.acting && !value.origin) used.add(name);
     if (!member || ts.isAccessor(member.node) || written(subject, name)) return value;
     if (!member.signal) return read(member, value, false);
     const unset = value.kind === "function" && value.cell?.props.size === 0;
@@ -155,6 +170,14 @@ export function watchFields(
     }
     return value;
   };
+  return used;
+}
+
+/** The choices that reset a form, which shows what its controls go back to. */
+export function resets(run: Run, facts: ClassFacts): Flip[] {
+  return fieldsOf(facts)
+    .filter(({ name, internal }) => !internal && isForm(run.subject!.props.get(name) ?? UNDEFINED))
+    .map((member) => varied(flip(originOf(run, facts, member, false), { kind: "reset" })));
 }
 
 /** Ways to give the fields that the act resets another value first, so that the reset shows. */
@@ -170,13 +193,17 @@ export function contrasts(run: Run, facts: ClassFacts, writers: Writers): Flip[]
       (cell ? settableCell(run, facts, member) : !member.readonly);
     const origin = originOf(run, facts, member, !!cell);
     return settable && !isUntyped(run.checker, origin.type)
-      ? [{ ...flip(origin, { kind: "present" }), label: "" }]
+      ? [quiet(flip(origin, { kind: "present" }))]
       : (writers.get(member.name) ?? []).map(after);
   });
 }
 
-function after(member: string): Flip {
-  return { key: `after:${member}`, pick: { kind: "after", member }, label: "" };
+export function after(member: string): Flip {
+  return quiet({
+    key: `after:${member}`,
+    pick: { kind: "after", member },
+    label: `${member} ran first`,
+  });
 }
 
 /** The names of the fields that the act has set, through their signals too. */

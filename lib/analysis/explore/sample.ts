@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
+import { countFor, numberFor, textFor } from "../interpreter/plain_values.ts";
 import type { Run } from "../interpreter/run.ts";
 import { INSTANCE, isHidden, type Slot } from "../interpreter/slot.ts";
 import { isSimple } from "../interpreter/spy.ts";
-import { plainString } from "../plain_string.ts";
+import { plainDate, plainNumber, plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
 import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
 import type { EnumMember, Sample } from "../subject.ts";
@@ -71,6 +72,7 @@ export function sampleOf(run: Run, slot: Slot): Sample {
     if (value.member && !member) return { ...base, kind: "unnamed", value: value.value };
     return { ...base, kind: "primitive", value: value.value, member };
   }
+  const pick = run.choices.get(origin.key)?.kind;
   const content = (): Sample | undefined => part("error") ?? part("value");
   switch (variant.kind) {
     case "array":
@@ -82,13 +84,24 @@ export function sampleOf(run: Run, slot: Slot): Sample {
         items: [...parts.keys()].map((name) => part(name)!),
       };
     case "promise":
-      return { ...base, kind: "promise", rejects: parts.has("error"), value: content()! };
+      return {
+        ...base,
+        kind: "promise",
+        rejects: parts.has("error"),
+        pending: pick === "silent",
+        value: content()!,
+      };
     case "signal":
       return { ...base, kind: "signal", value: part("value")! };
     case "stream": {
-      const silent = run.choices.get(origin.key)?.kind === "silent";
-      const outcome = parts.has("error") ? "fails" : silent ? "silent" : "emits";
-      return { ...base, kind: "stream", form: variant.form, outcome, value: content() };
+      const outcome = parts.has("error") ? "fails" : pick === "silent" ? "silent" : "emits";
+      return {
+        ...base,
+        kind: "stream",
+        form: pick === "open" ? "subject" : variant.form,
+        outcome,
+        value: content(),
+      };
     }
     case "function": {
       const used = new Set(slot.results.filter(({ origin }) => origin.name !== ""));
@@ -99,7 +112,12 @@ export function sampleOf(run: Run, slot: Slot): Sample {
       return { ...base, kind: "function", results, returnsThis: slot.returnsThis ?? false, simple };
     }
     case "built":
-      return { ...base, kind: "built", class: variant.class };
+      return {
+        ...base,
+        kind: "built",
+        class: variant.class,
+        text: variant.class === "Date" ? plainDate(countFor(run, origin.key)) : undefined,
+      };
     default:
       return { ...base, ...objectSample(run, slot, base.type) };
   }
@@ -181,12 +199,14 @@ function filledIn(
   return [...entries, ...read.filter(([name]) => !type.getProperty(name))];
 }
 
+/** A part that nothing reads. One that `tells` its owner from others has a value of its own. */
 function filler(
   run: Run,
   key: string,
   name: string,
   type: ts.Type,
   budget: { left: number },
+  tells = name === "id",
 ): Sample | undefined {
   if (--budget.left < 0) return undefined;
   const { variants: [variant], nullish } = shapeOf(run.checker, type);
@@ -201,9 +221,17 @@ function filler(
   switch (variant?.kind) {
     case "any":
     case "string":
-      return { ...base, kind: "primitive", value: plainString(name) };
+      return {
+        ...base,
+        kind: "primitive",
+        value: tells ? textFor(run, key, name) : plainString(name),
+      };
     case "number":
-      return { ...base, kind: "primitive", value: 1 };
+      return {
+        ...base,
+        kind: "primitive",
+        value: tells ? numberFor(run, key, name) : plainNumber(name),
+      };
     case "literal": {
       const member = enumMember(run, variant.member);
       return variant.member && !member ? undefined : {
@@ -239,7 +267,7 @@ function identifying(run: Run, key: string, type: ts.Type): Entries {
     const { name } = property;
     const sample = filler(run, `${key}/${name}`, name, typeOfProperty(run.checker, property), {
       left: 1,
-    });
+    }, true);
     if (sample?.kind === "primitive" && sample.value) return [[name, sample]];
   }
   return [];

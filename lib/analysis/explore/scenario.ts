@@ -3,12 +3,10 @@ import type { ClassFacts } from "../class_facts.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { get, set } from "../interpreter/access.ts";
 import { apply, call } from "../interpreter/calls.ts";
-import type { Origin } from "../interpreter/choice.ts";
 import { symbolValue } from "../interpreter/module_values.ts";
 import { drain, isBusy, outcomeOf, queueOf, toPromise } from "../interpreter/promise_queue.ts";
-import { Dead, type Run, Thrown, VISIBLE } from "../interpreter/run.ts";
-import { type Slot, slotFor } from "../interpreter/slot.ts";
-import { spyCalls } from "../interpreter/spy.ts";
+import { Dead, type Run, Thrown } from "../interpreter/run.ts";
+import type { Slot } from "../interpreter/slot.ts";
 import {
   type ObjectValue,
   type PromiseValue,
@@ -19,17 +17,21 @@ import {
 import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { subscribe } from "../models/libraries/rxjs/streams.ts";
-import { shapeOf } from "../shape.ts";
-import type { Trigger } from "../subject.ts";
+import type { Outcome, Trigger } from "../subject.ts";
+import { argumentSamples } from "./arguments.ts";
 import {
   arrangeFields,
-  contrasts,
   type FieldStep,
   typeOfMember,
   watchFields,
   type Writers,
 } from "./fields.ts";
-import { Listener, Watch } from "./watch.ts";
+import { Listener } from "./listener.ts";
+import { isMisfit } from "./misfit.ts";
+import { observe } from "./observe.ts";
+import { SEQUEL, Sequel } from "./sequel.ts";
+import { CLOCK, offerViewpoints } from "./viewpoints.ts";
+import { Watch } from "./watch.ts";
 
 /** What a rendering is sure to show. Texts that come from bindings are listed first. */
 export type Shown = Record<"texts" | "tags", string[]>;
@@ -41,6 +43,8 @@ export interface Stage {
   readonly dependencies: Dependencies;
   readonly abstractMembers?: readonly string[];
   readonly writers: Writers;
+  /** The members that tell something of each field and do nothing else, by the field's name. */
+  readonly readers: Writers;
   /** The signature by which a test calls or sets a member. */
   signature(member: string): ts.Signature | undefined;
   /** Evaluates the component's view, and gives what it is sure to show. */
@@ -71,6 +75,11 @@ export class Scenario {
   /** Whether the test can await the act only once it has moved the clock. */
   awaitsLate = false;
   advance?: number;
+  /** Whether work goes on in promises that the act does not give. */
+  settles = false;
+  sequel?: Sequel;
+  /** The fields that the act reads. */
+  fieldsRead: ReadonlySet<string> = new Set();
   #unawaited?: { promise: PromiseValue; declared?: ts.Type };
 
   constructor(readonly run: Run, readonly stage: Stage, readonly trigger: Trigger) {}
@@ -84,7 +93,7 @@ export class Scenario {
     const target = stage.facts && !isStatic ? this.#build(owner, stage.facts) : owner;
     run.built = true;
     run.writesBefore = run.writes.length;
-    this.watch = new Watch(run, trigger.kind === "construct" ? undefined : stage.facts);
+    this.watch = new Watch(run, stage.facts, trigger.kind === "construct");
     run.acting = true;
     try {
       this.#act(target);
@@ -95,6 +104,17 @@ export class Scenario {
       this.error = signal.value;
     }
     this.#finish();
+  }
+
+  outcome(): Outcome {
+    const { run, error, listener, result, resultType, shown } = this;
+    if (run.flow.mayHaveThrown || listener?.mayFail) return { kind: "unsure", risk: run.flow.risk };
+    if (shown) return { kind: "renders", ...shown };
+    const failure = error ?? listener?.failure;
+    if (failure) return { kind: "throws", error: observe(run, failure) };
+    return listener
+      ? { kind: "emits", ...listener.emissions() }
+      : { kind: "returns", value: observe(run, result), misfit: isMisfit(run, result, resultType) };
   }
 
   #build(owner: Value, facts: ClassFacts): ObjectValue {
@@ -121,13 +141,13 @@ export class Scenario {
       this.steps.push(...arrangeFields(run, facts, subject));
       if (constructs) return subject;
       this.#settle();
-      watchFields(run, facts, subject, stage.writers);
+      this.fieldsRead = watchFields(run, facts, subject, stage.writers);
       const preludes = [...run.choices.values()].flatMap((pick) =>
         pick.kind === "after" ? [pick.member] : []
       );
       preludes.sort((a, b) => Number(b.startsWith("ng")) - Number(a.startsWith("ng")));
       for (const member of preludes) {
-        const args = this.#samples(member, stage.signature(member));
+        const args = argumentSamples(run, member, stage.signature(member));
         const values = args.map(({ value }) => value);
         const result = call(get(run, subject, member), { run, self: subject, args: values });
         this.steps.push({ kind: "call", member, args });
@@ -148,29 +168,6 @@ export class Scenario {
     this.steps.push({ kind: "settle" });
   }
 
-  /** One sample for each parameter that has no default. */
-  #samples(member: string, signature: ts.Signature | undefined): Slot[] {
-    const { run } = this;
-    const origins = (signature?.parameters ?? []).map(
-      (symbol, index): Origin & { omitted: boolean } => {
-        const node = symbol.valueDeclaration as ts.ParameterDeclaration | undefined;
-        const declared = run.checker.getTypeOfSymbol(symbol);
-        const [variant] = shapeOf(run.checker, declared).variants;
-        const type = node?.dotDotDotToken
-          ? variant?.kind === "array" ? variant.element : undefined
-          : declared;
-        const name = /^__\d+$/.test(symbol.name)
-          ? "options"
-          : symbol.name.replace(/^[_$]+(?=.)/, "");
-        const key = `arg:${member}:${index}`;
-        const omitted = !!node?.initializer && !run.choices.has(key);
-        return { key, name, label: name, type, omitted };
-      },
-    );
-    const count = origins.findLastIndex(({ omitted }) => !omitted) + 1;
-    return origins.slice(0, count).map((origin) => slotFor(run, origin));
-  }
-
   #act(target: Value): void {
     const { run, stage, trigger } = this;
     if (trigger.kind === "effects") return runEffects(run);
@@ -186,7 +183,7 @@ export class Scenario {
       if (!this.resultArgs && !this.awaits) this.resultType = typeOfMember(run, stage.facts!, name);
       return;
     }
-    this.args = this.#samples(name, signature);
+    this.args = argumentSamples(run, name, signature);
     const args = this.args.map(({ value }) => value);
     if (trigger.kind === "set") return set(run, target, name, args[0] ?? UNDEFINED);
     this.awaits = trigger.member.async;
@@ -206,7 +203,7 @@ export class Scenario {
     if (
       result.kind === "function" && ((result.signal && (inner || !type)) || (inner && result.node))
     ) {
-      this.resultArgs = this.#samples("result", inner);
+      this.resultArgs = argumentSamples(run, "result", inner);
       this.awaits = false;
       result = apply(run, result, ...this.resultArgs.map(({ value }) => value));
     }
@@ -250,21 +247,19 @@ export class Scenario {
     else this.#receive(value, declared);
   }
 
-  /** An act that only sets fields to what they already hold is worth trying from another state. */
-  #contrast(): void {
-    const { run, stage: { facts, writers }, trigger } = this;
-    if (!facts || trigger.kind !== "call" || spyCalls(run).some(({ acting }) => acting)) return;
-    if (this.watch?.changed()) run.covered.add(VISIBLE);
-    else run.offer(contrasts(run, facts, writers));
-  }
-
   #finish(): void {
     const { run } = this;
     drain(run);
     const wasPending = this.#unawaited?.promise.state === "pending";
-    if (this.trigger.kind !== "render") this.advance = advance(run);
+    if (this.trigger.kind !== "render" && !run.choices.has(CLOCK)) this.advance = advance(run);
     this.#collect(wasPending);
-    this.#contrast();
+    this.settles = queueOf(run).floating;
+    const then = run.choices.get(SEQUEL);
+    if (then?.kind === "asks" || then?.kind === "callsBack") {
+      if (this.error || this.awaitsLate) throw new Dead("nothing can follow its act");
+      (this.sequel = new Sequel(run, then)).play(this.stage);
+    }
+    if (!run.mutant) offerViewpoints(this);
     const { mayHaveThrown } = run.flow;
     run.acting = false;
     // Moving the clock also lets Angular run the pending effects.

@@ -1,19 +1,23 @@
-import { queueOf } from "../interpreter/promise_queue.ts";
 import type { Run } from "../interpreter/run.ts";
 import type { Slot } from "../interpreter/slot.ts";
 import { spyCalls } from "../interpreter/spy.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
 import { isolation, replacements } from "../models/outside.ts";
-import type { Call, Outcome, Sample, Step, Trace } from "../subject.ts";
-import type { Attempt } from "./explore.ts";
-import { isMisfit } from "./misfit.ts";
+import type { Call, Observed, Sample, Sequel, Step, Trace } from "../subject.ts";
+import type { Chosen } from "./chooser.ts";
+import { labelsOf } from "./contrast.ts";
+import { FINDING } from "./findings.ts";
 import { observe } from "./observe.ts";
 import { sampleOf } from "./sample.ts";
 import type { Scenario } from "./scenario.ts";
 
 /** An attempt as plain data, which holds nothing of the compiler. */
-export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace {
-  const { run } = scenario;
+export function snapshot(chosen: Chosen): Trace {
+  const { scenario, flips, dead, conditions, worth } = chosen;
+  const { telling = new Set(), repeats = new Set() } = chosen;
+  const { run, watch } = scenario;
+  const isWanted = (name: string, unchanged = false): boolean =>
+    telling.has(name) || !(unchanged || repeats.has(name));
   const sample = (slot: Slot): Sample => sampleOf(run, slot);
   const roots = (kind: string): [string, Sample][] =>
     [...dead ? [] : run.slots.values()]
@@ -22,13 +26,19 @@ export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace 
   const inputs = new Map<string, Sample>();
   const steps = scenario.steps.flatMap((step): Step[] => {
     if (step.kind === "input") return inputs.set(step.field.name, sample(step.slot)) && [];
-    if (step.kind === "settle") return [step];
+    if (step.kind === "settle" || step.kind === "resetForm") return [step];
     if (step.kind === "call") return [{ ...step, args: step.args.map(sample) }];
     if (step.kind === "fillForm") return [{ ...step, values: observe(run, step.values) }];
     return [{ kind: step.kind, field: step.field, sample: sample(step.slot) }];
   });
+  const calls = dead ? [] : callsOf(run, telling);
+  const touched = new Set(spyCalls(run).map(({ slot }) => slot.origin.key));
+  const labelOf = (name: string): string =>
+    calls.find(({ key }) => FINDING.call(key) === name)?.label ?? name.replace(/^\w+ /, "");
   return {
-    conditions: conditions ?? flips.map(({ label }) => label).filter((label) => label !== ""),
+    conditions: conditions ?? labelsOf(chosen),
+    worth,
+    varied: flips.some(({ variation }) => variation),
     doubles: new Map(roots("double")),
     inputs,
     globals: roots("global").map(([path, sample]) => {
@@ -47,27 +57,39 @@ export function snapshot({ scenario, flips, dead, conditions }: Attempt): Trace 
     awaits: scenario.awaits,
     awaitsLate: scenario.awaitsLate,
     subscribes: scenario.listener !== undefined,
-    settles: queueOf(run).floating,
+    settles: scenario.settles,
     advance: scenario.advance,
-    calls: dead ? [] : callsOf(run),
-    touched: new Set(spyCalls(run).map(({ slot }) => slot.origin.key)),
-    changes: dead ? [] : scenario.watch!.changes(),
-    emissions: dead ? [] : scenario.watch!.emissions(),
+    sequel: sequelOf(scenario, telling.has(FINDING.answer)),
+    calls: calls.filter(({ key }) => isWanted(FINDING.call(key))),
+    omitted: [...telling].filter((name) => name.startsWith(FINDING.call("")))
+      .map((name) => name.slice(FINDING.call("").length)).filter((key) => !touched.has(key)),
+    repeats: [...repeats].map(labelOf),
+    touched,
+    changes: dead
+      ? []
+      : watch!.changes(({ label, unchanged }) => isWanted(FINDING.state(label), unchanged)),
+    emissions: dead
+      ? []
+      : watch!.emissions().filter(({ field, made, unchanged }) =>
+        made || isWanted(FINDING.emission(field.name), unchanged)
+      ),
     unsubscribed: dead ? [] : scenario.watch!.unsubscribed(),
-    outcome: dead ? { kind: "unarrangeable", reason: dead } : outcomeOf(scenario),
+    outcome: dead ? { kind: "unarrangeable", reason: dead } : scenario.outcome(),
     isolation: dead ? [] : [...isolation(run)],
   };
 }
 
-function callsOf(run: Run): Call[] {
+function callsOf(run: Run, telling: ReadonlySet<string>): Call[] {
   return spyCalls(run).filter(({ certain, acting }) => certain && acting).map(
-    ({ slot, args, commands }) => {
+    ({ slot, args, commands, logs }) => {
       const all = spyCalls(run).filter((other) => other.slot === slot);
       return {
         key: slot.origin.key,
         label: slot.origin.label,
-        args: args.map((arg) => observe(run, arg)),
+        args: args.map((arg) => observe(run, arg)).map((arg) => logs ? unworded(arg) : arg),
         commands,
+        logs,
+        telling: telling.has(FINDING.call(slot.origin.key)),
         calledBefore: all.some(({ acting }) => !acting),
         times: all.every(({ certain }) => certain) ? all.length : undefined,
       };
@@ -75,12 +97,22 @@ function callsOf(run: Run): Call[] {
   );
 }
 
-function outcomeOf({ run, error, listener, result, resultType, shown }: Scenario): Outcome {
-  if (run.flow.mayHaveThrown || listener?.mayFail) return { kind: "unsure", risk: run.flow.risk };
-  if (shown) return { kind: "renders", ...shown };
-  const failure = error ?? listener?.failure;
-  if (failure) return { kind: "throws", error: observe(run, failure) };
-  return listener
-    ? { kind: "emits", ...listener.emissions() }
-    : { kind: "returns", value: observe(run, result), misfit: isMisfit(run, result, resultType) };
+function unworded(logged: Observed): Observed {
+  const isText = logged.kind === "primitive"
+    ? typeof logged.value === "string"
+    : "spelling" in logged;
+  return isText ? { kind: "unknown", present: true, instanceOf: "String" } : logged;
+}
+
+function sequelOf({ run, sequel }: Scenario, tells: boolean): Sequel | undefined {
+  if (!sequel) return undefined;
+  const { pick, args, calls, awaits, settles, listener } = sequel;
+  return {
+    target: pick.kind === "asks" ? pick.member : pick.handed,
+    args: calls ? args.map((slot) => sampleOf(run, slot)) : undefined,
+    awaits,
+    settles,
+    subscribes: listener !== undefined,
+    answer: tells ? sequel.answer() : undefined,
+  };
 }

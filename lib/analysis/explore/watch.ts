@@ -2,48 +2,25 @@ import ts from "typescript";
 import type { ClassFacts, ClassMember } from "../class_facts.ts";
 import { get } from "../interpreter/access.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
-import { type Observer, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
+import { primitive, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
 import { storedItems } from "../models/language/storage.ts";
-import { formValue, isForm } from "../models/libraries/forms/form_filling.ts";
+import { formErrors, formValue, isForm } from "../models/libraries/forms/form_filling.ts";
 import { storeStates } from "../models/libraries/component_store.ts";
 import { subscribe } from "../models/libraries/rxjs/streams.ts";
-import { unsubscribedFields } from "../models/libraries/rxjs/subscriptions.ts";
+import { subscribers, unsubscribedFields } from "../models/libraries/rxjs/subscriptions.ts";
 import { shownBy } from "../models/libraries/signals/reactive_graph.ts";
-import type { Change, Emissions, Field, FieldEmissions, Observed } from "../subject.ts";
+import type { Change, Field, FieldEmissions } from "../subject.ts";
+import { typeText } from "../type_text.ts";
 import { asField, fieldsOf, typeOfMember } from "./fields.ts";
+import { Listener } from "./listener.ts";
 import { isMisfit } from "./misfit.ts";
-import { observe } from "./observe.ts";
-
-/** Collects what a stream emits, as a test's subscriber would. */
-export class Listener implements Observer {
-  readonly values: Value[] = [];
-  exact = true;
-  failure?: Value;
-  mayFail = false;
-
-  constructor(readonly run: Run) {}
-
-  next = (value: Value): void => {
-    this.exact &&= this.run.certain;
-    if (this.exact) this.values.push(value);
-  };
-
-  error = (failure: Value): void => {
-    if (this.run.certain) this.failure = failure;
-    else this.mayFail = true;
-  };
-
-  complete = (): void => {};
-
-  emissions(): Emissions {
-    return { values: this.values.map((value) => observe(this.run, value)), exact: this.exact };
-  }
-}
+import { observe, printed } from "./observe.ts";
 
 /** The key of the hint that subscribing to the streams that the act makes would go wrong. */
 const NO_FOLLOWING = "following";
 
 type Reading = Pick<Change, "label" | "place"> & { readonly value: Value };
+type State = Reading & Pick<Change, "unchanged">;
 
 /** What a test can see of the subject and its samples, before and after the act. */
 export class Watch {
@@ -55,12 +32,13 @@ export class Watch {
   readonly #before: Map<string, string>;
   readonly #listeners: { field: Field; listener: Listener; replayed: number }[] = [];
 
-  constructor(run: Run, facts: ClassFacts | undefined) {
+  /** If the act is the building itself, there is no before, and all counts as `unchanged`. */
+  constructor(run: Run, facts: ClassFacts | undefined, readonly builds: boolean) {
     this.#run = run;
     this.#facts = facts;
     this.#held = new Set(run.subject?.props.values());
     this.#hasState = !!facts?.type.getProperty("state") && !facts.members.has("state");
-    const nameable = ({ name }: ClassMember): boolean => !name.startsWith("#");
+    const nameable = ({ internal }: ClassMember): boolean => !internal;
     this.#fields = facts && run.subject ? fieldsOf(facts).filter(nameable) : [];
     this.#before = new Map(this.#readings().map(({ label, value }) => [label, this.#print(value)]));
     const getters = [...facts?.members.values() ?? []].filter((member) =>
@@ -84,21 +62,28 @@ export class Watch {
   }
 
   changed(): boolean {
-    return this.#differences().length > 0;
+    return this.states().some(({ unchanged }) => !unchanged) ||
+      this.emissions().some(({ unchanged }) => !unchanged);
   }
 
-  #differences(): Reading[] {
-    return this.#readings().filter(({ label, value }) =>
-      this.#print(value) !== (this.#before.get(label) ?? this.#print(UNKNOWN))
-    );
+  states(): State[] {
+    return this.#readings().flatMap((reading): State[] => {
+      const { label, place, value } = reading;
+      const unchanged = this.builds || place.kind === "errors" ||
+        this.#print(value) === (this.#before.get(label) ?? this.#print(UNKNOWN));
+      const binding = place.kind === "field" && this.#facts?.members.get(place.field.name)?.binding;
+      // Angular or a library gives these their values.
+      return unchanged && (binding === "query" || binding === "foreign")
+        ? []
+        : [{ ...reading, unchanged }];
+    });
   }
 
-  changes(): Change[] {
-    return this.#differences().map(({ label, place, value }) => ({
-      label,
-      place,
+  changes(wanted: (state: State) => boolean): Change[] {
+    return this.states().filter(wanted).map(({ value, ...state }) => ({
+      ...state,
       value: observe(this.#run, value),
-      misfit: this.#retypes(place) || isMisfit(this.#run, value, this.#typeAt(place)),
+      misfit: this.#retypes(state.place) || isMisfit(this.#run, value, this.#typeAt(state.place)),
     }));
   }
 
@@ -111,7 +96,9 @@ export class Watch {
   /** The declared type of what a test reads at a place. */
   #typeAt(place: Change["place"]): ts.Type | undefined {
     const { checker, slots } = this.#run;
-    if (place.kind === "storage") return undefined;
+    if (place.kind === "storage" || place.kind === "errors" || place.kind === "subscribers") {
+      return undefined;
+    }
     if (place.kind === "field") {
       const type = typeOfMember(this.#run, this.#facts!, place.field.name);
       return place.via ? type?.getCallSignatures()[0]?.getReturnType() : type;
@@ -145,18 +132,17 @@ export class Watch {
   }
 
   emissions(): FieldEmissions[] {
-    return this.#listeners
-      .filter(({ listener, replayed }) => listener.values.length > replayed && !listener.failure)
+    return this.#listeners.filter(({ listener }) => !listener.failure)
       .map(({ field, listener, replayed }) => ({
         field,
         made: replayed < 0,
+        unchanged: this.builds || listener.values.length <= replayed,
         ...listener.emissions(),
       }));
   }
 
   #print(value: Value): string {
-    const observed: Observed = observe(this.#run, value, false);
-    return JSON.stringify(observed, (_, part) => typeof part === "bigint" ? `${part}` : part);
+    return printed(observe(this.#run, value, false));
   }
 
   #readings(): Reading[] {
@@ -176,6 +162,27 @@ export class Watch {
     );
     const add = (label: string, place: Change["place"], value: Value): void =>
       void readings.push({ label, place, value });
+    for (const member of this.#fields) {
+      for (const [path, errors] of formErrors(run.subject!.props.get(member.name) ?? UNDEFINED)) {
+        add(`the errors of ${member.name}${path && `.${path}`}`, {
+          kind: "errors",
+          field: asField(member),
+          path,
+        }, errors);
+      }
+    }
+    for (const [{ origin: { key, label }, variant }, sinks] of subscribers(run)) {
+      const element = "element" in variant && variant.element;
+      const isSpelled = element && typeText(run.premises.naming, element);
+      if (run.choices.get(key)?.kind !== "open" || !isSpelled) continue;
+      const counted = /\/rxjs\/internal\//.test(
+        variant.type?.symbol?.declarations?.[0].getSourceFile().fileName ?? "",
+      );
+      const open = sinks.filter(({ closed }) => !closed);
+      const count = primitive(counted ? open.length : open.length > 0);
+      const isKnown = open.every(({ mayBeClosed }) => !mayBeClosed);
+      add(label, { kind: "subscribers", key, counted }, isKnown ? count : UNKNOWN);
+    }
     for (const { origin: { key, label }, value, parts, variant } of run.slots.values()) {
       if (value.kind === "function" && value.cell) {
         const content = value.cell.props.get("value")!;
@@ -190,7 +197,7 @@ export class Watch {
     }
     const state = this.#hasState && storeStates.get(run.subject!);
     if (state) {
-      const field = { name: "state", hidden: false, readonly: true };
+      const field = { name: "state", hidden: false, internal: false, readonly: true };
       add("state", { kind: "field", field, via: "signal" }, state());
     }
     for (const storage of ["localStorage", "sessionStorage"]) {

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Variant } from "../shape.ts";
-import type { Primitive } from "../subject.ts";
+import type { Handed, Primitive } from "../subject.ts";
 
 /** An input that the test controls: an argument, a double's result, a field, or a part of one. */
 export interface Origin {
@@ -23,11 +23,17 @@ export interface Origin {
 /** A departure from an origin's plain sample. */
 export type Pick =
   | { readonly kind: "value"; readonly value: Primitive }
-  | { readonly kind: "present" | "empty" | "fails" | "silent" | "filled" }
+  | { readonly kind: "present" | "empty" | "fails" | "silent" | "filled" | "reset" }
+  /** A stream that emits and does not complete. */
+  | { readonly kind: "open" }
+  | { readonly kind: "items"; readonly value: number }
   | { readonly kind: "variant"; readonly variant: Variant }
   | { readonly kind: "instance"; readonly class: ts.Node; readonly type: ts.Type }
   /** Calls another member first. */
-  | { readonly kind: "after"; readonly member: string };
+  | { readonly kind: "after"; readonly member: string }
+  /** Reads or calls another member afterwards. */
+  | { readonly kind: "asks"; readonly member: string }
+  | { readonly kind: "callsBack"; readonly handed: Handed };
 
 /** A choice that another run could make to take another path. */
 export interface Flip {
@@ -37,6 +43,10 @@ export interface Flip {
   readonly label: string;
   /** Whether it is worth trying only to get past a crash. */
   readonly repair?: boolean;
+  /** Whether it takes no other branch, and is worth trying only to kill a mutant. */
+  readonly variation?: boolean;
+  /** For a choice without a label: its words, should nothing else set a test apart. */
+  readonly aside?: string;
 }
 
 /** What a use of an origin showed about the sample that it needs. It holds for all later runs. */
@@ -47,6 +57,16 @@ export interface Hint {
   readonly json?: boolean;
   /** For a list: how many items the code counts on. */
   readonly length?: number;
+  /** For a list: whether its two items change places. */
+  readonly swapped?: boolean;
+  /** For a list: the argument that is its first item. */
+  readonly holds?: Origin;
+  /** For a string: spaces around it, a capital, and texts within it. */
+  readonly wording?: {
+    readonly padded?: boolean;
+    readonly capital?: boolean;
+    readonly inner?: readonly string[];
+  };
   /** For a dictionary: the entries that the code asks for after it has listed the keys. */
   readonly keys?: readonly string[];
   /** Whether it must be an object, as its `any` stands for a type parameter that says so. */
@@ -58,6 +78,15 @@ export interface Hint {
 
 export function flip(origin: Origin, pick: Pick, words?: string): Flip {
   return { key: origin.key, pick, label: `${origin.label} ${words ?? describe(origin, pick)}` };
+}
+
+export function varied(choice: Flip): Flip {
+  return { ...choice, variation: true };
+}
+
+/** A choice that a title mentions only if it must. */
+export function quiet(choice: Flip): Flip {
+  return { ...choice, label: "", aside: choice.aside ?? choice.label };
 }
 
 function describe({ verb }: Origin, pick: Pick): string {
@@ -80,8 +109,10 @@ function describe({ verb }: Origin, pick: Pick): string {
       return `${is} ${withArticle(pick.variant.type?.aliasSymbol?.name ?? pick.variant.kind)}`;
     case "instance":
       return `${is} ${withArticle(pick.class.getText())}`;
-    case "after":
-      return `follows ${pick.member}`;
+    case "items":
+      return `has ${pick.value} ${pick.value === 1 ? "item" : "items"}`;
+    default:
+      return `is ${pick.kind}`;
   }
 }
 

@@ -2,9 +2,10 @@ import type ts from "typescript";
 import { holds, shapeOf, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
 import { type Flip, flip, type Origin } from "./choice.ts";
+import { expectAlike, expectMember, sourceOf } from "./discriminating.ts";
 import { shapeAt } from "./hints.ts";
 import type { Run } from "./run.ts";
-import { isNullish, primitive, some, type Value } from "./value.ts";
+import { isNullish, primitive, type PrimitiveValue, some, type Value } from "./value.ts";
 
 /** The choice that makes an origin equal to a value, if its type allows that. */
 export function flipTo(run: Run, origin: Origin, value: Primitive, words?: string): Flip[] {
@@ -36,6 +37,18 @@ export function flipTo(run: Run, origin: Origin, value: Primitive, words?: strin
   }];
 }
 
+/** The choice that gives a value this much, whether it is a sample or the length of one. */
+export function flipsTo(run: Run, value: Value, wanted: number): readonly Flip[] {
+  if (value.origin) return flipTo(run, value.origin, wanted);
+  return value.kind === "primitive" && wanted >= 0 && value.resize?.(wanted) || [];
+}
+
+/** A choice within a list's item comes first, as it leaves the answers for other items alone. */
+export function itemsFirst(flips: readonly Flip[]): Flip[] {
+  const isInItem = ({ key }: Flip): number => Number(/\/\d+(\/|$)/.test(key));
+  return flips.toSorted((a, b) => isInItem(b) - isInItem(a));
+}
+
 /** A choice that makes an origin differ from the value that it has. */
 function flipFrom(run: Run, origin: Origin, value: Primitive): Flip[] {
   if (value === null || value === undefined) return [flip(origin, { kind: "present" })];
@@ -61,8 +74,10 @@ export function flipToNullish(run: Run, origin: Origin): Flip[] {
 
 /** Choices that would turn a value from truthy to falsy, or back. */
 export function truthFlips(run: Run, value: Value): readonly Flip[] {
-  if (value.kind === "primitive" && value.flips) return value.flips;
-  const origin = run.choosable(value);
+  if (value.kind === "primitive" && value.flips && (value.flips.length || !value.source)) {
+    return value.flips;
+  }
+  const origin = run.choosable(sourceOf(value) ?? value);
   if (!origin) return [];
   if (value.kind !== "primitive") return flipToNullish(run, origin);
   if (typeof value.value === "boolean") return flipTo(run, origin, !value.value);
@@ -120,6 +135,8 @@ export function equals(run: Run, left: Value, right: Value, loose: boolean): Val
       return some("Boolean");
     }
   }
+  expectAlike(run, left, right);
+  expectMember(run, left, right);
   const bothPrimitive = left.kind === "primitive" && right.kind === "primitive";
   // `==` turns an object into a primitive.
   const converts = loose && (left.kind === "primitive") !== (right.kind === "primitive");
@@ -130,14 +147,21 @@ export function equals(run: Run, left: Value, right: Value, loose: boolean): Val
   const sides = [[left, right], [right, left]];
   const flips = sides.flatMap(([mine, other]) => {
     if (other.kind !== "primitive") return [];
-    const origin = mine.origin;
-    if (!origin) return mine.kind === "primitive" ? derivedFlips(mine, other.value) : [];
+    const origin = sourceOf(mine)?.origin;
+    if (!origin && mine.kind !== "primitive") return [];
+    if (!origin) {
+      const sized = typeof other.value === "number" ? other.value + Number(equal) : -1;
+      return [...flipsTo(run, mine, sized), ...derivedFlips(mine as PrimitiveValue, other.value)];
+    }
+    if (mine.kind === "primitive" && mine.source && other.value === "" && !equal && mine.flips) {
+      return mine.flips;
+    }
     if (equal) return flipFrom(run, origin, other.value);
     if (loose && isNullish(other)) return flipToNullish(run, origin);
     const constant = other.member && (other.member as ts.EnumMember).name.getText();
     return flipTo(run, origin, other.value, constant && `${origin.verb ?? "is"} ${constant}`);
   });
-  return primitive(equal, flips.slice(0, 1));
+  return primitive(equal, itemsFirst(flips).slice(0, 1));
 }
 
 /** A length, or a condition, is compared: what turns it round may turn the comparison too. */

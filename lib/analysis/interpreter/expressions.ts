@@ -3,13 +3,14 @@ import { copyInto, itemsOf, keyOf, partAt, readMember, set } from "./access.ts";
 import { awaited } from "./awaiting.ts";
 import { propertyName } from "./binding.ts";
 import { call, closure, construct } from "./calls.ts";
-import { flip } from "./choice.ts";
+import { flip, varied } from "./choice.ts";
 import { classValue } from "./classes.ts";
-import { decide } from "./conditions.ts";
+import { decide, flipToNullish } from "./conditions.ts";
 import { forget } from "./forgetting.ts";
 import { expectFormat, expectIndex, expectItem, refine } from "./hints.ts";
 import type { Locals } from "./locals.ts";
 import { moduleValue } from "./module_values.ts";
+import type { Mutant } from "./mutation.ts";
 import { binary, unary } from "./operators.ts";
 import type { Run } from "./run.ts";
 import { joined } from "./swapped.ts";
@@ -23,6 +24,7 @@ import {
   type ObjectValue,
   oneOf,
   primitive,
+  procedure,
   toText,
   UNDEFINED,
   UNKNOWN,
@@ -36,8 +38,28 @@ const STOPPED: Value = { ...UNDEFINED };
 
 export function evaluate(node: ts.Expression, locals: Locals): Value {
   return locals.frame.done
-    ? locals.once(node, () => compute(node, locals), "values")
-    : compute(node, locals);
+    ? locals.once(node, () => follow(node, locals), "values")
+    : follow(node, locals);
+}
+
+function follow(node: ts.Expression, locals: Locals): Value {
+  const { run } = locals;
+  const value = (run.mutant?.node === node && mutated(run.mutant, locals)) || compute(node, locals);
+  run.meet(node, value);
+  return value;
+}
+
+/** What a mutant gives, if it stands in the place of its whole expression. */
+function mutated(mutant: Mutant, locals: Locals): Value | undefined {
+  const { run } = locals;
+  const { node } = mutant;
+  if (mutant.kind === "constant") return primitive(mutant.value);
+  if (mutant.kind === "part") return evaluate(mutant.part, locals);
+  if (mutant.kind !== "hollow") return undefined;
+  if (ts.isArrayLiteralExpression(node)) {
+    return run.array(node.elements.length > 0 ? [] : [primitive("mutant")]);
+  }
+  return ts.isArrowFunction(node) ? { ...procedure(() => {}), node } : run.object();
 }
 
 function compute(node: ts.Expression, locals: Locals): Value {
@@ -135,8 +157,11 @@ function conditional(node: ts.ConditionalExpression, locals: Locals): Value {
   return oneOf([node.whenTrue, node.whenFalse].map((branch) => run.maybe(() => side(branch))));
 }
 
-function stops(node: ts.Node & { readonly questionDotToken?: ts.Node }, value: Value): boolean {
-  return node.questionDotToken ? isNullish(value) : value === STOPPED && ts.isOptionalChain(node);
+function stops(run: Run, node: ts.CallExpression | ts.AccessExpression, value: Value): boolean {
+  if (!node.questionDotToken) return value === STOPPED && ts.isOptionalChain(node);
+  const origin = !isNullish(value) && run.choosable(value);
+  if (origin) run.offer(flipToNullish(run, origin).map(varied));
+  return isNullish(value) && !run.mutantAt(node, "unguarded");
 }
 
 function member(
@@ -154,7 +179,7 @@ function member(
     };
   }
   const self = evaluate(node.expression, locals);
-  if (stops(node, self)) return { self, value: STOPPED };
+  if (stops(run, node, self)) return { self, value: STOPPED };
   const skippable = self.kind === "unknown" && !self.present && ts.isOptionalChain(node);
   if (ts.isElementAccessExpression(node) && ts.isNumericLiteral(node.argumentExpression)) {
     expectItem(run, self, Number(node.argumentExpression.text));
@@ -166,7 +191,8 @@ function member(
       ? run.maybe(() => evaluate(node.argumentExpression, locals))
       : evaluate(node.argumentExpression, locals),
   );
-  return { self, value: partAt(run, self, name, node.expression) };
+  const read = run.mutantAt(node, "method")?.name ?? name;
+  return { self, value: partAt(run, self, read, node.expression) };
 }
 
 /** A sample that is looked up in a table of the code's own is made one of its keys. */
@@ -195,7 +221,8 @@ function invoke(node: ts.CallExpression, locals: Locals): Value {
     ts.isPropertyAccessExpression(expression) || ts.isElementAccessExpression(expression)
       ? locals.once(expression, () => member(expression, locals))
       : { self: undefined, value: evaluate(expression, locals) };
-  if (stops(node, value)) return STOPPED;
+  if (self && node.questionDotToken) run.meet(expression, value);
+  if (stops(run, node, value)) return STOPPED;
   run.visit(node);
   const invocation = (): Value =>
     call(value, { run, self, ...argumentsOf(node.arguments, locals), site: node });

@@ -4,15 +4,17 @@ import type { Primitive } from "../subject.ts";
 import { resolveAlias } from "../symbol_origins.ts";
 import { get, keyOf, unset } from "./access.ts";
 import { placeOf } from "./binding.ts";
-import { type Flip, flip } from "./choice.ts";
+import { type Flip, flip, varied } from "./choice.ts";
 import { extendsClass } from "./classes.ts";
 import {
   asBoolean,
   decide,
   derivedFlips,
   equals,
+  flipsTo,
   flipTo,
   flipToNullish,
+  itemsFirst,
   truthOf,
   variantFlips,
 } from "./conditions.ts";
@@ -62,7 +64,8 @@ export function binary(node: ts.BinaryExpression, locals: Locals): Value {
   const { run } = locals;
   const { kind } = node.operatorToken;
   const assigns = kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-  const operator = ts.tokenToString(kind)!.slice(0, assigns ? -1 : undefined);
+  const operator = run.mutantAt(node, "operator")?.name ??
+    ts.tokenToString(kind)!.slice(0, assigns ? -1 : undefined);
   const right = (): Value => evaluate(node.right, locals);
   if (ts.isTypeOfExpression(node.left) && /^[!=]==?$/.test(operator)) {
     const operand = evaluate(node.left.expression, locals);
@@ -90,6 +93,9 @@ export function logical(
   if (operator === "??") {
     const origin = run.choosable(left);
     if (origin && !isNullish(left)) run.offer(flipToNullish(run, origin));
+    if (origin && isNullish(left)) run.offer([varied(flip(origin, { kind: "present" }))]);
+    // Each side counts as a branch.
+    if (node && left.kind !== "unknown") run.visit(node, `=${isNullish(left)}`);
     goesOn = left.kind === "unknown" && !truthOf(left) && !left.of ? undefined : isNullish(left);
   } else {
     const truth = decide(run, left, node);
@@ -140,11 +146,11 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
       : { ...primitive(result), start: left.start ?? left };
   }
   const holds = order(a, b);
-  const near = (side: Value, bound: number, test: (value: number) => boolean): Flip[] => {
+  const near = (side: Value, bound: number, test: (value: number) => boolean): readonly Flip[] => {
+    if (typeof bound !== "number") return [];
+    if (a !== b) run.offer(flipsTo(run, side, bound).map(varied));
     const value = [bound, bound + 1, bound - 1].find((each) => test(each) !== holds);
-    return side.origin && typeof bound === "number" && value !== undefined
-      ? flipTo(run, side.origin, value)
-      : [];
+    return value === undefined ? [] : flipsTo(run, side, value);
   };
   const flips = [
     ...near(left, b, (value) => order(value, b)),
@@ -152,7 +158,7 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
     ...derivedFlips(left, b),
     ...derivedFlips(right, a),
   ];
-  return primitive(holds, flips.slice(0, 1));
+  return primitive(holds, itemsFirst(flips).slice(0, 1));
 }
 
 function has(run: Run, target: Value, name: string | undefined): Value {

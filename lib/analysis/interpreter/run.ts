@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Naming } from "../naming.ts";
 import type { Flip, Hint, Origin, Pick } from "./choice.ts";
 import type { ModelTable } from "./model_table.ts";
+import type { Mutant } from "./mutation.ts";
 import type { Slot } from "./slot.ts";
 import {
   type ArrayValue,
@@ -19,6 +20,8 @@ const MAX_STEPS = 60_000;
 /** Turns after which a loop of unknown length has shown all that it can change. */
 const MAX_UNSURE_TURNS = 8;
 const MAX_ITEMS = 10_000;
+/** Values that are remembered of one expression. */
+const MAX_MET = 6;
 
 /** Counts among the covered places when a test can see what the act did. */
 export const VISIBLE = "visible";
@@ -90,6 +93,14 @@ export function nothingSeen(): Seen {
 
 const places = new WeakMap<ts.Node, { readonly file: ts.SourceFile; readonly name: string }>();
 
+function placeOf(node: ts.Node): NonNullable<ReturnType<typeof places.get>> {
+  if (!places.has(node)) {
+    const file = node.getSourceFile();
+    places.set(node, { file, name: `${file.fileName}:${node.pos}:${node.kind}` });
+  }
+  return places.get(node)!;
+}
+
 function newFlow(): Flow {
   return { epoch: 0, unsure: 0, mayHaveThrown: false, guarded: 0, depth: 0, stack: [] };
 }
@@ -110,6 +121,11 @@ export class Run {
   readonly covered = new Set<string>();
   /** Every side of a branch that the act takes. */
   readonly reached = new Set<string>();
+
+  /** The subject's own code that the act is sure to run, with what it gave. */
+  readonly met = new Map<ts.Node, Value[]>();
+  /** The break in the code, if this run is to show what a test would make of it. */
+  mutant?: Mutant;
 
   /** What code that may run at any time can change, and how to give it up again. */
   readonly loose = new Map<unknown, (seen: Seen) => void>();
@@ -132,6 +148,7 @@ export class Run {
   onFieldRead?: (name: string, value: Value) => Value;
   /** How much work the walk has taken so far. */
   steps = 0;
+  maxSteps = MAX_STEPS;
   #epochs = 0;
 
   constructor(
@@ -174,7 +191,7 @@ export class Run {
   }
 
   step(): void {
-    if (++this.steps > MAX_STEPS) throw new Dead("its code is too long to follow", true);
+    if (++this.steps > this.maxSteps) throw new Dead("its code is too long to follow", true);
   }
 
   limitItems(count: number): void {
@@ -297,8 +314,13 @@ export class Run {
   /** Starts again with a better sample, unless this was already known. */
   hint(key: string, hint: Hint): void {
     const known = this.hints.get(key) ?? {};
-    if (Object.keys(hint).every((name) => name in known)) return;
-    this.hints.set(key, { ...known, ...hint });
+    if (!Object.keys(hint).every((name) => name in known)) this.rehint(key, hint);
+  }
+
+  /** Starts again with another sample. A mutant must do with those of its original. */
+  rehint(key: string, hint: Hint): void {
+    if (this.mutant) return;
+    this.hints.set(key, { ...this.hints.get(key), ...hint });
     throw new Restart();
   }
 
@@ -308,15 +330,30 @@ export class Run {
 
   /** Notes that a statement or one side of a branch runs. */
   visit(node: ts.Node, side = ""): void {
-    if (!this.acting) return;
-    if (!places.has(node)) {
-      const file = node.getSourceFile();
-      places.set(node, { file, name: `${file.fileName}:${node.pos}:${node.kind}` });
-    }
-    const { file, name } = places.get(node)!;
+    if (!this.acting || this.mutant) return;
+    const { file, name } = placeOf(node);
     const place = name + side;
     this.reached.add(this.certain ? place : `${place}?`);
     if (this.certain && this.premises.ownFiles.has(file)) this.covered.add(place);
+  }
+
+  /** Notes what a statement or an expression gave, so that its mutants can be tried. */
+  meet(node: ts.Node, value: Value): void {
+    if (!this.acting || this.mutant || this.flow.depth === 0 || !this.certain) return;
+    if (!this.premises.ownFiles.has(placeOf(node).file)) return;
+    const values = this.met.get(node) ?? [];
+    if (values.length < MAX_MET) this.met.set(node, [...values, value]);
+  }
+
+  /** The mutant, if it is at this node and of this kind. */
+  mutantAt<Kind extends Mutant["kind"]>(
+    node: ts.Node,
+    kind: Kind,
+  ): (Mutant & { kind: Kind }) | undefined {
+    const { mutant } = this;
+    return mutant?.node === node && mutant.kind === kind
+      ? mutant as Mutant & { kind: Kind }
+      : undefined;
   }
 
   slotOf(value: Value): Slot | undefined {

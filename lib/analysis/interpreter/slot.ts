@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
-import { plainString } from "../plain_string.ts";
 import { isNever, isUntyped, shapeOf, typeOfProperty, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
-import { flip, type Origin } from "./choice.ts";
-import { settled } from "./promise_queue.ts";
+import { flip, type Origin, varied } from "./choice.ts";
+import { numberFor, textFor } from "./plain_values.ts";
+import { pending, settled } from "./promise_queue.ts";
 import type { Run } from "./run.ts";
 import { spy } from "./spy.ts";
 import { type ObjectValue, some, UNKNOWN, type Value } from "./value.ts";
@@ -63,11 +63,11 @@ export function slotFor(run: Run, origin: Origin, forced?: Variant): Slot {
 
   const absent = origin.optional ? [...nullish, undefined] : nullish;
   const tooDeep = absent.length > 0 && repeats(origin) && pick?.kind !== "present";
-  if (pick?.kind === "value" || tooDeep) {
-    const value = pick?.kind === "value" ? pick.value : absent[0];
+  if (pick?.kind === "value" || tooDeep || ("value" in hint && !pick)) {
+    const value = pick?.kind === "value" ? pick.value : tooDeep ? absent[0] : hint.value;
     const literal = variants.find((each) => each.kind === "literal" && each.value === value);
     slot.variant = literal ?? { kind: "literal", value };
-  } else if ("value" in hint && !pick) slot.variant = { kind: "literal", value: hint.value };
+  }
   slot.value = slot.json ? some("String") : build(run, slot);
   slot.value.origin = origin;
   return slot;
@@ -106,23 +106,28 @@ export function failureOf(run: Run, slot: Slot): Value {
 
 function build(run: Run, slot: Slot): Value {
   const { variant, origin } = slot;
-  const pick = run.choices.get(origin.key)?.kind;
+  const choice = run.choices.get(origin.key);
+  const pick = choice?.kind;
+  const hint = run.hints.get(origin.key) ?? {};
   const of = (value: Primitive): Value => ({ kind: "primitive", value });
   const list = (parts: Partial<Origin>[]): Value => {
-    const items = parts.map((part, at) =>
-      partOf(run, slot, `${at}`, { ...part, label: `${origin.label}[${at}]` }).value
-    );
+    const items = parts.map((part, at) => {
+      if (at > 0 || !hint.holds || run.choices.has(hint.holds.key)) {
+        return partOf(run, slot, `${at}`, { ...part, label: `${origin.label}[${at}]` }).value;
+      }
+      return slot.parts.set("0", slotFor(run, hint.holds)).get("0")!.value;
+    });
     return { ...run.array(items), epoch: 0 };
   };
   switch (variant.kind) {
     case "any":
     case "string":
-      return of(plainString(origin.name));
+      return of(textFor(run, origin.key, origin.name, hint.wording));
     case "number":
       if (/^status(Code)?$/.test(origin.name)) {
         return of(/error/i.test(origin.parent?.name ?? "") ? 500 : 200);
       }
-      return of(Number(/^arg:.*:(\d+)$/.exec(origin.key)?.[1] ?? 0) + 1);
+      return of(numberFor(run, origin.key, origin.name));
     case "bigint":
       return of(1n);
     case "literal":
@@ -130,14 +135,22 @@ function build(run: Run, slot: Slot): Value {
     case "array": {
       const word = origin.name.replace(/ies$/, "y").replace(/([^su])s$/, "$1");
       const empty = pick === "empty" || repeats(origin) || isNever(variant.element);
-      const length = empty ? 0 : run.hints.get(origin.key)?.length ?? 1;
-      return list(Array.from({ length }, (_, index) => (
-        { type: variant.element, name: index ? `${word}${index + 1}` : word, verb: undefined }
-      )));
+      const length = empty ? 0 : choice?.kind === "items" ? choice.value : hint.length ?? 1;
+      const items = Array.from({ length }, (_, at) => (
+        { key: `${origin.key}/${at}`, type: variant.element, name: word, verb: undefined }
+      ));
+      return list(hint.swapped && length === 2 ? items.reverse() : items);
     }
     case "tuple":
       return list(variant.elements.map((type) => ({ type })));
     case "promise": {
+      if (pick === "silent") {
+        partOf(run, slot, "value", { type: variant.element });
+        return pending(run);
+      }
+      if (run.writes.length > run.writesBefore) {
+        run.offer([varied(flip(origin, { kind: "silent" }, "is pending"))]);
+      }
       const promise = pick === "fails"
         ? settled(run, "rejected", failureOf(run, slot))
         : settled(run, "resolved", partOf(run, slot, "value", { type: variant.element }).value);

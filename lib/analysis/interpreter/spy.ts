@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isLogging } from "../logging.ts";
 import { isUntyped, shapeOf, type Variant } from "../shape.ts";
 import { perRun, type Run } from "./run.ts";
 import { type Slot, slotFor } from "./slot.ts";
@@ -10,6 +11,8 @@ interface CallRecord {
   readonly certain: boolean;
   readonly acting: boolean;
   readonly commands: boolean;
+  /** Whether it writes to a log, whose wording is no behaviour. */
+  readonly logs: boolean;
 }
 
 export const spyCalls = perRun((): CallRecord[] => []);
@@ -44,7 +47,9 @@ export function spy(slot: Slot): FunctionValue {
     }
     const reads = result.kind === "primitive" ? result.value !== undefined : args.length === 0;
     const commands = discarded || awaited || !reads;
-    spyCalls(run).push({ slot, args, certain: run.certain && !open, acting: run.acting, commands });
+    const logs = isLogging(slot.origin.key);
+    const certain = run.certain && !open;
+    spyCalls(run).push({ slot, args, certain, acting: run.acting, commands, logs });
     return result;
   }));
 }

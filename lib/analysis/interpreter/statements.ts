@@ -38,7 +38,9 @@ function* execute(node: ts.Statement | undefined, locals: Locals): Steps<Complet
   if (!node) return undefined;
   const { run } = locals;
   if (ts.isBlock(node)) return yield* executeBlock(node.statements, locals.child());
+  if (run.mutantAt(node, "skipped") || run.mutantAt(node.parent, "skipped")) return undefined;
   run.visit(node);
+  run.meet(node, UNDEFINED);
   if (ts.isExpressionStatement(node)) yield* valueOf(node.expression, locals);
   else if (ts.isVariableStatement(node)) yield* declare(node.declarationList, locals);
   else if (ts.isReturnStatement(node)) {

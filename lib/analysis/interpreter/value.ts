@@ -29,6 +29,10 @@ export interface PrimitiveValue extends Traits {
   readonly flips?: readonly Flip[];
   /** For a string that was put together: the sample that it begins with. */
   readonly start?: Value;
+  /** For a string that a method has changed: the sample that it was. */
+  readonly source?: Value;
+  /** For a length: the choices that would make it this much. */
+  readonly resize?: (length: number) => readonly Flip[];
   /** The enum member that it is. */
   readonly member?: ts.Declaration;
 }

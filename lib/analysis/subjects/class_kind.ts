@@ -2,19 +2,17 @@ import ts from "typescript";
 import { missingFeatures } from "../../workspace/features.ts";
 import { type ClassFacts, classFacts, constructorOf } from "../class_facts.ts";
 import { hasModifier } from "../decorators.ts";
-import type { Explorer, Start } from "../explore/explore.ts";
-import { asField, fieldsOf, writtenFields } from "../explore/fields.ts";
+import type { Start } from "../explore/explore.ts";
+import { asField, fieldsOf } from "../explore/fields.ts";
+import { scoutMembers } from "../explore/scouting.ts";
 import { snapshot } from "../explore/snapshot.ts";
 import { signatureOf, triggersOf } from "../members.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
-import type { Making, Subject, Trigger } from "../subject.ts";
+import type { Making, Subject } from "../subject.ts";
 import { typeText } from "../type_text.ts";
 import { componentView } from "../view/component_view.ts";
 import { Exploration } from "./exploration.ts";
 import type { SubjectKind } from "./kind.ts";
-
-/** How many members may be called first to set one field. */
-const MAX_WRITERS = 2;
 
 /** Metadata that would bring real collaborators into a component's fixture. */
 const COLLABORATORS = ["imports", "providers", "viewProviders", "hostDirectives"];
@@ -33,14 +31,16 @@ export const CLASS: SubjectKind = {
 
     const changes = surroundings.changedState.size;
     const writers = new Map<string, string[]>();
+    const readers = new Map<string, string[]>();
     const subclass = abstractMembers(facts);
     const exploration = new Exploration(candidate, surroundings, {
       facts,
       writers,
+      readers,
       abstractMembers: subclass,
       signature: (member) => signatureOf(checker, facts, member),
       render: view?.render,
-    });
+    }, triggers.length + 1);
     const { explorer, behaviours } = exploration;
     let start: Start = { flips: [], hints: new Map() };
     if (isWorthBuilding(facts) || !triggers.every((t) => "member" in t && t.member.static)) {
@@ -48,12 +48,12 @@ export const CLASS: SubjectKind = {
       const { flips, scenario: { run } } = paths[0];
       behaviours.push({ trigger: { kind: "construct" }, traces: paths.map(snapshot) });
       start = { flips: flips.map((flip) => ({ ...flip, label: "" })), hints: run.hints };
-      findWriters(explorer, triggers, start, writers);
+      scoutMembers(explorer, triggers, start, { writers, readers });
       // Most changes to modules' state have shown by now, and the file will be followed again.
       if (surroundings.changedState.size > changes) return undefined;
       if (injectorOf(run).effects.length > 0) triggers.push({ kind: "effects" });
       if (view?.facts && !subclass) {
-        exploration.follow({ kind: "render", view: view.facts }, start, 1);
+        exploration.follow({ kind: "render", view: view.facts }, start);
       }
     }
     for (const trigger of triggers) exploration.follow(trigger, start);
@@ -71,8 +71,8 @@ export const CLASS: SubjectKind = {
       outputs: members.filter(({ binding }) => binding === "output").map(({ name }) => name),
     }, {
       callable: false,
-      fields: fieldsOf(facts).filter(({ name, node }) =>
-        !name.startsWith("#") && !ts.isAccessor(node) && !injected.has(name)
+      fields: fieldsOf(facts).filter(({ name, node, internal }) =>
+        !internal && !ts.isAccessor(node) && !injected.has(name)
       ).map(asField),
       // Rendering goes through the injector, which needs a token for every dependency.
       behaviours: behaviours.filter(({ trigger }) => trigger.kind !== "render" || hasTokens),
@@ -135,30 +135,4 @@ function abstractMembers(facts: ClassFacts): string[] | undefined {
   return [...facts.members.values()]
     .filter(({ node }) => hasModifier(node, ts.ModifierFlags.Abstract))
     .map(({ name }) => name);
-}
-
-/** Finds the members that a test can call first, to give a field a value. Hooks come first. */
-function findWriters(
-  explorer: Explorer,
-  triggers: readonly Trigger[],
-  start: Start,
-  writers: Map<string, string[]>,
-): void {
-  const calls = triggers.filter((each) =>
-    each.kind === "call" && !each.member.static && !each.member.hidden
-  );
-  const isHook = (trigger: Trigger): number =>
-    Number("member" in trigger && /^(ng|on)[A-Z]\w*Init$/.test(trigger.member.name));
-  const found: [string, string][] = [];
-  for (const trigger of calls.sort((a, b) => isHook(b) - isHook(a))) {
-    if (!("member" in trigger)) continue;
-    const { scenario, dead } = explorer.scout(trigger, start);
-    if (dead || scenario.error || scenario.listener) continue;
-    for (const field of writtenFields(scenario.run, scenario.run.subject!)) {
-      found.push([field, trigger.member.name]);
-    }
-  }
-  for (const [field, member] of found) {
-    writers.set(field, [...writers.get(field) ?? [], member].slice(0, MAX_WRITERS));
-  }
 }

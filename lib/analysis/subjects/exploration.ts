@@ -1,6 +1,7 @@
 import { mocksModules } from "../../workspace/module_mocks.ts";
 import { connectionOnLoad } from "../connecting_on_load.ts";
 import { Dependencies } from "../dependencies.ts";
+import { Player } from "../explore/attempt.ts";
 import { Explorer, type Start } from "../explore/explore.ts";
 import type { Stage } from "../explore/scenario.ts";
 import { snapshot } from "../explore/snapshot.ts";
@@ -29,13 +30,14 @@ export class Exploration {
     readonly candidate: Candidate,
     readonly surroundings: Surroundings,
     stage: Pick<Stage, "signature"> & Partial<Stage>,
+    behaviours = 1,
   ) {
     const { symbol } = candidate;
     const { naming, standIns, strictNulls, changedState, project: { runner } } = surroundings;
     const dependencies = this.dependencies = new Dependencies(naming, standIns, stage.facts);
     const declarations = stage.facts?.chain ?? symbol.declarations!;
     const connection = connectionOnLoad(naming.checker, candidate.value.getSourceFile());
-    this.explorer = new Explorer({
+    const player = new Player({
       naming,
       strictNulls,
       changedState,
@@ -45,7 +47,8 @@ export class Exploration {
       ownFiles: new Set(declarations.map((node) => node.getSourceFile())),
       inject: (invocation) => dependencies.inject(invocation),
       uses: (library) => this.libraryCalls.add(library),
-    }, { symbol, dependencies, writers: new Map(), ...stage });
+    }, { symbol, dependencies, writers: new Map(), readers: new Map(), ...stage });
+    this.explorer = new Explorer(player, behaviours);
   }
 
   /** Whether the code followed so far needs Angular's injection context. */
@@ -53,9 +56,9 @@ export class Exploration {
     return this.libraryCalls.has(INJECTS);
   }
 
-  follow(trigger: Trigger, start: Start = { flips: [], hints: new Map() }, most?: number): void {
+  follow(trigger: Trigger, start: Start = { flips: [], hints: new Map() }): void {
     const paths = this.explorer.paths(trigger, start);
-    this.behaviours.push({ trigger, traces: paths.slice(0, most).map(snapshot) });
+    this.behaviours.push({ trigger, traces: paths.map(snapshot) });
   }
 
   /** The subject, from what was gathered and what only its kind knows. */

@@ -29,6 +29,8 @@ export interface PrintedTest {
   /** The whole statement of a test that is left to do. */
   readonly todo?: Doc;
   readonly async: boolean;
+  /** The names of its parameters, for a test of a table. */
+  readonly parameters: readonly string[];
   /** Whether it is too short to need comments. */
   readonly short: boolean;
   /** Those that have statements, in order. */
@@ -40,7 +42,7 @@ export function printTest(style: Style, planned: Test): PrintedTest {
   if (planned.todo !== undefined) {
     const title = printer.string(`${planned.title} (${planned.todo})`);
     const todo = printer.line(printer.dialect.todo(title));
-    return { title, todo, async: false, short: true, sections: [] };
+    return { title, todo, async: false, parameters: [], short: true, sections: [] };
   }
   const test = withoutUnusedLocals(planned);
   const { scope, lines, waits = false } = style.arrange(test);
@@ -51,6 +53,7 @@ export function printTest(style: Style, planned: Test): PrintedTest {
   ];
   return {
     title: printer.string(test.title),
+    parameters: (test.parameters ?? []).map((name) => scope.local(name)),
     async: waits || mentions(test).awaits,
     short: sections.flatMap(({ lines }) => lines).length <= 3,
     sections: sections.filter(({ lines }) => lines.length > 0),
@@ -66,8 +69,9 @@ export function needsSetup({ todo, builds }: Test): boolean {
 export function unbuilt(writer: SubjectWriter): Style {
   return {
     writer,
-    arrange({ samples, prepare }: Test): Arranged {
+    arrange({ samples, prepare, parameters = [] }: Test): Arranged {
       const scope = writer.scope.inner();
+      for (const name of parameters) scope.declare(name);
       return { scope, lines: writer.printer.statements([...samples, ...prepare], scope) };
     },
   };

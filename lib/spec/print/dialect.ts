@@ -18,8 +18,18 @@ export interface Expectation {
   readonly not: boolean;
   readonly matcher: Matcher;
   readonly args: readonly Doc[];
+  /** Whether its first argument is a matcher. */
+  readonly matches: boolean;
   /** Whether the compiler's idea of the actual value may be too narrow for the expected one. */
   readonly widen: boolean;
+}
+
+export interface TableParts {
+  /** A list of rows, each of which starts with the end of its title. */
+  readonly rows: Doc;
+  readonly start: string;
+  readonly columns: readonly string[];
+  callback(parameters: readonly string[]): Doc;
 }
 
 /** How one runner says things. Each method gives an expression. */
@@ -28,6 +38,8 @@ export interface Dialect {
   readonly checksExpected?: boolean;
   api(name: "describe" | "it" | "beforeEach" | "afterEach"): string;
   todo(title: Doc): Doc;
+  /** A whole statement. */
+  table(parts: TableParts): Doc;
   spy(returns?: Doc): Doc;
   spyReturningThis(): Doc;
   /** Types a function that is known to be a spy as one. */
@@ -46,8 +58,8 @@ export interface Dialect {
   };
   matcher(matcher: Extract<Code, { kind: "matcher" }>, print: (code: Code) => Doc): Doc;
   expect(expectation: Expectation): Doc;
-  /** The promise to await. */
-  settles(promise: Doc, outcome: "resolves" | "rejects", error?: Doc): Doc;
+  /** The promise to await. `error` is a class, unless it `matches` as a matcher does. */
+  settles(promise: Doc, outcome: "resolves" | "rejects", error?: Doc, matches?: boolean): Doc;
   argsOf(spy: Doc, call: number): Doc;
   /** `realTimers` undoes it. */
   setClock(date: Doc): Doc;

@@ -29,8 +29,8 @@ export function object(entries: readonly Doc[], broken = false): Doc {
   return entries.length === 0 ? "{}" : shaped("object", list("{", entries, "}", broken));
 }
 
-export function array(items: readonly Doc[]): Doc {
-  const isTable = items.length > 1 && items.every((item) => shapeOf(item) === "object");
+export function array(items: readonly Doc[], broken = false): Doc {
+  const isTable = broken || (items.length > 1 && items.every((item) => shapeOf(item) === "object"));
   return items.length === 0 ? "[]" : shaped("array", list("[", items, "]", isTable));
 }
 

@@ -26,6 +26,12 @@ export function jasmine(context: DialectContext): Dialect {
     checksExpected: true,
     api: (name) => name,
     todo: (title) => ["xit(", title, ")"],
+    table({ rows, start, columns, callback }) {
+      const title = columns.includes("title") ? "titleEnd" : "title";
+      const test = ["it(", context.string(start), ` + ${title}, `, callback([]), ")"];
+      const head = [`for (const [${[title, ...columns].join(", ")}] of `, rows, ")"];
+      return block(head, [context.statement(test)]);
+    },
     spy: (returns) => returns ? behave(NEW_SPY, "returns", returns) : NEW_SPY,
     spyReturningThis: () =>
       behave(
@@ -48,7 +54,7 @@ export function jasmine(context: DialectContext): Dialect {
       }
       return call(`jasmine.${name}`, ...args.map(print));
     },
-    expect({ actual, not, matcher, args, widen }) {
+    expect({ actual, not, matcher, args, widen, matches }) {
       if (isOld && matcher === "toBeInstanceOf") {
         return call(
           [call("expect", actual), not ? ".not" : "", ".toEqual"],
@@ -56,15 +62,15 @@ export function jasmine(context: DialectContext): Dialect {
         );
       }
       // Jasmine's `toThrow(x)` compares the thrown value with `x`, even when `x` is a class.
-      const name = matcher === "toThrow" && args.length > 0 ? "toThrowError" : matcher;
+      const name = matcher === "toThrow" && args.length > 0 && !matches ? "toThrowError" : matcher;
       const expect = widen ? "expect<unknown>" : "expect";
       return call([call(expect, actual), not ? ".not." : ".", name], ...args);
     },
-    settles(promise, outcome, error) {
+    settles(promise, outcome, error, matches) {
       const expectation = call("expectAsync", promise);
       if (outcome === "resolves") return [expectation, ".toBeResolved()"];
       if (!error) return [expectation, ".toBeRejected()"];
-      return call([expectation, ".toBeRejectedWith"], call("jasmine.any", error));
+      return call([expectation, ".toBeRejectedWith"], matches ? error : call("jasmine.any", error));
     },
     argsOf: (spy, index) => [spy, `.calls.argsFor(${index})`],
     setClock: (date) => call("jasmine.clock().mockDate", date),

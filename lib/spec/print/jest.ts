@@ -42,6 +42,17 @@ export function jestLike(context: DialectContext, mocker: string, module: string
     api,
     behave,
     todo: (title) => [api("it"), ".todo(", title, ")"],
+    table: ({ rows, start, columns, callback }) =>
+      context.statement([
+        [api("it"), ".each(", rows, ")"],
+        [
+          "(",
+          context.string(`${start.replaceAll("%", "%%")}%s`),
+          ", ",
+          callback(["_", ...columns]),
+          ")",
+        ],
+      ]),
     spy: (returns) => returns ? behave(call(tool("fn")), "returns", returns) : call(tool("fn")),
     spyReturningThis: () => `${tool("fn")}().mockReturnThis()`,
     asSpy: (value) => call(tool("mocked"), value),
@@ -54,11 +65,12 @@ export function jestLike(context: DialectContext, mocker: string, module: string
     matcher: ({ name, args }, print) => call(`${api("expect")}.${name}`, ...args.map(print)),
     expect: ({ actual, not, matcher, args }) =>
       call([call(api("expect"), actual), not ? ".not." : ".", matcher], ...args),
-    settles(promise, outcome, error) {
+    settles(promise, outcome, error, matches) {
       const settled = [call(api("expect"), promise), ".", outcome];
       // A matcher must follow `resolves`, and this one suits any result, `undefined` too.
       if (outcome === "resolves") return [settled, ".not.toBeInstanceOf(Error)"];
-      return error ? call([settled, ".toBeInstanceOf"], error) : [settled, ".toBeDefined()"];
+      if (!error) return [settled, ".toBeDefined()"];
+      return call([settled, matches ? ".toEqual" : ".toBeInstanceOf"], error);
     },
     argsOf: (spy, index) => [spy, `.mock.calls[${index}]`],
     // Vitest can set the date without faking timers.

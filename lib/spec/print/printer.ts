@@ -183,7 +183,7 @@ export class Printer {
         const dotted = typeof name === "string" && !hidden && isIdentifierName(name);
         return [
           this.#operand(code.target, scope),
-          dotted ? `.${name}` : `[${this.#literal(name)}]`,
+          dotted ? `${code.optional ? "?" : ""}.${name}` : `[${this.#literal(name)}]`,
         ];
       }
       case "call":
@@ -291,11 +291,20 @@ export class Printer {
       case "expect": {
         const { matcher, args, not = false, untyped: widen = false } = statement;
         const actual = print(statement.actual);
-        return this.dialect.expect({ actual, not, matcher, args: args.map(print), widen });
+        const matches = args[0]?.kind === "matcher";
+        return this.dialect.expect({ actual, not, matcher, args: args.map(print), matches, widen });
       }
       case "settles": {
         const { promise, outcome, error } = statement;
-        return ["await ", this.dialect.settles(print(promise), outcome, error && print(error))];
+        return [
+          "await ",
+          this.dialect.settles(
+            print(promise),
+            outcome,
+            error && print(error),
+            error?.kind === "matcher",
+          ),
+        ];
       }
     }
   }

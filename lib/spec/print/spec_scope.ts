@@ -31,7 +31,7 @@ export class Scope {
   }
 
   declare(name: string): string {
-    const free = this.names.claim(name, "Value");
+    const free = this.names.claim(name.trim(), "Value");
     this.#locals.set(name, free);
     return free;
   }

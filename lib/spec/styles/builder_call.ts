@@ -30,6 +30,7 @@ export function callSetup(writer: SubjectWriter, test: Test, names: BuilderNames
       throw new Error(`The test "${test.title}" names its subject where there is none.`);
     },
   });
+  for (const name of test.parameters ?? []) scope.declare(name);
   const { early, chained, direct, afterBuild } = schedule(writer, test);
 
   const lines = printer.statements(early, scope);

@@ -1,22 +1,22 @@
 import ts from "typescript";
+import { titlesDeclaredBy } from "./test_titles.ts";
 
 /** The part of a spec that a place in its text belongs to. */
 export type Blame =
   /** `fromEnd` counts the expectations after the one at fault, if one is. */
   | { readonly kind: "test"; readonly titles: readonly string[]; readonly fromEnd?: number }
-  /** A member of the builder or an import, which the tests with these titles use. */
+  /** A member of the builder, an import or a table, which the tests with these titles use. */
   | { readonly kind: "shared"; readonly users: readonly (readonly string[])[] }
   /** The default of a double's member. */
   | { readonly kind: "default"; readonly variable: string; readonly member: string }
   | { readonly kind: "rest" };
 
-const TEST = /^(it|test)$/;
-
 /** Lines and columns start at 1. */
 export function blame(file: ts.SourceFile, line: number, column: number): Blame {
   const starts = file.getLineStarts();
   const around = nodesAround(file, starts[Math.min(line, starts.length) - 1] + column - 1);
-  const test = around.find((node) => titleOf(node, TEST) !== undefined);
+  const test = around.find((node) => titlesDeclaredBy(node));
+  if (test && titlesOf(test).length > 1) return { kind: "shared", users: titlesOf(test) };
   if (test) {
     const body = around[around.indexOf(test) + 2];
     const statements: readonly ts.Node[] = body && ts.isBlock(body) ? body.statements : [];
@@ -26,14 +26,14 @@ export function blame(file: ts.SourceFile, line: number, column: number): Blame 
       /^(expect\b|const actual)/.test(statements[index].getText());
     return {
       kind: "test",
-      titles: titlesOf(test),
+      titles: titlesOf(test)[0],
       fromEnd: isExpectation ? rest.length - 1 : undefined,
     };
   }
   const name = around.find((node) => ts.isMethodDeclaration(node) || ts.isImportSpecifier(node))
     ?.name;
   const users = name ? testsIn(file).filter((each) => hasWord(each, name.getText())) : [];
-  if (users.length > 0) return { kind: "shared", users: users.map(titlesOf) };
+  if (users.length > 0) return { kind: "shared", users: users.flatMap(titlesOf) };
   return defaultAt(around) ?? { kind: "rest" };
 }
 
@@ -57,7 +57,8 @@ export function parseSpec(path: string, text: string): ts.SourceFile {
 export function newTitles(
   { path, text, before = "" }: { path: string; text: string; before?: string },
 ): string[][] {
-  const titlesIn = (version: string): string[][] => testsIn(parseSpec(path, version)).map(titlesOf);
+  const titlesIn = (version: string): string[][] =>
+    testsIn(parseSpec(path, version)).flatMap(titlesOf);
   const old = new Set(titlesIn(before).map((titles) => JSON.stringify(titles)));
   return titlesIn(text).filter((titles) => !old.has(JSON.stringify(titles)));
 }
@@ -71,21 +72,21 @@ function nodesAround(node: ts.Node, position: number): ts.Node[] {
 }
 
 function testsIn(node: ts.Node): ts.Node[] {
-  if (titleOf(node, TEST) !== undefined) return [node];
+  if (titlesDeclaredBy(node)) return [node];
   const found: ts.Node[] = [];
   node.forEachChild((child) => void found.push(...testsIn(child)));
   return found;
 }
 
-function titleOf(node: ts.Node, word: RegExp): string | undefined {
-  if (!ts.isCallExpression(node) || !word.test(node.expression.getText())) return undefined;
-  const [title] = node.arguments;
-  return title && ts.isStringLiteralLike(title) ? title.text : undefined;
+function titlesOf(test: ts.Node): string[][] {
+  return titlesDeclaredBy(test)!.map((title) => [...suitesAround(test), title]);
 }
 
-function titlesOf(node: ts.Node): string[] {
-  const title = titleOf(node, /^(it|test|describe)$/);
-  return [...node.parent ? titlesOf(node.parent) : [], ...title === undefined ? [] : [title]];
+function suitesAround({ parent }: ts.Node): string[] {
+  if (!parent) return [];
+  const isSuite = ts.isCallExpression(parent) && parent.expression.getText() === "describe";
+  const title = isSuite && parent.arguments[0];
+  return [...suitesAround(parent), ...title && ts.isStringLiteralLike(title) ? [title.text] : []];
 }
 
 function hasWord(node: ts.Node, word: string): boolean {

@@ -1,3 +1,4 @@
+import { isLogging } from "../../analysis/logging.ts";
 import type { Field } from "../../analysis/subject.ts";
 import type { Code } from "../../plan/code.ts";
 import { MAX_CALLS, MAX_CHANGES } from "../../plan/expectations.ts";
@@ -11,28 +12,26 @@ import {
   local,
   member,
 } from "../../plan/make_code.ts";
-import { type Claim, isMeaningful, type Sketch } from "../../plan/sketch.ts";
+import { type Claim, isMeaningful, type Openings, type Sketch } from "../../plan/sketch.ts";
 import type { Review } from "./review.ts";
 import { allOf, at, valueOf } from "./sighting.ts";
 
-/** What a run showed that the plan did not foresee. Hidden state stands in only if nothing else does. */
-export function furtherClaims(sketch: Sketch, fields: readonly Field[], review: Review): Claim[] {
+/** What a run showed that the plan did not foresee, and that no earlier test expects. */
+export function furtherClaims(
+  sketch: Sketch,
+  { fields, repeats }: Openings,
+  review: Review,
+): Claim[] {
   if (!review.recorder) return [];
   if (sketch.act.trigger === "render") return isMeaningful(sketch) ? [] : shownText(review);
-  const having = (hidden: boolean): Field[] => fields.filter((field) => field.hidden === hidden);
-  const stages = [
-    () => [...calls(sketch, review), ...state(sketch, having(false), review)],
-    () => changedSamples(review),
-    () => state(sketch, having(true), review),
-  ];
-  for (const stage of stages) {
-    const claims = stage().filter(({ assert }) => assert.length > 0);
-    if (claims.length > 0 || isMeaningful(sketch)) return claims;
-  }
-  return [];
+  const said = isMeaningful(sketch) ? repeats : [];
+  const open = fields.filter(({ name }) => !said.includes(name));
+  const isSaid = ({ assert }: Claim): boolean => assert.length > 0;
+  const claims = [...calls(sketch, said, review), ...state(sketch, open, review)].filter(isSaid);
+  return claims.length > 0 || isMeaningful(sketch) ? claims : changedSamples(review).filter(isSaid);
 }
 
-function calls({ claims }: Sketch, review: Review): Claim[] {
+function calls({ claims }: Sketch, said: readonly string[], review: Review): Claim[] {
   const spoken = new Set(
     claims.flatMap(({ assert }) => assert)
       .map((statement) => statement.kind === "expect" && fingerprint(statement.actual)),
@@ -40,8 +39,10 @@ function calls({ claims }: Sketch, review: Review): Claim[] {
   const room = MAX_CALLS - claims.filter(({ verb }) => verb === "call").length;
   return allOf(review.sighting, "calls").flatMap(([[name, method], seen]) => {
     const spy = member({ kind: "double", name }, method);
-    if (spoken.has(fingerprint(spy))) return [];
-    return [{ verb: "call", object: `${name.replace(/^#/, "")}.${method}`, spy, seen }];
+    const object = `${name.replace(/^#/, "")}.${method}`;
+    const isLog = isLogging(`double:${name}/${method}`);
+    if (spoken.has(fingerprint(spy)) || said.includes(object) || isLog) return [];
+    return [{ verb: "call", object, spy, seen }];
   }).slice(0, Math.max(room, 0)).map(({ spy, seen, ...saying }) => {
     const assert = review.calls(spy, seen);
     if (assert.length > 0) review.recorded++;

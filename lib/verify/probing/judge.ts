@@ -85,7 +85,7 @@ function revised(
   if ("fault" in ended) return ended.fault;
   const claims = openings.sketch.claims.map((claim) => review.claim(claim));
   const checked = { ...openings.sketch, ...ended, claims };
-  const further = furtherClaims(checked, openings.fields, review);
+  const further = furtherClaims(checked, openings, review);
   const sketch = { ...checked, claims: [...claims, ...further] };
   // Only a call can be expected to complete.
   if (

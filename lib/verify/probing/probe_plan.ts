@@ -13,7 +13,7 @@ import {
   perform,
   SUBJECT,
 } from "../../plan/make_code.ts";
-import { aftermath, expressionOf, type Openings, type Sketch } from "../../plan/sketch.ts";
+import { aftermath, errorOf, expressionOf, type Openings, type Sketch } from "../../plan/sketch.ts";
 import type { SubjectPlan, Test } from "../../plan/spec_plan.ts";
 
 /** What a probe holds still, and a spec too where a value depends on it. */
@@ -34,7 +34,9 @@ const PROBE = local("scuriProbe");
 /** The expectations of a sketch, in the order in which a probe numbers them. */
 export function checksOf({ claims, ending, act }: Sketch): Expectation[] {
   const thrown = member(local(act.result), 0);
-  const error = ending.error ? [expectation(thrown, "toBeInstanceOf", ending.error)] : [];
+  const wanted = errorOf(ending);
+  const matcher = wanted?.kind === "matcher" ? "toEqual" : "toBeInstanceOf";
+  const error = wanted ? [expectation(thrown, matcher, wanted)] : [];
   return [...error, ...claims.flatMap(({ assert }) => assert), ...ending.assert]
     .filter((statement) => statement.kind === "expect");
 }

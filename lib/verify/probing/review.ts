@@ -34,7 +34,7 @@ export class Review {
     if (first?.kind === "expect" && first.matcher.startsWith("toHaveBeenCalled")) {
       return this.#callClaim(claim, first);
     }
-    const opaque = claim.verb === "emit";
+    const opaque = claim.verb.endsWith("emit");
     const assert = claim.assert.flatMap((statement) => this.value(statement, opaque));
     return { ...claim, assert: distinct(assert), verb: assert.length > 0 ? claim.verb : "" };
   }
@@ -79,7 +79,7 @@ export class Review {
       return { ...claim, assert, verb: assert.length > 0 ? verb : "" };
     }
     const assert = claim.assert.flatMap((statement) => {
-      if (statement.kind !== "expect" || statement.not) return [statement];
+      if (statement.kind !== "expect" || statement.not || claim.loose) return [statement];
       if (statement.matcher === "toHaveBeenCalled" && claim.verb === "call") {
         return this.#better([statement], this.calls(statement.actual, seen));
       }

@@ -1,6 +1,6 @@
 import { gives, throwing } from "../../plan/ending.ts";
 import { imported, local } from "../../plan/make_code.ts";
-import type { Act, Ending, Openings } from "../../plan/sketch.ts";
+import { type Act, type Ending, errorOf, type Openings } from "../../plan/sketch.ts";
 import { primitiveInWords } from "../../plan/titles.ts";
 import type { Recorder } from "./recorder.ts";
 import { distinct, type Review } from "./review.ts";
@@ -41,7 +41,7 @@ export function reviseEnding(
   const isForeseen = ending.error?.kind === "global" && ending.error.name === name;
   if (ending.kind === "gives" || (CRASH.test(name) && !isForeseen)) return { fault };
   const isAsPlanned = failing.awaits === act.awaits && failing.subscribes === act.subscribes &&
-    (!ending.error || valueOf(at(sighting, "holds", 0)) === true) &&
+    (!errorOf(ending) || valueOf(at(sighting, "holds", 0)) === true) &&
     ending.assert.every((statement) => review.holds(statement));
   if (ending.kind === "throws" && isAsPlanned) return { act, ending };
 

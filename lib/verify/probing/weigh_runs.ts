@@ -1,4 +1,3 @@
-import { MAX_TESTS } from "../../plan/drafts.ts";
 import { fingerprint } from "../../plan/make_code.ts";
 import { asReason, demoted, type Verdict, type Verdicts } from "../verdict.ts";
 import { type Candidacy, idOf, type Results } from "./candidacy.ts";
@@ -57,7 +56,7 @@ function withoutRepeats(verdicts: readonly Verdict[]): Verdict[] {
   const kept = verdicts.filter(({ spare }) => !spare);
   for (const verdict of verdicts.filter(({ spare }) => spare)) {
     const own = kept.filter(({ test }) => test.member === verdict.test.member);
-    if (own.length < MAX_TESTS && !own.some((other) => said(other) === said(verdict))) {
+    if (!own.some((other) => said(other) === said(verdict))) {
       kept.push(verdict);
     }
   }

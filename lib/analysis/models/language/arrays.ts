@@ -1,8 +1,9 @@
 import { contentsOf, itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
-import { type Flip, flip } from "../../interpreter/choice.ts";
+import { type Flip, flip, varied } from "../../interpreter/choice.ts";
 import { decide, equals, truthFlips, truthOf } from "../../interpreter/conditions.ts";
 import { takes } from "../../interpreter/declared.ts";
+import { expectSeveral, expectSide, expectSwapped } from "../../interpreter/discriminating.ts";
 import { blur } from "../../interpreter/forgetting.ts";
 import { expectIndex } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
@@ -30,13 +31,23 @@ import { iterator } from "./collections.ts";
 
 /** Deeper than any list that does not hold itself. */
 const MAX_FLAT_DEPTH = 20;
+/** The longest list that a test writes out to get past a check of its length. */
+const MAX_SAMPLE_ITEMS = 4;
 
 type Method = (list: ArrayValue, invocation: Invocation) => Value;
 
 function arrayMember(run: Run, list: Value, name: string): Value | undefined {
   if (list.kind !== "array") return undefined;
   if (name === "length") {
-    return list.open ? some("Number") : primitive(list.items.length, sizeFlips(run, list));
+    if (list.open) return some("Number");
+    const resize = (length: number): Flip[] => {
+      const { origin } = list;
+      if (!origin || length > MAX_SAMPLE_ITEMS || !Number.isInteger(length)) return [];
+      if (length === 0) return [flip(origin, { kind: "empty" })];
+      const isFirst = length === 1 && !run.slotOf(list);
+      return isFirst ? sizeFlips(run, list) : [flip(origin, { kind: "items", value: length })];
+    };
+    return { ...primitive(list.items.length, sizeFlips(run, list)), resize };
   }
   if (/^(0|-?[1-9]\d*)$/.test(name)) {
     return list.open ? maybeOneOf(list.items) : list.items[Number(name)] ?? UNDEFINED;
@@ -106,10 +117,15 @@ function searching(
     const { length } = list.items;
     let flips: readonly Flip[] = length ? [] : sizeFlips(run, list);
     let found = answer(-1, UNDEFINED);
+    if (test === passes) expectSeveral(run, list.items);
     const known = walk(run, list, (item, index) => {
       const result = test(item, index, list, invocation);
       const truth = truthOf(result);
-      if (flips.length === 0 || truth === wanted) flips = truthFlips(run, result);
+      const own = truthFlips(run, result);
+      if (test === passes && truth !== undefined) expectSide(run, item, truth, own);
+      // No other item has to make up for this one when a test turns it round.
+      if (truth === wanted) run.offer(own.map(varied));
+      if (flips.length === 0 || truth === wanted) flips = own;
       if (truth === wanted) found = answer(numberOf(index) ?? 0, item);
       return truth === undefined ? undefined : truth !== wanted;
     });
@@ -182,13 +198,34 @@ function flatten(
   return run.array(lists.flatMap(({ items }) => items), open || lists.some((list) => list.open));
 }
 
-function sorted(list: ArrayValue, { run, args }: Invocation): ArrayValue {
+function sorted(list: ArrayValue, { run, args: [compare] }: Invocation): ArrayValue {
+  expectSeveral(run, list.items);
+  const [first, second] = list.items;
+  if (list.items.length === 2 && !list.open && run.changes(list)) {
+    // Engines differ in how they sort more. Of two, V8 asks whether the second comes first.
+    const order = compare && !same(compare, UNDEFINED)
+      ? !isNullish(first) && !isNullish(second)
+        ? numberOf(apply(run, compare, second, first))
+        : undefined
+      : textOrder(second, first);
+    const isIntact = list.items.length === 2 && list.items[0] === first && list.items[1] === second;
+    if (!(order! < 0)) expectSwapped(run, first);
+    if (order !== undefined && isIntact && !list.open) {
+      if (order < 0) list.items.reverse();
+      return list;
+    }
+  }
   if (list.items.length > 1 || list.open) {
     const item = maybeOneOf(list.items);
-    run.repeatedly(() => apply(run, args[0], item, item));
+    run.repeatedly(() => apply(run, compare, item, item));
     blur(run, list);
   }
   return list;
+}
+
+function textOrder(one: Value, other: Value): number | undefined {
+  const [a, b] = [one, other].map((each) => isNullish(each) ? undefined : toText(each));
+  return a === undefined || b === undefined ? undefined : a < b ? -1 : 1;
 }
 
 /** A method that leaves its list as it is, and whose result is not followed. */
@@ -207,6 +244,7 @@ const reduce: Method = (list, { run, args }) => {
   if (list.items.length === 0 && !list.open && args.length < 2) {
     throw new Dead("it reduces an empty list");
   }
+  expectSeveral(run, list.items);
   let total: Value | undefined = args[1];
   const known = walk(run, list, (item, index) => {
     const sure = numberOf(index) !== undefined;
@@ -240,8 +278,13 @@ const METHODS: Readonly<Record<string, readonly [number, Method]>> = {
   }],
   concat: [Infinity, (list, { run, args }) => flatten(run, [list, ...args], list.open)],
   filter: [1, (list, call) => {
+    const { run } = call;
+    expectSeveral(run, list.items);
     const { items, answers, open } = each(list, call);
-    const kept = answers.map((answer) => decide(call.run, answer, call.site));
+    const kept = answers.map((answer) => decide(run, answer, call.site));
+    kept.forEach((passes, at) => {
+      if (passes !== undefined) expectSide(run, items[at], passes, truthFlips(run, answers[at]));
+    });
     if (open || kept.includes(undefined)) {
       return call.run.array([...new Set([...list.items, ...items])], true);
     }
@@ -273,7 +316,10 @@ const METHODS: Readonly<Record<string, readonly [number, Method]>> = {
   fill: [3, changing(() => undefined, (list) => list)],
   reverse: [
     0,
-    (list, call) => changing((items) => items.reverse() && list, () => list)(list, call),
+    (list, call) => {
+      expectSeveral(call.run, list.items);
+      return changing((items) => items.reverse() && list, () => list)(list, call);
+    },
   ],
   sort: [1, sorted],
   toSorted: [1, (list, call) => sorted(call.run.array(list.items, list.open), call)],
@@ -286,7 +332,8 @@ const METHODS: Readonly<Record<string, readonly [number, Method]>> = {
     if (args[0]) expectIndex(run, args[0], list);
     return index === undefined || list.open ? anyItem(list) : list.items.at(index) ?? UNDEFINED;
   }],
-  join: [1, (list, { args: [given = UNDEFINED] }) => {
+  join: [1, (list, { run, args: [given = UNDEFINED] }) => {
+    expectSeveral(run, list.items);
     const separator = same(given, UNDEFINED) ? "," : toText(given);
     const parts = list.items.map((item) => isNullish(item) ? "" : toText(item));
     const text = parts.join(separator);

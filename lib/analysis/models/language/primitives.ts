@@ -3,6 +3,7 @@ import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
 import { asBoolean, flipTo } from "../../interpreter/conditions.ts";
 import { takes } from "../../interpreter/declared.ts";
+import { expectWording, sourceOf } from "../../interpreter/discriminating.ts";
 import { forget } from "../../interpreter/forgetting.ts";
 import { expectFormat, expectNumber } from "../../interpreter/hints.ts";
 import { matchingText } from "../../interpreter/matching_text.ts";
@@ -28,6 +29,9 @@ import {
 } from "../../interpreter/value.ts";
 import { PLAIN_DATE, PLAIN_URL } from "../../plain_string.ts";
 import type { Primitive } from "../../subject.ts";
+
+/** The longest text that a test writes out to get past a check of its length. */
+const MAX_SAMPLE_TEXT = 60;
 
 const patterns = new WeakMap<Value, RegExp>();
 
@@ -59,7 +63,7 @@ function regularExpression(run: Run, literal: string): Value {
 
 /** The result of matching, with the sample that would make it come out the other way. */
 function matched(run: Run, text: Value, pattern: RegExp, result: Value): Value {
-  const origin = run.choosable(text);
+  const origin = run.choosable(sourceOf(text) ?? text);
   if (!origin || result.kind !== "primitive") return result;
   const other = result.value
     ? (new RegExp(pattern).test("") ? undefined : "")
@@ -119,8 +123,17 @@ function compute(
 function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value {
   const text = stringOf(target);
   if (text !== undefined && name === "length") {
-    const origin = run.choosable(target);
-    return primitive(text.length, origin ? flipTo(run, origin, text ? "" : origin.name) : []);
+    const { origin } = sourceOf(target) ?? {};
+    const resize = (length: number): Flip[] => {
+      if (!origin || length > MAX_SAMPLE_TEXT) return [];
+      const words = length
+        ? `has ${length} ${length === 1 ? "character" : "characters"}`
+        : undefined;
+      return flipTo(run, origin, "abcdefghij".repeat(length).slice(0, length), words);
+    };
+    const free = origin && !run.choices.has(origin.key);
+    const flips = free ? flipTo(run, origin, text ? "" : origin.name) : [];
+    return { ...primitive(text.length, flips), resize };
   }
   const member = Object(target.value)[name];
   if (typeof member !== "function") return member === undefined ? UNDEFINED : primitive(member);
@@ -131,6 +144,7 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
     }
     const size = /^(repeat|pad)/.test(name) ? numberOf(args[0]) ?? 0 : 0;
     if (/Locale(String)|^localeCompare$/.test(name) || size > MAX_TEXT) return UNKNOWN;
+    if (text !== undefined) giveWork(run, target, name, args[0]);
     const result = compute(run, (...operands) => member.apply(target.value, operands), args);
     if (/^replace/.test(name) && args[1]?.kind === "function") {
       run.repeatedly(() => apply(run, args[1], some("String"), ...Array(5).fill(UNKNOWN)));
@@ -146,8 +160,24 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
     }
     const flips = textFlips(run, target, name, stringOf(args[0]), result);
     if (result.kind === "array") run.offer(flips);
-    return result.kind === "primitive" ? { ...result, flips } : result;
+    if (result.kind !== "primitive") return result;
+    const keepsWords = /^(trim\w*|to\w+Case)$/.test(name);
+    return { ...result, flips, source: keepsWords ? sourceOf(target) : undefined };
   }));
+}
+
+/** Words a sample so that a method, which would leave it as it is, has something to do. */
+function giveWork(run: Run, target: Value, method: string, operand: Value = UNDEFINED): void {
+  const text = stringOf(target)!;
+  if (/^trim/.test(method)) return expectWording(run, target, { padded: true });
+  if (/^to\w*LowerCase$/.test(method) && text === text.toLowerCase()) {
+    return expectWording(run, target, { capital: true });
+  }
+  if (!/^(replace(All)?|split|matchAll)$/.test(method)) return;
+  const pattern = patterns.get(operand);
+  const part = pattern ? matchingText(pattern, "") : stringOf(operand);
+  const isFound = pattern ? new RegExp(pattern).test(text) : text.includes(part!);
+  if (part && !isFound) expectWording(run, target, { inner: [part] });
 }
 
 /** Samples of a string that would make a test of its contents come out the other way. */
@@ -158,10 +188,12 @@ function textFlips(
   part: string | undefined,
   result: Value,
 ): Flip[] {
-  const origin = run.choosable(target);
+  const origin = run.choosable(sourceOf(target) ?? target);
   if (!origin) return [];
   const { name } = origin;
-  if (method === "trim") return flipTo(run, origin, stringOf(result) ? "" : name);
+  if (method === "trim") {
+    return stringOf(result) ? flipTo(run, origin, " ", "is blank") : flipTo(run, origin, name);
+  }
   if (!part) return [];
   const is = (text: string, words: string): Flip[] => flipTo(run, origin, text, `${words} ${part}`);
   if (method === "split") {
@@ -194,7 +226,9 @@ function pure(work: (...operands: never[]) => unknown, of: string, format?: stri
 }
 
 function messageOf(given: Value): Value {
-  if (stringOf(given) !== undefined) return given;
+  if (stringOf(given) !== undefined || (given.kind === "unknown" && given.of === "String")) {
+    return given;
+  }
   return given.kind !== "primitive"
     ? some("String")
     : primitive(given.value === undefined ? "" : String(given.value));
@@ -207,6 +241,11 @@ function error(name: string): Declared {
     class: { kind: "unknown", library: `#${name}` },
   }));
 }
+
+const extendingError = takes(2, ({ args: [message = UNDEFINED], self = UNKNOWN }) => {
+  if (self.kind === "object") self.props.set("message", messageOf(message));
+  return self;
+});
 
 function parsing(of: string, format: string): Model {
   return (invocation: Invocation) => {
@@ -231,6 +270,7 @@ export const PRIMITIVES: Models = {
     ...Object.fromEntries(
       errors.flatMap((name) => [[`#${name}`, error(name)], [`new #${name}`, error(name)]]),
     ),
+    "extends #Error": extendingError,
     "#String": pure(String, "String"),
     "#Number": pure(Number, "Number", "1"),
     "#Boolean": variadic(({ run, args }) => asBoolean(run, args[0] ?? UNDEFINED)),

@@ -4,6 +4,7 @@ import { COMPONENT_STORE } from "./component_store.ts";
 import { LENDING } from "./doubt.ts";
 import { FORMS } from "./forms/forms.ts";
 import { VALIDATORS } from "./forms/validators.ts";
+import { NEST_EXCEPTIONS } from "./nest_exceptions.ts";
 import { NGRX } from "./ngrx.ts";
 import { SUBJECTS } from "./rxjs/broadcast.ts";
 import { COMBINING } from "./rxjs/combining.ts";
@@ -29,6 +30,7 @@ export const LIBRARIES: readonly Models[] = [
   FORMS,
   FROM_EVENT,
   LENDING,
+  NEST_EXCEPTIONS,
   NGRX,
   RECOVERING,
   RXJS_OPERATORS,

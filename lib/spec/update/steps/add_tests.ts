@@ -65,7 +65,10 @@ function missingTests(subject: SubjectInSpec): Groups {
     const key = test.member ?? test.title.replace(/( it should | and ).*/s, "");
     groups.set(key, [...groups.get(key) ?? [], test]);
   }
-  return [...groups.values()].filter((group) => !group.some((test) => coverage.covers(test)));
+  return [...groups.values()].filter((group) =>
+    group.some((test) => isRequired(test) || !test.optional || spec.suites.tests.length === 0) &&
+    !group.some((test) => coverage.covers(test))
+  );
 }
 
 function about({ name }: SubjectInSpec, { member, rendering, title }: Test): string {

@@ -1,6 +1,6 @@
 import type { Flip } from "../../../interpreter/choice.ts";
 import type { Run } from "../../../interpreter/run.ts";
-import { primitive, stringOf, UNKNOWN, type Value } from "../../../interpreter/value.ts";
+import { primitive, stringOf, UNDEFINED, UNKNOWN, type Value } from "../../../interpreter/value.ts";
 import { PLAIN_EMAIL, plainString } from "../../../plain_string.ts";
 import { controls } from "./control.ts";
 import { writeControl } from "./form_writing.ts";
@@ -46,4 +46,21 @@ export function filling(run: Run, form: Value, name: string): Value | undefined 
 export function fillForm(form: Value, values: Value): void {
   const control = controls.get(form);
   if (control) writeControl(control, "patchValue", values, { emits: true });
+}
+
+export function resetForm(form: Value): void {
+  const control = controls.get(form);
+  if (control) writeControl(control, "reset", UNDEFINED, { emits: true });
+}
+
+/** The errors of a form and of each control in its groups, by the path that `get` takes. */
+export function formErrors(form: Value, path = ""): [string, Value][] {
+  const control = controls.get(form);
+  if (!control) return [];
+  const children = control.members?.kind === "object" && !control.loose ? control.children() : [];
+  return [
+    [path, control.errors],
+    ...children.filter(([name]) => !name.includes("."))
+      .flatMap(([name, child]) => formErrors(child, path ? `${path}.${name}` : name)),
+  ];
 }

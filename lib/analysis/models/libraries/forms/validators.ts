@@ -99,7 +99,7 @@ const CHECKS: Record<string, [error: string, Check]> = {
   ],
   email: ["email", (value) => {
     const text = stringOf(value);
-    if (isEmpty(value) || text === PLAIN_EMAIL) return false;
+    if (isEmpty(value) || text?.replace(/\d+@/, "@") === PLAIN_EMAIL) return false;
     return text?.includes("@") === false ? TRUE : undefined;
   }],
   nullValidator: ["", () => false],

@@ -30,7 +30,7 @@ import {
   toStream,
   vagueStream,
 } from "./streams.ts";
-import { sinkOf, subscriptionValue } from "./subscriptions.ts";
+import { noteSubscriber, sinkOf, subscriptionValue } from "./subscriptions.ts";
 
 /** The members that only some streams have, such as a subject's. */
 export const ownMembers = new WeakMap<Value, (name: string) => Value | undefined>();
@@ -163,9 +163,12 @@ function sample(run: Run, slot: Slot): Value | undefined {
     if (run.flow.guarded && variant.form === "observable") {
       run.offer([flip(origin, { kind: "fails" })]);
     }
-    run.offer([{ ...flip(origin, { kind: "silent" }), repair: true }]);
+    // What the act has set so far may be set back as soon as the stream emits.
+    const variation = run.acting && run.writes.length > run.writesBefore;
+    run.offer([{ ...flip(origin, { kind: "silent" }), repair: true, variation }]);
+    if (!run.acting && variant.form === "observable") noteSubscriber(run, slot, sink);
     if (!isNever(variant.element)) sink.next(content());
-    if (variant.form !== "subject") sink.complete();
+    if (variant.form !== "subject" && pick !== "open") sink.complete();
   });
 }
 

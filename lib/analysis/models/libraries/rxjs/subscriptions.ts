@@ -4,6 +4,7 @@ import { apply, call } from "../../../interpreter/calls.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import type { Models } from "../../../interpreter/model_table.ts";
 import { perRun, type Run } from "../../../interpreter/run.ts";
+import { isHidden, type Slot } from "../../../interpreter/slot.ts";
 import {
   type ObjectValue,
   primitive,
@@ -51,7 +52,14 @@ export function subscriptionValue(teardown: Teardown): ObjectValue {
   return value;
 }
 
-/** The fields whose subscriptions the act is sure to end. */
+/** The subscribers that a sample stream got before the act. */
+export const subscribers = perRun(() => new Map<Slot, Sink[]>());
+
+export function noteSubscriber(run: Run, slot: Slot, sink: Sink): void {
+  subscribers(run).set(slot, [...subscribers(run).get(slot) ?? [], sink]);
+}
+
+/** The public fields whose subscriptions the act is sure to end. */
 export const unsubscribedFields = perRun(() => new Set<string>());
 
 /**
@@ -71,7 +79,7 @@ function noteUnsubscribe(run: Run, { expression: callee }: ts.CallExpression): v
     write.object === run.subject && write.name === name
   );
   const symbol = run.checker.getSymbolAtLocation(owner);
-  if (renewed || !symbol || (held && run.slotOf(held))) return;
+  if (renewed || !symbol || isHidden(symbol) || (held && run.slotOf(held))) return;
   const { variants, nullish } = shapeOf(run.checker, run.checker.getTypeOfSymbol(symbol));
   if (variants[0]?.type?.symbol?.name !== "Subscription") return;
   if (nullish.length > 0) run.hint(`field:${name}`, { needed: true });

@@ -1,0 +1,29 @@
+import type { Attempt } from "./attempt.ts";
+
+const NEGATIONS: Readonly<Record<string, string>> = {
+  is: "is not",
+  returns: "does not return",
+  emits: "does not emit",
+  has: "does not have",
+  contains: "does not contain",
+  starts: "does not start",
+  ends: "does not end",
+};
+
+export function labelsOf({ flips }: Attempt): string[] {
+  return flips.map(({ label }) => label).filter((label) => label);
+}
+
+/** What sets a path apart. One that only lacks a choice of the main path has its opposite. */
+export function contrasted(attempt: Attempt, main: Attempt): string[] {
+  const [own, usual] = [labelsOf(attempt), labelsOf(main)];
+  const added = own.filter((label) => !usual.includes(label));
+  if (added.length > 0) return added;
+  const lacking = usual.find((label) => !own.includes(label));
+  const opposite = lacking
+    ?.replace(/(?<= )(is|returns|emits|has|contains|starts|ends)(?= )/, (verb) => NEGATIONS[verb])
+    .replace(/is not (true|false)$/, (_, value) => `is ${value === "false"}`);
+  if (opposite && opposite !== lacking) return [opposite];
+  const quiet = attempt.flips.findLast(({ key }) => !main.flips.some((each) => each.key === key));
+  return quiet?.aside ? [...own, quiet.aside] : own;
+}

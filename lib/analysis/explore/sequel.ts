@@ -1,0 +1,123 @@
+import ts from "typescript";
+import { get } from "../interpreter/access.ts";
+import { call } from "../interpreter/calls.ts";
+import type { Flip, Pick } from "../interpreter/choice.ts";
+import { drain, outcomeOf, queueOf } from "../interpreter/promise_queue.ts";
+import { Dead, type Run, Thrown } from "../interpreter/run.ts";
+import type { Slot } from "../interpreter/slot.ts";
+import { spyCalls } from "../interpreter/spy.ts";
+import { UNKNOWN, type Value } from "../interpreter/value.ts";
+import { subscribe } from "../models/libraries/rxjs/streams.ts";
+import type { Handed, Observed } from "../subject.ts";
+import { argumentSamples } from "./arguments.ts";
+import { Listener } from "./listener.ts";
+import { observe } from "./observe.ts";
+import type { Stage } from "./scenario.ts";
+
+/** The key of the choice. A test has one sequel at most. */
+export const SEQUEL = "sequel";
+
+type Then = Extract<Pick, { kind: "asks" | "callsBack" }>;
+
+/** What a test does once the act is over: asks the subject, or runs what it handed to a double. */
+export class Sequel {
+  args: readonly Slot[] = [];
+  calls = true;
+  awaits = false;
+  settles = false;
+  listener?: Listener;
+  #result: Value = UNKNOWN;
+
+  constructor(readonly run: Run, readonly pick: Then) {}
+
+  play(stage: Stage): void {
+    const { run, pick } = this;
+    queueOf(run).floating = false;
+    try {
+      this.#receive(pick.kind === "asks" ? this.#ask(pick.member, stage) : this.#callBack(pick));
+    } catch (signal) {
+      throw signal instanceof Thrown ? new Dead("it throws after the act") : signal;
+    }
+    drain(run);
+    this.settles = queueOf(run).floating;
+    if (run.flow.mayHaveThrown || this.listener?.failure || this.listener?.mayFail) {
+      throw new Dead("it may throw after the act");
+    }
+  }
+
+  answer(): Observed {
+    const { run, listener } = this;
+    if (!listener) return observe(run, this.#result);
+    return observe(run, listener.exact ? run.array(listener.values) : UNKNOWN);
+  }
+
+  #ask(member: string, stage: Stage): Value {
+    const { run } = this;
+    const found = get(run, run.subject!, member);
+    this.calls = found.kind === "function";
+    if (!this.calls) return found;
+    this.args = argumentSamples(run, member, stage.signature(member));
+    return call(found, { run, self: run.subject, args: this.args.map(({ value }) => value) });
+  }
+
+  #callBack({ handed }: { readonly handed: Handed }): Value {
+    const { run } = this;
+    const found = callbacks(run).find((each) =>
+      JSON.stringify(each.handed) === JSON.stringify(handed)
+    );
+    if (!found) throw new Dead("it hands nothing over");
+    const signature = run.checker.getSignatureFromDeclaration(found.node);
+    this.args = argumentSamples(run, `callback${found.node.pos}`, signature);
+    return call(found.value, { run, self: found.self, args: this.args.map(({ value }) => value) });
+  }
+
+  #receive(result: Value): void {
+    const { run } = this;
+    this.#result = result;
+    if (result.kind === "stream") subscribe(run, result, this.listener = new Listener(run));
+    if (result.kind !== "promise") return;
+    drain(run, result);
+    if (result.state === "pending" || result.unsure) throw new Dead("it may never settle");
+    this.awaits = result.handled = true;
+    this.#result = outcomeOf(run, result);
+  }
+}
+
+interface Callback {
+  readonly handed: Handed;
+  readonly value: Value;
+  readonly self?: Value;
+  readonly node: ts.SignatureDeclaration;
+  readonly label: string;
+}
+
+/** The subject's own functions that it has given to a double's method, alone or among options. */
+function callbacks(run: Run): Callback[] {
+  const calls = spyCalls(run).filter(({ slot }) => /^double:[^/(]+\/[^/(]+$/.test(slot.origin.key));
+  return [...Map.groupBy(calls, ({ slot }) => slot)].flatMap(([{ origin }, own]) => {
+    const sure = own.findIndex(({ certain }) => !certain);
+    return own.slice(0, sure < 0 ? undefined : sure).flatMap(({ args, acting }, call) =>
+      args.flatMap((arg, argument) => {
+        const isOptions = arg.kind === "object" && !arg.open && !arg.class && !arg.origin;
+        const places = isOptions ? [...arg.props] : [[undefined, arg] as const];
+        return places.flatMap(([option, value]): Callback[] => {
+          const node = value.kind === "function" && !value.name ? value.node : undefined;
+          const isOwn = node &&
+            (ts.isArrowFunction(node) || (isOptions && ts.isFunctionLike(node))) &&
+            run.premises.ownFiles.has(node.getSourceFile());
+          if (!isOwn || !acting) return [];
+          const handed = { spy: origin.key, call, argument, option };
+          const label = `${origin.label} calls ${option ?? "back"}`;
+          return [{ handed, value, node, label, self: isOptions ? arg : undefined }];
+        });
+      })
+    );
+  });
+}
+
+/** The choices that run what the act has handed over. */
+export function callbackFlips(run: Run): Flip[] {
+  return callbacks(run).map(({ handed, label }) => (
+    { key: SEQUEL, pick: { kind: "callsBack", handed }, label, variation: true }
+  ));
+}

@@ -1,0 +1,50 @@
+import { type Flip, flip, quiet, varied } from "../interpreter/choice.ts";
+import { VISIBLE } from "../interpreter/run.ts";
+import { spyCalls } from "../interpreter/spy.ts";
+import { subscribers } from "../models/libraries/rxjs/subscriptions.ts";
+import { after, contrasts, resets } from "./fields.ts";
+import type { Scenario } from "./scenario.ts";
+import { callbackFlips, SEQUEL } from "./sequel.ts";
+
+/** The key of the choice not to move the clock. */
+export const CLOCK = "clock";
+
+const HOOKS = ["ngOnInit", "ngAfterViewInit", "onModuleInit"];
+
+/** Offers the choices that would let a test see more of what its act does. */
+export function offerViewpoints(scenario: Scenario): void {
+  const { run, stage: { facts, writers }, trigger, watch } = scenario;
+  if (trigger.kind !== "render") run.offer(callbackFlips(run));
+  if (scenario.advance) {
+    run.offer([varied({ key: CLOCK, pick: { kind: "silent" }, label: "no time has passed" })]);
+  }
+  if (!facts || !run.subject) return;
+  if (trigger.kind === "construct") return run.offer(resets(run, facts));
+  if (trigger.kind !== "call" && trigger.kind !== "set") return;
+  const calls = spyCalls(run).some(({ acting }) => acting);
+  const changes = watch!.changed();
+  // An act that only sets fields to what they already hold is worth trying from another state.
+  const otherStates = contrasts(run, facts, writers);
+  run.offer(calls || changes || trigger.kind === "set" ? otherStates.map(varied) : otherStates);
+  if (changes && !calls && trigger.kind === "call") run.covered.add(VISIBLE);
+  run.offer(questions(scenario, trigger.member.name));
+  if (changes && !/Destroy$/.test(trigger.member.name)) return;
+  const hooks = HOOKS.filter((name) => name !== trigger.member.name && facts.members.has(name));
+  if (!calls || /Destroy$/.test(trigger.member.name)) run.offer(hooks.map(after).map(varied));
+  for (const { origin } of subscribers(run).keys()) {
+    run.offer([varied(quiet(flip(origin, { kind: "open" })))]);
+  }
+}
+
+/** Private state, and what a collection holds, shows through the members that read it. */
+function questions({ run, stage: { facts, readers }, fieldsRead }: Scenario, own: string): Flip[] {
+  const written = run.writes.slice(run.writesBefore)
+    .flatMap(({ object, name }) => object === run.subject ? [name] : []);
+  const isUnseen = (name: string): boolean =>
+    facts!.members.get(name)?.internal || "iterate" in (run.subject!.props.get(name) ?? {});
+  const members = [...written, ...fieldsRead].filter(isUnseen)
+    .flatMap((name) => readers.get(name) ?? []).filter((member) => member !== own);
+  return [...new Set(members)].map((member) =>
+    varied(quiet({ key: SEQUEL, pick: { kind: "asks", member }, label: `${member} follows` }))
+  );
+}
