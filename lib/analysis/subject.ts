@@ -231,6 +231,8 @@ export type Step =
     readonly sample: Sample;
   }
   | { readonly kind: "fillForm"; readonly field: Field; readonly values: Observed }
+  /** Each sample is an entry of a component store's state, by its name. */
+  | { readonly kind: "patchState"; readonly args: readonly Sample[] }
   | { readonly kind: "resetForm"; readonly field: Field }
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Sample[] }
   | { readonly kind: "settle" };

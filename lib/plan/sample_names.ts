@@ -50,7 +50,7 @@ export class SampleNames {
     };
     for (const [name, sample] of trace.doubles) add(sample, undefined, name);
     const inSteps = trace.steps.flatMap((step) =>
-      step.kind === "call" ? step.args : "sample" in step ? [step.sample] : []
+      "args" in step ? step.args : "sample" in step ? [step.sample] : []
     );
     const others = [...trace.globals, ...trace.stored].map(({ sample }) => sample);
     for (

@@ -184,6 +184,10 @@ function stepStatements(step: Step, { names }: Draft, writer: SampleWriter): Sta
       perform(call(member(SUBJECT, step.member), ...step.args.map((arg) => writer.code(arg)))),
     ];
   }
+  if (step.kind === "patchState") {
+    const entries = step.args.map((sample) => [sample.name, writer.code(sample)] as const);
+    return [perform(call(member(SUBJECT, step.kind), object(entries)))];
+  }
   const target = fieldOfSubject(step.field);
   if (step.kind === "resetForm") return [perform(call(member(target, "reset")))];
   if (step.kind === "fillForm") {

@@ -77,7 +77,7 @@ export class Chooser {
         const hasSurvivors = kept.some(({ attempt }) => this.#alive(attempt).length > 0);
         if (!hasSurvivors || this.#isSpent()) return;
         // A choice that is no condition may make a test better, in the place of adding one.
-        const refines = (!flip.label || flip.pick.kind === "callsBack") &&
+        const refines = !flip.label &&
           base.attempt.flips.every(({ key }) => key !== flip.key);
         const { attempt: parent } = refines ? base : from;
         const next = withFlip(parent.flips, flip, made);

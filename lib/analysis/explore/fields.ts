@@ -159,7 +159,7 @@ export function watchFields(
       offerFilling(value, flip(originOf(run, facts, member, false), { kind: "filled" }));
     }
   }
-  run.onFieldRead = (name, value) => {
+  subject.onRead = (name, value) => {
     const member = fields.get(name);
     if (member && run.acting && !value.origin) used.add(name);
     if (!member || ts.isAccessor(member.node) || written(subject, name)) return value;

@@ -30,6 +30,7 @@ import { Listener } from "./listener.ts";
 import { isMisfit } from "./misfit.ts";
 import { observe } from "./observe.ts";
 import { SEQUEL, Sequel } from "./sequel.ts";
+import { arrangeState, type StateStep, watchState } from "./store_state.ts";
 import { CLOCK, offerViewpoints } from "./viewpoints.ts";
 import { Watch } from "./watch.ts";
 
@@ -56,6 +57,7 @@ const UNAWAITED = "unawaited";
 
 export type ScenarioStep =
   | FieldStep
+  | StateStep
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Slot[] }
   | { readonly kind: "settle" };
 
@@ -131,14 +133,14 @@ export class Scenario {
     }
     const constructs = this.trigger.kind === "construct";
     run.acting = constructs;
-    run.onFieldRead = (name, value) => {
+    subject.onRead = (name, value) => {
       if (facts.members.get(name)?.binding !== "foreign" || run.built) return value;
       throw new Dead(`its constructor reads ${name}, which only its decorator can supply`);
     };
     try {
       owner.initialise(subject, stage.dependencies.arguments(run));
       run.built = true;
-      this.steps.push(...arrangeFields(run, facts, subject));
+      this.steps.push(...arrangeFields(run, facts, subject), ...arrangeState(run, facts, subject));
       if (constructs) return subject;
       this.#settle();
       this.fieldsRead = watchFields(run, facts, subject, stage.writers);
@@ -154,6 +156,7 @@ export class Scenario {
         queueOf(run).floating ||= result.kind === "promise";
         this.#settle();
       }
+      watchState(run, facts, subject);
     } catch (signal) {
       throw signal instanceof Thrown ? new Dead("it throws before the test can act") : signal;
     }

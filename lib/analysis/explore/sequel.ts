@@ -118,6 +118,6 @@ function callbacks(run: Run): Callback[] {
 /** The choices that run what the act has handed over. */
 export function callbackFlips(run: Run): Flip[] {
   return callbacks(run).map(({ handed, label }) => (
-    { key: SEQUEL, pick: { kind: "callsBack", handed }, label, variation: true }
+    { key: SEQUEL, pick: { kind: "callsBack", handed }, label }
   ));
 }

@@ -27,6 +27,7 @@ export function snapshot(chosen: Chosen): Trace {
   const steps = scenario.steps.flatMap((step): Step[] => {
     if (step.kind === "input") return inputs.set(step.field.name, sample(step.slot)) && [];
     if (step.kind === "settle" || step.kind === "resetForm") return [step];
+    if (step.kind === "patchState") return [{ kind: step.kind, args: step.slots.map(sample) }];
     if (step.kind === "call") return [{ ...step, args: step.args.map(sample) }];
     if (step.kind === "fillForm") return [{ ...step, values: observe(run, step.values) }];
     return [{ kind: step.kind, field: step.field, sample: sample(step.slot) }];
@@ -38,7 +39,7 @@ export function snapshot(chosen: Chosen): Trace {
   return {
     conditions: conditions ?? labelsOf(chosen),
     worth,
-    varied: flips.some(({ variation }) => variation),
+    varied: !!scenario.sequel || flips.some(({ variation }) => variation),
     doubles: new Map(roots("double")),
     inputs,
     globals: roots("global").map(([path, sample]) => {

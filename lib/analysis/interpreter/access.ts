@@ -54,7 +54,7 @@ export function get(run: Run, target: Value, name: string, site?: ts.Node): Valu
     case "object": {
       const value = objectMember(run, target, name, site);
       if (isRacy(run, target) && value.kind === "primitive") return maybeOneOf([value]);
-      return target === run.subject && run.onFieldRead ? run.onFieldRead(name, value) : value;
+      return target.onRead?.(name, value) ?? value;
     }
     case "function":
       return functionMember(run, target, name);

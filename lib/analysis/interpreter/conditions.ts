@@ -1,11 +1,14 @@
 import type ts from "typescript";
 import { holds, shapeOf, type Variant } from "../shape.ts";
 import type { Primitive } from "../subject.ts";
-import { type Flip, flip, type Origin } from "./choice.ts";
+import { type Flip, flip, type Origin, varied } from "./choice.ts";
 import { expectAlike, expectMember, sourceOf } from "./discriminating.ts";
 import { shapeAt } from "./hints.ts";
 import type { Run } from "./run.ts";
 import { isNullish, primitive, type PrimitiveValue, some, type Value } from "./value.ts";
+
+/** Members of an enum or a union that are tried in the place of one. */
+const MAX_OTHERS = 8;
 
 /** The choice that makes an origin equal to a value, if its type allows that. */
 export function flipTo(run: Run, origin: Origin, value: Primitive, words?: string): Flip[] {
@@ -26,10 +29,11 @@ export function flipTo(run: Run, origin: Origin, value: Primitive, words?: strin
   const owner = origin.parent;
   const variant = owner && shapeAt(run, owner).variants.find(({ kind, type }) => {
     const property = kind === "object" && type?.getProperty(origin.name);
-    return property &&
-      shapeOf(run.checker, run.checker.getTypeOfSymbol(property)).variants.some(fits);
+    if (!property) return false;
+    const { variants, nullish } = shapeOf(run.checker, run.checker.getTypeOfSymbol(property));
+    return value == null ? variants.length === 0 && nullish[0] === value : variants.some(fits);
   });
-  if (!owner || !variant || value == null) return [];
+  if (!owner || !variant) return [];
   return [{
     ...flip(origin, { kind: "value", value }),
     key: owner.key,
@@ -57,11 +61,19 @@ function flipFrom(run: Run, origin: Origin, value: Primitive): Flip[] {
       const property = kind === "object" && type?.getProperty(origin.name);
       return property ? shapeOf(run.checker, run.checker.getTypeOfSymbol(property)).variants : [];
     });
-  const other = [...shapeAt(run, origin).variants, ...siblings ?? []]
-    .find((variant) => variant.kind === "literal" && variant.value !== value);
-  if (other?.kind === "literal") return flipTo(run, origin, other.value);
+  const [other, ...rest] = [...shapeAt(run, origin).variants, ...siblings ?? []]
+    .flatMap((variant) => variant.kind === "literal" && variant.value !== value ? [variant] : [])
+    .slice(0, MAX_OTHERS)
+    .map(({ value, member }) => flipTo(run, origin, value, wordsFor(origin, member)));
+  // A later comparison may ask for any of the rest.
+  run.offer(rest.flat().map(varied));
+  if (other) return other;
   if (typeof value === "number") return flipTo(run, origin, value + 1);
   return flipTo(run, origin, typeof value === "string" ? "other" : !value);
+}
+
+function wordsFor({ verb = "is" }: { verb?: string }, member?: ts.Declaration): string | undefined {
+  return member && `${verb} ${(member as ts.EnumMember).name.getText()}`;
 }
 
 export function flipToNullish(run: Run, origin: Origin): Flip[] {
@@ -158,8 +170,7 @@ export function equals(run: Run, left: Value, right: Value, loose: boolean): Val
     }
     if (equal) return flipFrom(run, origin, other.value);
     if (loose && isNullish(other)) return flipToNullish(run, origin);
-    const constant = other.member && (other.member as ts.EnumMember).name.getText();
-    return flipTo(run, origin, other.value, constant && `${origin.verb ?? "is"} ${constant}`);
+    return flipTo(run, origin, other.value, wordsFor(origin, other.member));
   });
   return primitive(equal, itemsFirst(flips).slice(0, 1));
 }

@@ -144,8 +144,6 @@ export class Run {
   acting = false;
   /** How many writes came before the act. */
   writesBefore = 0;
-  /** Lets the scenario arrange a field of the subject when the code reads it. */
-  onFieldRead?: (name: string, value: Value) => Value;
   /** How much work the walk has taken so far. */
   steps = 0;
   maxSteps = MAX_STEPS;

@@ -78,6 +78,8 @@ export interface ObjectValue extends Traits, Holder {
   class?: Value;
   /** Supplies the properties that it does not hold itself. */
   model?: (name: string, site?: ts.Node) => Value | undefined;
+  /** Sees each property that the code reads, and may give it in another guise. */
+  onRead?: (name: string, value: Value) => Value;
   /** Its contents as they are now, for a collection. A walk through them begins with `starts`. */
   iterate?: (starts: boolean) => Value;
   /** Whether some of its `props` may not be there at all. */
