@@ -177,6 +177,13 @@ export type Sample =
       /** Whether it has one signature and no type parameters. */
       readonly simple: boolean;
     }
+    /** An instance of a plain class of the project's, made by `new` or by its static `factory`. */
+    | {
+      readonly kind: "real";
+      readonly class: Reference;
+      readonly factory?: string;
+      readonly args: readonly Sample[];
+    }
     /** A member of an enum that the spec cannot import. */
     | { readonly kind: "unnamed"; readonly value: Primitive }
     | { readonly kind: "json"; readonly value: Sample }

@@ -5,7 +5,7 @@ import { callClaims, changeClaims, emissionClaims, unsubscribeClaims } from "./e
 import { call, expectation, fingerprint, literal, local, member } from "./make_code.ts";
 import { someSample } from "./sample_code.ts";
 import { SampleNames } from "./sample_names.ts";
-import { sequelClaims } from "./sequel.ts";
+import { sequelClaims } from "./sequel_code.ts";
 import { type Claim, type Ending, isMeaningful } from "./sketch.ts";
 
 /** A test whose expectations are decided, and whose samples are not written yet. */
@@ -45,6 +45,9 @@ export function draftsOf({ trigger, traces }: Behaviour): Draft[] {
     else if (next.trace.outcome.kind !== "unarrangeable") spares.push({ ...next, spare: true });
     seen.add(print);
   }
+  if (drafts.length > 1 && !isMeaningful(drafts[0]) && drafts.some(isMeaningful)) {
+    spares.unshift({ ...drafts.shift()!, spare: true });
+  }
   if (drafts.length === 0 && trigger.kind === "call") drafts.push(candidates[0]);
   const others = spares.filter(({ trace }) => trace !== drafts[0]?.trace);
   return [...drafts, ...others];
@@ -65,7 +68,9 @@ function draft(trigger: Trigger, trace: Trace): Draft {
       ...trace.sequel?.args ?? [],
     ]
   ) {
-    if (kind === "function" || (type && (kind === "object" || kind === "array"))) names.reach(key);
+    if (
+      kind === "function" || kind === "real" || (type && (kind === "object" || kind === "array"))
+    ) names.reach(key);
   }
   const { outcome, subscribes } = trace;
   const result = names.claim(

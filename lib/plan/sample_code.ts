@@ -75,6 +75,13 @@ export class SampleWriter {
       }
       case "built":
         return built(sample, place);
+      case "real": {
+        const args = sample.args.map((arg) => this.code(arg));
+        const owner = imported(sample.class);
+        return sample.factory
+          ? call(member(owner, sample.factory), ...args)
+          : construct(owner, ...args);
+      }
       case "json":
         return call(member(global("JSON"), "stringify"), this.code(sample.value, "partial"));
       case "promise":
@@ -239,6 +246,8 @@ export function partsOf(sample: Sample): readonly Sample[] {
       ];
     case "array":
       return sample.items;
+    case "real":
+      return sample.args;
     case "function":
       return sample.results;
     case "promise":

@@ -109,7 +109,7 @@ export class SampleNames {
     const untyped = sample.kind === "object" &&
       (sample.fit === "untyped" || sample.fit === "error");
     const nameable = !position.parent || sample.kind === "function" || untyped || isSubject ||
-      (sample.type && ["object", "array", "built", "signal"].includes(sample.kind));
+      (sample.type && ["object", "array", "built", "signal", "real"].includes(sample.kind));
     if (!nameable || sample.filler) return undefined;
     this.locals.set(key, this.claim(position.parent ? nounFor(sample) : sample.name));
     return local(this.locals.get(key)!);

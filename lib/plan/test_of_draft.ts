@@ -21,7 +21,7 @@ import {
   SUBJECT,
 } from "./make_code.ts";
 import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
-import { sequelStatements } from "./sequel.ts";
+import { sequelStatements } from "./sequel_code.ts";
 import { isMeaningful, type Openings, type Sketch, statementsOf } from "./sketch.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { isSpiedOn, surroundings } from "./surroundings.ts";

@@ -1,10 +1,10 @@
 import type { SpecPlan } from "../plan/spec_plan.ts";
-import { inTables } from "../plan/tables.ts";
+import { inTables } from "../plan/test_tables.ts";
 import { hooks, isStorage } from "./parts/hooks.ts";
 import { PipeStubs } from "./parts/pipe_stubs.ts";
 import { environmentText } from "./parts/preamble.ts";
 import { SubjectWriter } from "./parts/subject_writer.ts";
-import { printTable } from "./parts/table.ts";
+import { printTable } from "./parts/table_of_tests.ts";
 import { needsSetup, printTest, type Section, unbuilt } from "./parts/test_body.ts";
 import type { Doc } from "./print/doc.ts";
 import { printerFor, type SpecTarget } from "./print/printer.ts";

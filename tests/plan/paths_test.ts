@@ -19,14 +19,14 @@ const CASES: Record<
   "calls are followed through private methods, aliases and destructuring": {
     body: `run(id: number) { const { api } = this; const same = api; this.#say(same, id); }
       #say(api: Api, id: number) { api?.log(\`user \${id}\`); }`,
-    has: ["expect(api.log).toHaveBeenCalledWith('user 1');"],
+    has: ["expect(api.log).toHaveBeenCalledWith('user 11');"],
   },
   "each side of a branch on a double's result gets a test that expects only its own calls": {
     body:
       `run() { const user = this.api.find(7); if (user) this.api.save(user); else this.api.log('none'); }`,
     titles: [
       "when run is called it should call api.find and api.save",
-      "when run is called and api.find returns null it should call api.find and api.log, and not call api.save",
+      "when run is called and api.find returns null it should call api.log",
     ],
     has: [".withApiFindReturn(null)", "expect(api.save).not.toHaveBeenCalled();"],
   },
@@ -49,7 +49,7 @@ const CASES: Record<
   "nothing is expected of a branch that cannot be decided": {
     body:
       `run() { this.api.log('start'); if (Math.random() > 0.5) this.api.log(this.api.find(1)!.name); }`,
-    has: ["toHaveBeenCalledWith('start')", "api.find.mockReturnValue({ id: 1, name: 'name' });"],
+    has: ["toHaveBeenCalledWith('start')", "api.find.mockReturnValue({ id: 11, name: 'name' });"],
     lacks: ["expect(api.find)", "toHaveBeenCalledWith('name')"],
   },
   "nothing is expected after a return that may happen": {
@@ -63,7 +63,7 @@ const CASES: Record<
   "a field that another method sets is arranged by calling that method": {
     body:
       `private user?: User; select(user: User) { this.user = user; } run() { this.api.log(this.user!.name); }`,
-    has: ["subject.select({ id: 1, name: 'name' });\n    // act\n    subject.run();"],
+    has: ["subject.select({ id: 11, name: 'name' });\n    // act\n    subject.run();"],
   },
   "a reset is tested from a state in which it shows": {
     body: `open = false; close() { this.open = false; }`,
@@ -71,7 +71,7 @@ const CASES: Record<
   },
   "an untyped result takes the shape that its use needs": {
     body: `run() { return this.api.raw().rows.map((row: any) => row.price * 2); }`,
-    has: ["api.raw.mockReturnValue({ rows: [{ price: 1 }] });", "expect(result).toEqual([2]);"],
+    has: ["api.raw.mockReturnValue({ rows: [{ price: 20 }] });", "expect(result).toEqual([2]);"],
   },
   "strings get the format that they are parsed as": {
     body:
@@ -101,7 +101,7 @@ const CASES: Record<
   },
   "a branch that would crash on its samples is left out": {
     body:
-      `size?: number; run() { if (this.size) this.api.log('sized'); return new Array(2 / this.size!); }`,
+      `size?: number; run() { if (this.size) this.api.log('sized'); return new Array(6 / this.size!); }`,
     titles: ["when run is called it should call api.log"],
   },
   "a string is made to match the pattern that it is tested with": {
@@ -113,7 +113,7 @@ const CASES: Record<
     body: `keep(user: User) { this.api.save({ ...user, name: 'new' }); }
       strip(user: Partial<User>) { const copy = { ...user }; delete copy.id; this.api.save({ id: 7, name: 'n', ...copy }); }`,
     has: [
-      "toHaveBeenCalledWith({ id: 1, name: 'new' })",
+      "toHaveBeenCalledWith({ id: 11, name: 'new' })",
       "toHaveBeenCalledWith(expect.objectContaining({ name: 'name' }))",
     ],
   },
@@ -156,9 +156,11 @@ const CASES: Record<
     body: `run() { while (true) this.api.log('again'); }`,
     todos: ["it loops without end on its samples"],
   },
-  "a thrown error is expected by its class": {
+  "a thrown error is expected by its class and its message": {
     body: `run(id: number) { if (id < 0) throw new RangeError('negative'); this.api.find(id); }`,
-    has: ["expect(() => subject.run(-1)).toThrow(RangeError);"],
+    has: [
+      "expect(() => subject.run(-1)).toThrow(expect.objectContaining({ constructor: RangeError, message: 'negative' }));",
+    ],
   },
   "the browser's globals are a todo where there is no DOM": {
     body: `run() { return document.title; }`,
@@ -181,7 +183,7 @@ const CASES: Record<
   },
   "a list is as long as the indexes that the code spells out": {
     body: `run(names: string[]) { this.api.log(names[0].trim() + names[2].trim()); }`,
-    has: ["['name', 'name2', 'name3']", "expect(api.log).toHaveBeenCalledWith('namename3');"],
+    has: ["[' name ', 'name2', ' name3 ']", "expect(api.log).toHaveBeenCalledWith('namename3');"],
   },
   "a global that nothing declares is made by the test too": {
     body: `run() { tracker.send('seen'); }`,

@@ -63,7 +63,7 @@ Deno.test("a package of global types that the test tsconfig leaves out is referr
     },
   );
   assert.ok(text.startsWith(`/// <reference types="shop" />\n`), text);
-  assert.match(text, /const item: Shop\.Item = \{ id: 1 \};/);
+  assert.match(text, /const item: Shop\.Item = \{ id: 11 \};/);
 });
 
 Deno.test("a user's recipe replaces the double of its type", async () => {
@@ -95,7 +95,7 @@ Deno.test("storage is real, whether it is used through methods or keys", async (
     }`,
     { "vitest.config.ts": "export default { test: { environment: 'jsdom' } }" },
   );
-  assert.match(text, /expect\(localStorage\.getItem\('count'\)\)\.toBe\('1'\);/);
+  assert.match(text, /expect\(localStorage\.getItem\('count'\)\)\.toBe\('3'\);/);
   assert.match(text, /setItem\('token', 'token'\);[^]*drop\(\);[^]*getItem\('token'\)\)\.toBeNull/);
   assert.match(
     text,
@@ -255,7 +255,7 @@ Deno.test("a spec keeps to what the project's old Jasmine types know", async () 
     })).text;
   const old = await text("3.3.13");
   assert.match(old, /expect\(build\(\)\)\.toEqual\(jasmine\.any\(Job\)\);/);
-  assert.match(old, /take\.and\.callFake\(\(\) => Promise\.resolve\(1\)\);/);
+  assert.match(old, /take\.and\.callFake\(\(\) => Promise\.resolve\(3\)\);/);
   assert.match(await text("3.5.0"), /toBeInstanceOf\(Job\)[^]*take\.and\.resolveTo\(1\)/);
 });
 

@@ -7,10 +7,10 @@ const ENVIRONMENT = `export const environment: {
 
 /** What the code hands on, and what its spec expects. */
 const ROWS = [
-  ["`${environment.api}/books/${id}`", "`${environment.api}/books/1`"],
+  ["`${environment.api}/books/${id}`", "`${environment.api}/books/11`"],
   ["environment.api + '/books'", "`${environment.api}/books`"],
-  ["environment.api + id", "`${environment.api}1`"],
-  ["BASE + '/' + id", "`${environment.api}:${environment.port}/1`"],
+  ["environment.api + id", "`${environment.api}11`"],
+  ["BASE + '/' + id", "`${environment.api}:${environment.port}/11`"],
   ["{ key: environment.auth.key }", "{ key: environment.auth.key }"],
   ["`${environment.port}`", "`${environment.port}`"],
   ["environment.api + '`$' + '{id}\\\\\\n'", "`${environment.api}\\`\\${id}\\\\\\n`"],

@@ -33,6 +33,7 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
   },
   { folder: "kinds", workspaces: ANGULAR, skipped: ["model.ts", "environment.ts"] },
   { folder: "libraries", workspaces: ["angular-vitest"], skipped: ["books.state.ts"] },
+  { folder: "strength", workspaces: ANGULAR },
   { folder: "wrong", workspaces: ANGULAR },
   { folder: "nest", workspaces: ["nest-jest"], skipped: ["member.ts", "settings.ts"], bites: true },
   { folder: "plain", workspaces: ["plain-vitest", "nest-jest", "angular-karma"] },

@@ -2,7 +2,7 @@ import type { Flip } from "../interpreter/choice.ts";
 import { infects, type Mutant, mutantsAt } from "../interpreter/mutation.ts";
 import type { Trace } from "../subject.ts";
 import { type Attempt, type Player, withFlip } from "./attempt.ts";
-import { Findings } from "./findings.ts";
+import { FINDING, Findings } from "./run_findings.ts";
 
 /** The budget for mutants, in the interpreter's steps: for a subject, and for one behaviour. */
 const SUBJECT_BUDGET = 300_000;
@@ -174,5 +174,10 @@ function chosen({ attempt, findings, kills, worth }: Entry, earlier: readonly En
         : texts.get(name) === text
     )
   ).map(([name]) => name);
-  return { ...attempt, worth: worth!, telling, repeats: new Set(repeats) };
+  // No test is left with nothing but its completion.
+  const effects = findings.effects();
+  const isBare = !findings.gives && effects.every((name) => repeats.includes(name)) &&
+    [...telling].every((name) => name === FINDING.outcome);
+  const dropped = repeats.filter((name) => !isBare || name !== effects.at(-1));
+  return { ...attempt, worth: worth!, telling, repeats: new Set(dropped) };
 }

@@ -3,6 +3,7 @@ import type { ClassFacts, ClassMember } from "../class_facts.ts";
 import { get, set } from "../interpreter/access.ts";
 import { apply } from "../interpreter/calls.ts";
 import { type Flip, flip, type Origin, quiet, varied } from "../interpreter/choice.ts";
+import { flipTo } from "../interpreter/conditions.ts";
 import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
@@ -192,8 +193,10 @@ export function contrasts(run: Run, facts: ClassFacts, writers: Writers): Flip[]
     const settable = !member.private && !member.signal &&
       (cell ? settableCell(run, facts, member) : !member.readonly);
     const origin = originOf(run, facts, member, !!cell);
+    const now = cell?.props.get("value") ?? held;
+    const others = now?.kind === "primitive" && now.value === true && flipTo(run, origin, false);
     return settable && !isUntyped(run.checker, origin.type)
-      ? [quiet(flip(origin, { kind: "present" }))]
+      ? (others || [flip(origin, { kind: "present" })]).map(quiet)
       : (writers.get(member.name) ?? []).map(after);
   });
 }

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Run } from "../interpreter/run.ts";
 import type { ObjectValue, UnknownValue, Value } from "../interpreter/value.ts";
+import { realSlots } from "../interpreter/value_classes.ts";
 import type { Reference } from "../reference.ts";
 import { shapeOf } from "../shape.ts";
 import type { Observed, Sample } from "../subject.ts";
@@ -16,7 +17,7 @@ export function observe(run: Run, value: Value, final = true, depth = 0): Observ
     return { kind: "primitive", value: value.value, member };
   }
   if (value === run.subject) return { kind: "subject" };
-  const slot = run.slotOf(value);
+  const slot = run.slotOf(value) ?? realSlots.get(value);
   const changed = value.kind === "array" && slot &&
     (value.open || value.items.length !== slot.parts.size ||
       value.items.some((item, at) => item !== slot.parts.get(`${at}`)?.value));

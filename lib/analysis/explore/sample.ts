@@ -4,6 +4,7 @@ import { countFor, numberFor, textFor } from "../interpreter/plain_values.ts";
 import type { Run } from "../interpreter/run.ts";
 import { INSTANCE, isHidden, type Slot } from "../interpreter/slot.ts";
 import { isSimple } from "../interpreter/spy.ts";
+import { makerOf, realSlots } from "../interpreter/value_classes.ts";
 import { plainDate, plainNumber, plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
 import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
@@ -62,6 +63,17 @@ export function sampleOf(run: Run, slot: Slot): Sample {
   };
   const part = (name: string): Sample | undefined =>
     parts.has(name) ? sampleOf(run, parts.get(name)!) : undefined;
+  if (realSlots.get(value) === slot) {
+    const made = run.premises.naming.ofSymbol(variant.type!.symbol)!;
+    const args = [...parts.keys()].map((name) => part(name)!);
+    return {
+      ...base,
+      kind: "real",
+      class: made,
+      factory: makerOf(run, variant.type)?.factory,
+      args,
+    };
+  }
   if (slot.json) {
     const content = part("json") ?? { ...base, kind: "primitive", value: null };
     return { ...base, kind: "json", value: content };
@@ -206,7 +218,7 @@ function filler(
   name: string,
   type: ts.Type,
   budget: { left: number },
-  tells = name === "id",
+  tells = name === "id" || /\/[1-9]\//.test(key),
 ): Sample | undefined {
   if (--budget.left < 0) return undefined;
   const { variants: [variant], nullish } = shapeOf(run.checker, type);

@@ -6,7 +6,7 @@ import { isolation, replacements } from "../models/outside.ts";
 import type { Call, Observed, Sample, Sequel, Step, Trace } from "../subject.ts";
 import type { Chosen } from "./chooser.ts";
 import { labelsOf } from "./contrast.ts";
-import { FINDING } from "./findings.ts";
+import { FINDING } from "./run_findings.ts";
 import { observe } from "./observe.ts";
 import { sampleOf } from "./sample.ts";
 import type { Scenario } from "./scenario.ts";

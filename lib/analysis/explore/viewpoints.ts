@@ -32,7 +32,7 @@ export function offerViewpoints(scenario: Scenario): void {
   const hooks = HOOKS.filter((name) => name !== trigger.member.name && facts.members.has(name));
   if (!calls || /Destroy$/.test(trigger.member.name)) run.offer(hooks.map(after).map(varied));
   for (const { origin } of subscribers(run).keys()) {
-    run.offer([varied(quiet(flip(origin, { kind: "open" })))]);
+    run.offer([varied(quiet(flip(origin, { kind: "open" }, "has not ended")))]);
   }
 }
 

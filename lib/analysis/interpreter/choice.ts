@@ -72,6 +72,8 @@ export interface Hint {
   /** Whether it must be an object, as its `any` stands for a type parameter that says so. */
   readonly constrained?: boolean;
   readonly instance?: ts.Node;
+  /** For a plain class: whether it is made by its constructor or a factory. */
+  readonly real?: boolean;
   /** For a field: it must be set. */
   readonly needed?: boolean;
 }

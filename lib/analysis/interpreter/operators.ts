@@ -148,8 +148,12 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
   const holds = order(a, b);
   const near = (side: Value, bound: number, test: (value: number) => boolean): readonly Flip[] => {
     if (typeof bound !== "number") return [];
-    if (a !== b) run.offer(flipsTo(run, side, bound).map(varied));
-    const value = [bound, bound + 1, bound - 1].find((each) => test(each) !== holds);
+    const around = [bound, bound + 1, bound - 1];
+    run.offer(
+      around.filter((each) => each !== numberOf(side)).flatMap((each) => flipsTo(run, side, each))
+        .map(varied),
+    );
+    const value = around.find((each) => test(each) !== holds);
     return value === undefined ? [] : flipsTo(run, side, value);
   };
   const flips = [

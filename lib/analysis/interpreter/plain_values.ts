@@ -12,7 +12,14 @@ function distinct<T extends string | number>(run: Run, key: string, nth: (n: num
   const values = settled.get(ownFiles) ?? settled.set(ownFiles, new Map()).get(ownFiles)!;
   const taken = takenIn(run);
   let value = values.get(key) as T | undefined;
-  for (let n = 0; value === undefined; n++) if (!taken.has(nth(n))) value = nth(n);
+  // State is arranged before the arguments are made, and must differ from them too.
+  const isState = value === undefined && /^\w+ (field|state):/.test(key);
+  const later = isState
+    ? [...values].filter(([other]) => / arg:/.test(other)).map(([, each]) => each)
+    : [];
+  for (let n = 0; value === undefined; n++) {
+    if (!taken.has(nth(n)) && !later.includes(nth(n))) value = nth(n);
+  }
   if (!run.mutant) values.set(key, value);
   taken.add(value);
   return value;

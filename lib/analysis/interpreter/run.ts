@@ -229,6 +229,19 @@ export class Run {
     }
   }
 
+  /** Follows what the test itself does before it acts. Gives nothing if that may fail. */
+  beforehand(work: () => Value): Value | undefined {
+    const { acting, flow } = this;
+    const own = { ...newFlow(), depth: 1 };
+    Object.assign(this, { acting: false, flow: own });
+    try {
+      const value = work();
+      return own.mayHaveThrown ? undefined : value;
+    } finally {
+      Object.assign(this, { acting, flow });
+    }
+  }
+
   /** Counts the turns of a loop of unknown length, until another would lose nothing more. */
   *turns(): Generator<number> {
     const older = this.#epochs;

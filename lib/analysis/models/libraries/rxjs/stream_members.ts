@@ -166,7 +166,9 @@ function sample(run: Run, slot: Slot): Value | undefined {
     // What the act has set so far may be set back as soon as the stream emits.
     const variation = run.acting && run.writes.length > run.writesBefore;
     run.offer([{ ...flip(origin, { kind: "silent" }), repair: true, variation }]);
-    if (!run.acting && variant.form === "observable") noteSubscriber(run, slot, sink);
+    if ((!run.acting || pick === "open") && variant.form === "observable") {
+      noteSubscriber(run, slot, sink);
+    }
     if (!isNever(variant.element)) sink.next(content());
     if (variant.form !== "subject" && pick !== "open") sink.complete();
   });

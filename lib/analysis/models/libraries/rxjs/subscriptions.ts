@@ -52,7 +52,7 @@ export function subscriptionValue(teardown: Teardown): ObjectValue {
   return value;
 }
 
-/** The subscribers that a sample stream got before the act. */
+/** The subscribers of each sample stream that had one before the act. */
 export const subscribers = perRun(() => new Map<Slot, Sink[]>());
 
 export function noteSubscriber(run: Run, slot: Slot, sink: Sink): void {

@@ -18,6 +18,8 @@ export class Findings {
   readonly texts = new Map<string, string | undefined>();
   /** The names of what the act has left as it was. */
   readonly unchanged = new Set<string>();
+  /** Whether the act ends in a known value, emission or error. */
+  readonly gives: boolean;
   readonly #touched: ReadonlySet<string>;
   /** The calls of what is a spy even in a test that does not arrange it. */
   readonly #methods = new Set<string>();
@@ -29,6 +31,9 @@ export class Findings {
     const outcome = scenario.outcome();
     const isVague = outcome.kind === "unsure" ||
       (outcome.kind === "returns" && isUnknown(outcome.value));
+    const isVoid = outcome.kind === "returns" && outcome.value.kind === "primitive" &&
+      outcome.value.value === undefined;
+    this.gives = !isVague && !isVoid;
     this.texts.set(FINDING.outcome, isVague ? undefined : printed(outcome));
     if (scenario.sequel) this.#add(FINDING.answer, scenario.sequel.answer());
 
@@ -55,6 +60,13 @@ export class Findings {
       this.#add(FINDING.state(label), observe(run, value));
       if (unchanged) this.unchanged.add(FINDING.state(label));
     }
+  }
+
+  /** The names of what the act is known to do, besides how it ends. */
+  effects(): string[] {
+    return [...this.texts.keys()].filter((name) =>
+      name !== FINDING.outcome && !this.unchanged.has(name) && this.texts.get(name) !== undefined
+    );
   }
 
   /** Whether a real run could show more than is known here. */

@@ -1,4 +1,4 @@
-import type { Table } from "../../plan/tables.ts";
+import type { Table } from "../../plan/test_tables.ts";
 import { array, block, type Doc } from "../print/doc.ts";
 import { printTest, type Style } from "./test_body.ts";
 
