@@ -121,7 +121,11 @@ export class SampleNames {
     if (!position) return undefined;
     const { sample, parent, double } = position;
     if (this.locals.has(key)) return local(this.locals.get(key)!);
-    if (!parent) return double === undefined ? undefined : { kind: "double", name: double };
+    if (!parent) {
+      // The variable of a plain value has its declared type, which may be a union.
+      const isNarrower = usable && !sample.reachable && !(sample.kind === "object" && sample.spied);
+      return double === undefined || isNarrower ? undefined : { kind: "double", name: double };
+    }
     const typed = this.isMethodOfDouble(key) && sample.kind === "function";
     // Jasmine checks the arguments of a function that is not known as a spy against one overload.
     if (

@@ -5,7 +5,7 @@ import { decide, equals, truthFlips, truthOf } from "../../interpreter/condition
 import { takes } from "../../interpreter/declared.ts";
 import { expectSeveral, expectSide, expectSwapped } from "../../interpreter/discriminating.ts";
 import { blur } from "../../interpreter/forgetting.ts";
-import { expectIndex } from "../../interpreter/hints.ts";
+import { expectIndex, expectItem } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, type Run } from "../../interpreter/run.ts";
 import { callUnknown } from "../../interpreter/unfollowed.ts";
@@ -325,6 +325,10 @@ const METHODS: Readonly<Record<string, readonly [number, Method]>> = {
   toSorted: [1, (list, call) => sorted(call.run.array(list.items, list.open), call)],
   slice: [2, (list, { run, args }) => {
     const range = numbers(args);
+    // One item more than is taken shows that the rest is not.
+    if (range?.length && run.acting && !args.at(-1)!.origin && range.at(-1)! < MAX_SAMPLE_ITEMS) {
+      expectItem(run, list, range.at(-1)!);
+    }
     return range && !list.open ? run.array(list.items.slice(...range)) : anyItems(list, run);
   }],
   at: [1, (list, { run, args }) => {

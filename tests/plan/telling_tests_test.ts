@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import { specsOf } from "./planned.ts";
+
+const API = `export interface User { id: number; name: string; age: number; boss?: User }
+export interface Session { put(text: string): void }
+export class Api {
+  find(id: number): User | null { return null; }
+  all(): User[] { return []; }
+  store(user: User): Promise<void> { throw 1; }
+  within(work: (session: Session) => void): void {}
+  send(...values: unknown[]): void {}
+}
+export class Logger { warn(text: string, cause?: unknown): void {} }`;
+
+/** Each case is the body of a class that has `api` and `logger`; then what its spec has and lacks. */
+const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> = {
+  "samples that could be mistaken for each other differ": {
+    body: `run(from: User, to: User, count: number, limit: number) {
+      this.api.send(from.id, to.id, from.name, to.name, count, limit); }`,
+    has: ["toHaveBeenCalledWith(11, 12, 'name', 'name2', 3, 4)"],
+  },
+  "samples that the code compares are equal on the main path": {
+    body: `run(id: number) { return this.api.all().find((user) => user.id === id)?.name; }`,
+    has: ['when run is called it should call api.all, and return "name"'],
+  },
+  "a list has an item on each side of a filter": {
+    body:
+      `run(users: User[]) { return users.filter((user) => user.age >= 18).map(({ age }) => age); }`,
+    has: ["age: 18 }", "age: 4 }", "expect(result).toEqual([18]);"],
+  },
+  "a list that is sorted is out of order": {
+    body: `run(ages: number[]) { return [...ages].sort((a, b) => a - b); }`,
+    has: ["const ages: number[] = [4, 3];", "expect(result).toEqual([3, 4]);"],
+  },
+  "each operation on a string changes it": {
+    body: `run(tag: string) { return tag.trim().toLowerCase().replace('_', '-'); }`,
+    has: ["subject.run(' Tag_b ')", "expect(result).toBe('tag-b');"],
+  },
+  "a comparison is tried at its boundary": {
+    body: `run(age: number) { return age > 17 ? 'adult' : 'child'; }`,
+    has: [`18, 'adult'],`, `17, 'child'],`],
+  },
+  "a check of a length is tried at its boundary": {
+    body: `run(code: string) { if (code.length > 5) this.api.send(); }`,
+    has: ["subject.run('abcdef');", "subject.run('abcde');"],
+  },
+  "each operand of a condition decides some test": {
+    body: `run(member: boolean, paid: boolean) { return member && paid; }`,
+    has: ["true, true, true],", "false, true, false],", "true, false, false],"],
+  },
+  "what a ?. guards against gets a test": {
+    body: `run(user: User) { return user.boss?.name; }`,
+    has: ["when run is called and user.boss is undefined it should return undefined"],
+  },
+  "a branch's test does not repeat what the main one expects": {
+    body: `run() { const user = this.api.find(7); return user ? user.name : 'nobody'; }`,
+    has: [`when run is called and api.find returns null it should return "nobody"`],
+  },
+  "a call that a broken condition would make is expected not to be made": {
+    body: `run(loud: boolean) { if (loud) this.api.send(); }`,
+    has: ["expect(api.send).not.toHaveBeenCalled();"],
+  },
+  "a callback that is handed to a double is run": {
+    body: `run() { this.api.within((session) => session.put('done')); }`,
+    has: [
+      "api.within.mock.calls[0][0](session);",
+      "expect(session.put).toHaveBeenCalledWith('done');",
+    ],
+  },
+  "initial values are expected, in the place of the bare construction": {
+    body: `page = 'first'; open = false; private secret = 'kept';`,
+    has: ["expect(subject.page).toBe('first');", "expect(subject.open).toBe(false);"],
+    lacks: ["should construct", "secret"],
+  },
+  "a flag is seen while its call is pending": {
+    body: `busy = false;
+      async run(user: User) { this.busy = true; await this.api.store(user); this.busy = false; }`,
+    has: ["new Promise<never>(() => undefined)", "expect(subject.busy).toBe(true);"],
+  },
+  "state is seen before a timer sets it back": {
+    body:
+      `text = ''; run(text: string) { this.text = text; setTimeout(() => this.text = '', 500); }`,
+    has: ["when run is called and no time has passed it should set text"],
+  },
+  "private state is seen through a member that reads it": {
+    body: `private total = 0; add(count: number): void { this.total += count; }
+      sum(): number { return this.total; }`,
+    has: ["const afterwards = subject.sum();", "expect(afterwards).toBe(3);"],
+    lacks: ["total"],
+  },
+  "a log's text is not expected": {
+    body: `run(user: User) { this.logger.warn('no such user', user); }`,
+    has: ["expect(logger.warn).toHaveBeenCalledWith(expect.any(String), user);"],
+  },
+  "an argument of a plain class whose method is called is a real one": {
+    body: `run(span: Span) { return span.length(); } }
+      export class Span { constructor(readonly from: number, readonly to: number) {}
+      length() { return this.to * this.from; }`,
+    has: ["const span = new Span(3, 4);", "expect(result).toBe(12);"],
+  },
+  "a title's percent sign stays text in a table": {
+    body: `run(unit: '%s' | '%d' | 'px') { return unit === '%s' ? 1 : unit === '%d' ? 2 : 3; }`,
+    has: ["] as const)('when run is called %s', (_, unit, expected) => {", "'%d', 2],"],
+  },
+};
+
+const spec = specsOf(
+  Object.fromEntries(
+    Object.values(CASES).map(({ body }, index) => [
+      `case${index}.ts`,
+      `import { Api, Logger, type User } from './api';
+      export class Subject {\nconstructor(private api: Api, private logger: Logger) {}\n${body}\n}`,
+    ]),
+  ),
+  { "api.ts": API },
+);
+
+Object.entries(CASES).forEach(([name, { has, lacks = [] }], index) => {
+  Deno.test(name, async () => {
+    const { text, todos } = await spec(`case${index}.ts`);
+    assert.deepEqual(todos, []);
+    for (const line of has) assert.ok(text.includes(line), `${line}\nis not in\n${text}`);
+    for (const line of lacks) assert.ok(!text.includes(line), `${line}\nis in\n${text}`);
+  });
+});
