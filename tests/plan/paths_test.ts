@@ -28,7 +28,7 @@ const CASES: Record<
       "when run is called it should call api.find and api.save",
       "when run is called and api.find returns null it should call api.log",
     ],
-    has: [".withApiFindReturn(null)", "expect(api.save).not.toHaveBeenCalled();"],
+    has: [".withApiFindReturn(null)", "expect(api.log).toHaveBeenCalledWith('none');"],
   },
   "the main path is the one that gets past the guards": {
     body:
@@ -71,7 +71,7 @@ const CASES: Record<
   },
   "an untyped result takes the shape that its use needs": {
     body: `run() { return this.api.raw().rows.map((row: any) => row.price * 2); }`,
-    has: ["api.raw.mockReturnValue({ rows: [{ price: 20 }] });", "expect(result).toEqual([2]);"],
+    has: ["api.raw.mockReturnValue({ rows: [{ price: 20 }] });", "expect(result).toEqual([40]);"],
   },
   "strings get the format that they are parsed as": {
     body:

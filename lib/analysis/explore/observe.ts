@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Run } from "../interpreter/run.ts";
 import type { ObjectValue, UnknownValue, Value } from "../interpreter/value.ts";
-import { realSlots } from "../interpreter/value_classes.ts";
+import { realSlots } from "../models/language/value_classes.ts";
 import type { Reference } from "../reference.ts";
 import { shapeOf } from "../shape.ts";
 import type { Observed, Sample } from "../subject.ts";

@@ -4,7 +4,7 @@ import { countFor, numberFor, textFor } from "../interpreter/plain_values.ts";
 import type { Run } from "../interpreter/run.ts";
 import { INSTANCE, isHidden, type Slot } from "../interpreter/slot.ts";
 import { isSimple } from "../interpreter/spy.ts";
-import { makerOf, realSlots } from "../interpreter/value_classes.ts";
+import { makerOf, realSlots } from "../models/language/value_classes.ts";
 import { plainDate, plainNumber, plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
 import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";

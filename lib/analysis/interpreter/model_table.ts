@@ -11,6 +11,8 @@ interface Questions {
   member(run: Run, target: Value, name: string): Value | undefined;
   /** The sample of a type that the language does not have. */
   sample(run: Run, slot: Slot): Value | undefined;
+  /** The code reads a declared member of a sample. */
+  onSampleMember(run: Run, slot: Slot, member: ts.Symbol): void;
   regularExpression(run: Run, literal: string): Value;
   /** A global that may not exist when the test runs. */
   missingGlobal(run: Run, name: ts.Identifier, declaration?: ts.Node): Value | undefined;

@@ -103,6 +103,9 @@ function isCondition(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isIfStatement(parent)) return true;
   if (ts.isConditionalExpression(parent) && parent.condition === node) return true;
+  const isOperand = ts.isBinaryExpression(parent) && !ts.isLiteralExpression(node) &&
+    /^(&&|\|\|)$/.test(ts.tokenToString(parent.operatorToken.kind)!);
+  if (isOperand) return true;
   const isLoop = ts.isIterationStatement(parent, false);
   return !isLoop && ts.isBinaryExpression(node) &&
     /^([!=]==?|[<>]=?|&&|\|\|)$/.test(ts.tokenToString(node.operatorToken.kind)!);

@@ -15,6 +15,7 @@ import {
   flipTo,
   flipToNullish,
   itemsFirst,
+  truthFlips,
   truthOf,
   variantFlips,
 } from "./conditions.ts";
@@ -101,7 +102,14 @@ export function logical(
     const truth = decide(run, left, node);
     goesOn = truth === undefined ? undefined : truth === (operator === "&&");
   }
-  if (goesOn !== undefined) return goesOn ? right() : left;
+  if (goesOn === false) return left;
+  if (goesOn) {
+    const last = right();
+    if (last.kind === "primitive" && typeof last.value === "boolean") {
+      run.offer(truthFlips(run, last).map(varied));
+    }
+    return last;
+  }
   const other = run.maybe(right);
   const either = oneOf([left, other]);
   // Both sides of `unknown && false` are falsy, and both of `unknown || true` are truthy.

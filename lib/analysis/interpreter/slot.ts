@@ -8,7 +8,6 @@ import { pending, settled } from "./promise_queue.ts";
 import type { Run } from "./run.ts";
 import { spy } from "./spy.ts";
 import { type ObjectValue, some, UNKNOWN, type Value } from "./value.ts";
-import { expectReal, realInstance } from "./value_classes.ts";
 
 /** Past this depth, lists are empty and what is optional is absent, so recursive types end. */
 const MAX_DEPTH = 9;
@@ -69,7 +68,7 @@ export function slotFor(run: Run, origin: Origin, forced?: Variant): Slot {
     const literal = variants.find((each) => each.kind === "literal" && each.value === value);
     slot.variant = literal ?? { kind: "literal", value };
   }
-  const real = hint.real && slot.variant.kind === "object" && realInstance(run, slot);
+  const real = hint.real && slot.variant.kind === "object" && run.models.ask("sample", run, slot);
   if (real) return Object.assign(slot, { value: real });
   slot.value = slot.json ? some("String") : build(run, slot);
   slot.value.origin = origin;
@@ -181,7 +180,7 @@ function object(run: Run, slot: Slot): ObjectValue {
     const inherent = name in Object.prototype &&
       (!declaration || (declaration.parent as ts.InterfaceDeclaration).name?.text === "Object");
     if (inherent) return undefined;
-    if (symbol) expectReal(run, slot, symbol);
+    if (symbol) run.models.ask("onSampleMember", run, slot, symbol);
     if (slot.listed) {
       // The keys were listed without this one, so the run starts again with it.
       const { keys = [], ...others } = run.hints.get(origin.key) ?? {};

@@ -7,6 +7,7 @@ import { OBJECTS } from "./language/objects.ts";
 import { PRIMITIVES } from "./language/primitives.ts";
 import { PROMISES } from "./language/promises.ts";
 import { TIMERS } from "./language/timers.ts";
+import { VALUE_CLASSES } from "./language/value_classes.ts";
 import { LIBRARIES } from "./libraries/library_list.ts";
 import { OUTSIDE } from "./outside.ts";
 
@@ -20,6 +21,7 @@ export const MODELS = new ModelTable([
   PRIMITIVES,
   PROMISES,
   TIMERS,
+  VALUE_CLASSES,
   ...LIBRARIES,
   OUTSIDE,
 ]);

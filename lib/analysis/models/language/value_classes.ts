@@ -1,13 +1,14 @@
 import ts from "typescript";
-import { constructorOf, extendsClause } from "../class_facts.ts";
-import { hasModifier } from "../decorators.ts";
-import { isProjectFile } from "../symbol_origins.ts";
-import { get } from "./access.ts";
-import { call, construct } from "./calls.ts";
-import { symbolValue } from "./module_values.ts";
-import { Dead, type Run, Thrown } from "./run.ts";
-import { partOf, type Slot } from "./slot.ts";
-import type { Value } from "./value.ts";
+import { constructorOf, extendsClause } from "../../class_facts.ts";
+import { hasModifier } from "../../decorators.ts";
+import { isProjectFile } from "../../symbol_origins.ts";
+import { get } from "../../interpreter/access.ts";
+import { call, construct } from "../../interpreter/calls.ts";
+import type { Models } from "../../interpreter/model_table.ts";
+import { symbolValue } from "../../interpreter/module_values.ts";
+import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
+import { partOf, type Slot } from "../../interpreter/slot.ts";
+import type { Value } from "../../interpreter/value.ts";
 
 /** The slots of the samples that are real instances. To the code they are like any that it makes. */
 export const realSlots = new WeakMap<Value, Slot>();
@@ -37,7 +38,7 @@ export function makerOf(
 }
 
 /** An argument whose method the code calls is made for real, since a stub's would do nothing. */
-export function expectReal(
+function expectReal(
   run: Run,
   { origin, variant: { type }, instance }: Slot,
   member: ts.Symbol,
@@ -55,9 +56,9 @@ export function expectReal(
   if (takesData) run.hint(origin.key, { real: true });
 }
 
-export function realInstance(run: Run, slot: Slot): Value | undefined {
+function realInstance(run: Run, slot: Slot): Value | undefined {
   const { origin, variant: { type } } = slot;
-  const maker = makerOf(run, type);
+  const maker = slot.variant.kind === "object" && makerOf(run, type);
   if (!maker) return undefined;
   const args = maker.signature.parameters
     .filter(({ valueDeclaration: node }) => !(node as ts.ParameterDeclaration).dotDotDotToken)
@@ -84,3 +85,5 @@ export function realInstance(run: Run, slot: Slot): Value | undefined {
   run.rehint(origin.key, { real: false });
   throw new Dead(`no ${type!.symbol.name} can be made`);
 }
+
+export const VALUE_CLASSES: Models = { sample: realInstance, onSampleMember: expectReal };
