@@ -31,14 +31,15 @@ export class Player {
   }
 
   /** The same test on broken code. It teaches nothing about the real code or its samples. */
-  replay({ scenario: { trigger, run }, flips }: Attempt, mutant: Mutant): Attempt {
+  replay({ scenario: original, flips }: Attempt, mutant: Mutant): Attempt {
+    const { trigger, run } = original;
     const changedState = new Set(this.premises.changedState);
     const apart = { ...this.premises, changedState, uses: () => {} };
     const broken = this.#run(apart, flips, new Map(run.hints));
     broken.mutant = mutant;
     // A mutant may loop where its original does not.
     broken.maxSteps = Math.min(broken.maxSteps, 3 * run.steps + 500);
-    const { scenario, signal } = this.#play(trigger, broken);
+    const { scenario, signal } = this.#play(trigger, broken, original);
     return { scenario, flips, dead: signal && reasonOf(signal) };
   }
 
@@ -46,8 +47,8 @@ export class Player {
     return new Run(premises, MODELS, new Map(flips.map(({ key, pick }) => [key, pick])), hints);
   }
 
-  #play(trigger: Trigger, run: Run): { scenario: Scenario; signal?: object } {
-    const scenario = new Scenario(run, this.stage, trigger);
+  #play(trigger: Trigger, run: Run, original?: Scenario): { scenario: Scenario; signal?: object } {
+    const scenario = new Scenario(run, this.stage, trigger, original);
     try {
       if (this.premises.refusal) throw new Dead(this.premises.refusal);
       scenario.play();

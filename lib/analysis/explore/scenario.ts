@@ -84,7 +84,13 @@ export class Scenario {
   fieldsRead: ReadonlySet<string> = new Set();
   #unawaited?: { promise: PromiseValue; declared?: ts.Type };
 
-  constructor(readonly run: Run, readonly stage: Stage, readonly trigger: Trigger) {}
+  /** `original` is the test that a mutant is held against. */
+  constructor(
+    readonly run: Run,
+    readonly stage: Stage,
+    readonly trigger: Trigger,
+    readonly original?: Scenario,
+  ) {}
 
   /** Throws `Dead` if the test could not pass, and `Restart` if its samples changed. */
   play(): void {
@@ -254,7 +260,11 @@ export class Scenario {
     const { run } = this;
     drain(run);
     const wasPending = this.#unawaited?.promise.state === "pending";
-    if (this.trigger.kind !== "render" && !run.choices.has(CLOCK)) this.advance = advance(run);
+    const { original } = this;
+    const waits = original
+      ? original.advance !== undefined
+      : this.trigger.kind !== "render" && !run.choices.has(CLOCK);
+    if (waits) this.advance = advance(run, original?.advance);
     this.#collect(wasPending);
     this.settles = queueOf(run).floating;
     const then = run.choices.get(SEQUEL);

@@ -30,11 +30,14 @@ export function scoutMembers(
     }
     const acts = written.size > 0 || spyCalls(run).some(({ acting }) => acting);
     const tells = !/^(void|Promise<void>|this)$/.test(returnType);
-    // What neither tells nor sets a field may still change what the field holds.
-    const members = tells
-      ? !acts && found.readers
-      : !acts && trigger.kind === "call" && found.writers;
-    for (const field of members ? fieldsRead : []) uses.push([members as Members, field, name]);
+    for (const field of fieldsRead) {
+      // A call may change what a field holds without setting it, or listen to it.
+      const listens = run.subject!.props.get(field)?.kind === "stream" && acts;
+      if (tells && !acts) uses.push([found.readers, field, name]);
+      else if (!tells && (!acts || listens) && trigger.kind === "call") {
+        uses.push([found.writers, field, name]);
+      }
+    }
   }
   for (const [members, field, name] of uses) {
     members.set(field, [...members.get(field) ?? [], name].slice(0, MAX_PER_FIELD));

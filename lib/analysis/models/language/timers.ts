@@ -27,8 +27,13 @@ interface Timer {
   readonly acting: boolean;
 }
 
-/** `ticking` says that a timer is firing. */
-const clockOf = perRun(() => ({ timers: [] as Timer[], now: 0, ticking: false }));
+/** `ticking` says that a timer is firing. `stopped` are earlier timers that the act has cancelled. */
+const clockOf = perRun(() => ({
+  timers: [] as Timer[],
+  stopped: [] as Timer[],
+  now: 0,
+  ticking: false,
+}));
 
 /** The time on the test's fake clock. */
 export function timeOf(run: Run): number {
@@ -57,22 +62,32 @@ export function schedule(
   };
   clock.timers.push(timer);
   return () => {
+    const isWaiting = timer.certain && clock.timers.includes(timer);
+    if (run.certain && run.acting && !timer.acting && isWaiting) clock.stopped.push(timer);
     if (run.certain) clock.timers = clock.timers.filter((each) => each !== timer);
     else timer.certain = false;
   };
 }
 
-/** Moves the clock until the act's own timers have fired, and says how far that is. */
-export function advance(run: Run): number | undefined {
+/**
+ * Moves the clock until the act's own timers have fired, and those that it stopped would have; or
+ * else `by` this much. Says how far that is.
+ */
+export function advance(run: Run, by?: number): number | undefined {
   const clock = clockOf(run);
-  const own = clock.timers.filter(({ acting, certain }) => acting && certain);
+  const own = [
+    ...clock.timers.filter(({ acting, certain }) => acting && certain),
+    ...clock.stopped,
+  ];
   // An interval without a period would keep a fake clock busy for ever.
-  if (own.length === 0 || clock.timers.some(({ every = 1 }) => every < 1)) return undefined;
+  if ((own.length === 0 && by === undefined) || clock.timers.some(({ every = 1 }) => every < 1)) {
+    return undefined;
+  }
   // Stopping before any interval fires a second time keeps the calls countable.
   const repeats = clock.timers.flatMap(({ due, every, untimed }) =>
     every && !untimed ? due + every - 1 : []
   );
-  const end = Math.min(Math.max(...own.map(({ due }) => due)), ...repeats);
+  const end = by ?? Math.min(Math.max(...own.map(({ due }) => due)), ...repeats);
   clock.ticking = true;
   for (let fired = 0;; fired++) {
     const [timer] = clock.timers.filter(({ due }) => due <= end).sort((a, b) => a.due - b.due);
