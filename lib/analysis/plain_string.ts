@@ -4,12 +4,20 @@ export const PLAIN_EMAIL = "user@example.com";
 
 const DAY = 24 * 60 * 60 * 1000;
 
+const EMAIL = /e-?mail(Address)?$/i;
+const DATE = /^date$|[a-z](Date|At)$|_(date|at)$/;
+
+export function hasFormat(name: string): boolean {
+  return EMAIL.test(name) || DATE.test(name);
+}
+
 /** The `nth` sample of a string: its own name, unless the name promises a format. */
 export function plainString(name: string, nth = 0): string {
   const count = nth ? nth + 1 : "";
-  if (/e-?mail(Address)?$/i.test(name)) return PLAIN_EMAIL.replace("@", `${count}@`);
-  if (/^date$|[a-z](Date|At)$|_(date|at)$/.test(name)) return plainDate(nth);
-  return `${name}${count}`;
+  if (EMAIL.test(name)) return PLAIN_EMAIL.replace("@", `${count}@`);
+  if (DATE.test(name)) return plainDate(nth);
+  // One letter is the same backwards, and no word.
+  return `${name.length === 1 ? "text" : name}${count}`;
 }
 
 export function plainDate(nth: number): string {

@@ -5,8 +5,8 @@ import { type Attempt, type Player, withFlip } from "./attempt.ts";
 import { FINDING, Findings } from "./run_findings.ts";
 
 /** The budget for mutants, in the interpreter's steps: for a subject, and for one behaviour. */
-const SUBJECT_BUDGET = 300_000;
-const MAX_BUDGET = 40_000;
+const SUBJECT_BUDGET = 150_000;
+const MAX_BUDGET = 30_000;
 /** A mutant that this many tests could not kill most likely changes nothing that can be seen. */
 const MAX_TRIALS = 12;
 const MAX_TESTS = 14;
@@ -36,7 +36,9 @@ interface Entry {
 
 /** Lets mutants choose the tests of a subject, their samples and their expectations. */
 export class Chooser {
-  readonly #budget: number;
+  /** What is left of the budget, and how many behaviours are still to share it. */
+  #left = SUBJECT_BUDGET;
+  #behaviours: number;
   readonly #killed = new Set<Mutant>();
   readonly #trials = new Map<Mutant, number>();
   readonly #covered = new Set<string>();
@@ -47,24 +49,27 @@ export class Chooser {
     behaviours: number,
     readonly vary: (from: Attempt, flips: readonly Flip[]) => Attempt,
   ) {
-    this.#budget = Math.min(MAX_BUDGET, SUBJECT_BUDGET / behaviours);
+    this.#behaviours = behaviours;
   }
 
   /** The tests of one behaviour, `main` first. `made` names the choices that `paths` have tried. */
   choose(main: Attempt, paths: readonly Attempt[], made: Set<string>): Chosen[] {
-    this.#limit = this.player.effort + this.#budget;
+    const before = this.player.effort;
+    this.#limit = before + Math.min(MAX_BUDGET, this.#left / Math.max(this.#behaviours--, 1));
     const kept: Entry[] = [];
     const covered = new Set<string>();
     for (const attempt of new Set([main, ...paths])) {
-      this.#consider(this.#enter(attempt), kept, this.#isSpent() ? covered : this.#covered);
+      this.#consider(this.#enter(attempt), kept, this.#isSpent(attempt) ? covered : this.#covered);
       for (const place of attempt.scenario.run.covered) covered.add(place);
     }
     this.#hunt(kept, made);
+    this.#left -= this.player.effort - before;
     return kept.map((entry, index) => chosen(entry, kept.slice(0, index)));
   }
 
-  #isSpent(): boolean {
-    return this.player.effort >= this.#limit;
+  /** Whether there is too little left for a run like this one. */
+  #isSpent({ scenario }: Attempt): boolean {
+    return this.player.effort + scenario.run.steps > this.#limit;
   }
 
   /** Varies the tests, one choice at a time, for as long as some mutant of theirs survives. */
@@ -75,7 +80,7 @@ export class Chooser {
       let base = from;
       for (const flip of new Set(run.flips.filter((each) => each.variation || !each.repair))) {
         const hasSurvivors = kept.some(({ attempt }) => this.#alive(attempt).length > 0);
-        if (!hasSurvivors || this.#isSpent()) return;
+        if (!hasSurvivors || this.#isSpent(from.attempt)) return;
         // A choice that is no condition may make a test better, in the place of adding one.
         const refines = !flip.label &&
           base.attempt.flips.every(({ key }) => key !== flip.key);
@@ -104,7 +109,7 @@ export class Chooser {
     const findings = new Findings(attempt.scenario);
     const entry: Entry = { attempt, findings, kills: new Map(), infectsAnew: false };
     for (const mutant of this.#alive(attempt)) {
-      if (this.#isSpent()) break;
+      if (this.#isSpent(attempt)) break;
       if (!infects(mutant, attempt.scenario.run.met) || this.#tries(entry, mutant)) continue;
       entry.infectsAnew ||= !this.#trials.has(mutant);
       this.#trials.set(mutant, (this.#trials.get(mutant) ?? 0) + 1);

@@ -40,7 +40,10 @@ export class Watch {
     this.#hasState = !!facts?.type.getProperty("state") && !facts.members.has("state");
     const nameable = ({ internal }: ClassMember): boolean => !internal;
     this.#fields = facts && run.subject ? fieldsOf(facts).filter(nameable) : [];
-    this.#before = new Map(this.#readings().map(({ label, value }) => [label, this.#print(value)]));
+    // A mutant's state is compared with its original's, and not with how it began.
+    this.#before = new Map(
+      (run.mutant ? [] : this.#readings()).map(({ label, value }) => [label, this.#print(value)]),
+    );
     const getters = [...facts?.members.values() ?? []].filter((member) =>
       isPlainGetter(member.node)
     );
@@ -69,7 +72,7 @@ export class Watch {
   states(): State[] {
     return this.#readings().flatMap((reading): State[] => {
       const { label, place, value } = reading;
-      const unchanged = this.builds || place.kind === "errors" ||
+      const unchanged = this.builds || !!this.#run.mutant || place.kind === "errors" ||
         this.#print(value) === (this.#before.get(label) ?? this.#print(UNKNOWN));
       const binding = place.kind === "field" && this.#facts?.members.get(place.field.name)?.binding;
       // Angular or a library gives these their values.

@@ -1,5 +1,5 @@
 /** Hints that make samples tell right code from wrong. */
-import { plainString } from "../plain_string.ts";
+import { hasFormat } from "../plain_string.ts";
 import type { Flip, Hint, Origin } from "./choice.ts";
 import type { Run } from "./run.ts";
 import type { Slot } from "./slot.ts";
@@ -24,7 +24,7 @@ export function expectWording(run: Run, text: Value, wanted: NonNullable<Hint["w
   if (!run.acting || !slot || !/^(string|any)$/.test(slot.variant.kind)) return;
   const { key, name } = slot.origin;
   // A format that the name promises must hold.
-  if (plainString(name) !== name && (wanted.inner || !name.includes("mail"))) return;
+  if (hasFormat(name) && (wanted.inner || !name.includes("mail"))) return;
   const known = run.hints.get(key)?.wording ?? {};
   const inner = [...new Set([...known.inner ?? [], ...wanted.inner ?? []])].slice(
     0,

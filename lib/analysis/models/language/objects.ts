@@ -13,6 +13,7 @@ import {
   maybeOneOf,
   type Model,
   numberOf,
+  type ObjectValue,
   primitive,
   same,
   some,
@@ -22,6 +23,8 @@ import {
   type Value,
   variadic,
 } from "../../interpreter/value.ts";
+
+const MAX_BLANKS = 100;
 
 function entries(pair: (run: Run, key: Value, value: Value) => Value): Model {
   return ({ run, args: [source = UNDEFINED] }) => {
@@ -90,6 +93,15 @@ const sized: Model = ({ run, args }) => {
   return args.length === 1 ? run.array(args, true) : run.array(args);
 };
 
+/** The items of `{ length: n }`. Those of any other object are not known. */
+function blanks(source: ObjectValue): { items: Value[]; open: boolean } {
+  const { props, open, model, spreads, class: type } = source;
+  const isBare = props.size === 1 && !open && !model && !spreads && !type;
+  const length = isBare ? numberOf(props.get("length")) : undefined;
+  const isKnown = Number.isInteger(length) && length! >= 0 && length! <= MAX_BLANKS;
+  return { items: isKnown ? Array(length).fill(UNDEFINED) : [], open: !isKnown };
+}
+
 const copy: Model = ({ run, args: [source = UNDEFINED] }) => {
   const plain = toData(source);
   return plain ? fromData(run, plain.data) : maybeOneOf([source]);
@@ -126,7 +138,7 @@ export const OBJECTS: Models = {
     }),
     "#Array.from": takes(2, ({ run, args: [source = UNDEFINED, each] }) => {
       const { items, open } = source.kind === "object" && !source.iterate
-        ? { items: [], open: true }
+        ? blanks(source)
         : itemsOf(run, source);
       const list = run.array(items, open);
       return each && !isNullish(each) ? apply(run, get(run, list, "map"), each) : list;
