@@ -1,4 +1,5 @@
 import type { MemberOutline } from "../analysis/outline.ts";
+import { grouped } from "../grouped.ts";
 import type { Code } from "./code.ts";
 import { fingerprint, local } from "./make_code.ts";
 import type { SubjectPlan, Test } from "./spec_plan.ts";
@@ -22,7 +23,7 @@ export function inTables({ tests, outline }: SubjectPlan): (Test | Table)[] {
     test.todo !== undefined || test.member === undefined
       ? test
       : fingerprint([test.member, withData(test, ({ value }) => local(typeof value))]);
-  return [...Map.groupBy(tests, shapeOf).values()].flatMap((group): (Test | Table)[] => {
+  return grouped(tests, shapeOf).flatMap(([, group]): (Test | Table)[] => {
     const member = outline.members.find(({ name }) => name === group[0].member);
     const table = group.length >= MIN_ROWS && tableOf(group, member);
     return table ? [table] : group;

@@ -7,7 +7,7 @@ import { foldersUp } from "../workspace/folders_up.ts";
 import { memoize } from "../workspace/memoize.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { grouped } from "./grouped.ts";
+import { grouped } from "../grouped.ts";
 import type { TypeProblem } from "./spec_outcome.ts";
 import { isSpec, type Mirror } from "./stage/mirror.ts";
 

@@ -98,6 +98,10 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
       length() { return this.to * this.from; }`,
     has: ["const span = new Span(3, 4);", "expect(result).toBe(12);"],
   },
+  "a sample that is like a list has as many items as its length says": {
+    body: `run(files: ArrayLike<User>) { return Array.from(files).map((file) => file.name); }`,
+    has: ["length: 1", "expect(result).toEqual(['name']);"],
+  },
   "a title's percent sign stays text in a table": {
     body: `run(unit: '%s' | '%d' | 'px') { return unit === '%s' ? 1 : unit === '%d' ? 2 : 3; }`,
     has: ["] as const)('when run is called %s', (_, unit, expected) => {", "'%d', 2],"],

@@ -1,3 +1,4 @@
+import { grouped } from "../../grouped.ts";
 import { spyCalls } from "../interpreter/spy.ts";
 import type { Observed } from "../subject.ts";
 import { observe, printed } from "./observe.ts";
@@ -38,7 +39,7 @@ export class Findings {
     if (scenario.sequel) this.#add(FINDING.answer, scenario.sequel.answer());
 
     const acts = calls.filter(({ acting, logs }) => acting && !logs);
-    for (const [key, own] of Map.groupBy(acts, ({ slot }) => slot.origin.key)) {
+    for (const [key, own] of grouped(acts, ({ slot }) => slot.origin.key)) {
       const lists = own.filter(({ certain }) => certain)
         .map(({ args }) => args.map((arg) => observe(run, arg)));
       this.texts.set(FINDING.call(key), lists.length ? printed(lists) : undefined);

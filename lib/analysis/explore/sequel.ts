@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { grouped } from "../../grouped.ts";
 import { get } from "../interpreter/access.ts";
 import { call } from "../interpreter/calls.ts";
 import type { Flip, Pick } from "../interpreter/choice.ts";
@@ -94,7 +95,7 @@ interface Callback {
 /** The subject's own functions that it has given to a double's method, alone or among options. */
 function callbacks(run: Run): Callback[] {
   const calls = spyCalls(run).filter(({ slot }) => /^double:[^/(]+\/[^/(]+$/.test(slot.origin.key));
-  return [...Map.groupBy(calls, ({ slot }) => slot)].flatMap(([{ origin }, own]) => {
+  return grouped(calls, ({ slot }) => slot).flatMap(([{ origin }, own]) => {
     const sure = own.findIndex(({ certain }) => !certain);
     return own.slice(0, sure < 0 ? undefined : sure).flatMap(({ args, acting }, call) =>
       args.flatMap((arg, argument) => {

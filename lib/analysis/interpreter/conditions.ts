@@ -21,8 +21,8 @@ export function flipTo(run: Run, origin: Origin, value: Primitive, words?: strin
     ? !run.premises.strictNulls || nullish.includes(value) || variants[0]?.kind === "any" ||
       (origin.optional && value === undefined)
     : variants.some(fits);
-  // A double itself is always there.
-  if (allowed && !(/^double:[^/(]*$/.test(origin.key) && value == null)) {
+  // A double itself is always there, and so is what `new` gives.
+  if (allowed && !(/^double:[^/(]*$|\/new \(\)$/.test(origin.key) && value == null)) {
     return [flip(origin, { kind: "value", value }, words)];
   }
   // A discriminant is changed by choosing another member of its owner's union.

@@ -6,7 +6,7 @@ import { sameBytes } from "../../tree/encoding.ts";
 import { join } from "../../tree/path.ts";
 import { newTitles } from "../../verify/confirming/blame.ts";
 import { type Confirmed, confirmSpecs } from "../../verify/confirming/confirm_specs.ts";
-import { grouped } from "../../verify/grouped.ts";
+import { grouped } from "../../grouped.ts";
 import type { Candidacy } from "../../verify/probing/candidacy.ts";
 import { probeSpecs } from "../../verify/probing/probe_specs.ts";
 import { Secrets } from "../../verify/probing/secrets.ts";

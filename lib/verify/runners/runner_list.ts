@@ -1,6 +1,6 @@
 import { findLayout } from "../../workspace/project_layout.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
-import { grouped } from "../grouped.ts";
+import { grouped } from "../../grouped.ts";
 import { findAngularJest } from "./angular_jest.ts";
 import { findAngularVitest } from "./angular_vitest.ts";
 import { findJest, jestTarget } from "./jest_runner.ts";

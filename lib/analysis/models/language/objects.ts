@@ -93,8 +93,16 @@ const sized: Model = ({ run, args }) => {
   return args.length === 1 ? run.array(args, true) : run.array(args);
 };
 
-/** The items of `{ length: n }`. Those of any other object are not known. */
-function blanks(source: ObjectValue): { items: Value[]; open: boolean } {
+/** The items of `{ length: n }`, or of a sample such as a `FileList`. Others are not known. */
+function indexed(run: Run, source: ObjectValue): { items: Value[]; open: boolean } {
+  if (run.slotOf(source)?.variant.type?.getNumberIndexType() && !source.open) {
+    const length = get(run, source, "length");
+    if (length.origin) run.hint(length.origin.key, { value: 1 });
+    const count = numberOf(length);
+    if (count === 0 || count === 1) {
+      return { items: count ? [get(run, source, "0")] : [], open: false };
+    }
+  }
   const { props, open, model, spreads, class: type } = source;
   const isBare = props.size === 1 && !open && !model && !spreads && !type;
   const length = isBare ? numberOf(props.get("length")) : undefined;
@@ -138,7 +146,7 @@ export const OBJECTS: Models = {
     }),
     "#Array.from": takes(2, ({ run, args: [source = UNDEFINED, each] }) => {
       const { items, open } = source.kind === "object" && !source.iterate
-        ? blanks(source)
+        ? indexed(run, source)
         : itemsOf(run, source);
       const list = run.array(items, open);
       return each && !isNullish(each) ? apply(run, get(run, list, "map"), each) : list;
