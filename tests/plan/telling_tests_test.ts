@@ -99,7 +99,8 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
     has: ["const span = new Span(3, 4);", "expect(result).toBe(12);"],
   },
   "a sample that is like a list has as many items as its length says": {
-    body: `run(files: ArrayLike<User>) { return Array.from(files).map((file) => file.name); }`,
+    body:
+      `run(files: { length: number; [at: number]: User; clear(): void }) { return Array.from(files).map((file) => file.name); }`,
     has: ["length: 1", "expect(result).toEqual(['name']);"],
   },
   "a title's percent sign stays text in a table": {
