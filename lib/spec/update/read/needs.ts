@@ -3,6 +3,7 @@ import { inlined } from "../../../plan/code_parts.ts";
 import { mentions } from "../../../plan/mentions.ts";
 import type { Arrangement, Double, Test } from "../../../plan/spec_plan.ts";
 import { needsSetup } from "../../parts/test_body.ts";
+import { missingTests } from "./missing_tests.ts";
 import type { SubjectInSpec } from "./subject_in_spec.ts";
 import type { Block } from "./suites.ts";
 import { callsTo } from "./syntax.ts";
@@ -13,11 +14,19 @@ export interface Need {
   /** Absent for a method whose result is not used. */
   readonly arrangement?: Exclude<Arrangement, { kind: "whole" }>;
   readonly isDefault: boolean;
+  /** For a default: whether a test that is still to be added relies on it. */
+  readonly isAwaited?: () => boolean;
   /** Worked out on demand, since most needs are plainly met. */
   tests(): readonly Block[];
 }
 
 const RUNS_LIFECYCLE = /^(detectChanges|autoDetectChanges|whenStable)$/;
+
+export const OUR_TITLE = /^when .* it should |^should (construct|render)$/;
+
+function pathOf(title: string): string {
+  return title.replace(/ it should .*/s, "");
+}
 
 /** What the tests that pass through a node need of a double, by the main path of each member. */
 export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node): Need[] {
@@ -36,6 +45,13 @@ export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node
       (isLifecycle && !isOurs && callsTo(suites.reach(block), RUNS_LIFECYCLE).length > 0)
     );
   };
+  // Another version of SCuri may have taken other paths, which need other defaults.
+  const twinsOf = (test: Test): Block[] =>
+    test.optional
+      ? []
+      : testsOf(test).filter(({ title = "" }) =>
+        !OUR_TITLE.test(title) || pathOf(title) === pathOf(test.title)
+      );
   const running = plan.tests.filter(needsSetup);
   const own = (list: readonly Arrangement[]): NonNullable<Need["arrangement"]>[] =>
     list.flatMap((each) => each.kind !== "whole" && each.double === double.name ? [each] : []);
@@ -48,8 +64,11 @@ export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node
     const isForAll = (): boolean =>
       relying.length === 0 || (subject.source.usesWhenBuilt([double.name]) &&
         running.every((test) => test.act.length === 0 || reliesOn(test, member)));
-    const tests = (): Block[] => isForAll() ? passing() : [...new Set(relying.flatMap(testsOf))];
-    return { member, arrangement, isDefault: true, tests };
+    const tests = (): Block[] =>
+      isForAll() ? passing() : [...new Set(relying.flatMap(isOurs ? twinsOf : testsOf))];
+    const isAwaited = (): boolean =>
+      relying.some((test) => missingTests(subject).some((group) => group.includes(test)));
+    return { member, arrangement, isDefault: true, isAwaited, tests };
   });
   const mains = running.filter((test, index) =>
     test.member === undefined || running.findIndex(({ member }) => member === test.member) === index

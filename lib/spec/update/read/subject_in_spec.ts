@@ -38,7 +38,8 @@ export class SubjectInSpec {
       .filter(({ build }) => this.sites.some(({ node }) => contains(build, node)));
     const titles = plan.tests.map(({ title }) => title);
     const isOurTitle = (title = ""): boolean =>
-      plan.callable ? /^when .* it should ./.test(title) : title === titles[0];
+      plan.callable ? /^when .* it should ./.test(title) : title === titles[0] ||
+        /^(should construct$|when it is constructed it should )/.test(title);
     this.isOurs = this.builders.some((builder) =>
       this.#usesOurHelper(builder) &&
       spec.suites.tests.some((test) =>

@@ -1,5 +1,6 @@
 import type { Test } from "../../../plan/spec_plan.ts";
 import { needsSetup } from "../../parts/test_body.ts";
+import { missingTests } from "../read/missing_tests.ts";
 import { handOver } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { isValueUse } from "../read/syntax.ts";
@@ -7,9 +8,6 @@ import { addInPlace, addUnbuilt } from "../write/add_in_place.ts";
 import { addWithOwnSetup } from "../write/own_setup.ts";
 import type { Revision } from "../write/revision.ts";
 import { addWithBuilder } from "../write/with_builder.ts";
-
-/** Tests that lack, grouped by what they are about. */
-type Groups = readonly (readonly Test[])[];
 
 /** Adds the tests of one member in the spec's own way. What no member can have so, comes last. */
 export function addTests(subject: SubjectInSpec, revision: Revision): void {
@@ -49,26 +47,6 @@ function isAbsent({ spec, name, sites, plan, coverage }: SubjectInSpec): boolean
   );
   return sites.length === 0 && !isMentioned && !spec.hasWord(name) &&
     !plan.tests.some((test) => test.member !== undefined && coverage.covers(test));
-}
-
-function missingTests(subject: SubjectInSpec): Groups {
-  const { plan: { tests, outline }, coverage, spec } = subject;
-  const isRequired = ({ member }: Test): boolean =>
-    outline.members.some(({ name, kind, hidden }) =>
-      name === member && kind === "method" && !hidden
-    );
-  const wanted = subject.isOurs || spec.suites.tests.length === 0
-    ? tests
-    : tests.filter(isRequired);
-  const groups = new Map<string, Test[]>();
-  for (const test of wanted) {
-    const key = test.member ?? test.title.replace(/( it should | and ).*/s, "");
-    groups.set(key, [...groups.get(key) ?? [], test]);
-  }
-  return [...groups.values()].filter((group) =>
-    group.some((test) => isRequired(test) || !test.optional || spec.suites.tests.length === 0) &&
-    !group.some((test) => coverage.covers(test))
-  );
 }
 
 function about({ name }: SubjectInSpec, { member, rendering, title }: Test): string {

@@ -17,15 +17,13 @@ import {
   spyListOf,
   treatmentIn,
 } from "../read/held_doubles.ts";
-import { type Need, needsOf } from "../read/needs.ts";
+import { type Need, needsOf, OUR_TITLE } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { bare, callTo, propertyOf, statementOf, valueAt, wrapped } from "../read/syntax.ts";
 import { annotationOf, receiverOf } from "../read/variables.ts";
 import { memberValue } from "../write/new_doubles.ts";
 import type { Revision } from "../write/revision.ts";
-
-const OUR_TITLE = /^when .* it should |^should (construct|render)$/;
 
 /** Arranges, on each double, the first use that it is not ready for. */
 export function addUses(subject: SubjectInSpec, revision: Revision): void {
@@ -83,7 +81,8 @@ function isLacking(
   const treatments = (): ReturnType<typeof treatmentIn>[] =>
     tests.map((test) => treatmentIn(suites.reach(test), held, member));
   if (subject.isInOurSetup(site.node) && held.form === "ours") {
-    if (!need.isDefault) return tests.length > 0 && !treatments().some(({ arranges }) => arranges);
+    const isMissed = tests.length > 0 && !treatments().some(({ arranges }) => arranges);
+    if (!need.isDefault || !(isMissed || need.isAwaited!())) return isMissed;
     // A person may have taken a default out, for a test of their own.
     const isKnown = nodes.some((node) =>
       ts.isPropertyAccessExpression(node) && node.name.text === member &&

@@ -1,0 +1,23 @@
+import type { Test } from "../../../plan/spec_plan.ts";
+import type { SubjectInSpec } from "./subject_in_spec.ts";
+
+/** The tests that a spec lacks, grouped by what they are about. */
+export function missingTests(subject: SubjectInSpec): Test[][] {
+  const { plan: { tests, outline }, coverage, spec } = subject;
+  const isRequired = ({ member }: Test): boolean =>
+    outline.members.some(({ name, kind, hidden }) =>
+      name === member && kind === "method" && !hidden
+    );
+  const wanted = subject.isOurs || spec.suites.tests.length === 0
+    ? tests
+    : tests.filter(isRequired);
+  const groups = new Map<string, Test[]>();
+  for (const test of wanted) {
+    const key = test.member ?? test.title.replace(/( it should | and ).*/s, "");
+    groups.set(key, [...groups.get(key) ?? [], test]);
+  }
+  return [...groups.values()].filter((group) =>
+    group.some((test) => isRequired(test) || !test.optional || spec.suites.tests.length === 0) &&
+    !group.some((test) => coverage.covers(test))
+  );
+}
