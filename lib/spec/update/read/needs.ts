@@ -24,8 +24,9 @@ const RUNS_LIFECYCLE = /^(detectChanges|autoDetectChanges|whenStable)$/;
 
 export const OUR_TITLE = /^when .* it should |^should (construct|render)$/;
 
+/** What a title says of a test's path: when it runs, and whether it ends in an error. */
 function pathOf(title: string): string {
-  return title.replace(/ it should .*/s, "");
+  return title.replace(/ it should (reject|throw|fail)?.*/s, " $1");
 }
 
 /** What the tests that pass through a node need of a double, by the main path of each member. */
@@ -79,7 +80,7 @@ export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node
     if (given.length + called.length === 0) return [];
     // A test of our own that has no member is added later, with all that it needs.
     if (isOurs && test.member === undefined && !subject.coverage.covers(test)) return [];
-    const tests = (): Block[] => testsOf(test);
+    const tests = (): Block[] => isOurs ? twinsOf(test) : testsOf(test);
     return [
       ...given.map((arrangement) => ({ member: arrangement.member, arrangement })),
       ...called.map((member) => ({ member })),
