@@ -108,7 +108,7 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
     ...head,
     ...sketched(sketch),
     ...tried && { openings },
-    optional: trace.varied || (!ending.says && claims.every(({ incidental }) => incidental)),
+    optional: isOptional(subject, draft),
     samples: [...declared, ...before, ...trigger.kind === "render" ? after : []],
     given: defaults.own(draft).flatMap((unit) => doubles.arrangement(unit, writer)),
     relies: defaults.shared(draft).flatMap((unit) => doubles.arrangement(unit, suite.writer)),
@@ -120,6 +120,17 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
       }
       : undefined,
   };
+}
+
+/**
+ * A spec must not become stale because SCuri has learnt more. So it is asked only for tests that
+ * any version would find: those that need no mutant, and no model of forms or of a package.
+ */
+function isOptional({ libraryCalls }: Subject, { trigger, trace, claims, ending }: Draft): boolean {
+  const isModelled = trace.globals.some(({ owner, exported }) => owner || exported) ||
+    libraryCalls.some((name) => name.startsWith("@angular/forms#"));
+  return trace.varied || (!ending.says && claims.every(({ incidental }) => incidental)) ||
+    (isModelled && trigger.kind !== "call" && trigger.kind !== "render");
 }
 
 /** The parts of a test that follow from its sketch. */

@@ -17,7 +17,7 @@ export function missingTests(subject: SubjectInSpec): Test[][] {
     groups.set(key, [...groups.get(key) ?? [], test]);
   }
   return [...groups.values()].filter((group) =>
-    group.some((test) => isRequired(test) || !test.optional || spec.suites.tests.length === 0) &&
+    (isRequired(group[0]) || !group[0].optional || spec.suites.tests.length === 0) &&
     !group.some((test) => coverage.covers(test))
   );
 }
