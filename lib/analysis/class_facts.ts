@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { decoratorsOf, hasModifier, optionsOf, textOf } from "./decorators.ts";
 import type { InputOutline, Outline } from "./outline.ts";
-import type { Field } from "./subject.ts";
+import type { Field } from "./trace.ts";
 import { isProjectFile, libraryOf } from "./symbol_origins.ts";
 
 const ROLES: Readonly<Record<string, Outline["role"]>> = {

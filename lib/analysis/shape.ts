@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Primitive } from "./subject.ts";
+import type { Primitive } from "./test_values.ts";
 import { isProjectFile, packageOf } from "./symbol_origins.ts";
 
 /** One kind of value that a type allows. An absent `type` or `element` means `any`. */

@@ -65,7 +65,8 @@ export function collectionFiles(entry: string): Record<string, string> {
 
 /** Adds `--project`. Where a command takes `name` as its path, that is asked for when missing. */
 function forAngular(schema: CommandSchema): object {
-  const { name, ...others } = schema.properties;
+  // `angular.json` can give any option a default, and no file may switch on the running of code.
+  const { name, verify: _, ...others } = schema.properties;
   if (name === undefined) return { ...schema, properties: { ...others, project: PROJECT } };
   const path = {
     ...name,

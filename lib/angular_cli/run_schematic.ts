@@ -77,6 +77,9 @@ async function ruleOf(
     // `ng update` has installed the new version by now, so one broken file must not stop the rest.
     return migration.factory({ cwd: root, report: { ...report, errors: report.warnings } });
   }
+  if (given.verify) {
+    throw new UsageError("A schematic does not run code. Use `scuri spec --verify` instead.");
+  }
   const command = commandNamed(name);
   // The host fills in an empty list for one that is not set, which would hide the config's.
   const set = Object.entries(given).filter(([, v]) => !Array.isArray(v) || v.length > 0);

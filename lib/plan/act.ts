@@ -1,4 +1,5 @@
-import type { Subject, Trace, Trigger } from "../analysis/subject.ts";
+import type { Subject, Trigger } from "../analysis/subject.ts";
+import type { Trace } from "../analysis/trace.ts";
 import type { Code, Statement } from "./code.ts";
 import type { Draft } from "./drafts.ts";
 import {

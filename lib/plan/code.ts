@@ -1,5 +1,5 @@
 import type { Reference, TypeText } from "../analysis/reference.ts";
-import type { Primitive } from "../analysis/subject.ts";
+import type { Primitive } from "../analysis/test_values.ts";
 
 export type { Primitive };
 

@@ -1,5 +1,7 @@
 import type { TypeText } from "../analysis/reference.ts";
-import type { Dependency, Sample, Trace } from "../analysis/subject.ts";
+import type { Dependency } from "../analysis/subject.ts";
+import type { Sample } from "../analysis/test_values.ts";
+import type { Trace } from "../analysis/trace.ts";
 import type { Code } from "./code.ts";
 import type { Draft } from "./drafts.ts";
 import { fingerprint, helper, imported, memberType } from "./make_code.ts";

@@ -1,4 +1,5 @@
-import type { Behaviour, Call, Trace, Trigger } from "../analysis/subject.ts";
+import type { Behaviour, Trigger } from "../analysis/subject.ts";
+import type { Call, Trace } from "../analysis/trace.ts";
 import type { Code, Statement } from "./code.ts";
 import { planEnding } from "./ending.ts";
 import { callClaims, changeClaims, emissionClaims, unsubscribeClaims } from "./expectations.ts";

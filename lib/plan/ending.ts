@@ -1,5 +1,7 @@
 import type { Reference } from "../analysis/reference.ts";
-import type { Observed, Sample, Trace, Trigger } from "../analysis/subject.ts";
+import type { Trigger } from "../analysis/subject.ts";
+import type { Observed, Sample } from "../analysis/test_values.ts";
+import type { Trace } from "../analysis/trace.ts";
 import type { Code } from "./code.ts";
 import { emitted, equality } from "./expectations.ts";
 import { expected, isVague } from "./expected.ts";

@@ -1,4 +1,5 @@
-import type { Call, Change, Emissions, Observed, Trace } from "../analysis/subject.ts";
+import type { Observed } from "../analysis/test_values.ts";
+import type { Call, Change, Emissions, Trace } from "../analysis/trace.ts";
 import type { Code, Statement } from "./code.ts";
 import { expected, isVague } from "./expected.ts";
 import {

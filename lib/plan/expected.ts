@@ -1,4 +1,4 @@
-import type { Observed, Spelling } from "../analysis/subject.ts";
+import type { Observed, Spelling } from "../analysis/test_values.ts";
 import type { Code } from "./code.ts";
 import { array, global, imported, literal, member, object, SUBJECT } from "./make_code.ts";
 import type { SampleNames } from "./sample_names.ts";

@@ -1,5 +1,6 @@
 import type { Reference, TypeText } from "../analysis/reference.ts";
-import type { EnumMember, Field } from "../analysis/subject.ts";
+import type { EnumMember } from "../analysis/test_values.ts";
+import type { Field } from "../analysis/trace.ts";
 import type { Code, HelperName, Matcher, Primitive, Statement } from "./code.ts";
 
 /** Short ways to write `Code`. */

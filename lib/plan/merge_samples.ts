@@ -1,4 +1,4 @@
-import type { Sample } from "../analysis/subject.ts";
+import type { Sample } from "../analysis/test_values.ts";
 import { fingerprint } from "./make_code.ts";
 
 /**

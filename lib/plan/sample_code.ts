@@ -1,5 +1,5 @@
 import { PLAIN_DATE, PLAIN_URL } from "../analysis/plain_string.ts";
-import type { Sample } from "../analysis/subject.ts";
+import type { Sample } from "../analysis/test_values.ts";
 import type { Behaviour, Code } from "./code.ts";
 import {
   array,

@@ -1,4 +1,5 @@
-import type { Sample, Trace } from "../analysis/subject.ts";
+import type { Sample } from "../analysis/test_values.ts";
+import type { Trace } from "../analysis/trace.ts";
 import { variableName } from "../analysis/variable_name.ts";
 import type { Code } from "./code.ts";
 import { local, member } from "./make_code.ts";

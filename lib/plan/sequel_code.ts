@@ -1,4 +1,4 @@
-import type { Handed, Sequel } from "../analysis/subject.ts";
+import type { Handed, Sequel } from "../analysis/trace.ts";
 import { SETTLE } from "./act.ts";
 import type { Code, Statement } from "./code.ts";
 import { equality } from "./expectations.ts";

@@ -1,4 +1,4 @@
-import type { Field } from "../analysis/subject.ts";
+import type { Field } from "../analysis/trace.ts";
 import type { Code, Statement } from "./code.ts";
 import { containing } from "./expected.ts";
 import {

@@ -1,4 +1,4 @@
-import type { Replaced, Trace } from "../analysis/subject.ts";
+import type { Replaced, Trace } from "../analysis/trace.ts";
 import { variableName } from "../analysis/variable_name.ts";
 import type { Code, Statement } from "./code.ts";
 import { call, global, helper, imported, literal, member, object, perform } from "./make_code.ts";

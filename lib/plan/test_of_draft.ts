@@ -1,6 +1,8 @@
 import type { Outline } from "../analysis/outline.ts";
 import type { TypeText } from "../analysis/reference.ts";
-import type { Sample, Step, Subject, Trigger } from "../analysis/subject.ts";
+import type { Subject, Trigger } from "../analysis/subject.ts";
+import type { Sample } from "../analysis/test_values.ts";
+import type { Step } from "../analysis/trace.ts";
 import { type Actor, planAct, SETTLE } from "./act.ts";
 import type { Code, Statement } from "./code.ts";
 import type { Defaults, Doubles, Unit } from "./doubles.ts";

@@ -1,4 +1,6 @@
-import type { Primitive, Trace, Trigger } from "../analysis/subject.ts";
+import type { Trigger } from "../analysis/subject.ts";
+import type { Primitive } from "../analysis/test_values.ts";
+import type { Trace } from "../analysis/trace.ts";
 import type { Sketch } from "./sketch.ts";
 
 const MAX_CONDITIONS = 2;

@@ -75,6 +75,12 @@ Deno.test("a schematic fails in one line, and stages nothing", async () => {
   assert.deepEqual(host.tree.actions, []);
 });
 
+Deno.test("a schematic refuses to verify, as angular.json could ask for that", async () => {
+  using project = workspace();
+  await assert.rejects(project.run("spec", { name: "cart", verify: true }), /does not run code/);
+  assert.deepEqual(project.tree.actions, []);
+});
+
 Deno.test("a schematic reads what the host has staged, on disk or only in memory", async () => {
   using onDisk = workspace();
   const inMemory = runner(new HostTree(), onDisk.root);

@@ -1,6 +1,6 @@
 import type { Flip } from "../interpreter/choice.ts";
 import { infects, type Mutant, mutantsAt } from "../interpreter/mutation.ts";
-import type { Trace } from "../subject.ts";
+import type { Trace } from "../trace.ts";
 import { type Attempt, type Player, withFlip } from "./attempt.ts";
 import { FINDING, Findings } from "./run_findings.ts";
 

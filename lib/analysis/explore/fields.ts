@@ -17,7 +17,7 @@ import {
 } from "../models/libraries/forms/form_filling.ts";
 import { givenSignal, onSignalRead } from "../models/libraries/signals/signals.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
-import type { Field } from "../subject.ts";
+import type { Field } from "../trace.ts";
 
 /** A change that the test makes to the built subject. */
 export type FieldStep =

@@ -1,6 +1,6 @@
 import type { Run } from "../interpreter/run.ts";
 import type { Observer, Value } from "../interpreter/value.ts";
-import type { Emissions } from "../subject.ts";
+import type { Emissions } from "../trace.ts";
 import { observe } from "./observe.ts";
 
 /** Collects what a stream emits, as a test's subscriber would. */

@@ -4,7 +4,7 @@ import type { ObjectValue, UnknownValue, Value } from "../interpreter/value.ts";
 import { realSlots } from "../models/language/value_classes.ts";
 import type { Reference } from "../reference.ts";
 import { shapeOf } from "../shape.ts";
-import type { Observed, Sample } from "../subject.ts";
+import type { Observed, Sample } from "../test_values.ts";
 import { resolveAlias, symbolAt } from "../symbol_origins.ts";
 import { enumMember, sampleOf } from "./sample.ts";
 

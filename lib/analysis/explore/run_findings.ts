@@ -1,6 +1,6 @@
 import { grouped } from "../../grouped.ts";
 import { spyCalls } from "../interpreter/spy.ts";
-import type { Observed } from "../subject.ts";
+import type { Observed } from "../test_values.ts";
 import { observe, printed } from "./observe.ts";
 import type { Scenario } from "./scenario.ts";
 

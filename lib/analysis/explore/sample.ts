@@ -8,7 +8,7 @@ import { makerOf, realSlots } from "../models/language/value_classes.ts";
 import { plainDate, plainNumber, plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
 import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
-import type { EnumMember, Sample } from "../subject.ts";
+import type { EnumMember, Sample } from "../test_values.ts";
 import { typeText } from "../type_text.ts";
 import { classNamed } from "./observe.ts";
 

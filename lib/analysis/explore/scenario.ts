@@ -17,7 +17,8 @@ import {
 import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { subscribe } from "../models/libraries/rxjs/streams.ts";
-import type { Outcome, Trigger } from "../subject.ts";
+import type { Trigger } from "../subject.ts";
+import type { Outcome } from "../trace.ts";
 import { argumentSamples } from "./arguments.ts";
 import {
   arrangeFields,

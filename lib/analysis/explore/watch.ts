@@ -9,7 +9,7 @@ import { storeStates } from "../models/libraries/component_store.ts";
 import { subscribe } from "../models/libraries/rxjs/streams.ts";
 import { subscribers, unsubscribedFields } from "../models/libraries/rxjs/subscriptions.ts";
 import { shownBy } from "../models/libraries/signals/reactive_graph.ts";
-import type { Change, Field, FieldEmissions } from "../subject.ts";
+import type { Change, Field, FieldEmissions } from "../trace.ts";
 import { typeText } from "../type_text.ts";
 import { asField, fieldsOf, typeOfMember } from "./fields.ts";
 import { Listener } from "./listener.ts";

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Variant } from "../shape.ts";
-import type { Handed, Primitive } from "../subject.ts";
+import type { Primitive } from "../test_values.ts";
+import type { Handed } from "../trace.ts";
 
 /** An input that the test controls: an argument, a double's result, a field, or a part of one. */
 export interface Origin {

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { holds, shapeOf, type Variant } from "../shape.ts";
-import type { Primitive } from "../subject.ts";
+import type { Primitive } from "../test_values.ts";
 import { type Flip, flip, type Origin, varied } from "./choice.ts";
 import { expectAlike, expectMember, sourceOf } from "./discriminating.ts";
 import { shapeAt } from "./hints.ts";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Primitive } from "../subject.ts";
+import type { Primitive } from "../test_values.ts";
 import { isNullish, same, type Value } from "./value.ts";
 
 /** A small break in the subject's code. A run may be made to follow the code as so broken. */

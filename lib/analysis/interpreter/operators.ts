@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { shapeOf, type Variant } from "../shape.ts";
-import type { Primitive } from "../subject.ts";
+import type { Primitive } from "../test_values.ts";
 import { resolveAlias } from "../symbol_origins.ts";
 import { get, keyOf, unset } from "./access.ts";
 import { placeOf } from "./binding.ts";

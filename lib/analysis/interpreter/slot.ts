@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
 import { isNever, isUntyped, shapeOf, typeOfProperty, type Variant } from "../shape.ts";
-import type { Primitive } from "../subject.ts";
+import type { Primitive } from "../test_values.ts";
 import { flip, type Origin, varied } from "./choice.ts";
 import { numberFor, textFor } from "./plain_values.ts";
 import { pending, settled } from "./promise_queue.ts";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Spelling } from "../subject.ts";
+import type { Spelling } from "../test_values.ts";
 import type { Run } from "./run.ts";
 import { MAX_TEXT, some, toText, type UnknownValue, type Value } from "./value.ts";
 

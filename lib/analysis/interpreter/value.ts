@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Primitive, Spelling } from "../subject.ts";
+import type { Primitive, Spelling } from "../test_values.ts";
 import type { Flip, Origin } from "./choice.ts";
 import type { Run } from "./run.ts";
 

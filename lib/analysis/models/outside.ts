@@ -8,7 +8,7 @@ import { isDiscarded } from "../interpreter/spy.ts";
 import { callUnknown } from "../interpreter/unfollowed.ts";
 import { type Invocation, native, type Value, variadic } from "../interpreter/value.ts";
 import { isUntyped } from "../shape.ts";
-import type { Replaced } from "../subject.ts";
+import type { Replaced } from "../trace.ts";
 import { isForeign, isOfNode, mayLeave } from "./inside_packages.ts";
 import { isAsync, isHollow, noteBase, replaceable } from "./library_methods.ts";
 import { isMade, madeInstance, madePath, placeOf, swapClient } from "./package_calls.ts";

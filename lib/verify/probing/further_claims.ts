@@ -1,5 +1,5 @@
 import { isLogging } from "../../analysis/logging.ts";
-import type { Field } from "../../analysis/subject.ts";
+import type { Field } from "../../analysis/trace.ts";
 import type { Code } from "../../plan/code.ts";
 import { MAX_CALLS, MAX_CHANGES } from "../../plan/expectations.ts";
 import {

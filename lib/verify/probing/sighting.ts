@@ -1,4 +1,4 @@
-import type { Primitive } from "../../analysis/subject.ts";
+import type { Primitive } from "../../analysis/test_values.ts";
 
 /** A value as a probe saw it. */
 export type Seen =

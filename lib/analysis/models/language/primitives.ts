@@ -28,7 +28,7 @@ import {
   variadic,
 } from "../../interpreter/value.ts";
 import { PLAIN_DATE, PLAIN_URL } from "../../plain_string.ts";
-import type { Primitive } from "../../subject.ts";
+import type { Primitive } from "../../test_values.ts";
 
 /** The longest text that a test writes out to get past a check of its length. */
 const MAX_SAMPLE_TEXT = 60;
