@@ -53,8 +53,10 @@ export interface Change {
       readonly declared: boolean;
     }
     | { readonly kind: "signal"; readonly key: string }
-    /** The errors of a form, or of its control at `path`. */
-    | { readonly kind: "errors"; readonly field: Field; readonly path: string }
+    /** The value of the form that the act returns. */
+    | { readonly kind: "result" }
+    /** The errors of a form, or of its control at `path`. Without a field, it is the result. */
+    | { readonly kind: "errors"; readonly field?: Field; readonly path: string }
     /** Whether a sample stream has subscribers; or how many, as RxJS 6 tells only that. */
     | { readonly kind: "subscribers"; readonly key: string; readonly counted: boolean }
     | { readonly kind: "storage"; readonly storage: string; readonly item: string };
@@ -64,9 +66,9 @@ export interface Change {
   readonly unchanged: boolean;
 }
 
-/** Where a callback is among the calls of a double's method: alone, or as one of some options. */
+/** Where a callback is among the calls of a spy: alone, or as one of some options. */
 export interface Handed {
-  /** The key of the method's sample. */
+  /** The key of the spy's sample. */
   readonly spy: string;
   readonly call: number;
   readonly argument: number;

@@ -82,7 +82,7 @@ function draft(trigger: Trigger, trace: Trace): Draft {
   const answer = names.claim(typeof trace.sequel?.target === "string" ? "afterwards" : "answer");
   const claims = outcome.kind === "unarrangeable"
     ? []
-    : claimsOf(trigger, trace, names, ending, answer);
+    : claimsOf(trigger, trace, names, ending, { result, answer });
   const tolerable = claims.length > 0 &&
     (trace.subscribes || ("member" in trigger && trigger.member.async));
   const doubt = outcome.kind === "unsure" && !tolerable
@@ -109,7 +109,7 @@ function claimsOf(
   trace: Trace,
   names: SampleNames,
   ending: Ending,
-  answer: string,
+  { result, answer }: Pick<Draft, "result" | "answer">,
 ): Claim[] {
   if (trigger.kind === "render") return renderingClaims(trace);
   const builds = trigger.kind === "construct";
@@ -124,7 +124,12 @@ function claimsOf(
   const claims = [
     ...callClaims(trace, names, matters),
     ...emissionClaims(trace, names),
-    ...changeClaims(trace, names, builds ? "start with" : "keep"),
+    ...changeClaims(
+      trace,
+      names,
+      !builds ? "keep" : trace.varied ? "have" : "start with",
+      local(result),
+    ),
     ...unsubscribeClaims(trace, names),
     ...sequelClaims(trace.sequel, names, answer),
   ];

@@ -115,8 +115,10 @@ export function unsubscribeClaims(trace: Trace, names: SampleNames): Claim[] {
   });
 }
 
-function reading({ place }: Change, names: SampleNames): Code | undefined {
+function reading({ place }: Change, names: SampleNames, result: Code): Code | undefined {
   switch (place.kind) {
+    case "result":
+      return call(member(result, "getRawValue"));
     case "field": {
       const field = fieldOfSubject(place.field);
       return place.via === "signal"
@@ -126,7 +128,7 @@ function reading({ place }: Change, names: SampleNames): Code | undefined {
         : field;
     }
     case "errors": {
-      const form = fieldOfSubject(place.field);
+      const form = place.field ? fieldOfSubject(place.field) : result;
       if (!place.path) return member(form, "errors");
       const target = call(member(form, "get"), literal(place.path));
       return { kind: "member", target, name: "errors", optional: true };
@@ -156,15 +158,25 @@ function reading({ place }: Change, names: SampleNames): Code | undefined {
   }
 }
 
+const VERBS: Partial<Record<Change["place"]["kind"], string>> = {
+  subscribers: "unsubscribe from",
+  result: "return",
+};
+
 /** `usual` is the verb for what the act leaves as it is. */
-export function changeClaims(trace: Trace, names: SampleNames, usual: string): Claim[] {
+export function changeClaims(
+  trace: Trace,
+  names: SampleNames,
+  usual: string,
+  result: Code,
+): Claim[] {
   return trace.changes.filter(({ value }) => value.kind !== "unknown" || value.spelling)
     .slice(0, MAX_CHANGES)
     .flatMap((change): Claim[] => {
       const { place, label: object, value, misfit, unchanged: incidental } = change;
-      const actual = reading(change, names);
+      const actual = reading(change, names, result);
       const assert = actual ? equality(actual, value, names, misfit) : [];
-      const verb = incidental ? usual : place.kind === "subscribers" ? "unsubscribe from" : "set";
+      const verb = incidental ? usual : VERBS[place.kind] ?? "set";
       return assert.length ? [{ verb, object, assert, incidental }] : [];
     });
 }

@@ -67,6 +67,11 @@ export class SampleNames {
       add(sample);
     }
     for (const key of this.#shared) this.reach(key);
+    // By its path, a spy would have the type of what it stands for, whose arguments cannot be called.
+    const { target } = trace.sequel ?? {};
+    if (typeof target === "object" && !this.isMethodOfDouble(target.spy)) {
+      this.locals.set(target.spy, this.claim(this.sample(target.spy)!.name));
+    }
   }
 
   sample(key: string): Sample | undefined {

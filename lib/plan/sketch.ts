@@ -12,6 +12,7 @@ import {
   member,
   perform,
 } from "./make_code.ts";
+import { mentions } from "./mentions.ts";
 
 /** What a title says that a test expects: `call`, `cart.submit`. */
 export interface Saying {
@@ -142,7 +143,8 @@ function actAndEnding(sketch: Sketch): Record<"act" | "assert", readonly Stateme
   const waited = (value: Code): Code => awaits ? { kind: "await", value } : value;
   const collector = ending.kind === "gives" ? "collect" : "collectErrors";
   const value = subscribes ? helper(collector, [waited(made)]) : waited(made);
-  if (ending.assert.length) return acting({ kind: "const", name: result, value }, ending.assert);
+  const isRead = ending.assert.length > 0 || mentions(claims).locals.has(result);
+  if (isRead) return acting({ kind: "const", name: result, value }, ending.assert);
   const caught = (word: string): Code => waited(call(member(made, "catch"), arrow(literal(word))));
   if (ending.blank && awaits) {
     return acting(expectation(caught("rejected"), "toBe", literal("rejected")));

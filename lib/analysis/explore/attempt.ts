@@ -80,7 +80,11 @@ export function withFlip(
   const next = [...flips.filter(({ key }) => key !== flip.key), flip];
   const name = next.map(({ key, label, aside, pick }) =>
     `${key}=${pick.kind}:${
-      "value" in pick ? pick.value : "handed" in pick ? JSON.stringify(pick) : label || aside
+      "handed" in pick || "path" in pick
+        ? JSON.stringify(pick)
+        : "value" in pick
+        ? pick.value
+        : label || aside
     }`
   ).sort().join();
   return made.size < made.add(name).size ? next : undefined;

@@ -8,16 +8,11 @@ import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
-import {
-  fillForm,
-  filling,
-  isForm,
-  offerFilling,
-  resetForm,
-} from "../models/libraries/forms/form_filling.ts";
+import { isForm } from "../models/libraries/forms/form_filling.ts";
 import { givenSignal, onSignalRead } from "../models/libraries/signals/signals.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
 import type { Field } from "../trace.ts";
+import { arrangeForm, type FormStep, offerFormChoices, trialsOf } from "./form_choices.ts";
 
 /** A change that the test makes to the built subject. */
 export type FieldStep =
@@ -26,8 +21,7 @@ export type FieldStep =
     readonly field: Field;
     readonly slot: Slot;
   }
-  | { readonly kind: "fillForm"; readonly field: Field; readonly values: Value }
-  | { readonly kind: "resetForm"; readonly field: Field };
+  | FormStep;
 
 /** The members that set each field when they are called, by the field's name. */
 export type Writers = ReadonlyMap<string, readonly string[]>;
@@ -75,12 +69,9 @@ export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue)
     const field = asField(member);
     const pick = run.choices.get(key);
     const current = subject.props.get(member.name) ?? UNDEFINED;
-    if (pick?.kind === "filled") {
-      const values = filling(run, current, member.name) ?? UNDEFINED;
-      fillForm(current, values);
-      return [{ kind: "fillForm", field, values }];
+    if (isForm(current) && pick && /^(filled|misfilled|typed|reset)$/.test(pick.kind)) {
+      return [arrangeForm(run, field, current, pick)];
     }
-    if (pick?.kind === "reset") return resetForm(current), [{ kind: "resetForm", field }];
     if (!pick && !run.hints.get(key)?.needed && !member.input?.required) return [];
     const cell = settableCell(run, facts, member);
     const slot = slotFor(run, originOf(run, facts, member, member.signal || !!cell));
@@ -156,8 +147,8 @@ export function watchFields(
     if (cell) {
       onSignalRead.set(cell, (held) => written(cell, "value") ? held : read(member, held, true));
     }
-    if (isForm(value) && !member.private && filling(run, value, member.name)) {
-      offerFilling(value, flip(originOf(run, facts, member, false), { kind: "filled" }));
+    if (isForm(value) && !member.private) {
+      offerFormChoices(run, originOf(run, facts, member, false), value);
     }
   }
   subject.onRead = (name, value) => {
@@ -174,11 +165,14 @@ export function watchFields(
   return used;
 }
 
-/** The choices that reset a form, which shows what its controls go back to. */
-export function resets(run: Run, facts: ClassFacts): Flip[] {
-  return fieldsOf(facts)
-    .filter(({ name, internal }) => !internal && isForm(run.subject!.props.get(name) ?? UNDEFINED))
-    .map((member) => varied(flip(originOf(run, facts, member, false), { kind: "reset" })));
+/** The choices that show what the public forms refuse, and what they go back to. */
+export function formTrials(run: Run, facts: ClassFacts): Flip[] {
+  return fieldsOf(facts).flatMap((member) => {
+    const form = run.subject!.props.get(member.name) ?? UNDEFINED;
+    return member.internal || !isForm(form)
+      ? []
+      : trialsOf(run, originOf(run, facts, member, false), form);
+  });
 }
 
 /** Ways to give the fields that the act resets another value first, so that the reset shows. */

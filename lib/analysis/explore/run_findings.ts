@@ -36,7 +36,6 @@ export class Findings {
       outcome.value.value === undefined;
     this.gives = !isVague && !isVoid;
     this.texts.set(FINDING.outcome, isVague ? undefined : printed(outcome));
-    if (scenario.sequel) this.#add(FINDING.answer, scenario.sequel.answer());
 
     const acts = calls.filter(({ acting, logs }) => acting && !logs);
     for (const [key, own] of grouped(acts, ({ slot }) => slot.origin.key)) {
@@ -61,6 +60,7 @@ export class Findings {
       this.#add(FINDING.state(label), observe(run, value));
       if (unchanged) this.unchanged.add(FINDING.state(label));
     }
+    if (scenario.sequel) this.#add(FINDING.answer, scenario.sequel.answer());
   }
 
   /** The names of what the act is known to do, besides how it ends. */

@@ -16,6 +16,7 @@ import {
 } from "../interpreter/value.ts";
 import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
+import { isForm } from "../models/libraries/forms/form_filling.ts";
 import { subscribe } from "../models/libraries/rxjs/streams.ts";
 import type { Trigger } from "../subject.ts";
 import type { Outcome } from "../trace.ts";
@@ -238,6 +239,9 @@ export class Scenario {
   #receive(result: Value, declared: ts.Type | undefined): void {
     const { run } = this;
     this.resultType = declared && this.awaits ? run.checker.getAwaitedType(declared) : declared;
+    if (isForm(result) && this.resultType?.getProperty("getRawValue")) {
+      this.watch!.returnedForm = result;
+    }
     if (result.kind !== "stream") this.result = result;
     else subscribe(run, result, this.listener = new Listener(run));
   }

@@ -93,9 +93,14 @@ interface Callback {
   readonly label: string;
 }
 
-/** The subject's own functions that it has given to a double's method, alone or among options. */
+/** The subject's own functions that it has given to a spy, alone or among options. */
 function callbacks(run: Run): Callback[] {
-  const calls = spyCalls(run).filter(({ slot }) => /^double:[^/(]+\/[^/(]+$/.test(slot.origin.key));
+  // Any other spy is typed by what it gives, or by the global that it replaces.
+  const isUntyped = ({ origin: { key, parent }, results }: Slot): boolean =>
+    !!(parent && run.slots.get(parent.key)?.spied && !parent.parent) ||
+    (!run.premises.typesSpies && (!key.startsWith("global:") || !!parent) &&
+      results.every(({ origin }) => !origin.name));
+  const calls = spyCalls(run).filter(({ slot }) => isUntyped(slot));
   return grouped(calls, ({ slot }) => slot).flatMap(([{ origin }, own]) => {
     const sure = own.findIndex(({ certain }) => !certain);
     return own.slice(0, sure < 0 ? undefined : sure).flatMap(({ args, acting }, call) =>

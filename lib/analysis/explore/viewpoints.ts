@@ -2,7 +2,7 @@ import { type Flip, flip, quiet, varied } from "../interpreter/choice.ts";
 import { VISIBLE } from "../interpreter/run.ts";
 import { spyCalls } from "../interpreter/spy.ts";
 import { subscribers } from "../models/libraries/rxjs/subscriptions.ts";
-import { after, contrasts, resets } from "./fields.ts";
+import { after, contrasts, formTrials } from "./fields.ts";
 import type { Scenario } from "./scenario.ts";
 import { callbackFlips, SEQUEL } from "./sequel.ts";
 
@@ -19,7 +19,7 @@ export function offerViewpoints(scenario: Scenario): void {
     run.offer([varied({ key: CLOCK, pick: { kind: "silent" }, label: "no time has passed" })]);
   }
   if (!facts || !run.subject) return;
-  if (trigger.kind === "construct") return run.offer(resets(run, facts));
+  if (trigger.kind === "construct") return run.offer(formTrials(run, facts));
   if (trigger.kind !== "call" && trigger.kind !== "set") return;
   const calls = spyCalls(run).some(({ acting }) => acting);
   const changes = watch!.changed();

@@ -24,6 +24,8 @@ type State = Reading & Pick<Change, "unchanged">;
 
 /** What a test can see of the subject and its samples, before and after the act. */
 export class Watch {
+  /** The form that the act has returned. */
+  returnedForm?: Value;
   readonly #run: Run;
   readonly #facts?: ClassFacts;
   readonly #held: ReadonlySet<Value>;
@@ -99,7 +101,7 @@ export class Watch {
   /** The declared type of what a test reads at a place. */
   #typeAt(place: Change["place"]): ts.Type | undefined {
     const { checker, slots } = this.#run;
-    if (place.kind === "storage" || place.kind === "errors" || place.kind === "subscribers") {
+    if (place.kind !== "field" && place.kind !== "property" && place.kind !== "signal") {
       return undefined;
     }
     if (place.kind === "field") {
@@ -172,6 +174,12 @@ export class Watch {
           field: asField(member),
           path,
         }, errors);
+      }
+    }
+    if (this.returnedForm) {
+      add("a form", { kind: "result" }, formValue(this.returnedForm));
+      for (const [path, errors] of formErrors(this.returnedForm)) {
+        add(`the errors of ${path || "the form"}`, { kind: "errors", path }, errors);
       }
     }
     for (const [{ origin: { key, label }, variant }, sinks] of subscribers(run)) {

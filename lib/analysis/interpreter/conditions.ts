@@ -161,6 +161,11 @@ export function equals(run: Run, left: Value, right: Value, loose: boolean): Val
     if (other.kind !== "primitive") return [];
     const origin = sourceOf(mine)?.origin;
     if (!origin && mine.kind !== "primitive") return [];
+    const isAlike = !origin && !equal &&
+      typeof (mine as PrimitiveValue).value === typeof other.value;
+    const named = isAlike && !other.member && !other.origin &&
+      (mine as PrimitiveValue).become?.(other.value);
+    if (named) return named;
     if (!origin) {
       const sized = typeof other.value === "number" ? other.value + Number(equal) : -1;
       return [...flipsTo(run, mine, sized), ...derivedFlips(mine as PrimitiveValue, other.value)];

@@ -50,6 +50,8 @@ export interface Premises {
   readonly platform: "browser" | "jsdom" | "bare-jsdom" | "node";
   /** Whether a spec can mock a package, and so replace its exports. */
   readonly mocksModules?: boolean;
+  /** Whether a bare spy's arguments are `unknown`, as those of an imported `jest.fn()` are. */
+  readonly typesSpies?: boolean;
   /** Why no test may even import the subject. */
   readonly refusal?: string;
   /** The files whose statements count as the subject's own. */

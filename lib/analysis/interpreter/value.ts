@@ -31,6 +31,8 @@ export interface PrimitiveValue extends Traits {
   readonly start?: Value;
   /** For a string that a method has changed: the sample that it was. */
   readonly source?: Value;
+  /** For what is no sample, such as a control's value: the choices that would make it this. */
+  readonly become?: (value: Primitive) => readonly Flip[];
   /** For a length: the choices that would make it this much. */
   readonly resize?: (length: number) => readonly Flip[];
   /** The enum member that it is. */

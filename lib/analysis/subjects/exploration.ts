@@ -1,4 +1,5 @@
 import { mocksModules } from "../../workspace/module_mocks.ts";
+import { hasGlobalMocker } from "../../workspace/project.ts";
 import { connectionOnLoad } from "../connecting_on_load.ts";
 import { Dependencies } from "../dependencies.ts";
 import { Player } from "../explore/attempt.ts";
@@ -43,6 +44,7 @@ export class Exploration {
       changedState,
       platform: runner.dom ? DOM_PLATFORMS[runner.name] : "node",
       mocksModules: mocksModules(surroundings.project),
+      typesSpies: runner.name === "jest" && !hasGlobalMocker(runner),
       refusal: connection && `importing it calls ${connection}, which would reach outside the test`,
       ownFiles: new Set(declarations.map((node) => node.getSourceFile())),
       inject: (invocation) => dependencies.inject(invocation),

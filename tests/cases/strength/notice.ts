@@ -21,6 +21,8 @@ export class Notice {
   text = '';
   form = new FormGroup({
     author: new FormControl('', { nonNullable: true, validators: [Validators.required] }),
+    topic: new FormControl('news', [Validators.maxLength(8)]),
+    urgent: new FormControl(false),
   });
 
   ngOnInit(): void {
@@ -42,6 +44,18 @@ export class Notice {
   flash(text: string): void {
     this.text = text;
     setTimeout(() => (this.text = ''), 2000);
+  }
+
+  isAlarming(): boolean {
+    return this.form.controls.topic.value === 'fire' || !!this.form.value.urgent;
+  }
+
+  reply(author: string) {
+    return new FormGroup({ to: new FormControl(author), text: new FormControl('', Validators.required) });
+  }
+
+  watch(socket: { on(name: string, listener: (text: string) => void): void }): void {
+    socket.on('notice', (text) => (this.text = text));
   }
 
   dismiss(): void {

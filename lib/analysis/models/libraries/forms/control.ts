@@ -9,6 +9,7 @@ import {
   maybeOneOf,
   type ObjectValue,
   primitive,
+  type PrimitiveValue,
   some,
   UNKNOWN,
   type Value,
@@ -48,6 +49,8 @@ export class Control {
   initial: Value = NULL;
   /** The choice that fills it in, when a test can reach it. */
   fill?: Flip;
+  /** The choice that gives it a value, likewise. */
+  become?: PrimitiveValue["become"];
   #own: Value = NULL;
   #errors: Value = NULL;
   /** Those that it may have. */
@@ -111,11 +114,13 @@ export class Control {
 
   /** Its `value`, or with `raw` that of its disabled children too. */
   value(raw: boolean): Value {
-    const { run, members, fill } = this;
+    const { run, members, fill, become } = this;
     if (!members) {
       const own = this.#own;
       if (this.loose) return maybeOneOf([own]);
-      return own.kind === "primitive" && !own.value && fill ? { ...own, flips: [fill] } : own;
+      if (own.kind !== "primitive" || own.origin || !(fill || become)) return own;
+      const turned = typeof own.value === "boolean" ? become?.(!own.value) : undefined;
+      return { ...own, become, flips: turned ?? (!own.value && fill ? [fill] : undefined) };
     }
     const children = this.children();
     const current = this.#counted?.length === children.length &&
