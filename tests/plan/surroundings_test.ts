@@ -256,7 +256,7 @@ Deno.test("a spec keeps to what the project's old Jasmine types know", async () 
   const old = await text("3.3.13");
   assert.match(old, /expect\(build\(\)\)\.toEqual\(jasmine\.any\(Job\)\);/);
   assert.match(old, /take\.and\.callFake\(\(\) => Promise\.resolve\(3\)\);/);
-  assert.match(await text("3.5.0"), /toBeInstanceOf\(Job\)[^]*take\.and\.resolveTo\(1\)/);
+  assert.match(await text("3.5.0"), /toBeInstanceOf\(Job\)[^]*take\.and\.resolveTo\(3\)/);
 });
 
 Deno.test("an event that a library gets can be stopped", async () => {
