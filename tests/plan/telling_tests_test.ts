@@ -103,6 +103,11 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
       `run(files: { length: number; [at: number]: User; clear(): void }) { return Array.from(files).map((file) => file.name); }`,
     has: ["length: 1", "expect(result).toEqual(['name']);"],
   },
+  "what is parsed as JSON is never undefined": {
+    body: `run(text: string) { return JSON.parse(text) || 'none'; }`,
+    has: ["expect(result).toBe('none');"],
+    lacks: ["JSON.stringify(undefined)"],
+  },
   "a title's percent sign stays text in a table": {
     body: `run(unit: '%s' | '%d' | 'px') { return unit === '%s' ? 1 : unit === '%d' ? 2 : 3; }`,
     has: ["] as const)('when run is called %s', (_, unit, expected) => {", "'%d', 2],"],

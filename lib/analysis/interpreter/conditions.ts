@@ -15,6 +15,8 @@ export function flipTo(run: Run, origin: Origin, value: Primitive, words?: strin
   if (run.hints.get(origin.key)?.constrained && (run.premises.strictNulls || value != null)) {
     return [];
   }
+  // JSON has no text for `undefined`.
+  if (value === undefined && origin.key.endsWith("/json")) return [];
   const { variants, nullish } = shapeAt(run, origin);
   const fits = (variant: Variant): boolean => holds(variant, value);
   const allowed = value === null || value === undefined
