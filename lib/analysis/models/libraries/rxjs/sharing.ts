@@ -44,7 +44,8 @@ export function sharing(run: Run, { replays, counts }: Policy): Value {
       const { broadcast } = current ??= { broadcast: new Broadcast(run, { replays }) };
       sink.add(leave);
       broadcast.connect(sink);
-      if (!current || current.connection || listeners === 0) return;
+      // A subscriber that only may have left may still start the source.
+      if (!current || current.connection || (listeners === 0 && !doubted)) return;
       let connected = false;
       const end = (resets: boolean): void => {
         const exact = isExact();
