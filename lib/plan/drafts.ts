@@ -1,9 +1,10 @@
 import type { Behaviour, Trigger } from "../analysis/subject.ts";
 import type { Call, Trace } from "../analysis/trace.ts";
+import { fingerprint } from "../fingerprint.ts";
 import type { Code, Statement } from "./code.ts";
 import { planEnding } from "./ending.ts";
 import { callClaims, changeClaims, emissionClaims, unsubscribeClaims } from "./expectations.ts";
-import { call, expectation, fingerprint, literal, local, member } from "./make_code.ts";
+import { call, expectation, literal, local, member } from "./make_code.ts";
 import { someSample } from "./sample_code.ts";
 import { SampleNames } from "./sample_names.ts";
 import { sequelClaims } from "./sequel_code.ts";

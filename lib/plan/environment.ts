@@ -1,9 +1,10 @@
 import { moduleKey, type Reference } from "../analysis/reference.ts";
 import type { SourceFacts } from "../analysis/subject.ts";
+import { fingerprint } from "../fingerprint.ts";
 import { join } from "../tree/path.ts";
 import type { ProjectTraits } from "../workspace/project_traits.ts";
 import { partsOf } from "./code_parts.ts";
-import { call, fingerprint, fromPackage } from "./make_code.ts";
+import { call, fromPackage } from "./make_code.ts";
 import type { SpecPlan, SubjectPlan } from "./spec_plan.ts";
 
 /** What a spec must set up before it can import its subject, where the runner does not. */

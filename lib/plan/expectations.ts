@@ -1,5 +1,6 @@
 import type { Observed } from "../analysis/test_values.ts";
 import type { Call, Change, Emissions, Trace } from "../analysis/trace.ts";
+import { fingerprint } from "../fingerprint.ts";
 import type { Code, Statement } from "./code.ts";
 import { expected, isVague } from "./expected.ts";
 import {
@@ -7,7 +8,6 @@ import {
   call,
   expectation,
   fieldOfSubject,
-  fingerprint,
   global,
   helper,
   imported,

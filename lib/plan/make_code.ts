@@ -94,11 +94,3 @@ export function genericType(name: Reference, args: readonly TypeText[]): TypeTex
 export function memberType(owner: TypeText, name: string): TypeText {
   return [...owner, /^[\w$]+$/.test(name) ? `['${name}']` : `[${JSON.stringify(name)}]`];
 }
-
-/** Equal for two pieces of code that print the same. */
-export function fingerprint(code: unknown): string {
-  return JSON.stringify(code, (_, part) => {
-    const lossy = typeof part === "bigint" || (typeof part === "number" && !Number.isFinite(part));
-    return lossy ? `${typeof part} ${part}` : part;
-  });
-}

@@ -1,5 +1,5 @@
 import type { Sample } from "../analysis/test_values.ts";
-import { fingerprint } from "./make_code.ts";
+import { fingerprint } from "../fingerprint.ts";
 
 /**
  * One sample that serves two tests, holding what each of them reads; or nothing, if they clash.

@@ -1,7 +1,8 @@
 import type { MemberOutline } from "../analysis/outline.ts";
+import { fingerprint } from "../fingerprint.ts";
 import { grouped } from "../grouped.ts";
 import type { Code } from "./code.ts";
-import { fingerprint, local } from "./make_code.ts";
+import { local } from "./make_code.ts";
 import type { SubjectPlan, Test } from "./spec_plan.ts";
 
 /** Two tests read better on their own. */

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { fingerprint } from "../../lib/fingerprint.ts";
 import { findBrowser } from "../../lib/verify/stage/programs_on_path.ts";
 import type { SpecOutcome } from "../../lib/verify/trial.ts";
 import type { WorkspaceName } from "../runners/install.ts";
 import { ScratchWorkspace } from "../runners/scratch_workspace.ts";
-import { fingerprint, listeners, trialOf } from "./trial_kit.ts";
+import { listeners, trialOf } from "./trial_kit.ts";
 
 interface Runner {
   readonly name: WorkspaceName;

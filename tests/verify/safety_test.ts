@@ -5,9 +5,10 @@ import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { ScuriError } from "../../lib/errors.ts";
+import { fingerprint } from "../../lib/fingerprint.ts";
 import { findBrowser } from "../../lib/verify/stage/programs_on_path.ts";
 import { ScratchWorkspace } from "../runners/scratch_workspace.ts";
-import { fingerprint, listeners, trialOf } from "./trial_kit.ts";
+import { listeners, trialOf } from "./trial_kit.ts";
 
 const HEAD = "import { expect, it } from 'vitest';\n";
 

@@ -39,15 +39,6 @@ export function observe(run: Run, value: Value, final = true, depth = 0): Observ
   return { kind: "unknown", present: true, instanceOf };
 }
 
-/** Equal for two observations that a test could not tell apart. */
-export function printed(observed: unknown): string {
-  return JSON.stringify(observed, (_, part) => {
-    const isLossy = typeof part === "bigint" ||
-      (typeof part === "number" && !Number.isFinite(part));
-    return isLossy ? `${part}` : part;
-  });
-}
-
 function observeObject(
   run: Run,
   value: ObjectValue,

@@ -1,7 +1,8 @@
+import { fingerprint } from "../../fingerprint.ts";
 import { grouped } from "../../grouped.ts";
 import { spyCalls } from "../interpreter/spy.ts";
 import type { Observed } from "../test_values.ts";
-import { observe, printed } from "./observe.ts";
+import { observe } from "./observe.ts";
 import type { Scenario } from "./scenario.ts";
 
 /** The names of the things that a test can expect. */
@@ -35,13 +36,13 @@ export class Findings {
     const isVoid = outcome.kind === "returns" && outcome.value.kind === "primitive" &&
       outcome.value.value === undefined;
     this.gives = !isVague && !isVoid;
-    this.texts.set(FINDING.outcome, isVague ? undefined : printed(outcome));
+    this.texts.set(FINDING.outcome, isVague ? undefined : fingerprint(outcome));
 
     const acts = calls.filter(({ acting, logs }) => acting && !logs);
     for (const [key, own] of grouped(acts, ({ slot }) => slot.origin.key)) {
       const lists = own.filter(({ certain }) => certain)
         .map(({ args }) => args.map((arg) => observe(run, arg)));
-      this.texts.set(FINDING.call(key), lists.length ? printed(lists) : undefined);
+      this.texts.set(FINDING.call(key), lists.length ? fingerprint(lists) : undefined);
       const { parent, name, optional } = own[0].slot.origin;
       const double = parent && run.slots.get(parent.key);
       if (
@@ -53,7 +54,7 @@ export class Findings {
     }
     for (const { field, values, exact, unchanged } of watch!.emissions()) {
       const name = FINDING.emission(field.name);
-      this.texts.set(name, exact || values.length ? printed(values) : undefined);
+      this.texts.set(name, exact || values.length ? fingerprint(values) : undefined);
       if (unchanged) this.unchanged.add(name);
     }
     for (const { label, value, unchanged } of watch!.states()) {
@@ -92,7 +93,7 @@ export class Findings {
   }
 
   #add(name: string, value: Observed): void {
-    this.texts.set(name, isUnknown(value) ? undefined : printed(value));
+    this.texts.set(name, isUnknown(value) ? undefined : fingerprint(value));
   }
 }
 

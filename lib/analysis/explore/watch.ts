@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { fingerprint } from "../../fingerprint.ts";
 import type { ClassFacts, ClassMember } from "../class_facts.ts";
 import { get } from "../interpreter/access.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
@@ -6,7 +7,7 @@ import { primitive, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.
 import { storedItems } from "../models/language/storage.ts";
 import { formErrors, formValue, isForm } from "../models/libraries/forms/form_filling.ts";
 import { storeStates } from "../models/libraries/component_store.ts";
-import { subscribe } from "../models/libraries/rxjs/streams.ts";
+import { isOfLegacy, subscribe } from "../models/libraries/rxjs/streams.ts";
 import { subscribers, unsubscribedFields } from "../models/libraries/rxjs/subscriptions.ts";
 import { shownBy } from "../models/libraries/signals/reactive_graph.ts";
 import type { Change, Field, FieldEmissions } from "../trace.ts";
@@ -14,7 +15,7 @@ import { typeText } from "../type_text.ts";
 import { asField, fieldsOf, typeOfMember } from "./fields.ts";
 import { Listener } from "./listener.ts";
 import { isMisfit } from "./misfit.ts";
-import { observe, printed } from "./observe.ts";
+import { observe } from "./observe.ts";
 
 /** The key of the hint that subscribing to the streams that the act makes would go wrong. */
 const NO_FOLLOWING = "following";
@@ -147,7 +148,7 @@ export class Watch {
   }
 
   #print(value: Value): string {
-    return printed(observe(this.#run, value, false));
+    return fingerprint(observe(this.#run, value, false));
   }
 
   #readings(): Reading[] {
@@ -183,12 +184,10 @@ export class Watch {
       }
     }
     for (const [{ origin: { key, label }, variant }, sinks] of subscribers(run)) {
+      if (run.choices.get(key)?.kind !== "open") continue;
       const element = "element" in variant && variant.element;
-      const isSpelled = element && typeText(run.premises.naming, element);
-      if (run.choices.get(key)?.kind !== "open" || !isSpelled) continue;
-      const counted = /\/rxjs\/internal\//.test(
-        variant.type?.symbol?.declarations?.[0].getSourceFile().fileName ?? "",
-      );
+      if (!element || !typeText(run.premises.naming, element)) continue;
+      const counted = isOfLegacy(variant.type?.symbol);
       const open = sinks.filter(({ closed }) => !closed);
       const count = primitive(counted ? open.length : open.length > 0);
       const isKnown = open.every(({ mayBeClosed }) => !mayBeClosed);

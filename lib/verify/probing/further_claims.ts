@@ -1,12 +1,12 @@
 import { isLogging } from "../../analysis/logging.ts";
 import type { Field } from "../../analysis/trace.ts";
+import { fingerprint } from "../../fingerprint.ts";
 import type { Code } from "../../plan/code.ts";
 import { MAX_CALLS, MAX_CHANGES } from "../../plan/expectations.ts";
 import {
   call,
   expectation,
   fieldOfSubject,
-  fingerprint,
   helper,
   literal,
   local,

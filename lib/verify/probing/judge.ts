@@ -1,5 +1,6 @@
+import { fingerprint } from "../../fingerprint.ts";
 import type { Statement } from "../../plan/code.ts";
-import { fingerprint, global, literal } from "../../plan/make_code.ts";
+import { global, literal } from "../../plan/make_code.ts";
 import { isMeaningful, type Openings } from "../../plan/sketch.ts";
 import type { Test } from "../../plan/spec_plan.ts";
 import { sketched } from "../../plan/test_of_draft.ts";

@@ -1,5 +1,6 @@
+import { fingerprint } from "../../fingerprint.ts";
 import type { Code, Statement } from "../../plan/code.ts";
-import { expectation, fingerprint, literal } from "../../plan/make_code.ts";
+import { expectation, literal } from "../../plan/make_code.ts";
 import type { Claim, Sketch } from "../../plan/sketch.ts";
 import { checksOf, type Expectation } from "./probe_plan.ts";
 import { type Asides, isExact, type Recorder, type Spot } from "./recorder.ts";

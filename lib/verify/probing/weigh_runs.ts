@@ -1,4 +1,4 @@
-import { fingerprint } from "../../plan/make_code.ts";
+import { fingerprint } from "../../fingerprint.ts";
 import { asReason, demoted, type Verdict, type Verdicts } from "../verdict.ts";
 import { type Candidacy, idOf, type Results } from "./candidacy.ts";
 import { judge, untried } from "./judge.ts";

@@ -7,7 +7,7 @@ import { call, construct } from "../../interpreter/calls.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { symbolValue } from "../../interpreter/module_values.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
-import { partOf, type Slot } from "../../interpreter/slot.ts";
+import { isHidden, partOf, type Slot } from "../../interpreter/slot.ts";
 import type { Value } from "../../interpreter/value.ts";
 
 /** The slots of the samples that are real instances. To the code they are like any that it makes. */
@@ -27,10 +27,11 @@ export function makerOf(
     !hasModifier(node, ts.ModifierFlags.Abstract) && !/\binject\(/.test(node.getText());
   if (!isPlain || !run.premises.naming.ofSymbol(type.symbol)) return undefined;
   const statics = run.checker.getTypeOfSymbol(type.symbol);
-  const isPublic = (each?: ts.Declaration): boolean =>
-    !each || !hasModifier(each, ts.ModifierFlags.NonPublicAccessibilityModifier);
-  if (isPublic(constructorOf(node))) return { signature: statics.getConstructSignatures()[0] };
-  return statics.getProperties().filter(({ valueDeclaration }) => isPublic(valueDeclaration))
+  const constructor = constructorOf(node);
+  if (!constructor || !hasModifier(constructor, ts.ModifierFlags.NonPublicAccessibilityModifier)) {
+    return { signature: statics.getConstructSignatures()[0] };
+  }
+  return statics.getProperties().filter((member) => !isHidden(member))
     .flatMap((member) => {
       const [signature] = run.checker.getTypeOfSymbol(member).getCallSignatures();
       return signature?.getReturnType() === type ? [{ factory: member.name, signature }] : [];

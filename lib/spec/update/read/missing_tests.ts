@@ -1,3 +1,4 @@
+import { grouped } from "../../../grouped.ts";
 import type { Test } from "../../../plan/spec_plan.ts";
 import type { SubjectInSpec } from "./subject_in_spec.ts";
 
@@ -11,12 +12,11 @@ export function missingTests(subject: SubjectInSpec): Test[][] {
   const wanted = subject.isOurs || spec.suites.tests.length === 0
     ? tests
     : tests.filter(isRequired);
-  const groups = new Map<string, Test[]>();
-  for (const test of wanted) {
-    const key = test.member ?? test.title.replace(/( it should | and ).*/s, "");
-    groups.set(key, [...groups.get(key) ?? [], test]);
-  }
-  return [...groups.values()].filter((group) =>
+  const groups = grouped(
+    wanted,
+    ({ member, title }) => member ?? title.replace(/( it should | and ).*/s, ""),
+  );
+  return groups.map(([, group]) => group).filter((group) =>
     (isRequired(group[0]) || !group[0].optional || spec.suites.tests.length === 0) &&
     !group.some((test) => coverage.covers(test))
   );

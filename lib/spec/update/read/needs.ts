@@ -68,7 +68,7 @@ export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node
     const tests = (): Block[] =>
       isForAll() ? passing() : [...new Set(relying.flatMap(isOurs ? twinsOf : testsOf))];
     const isAwaited = (): boolean =>
-      relying.some((test) => missingTests(subject).some((group) => group.includes(test)));
+      missingTests(subject).flat().some((test) => relying.includes(test));
     return { member, arrangement, isDefault: true, isAwaited, tests };
   });
   const mains = running.filter((test, index) =>

@@ -23,6 +23,7 @@ import { resolveAlias, symbolAt } from "../../../symbol_origins.ts";
 import { attempt, Sink } from "./sink.ts";
 import {
   type Call,
+  isOfLegacy,
   LIBRARY_ERROR,
   rxjsOf,
   stream,
@@ -179,8 +180,7 @@ function noteCall(invocation: Invocation, path: string): void {
   if (!path.startsWith("rxjs#") || !site) return;
   latestCalls(run).set(site, invocation);
   const symbol = symbolAt(run.checker, site.expression);
-  const file = symbol && resolveAlias(run.checker, symbol).declarations?.[0]?.getSourceFile();
-  rxjsOf(run).legacy ||= /\/rxjs\/internal\//.test(file?.fileName ?? "");
+  rxjsOf(run).legacy ||= isOfLegacy(symbol && resolveAlias(run.checker, symbol));
 }
 
 export const STREAM_MEMBERS: Models = { member: streamMember, sample, onLibraryCall: noteCall };

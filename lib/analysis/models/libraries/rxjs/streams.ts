@@ -1,3 +1,4 @@
+import type ts from "typescript";
 import { apply } from "../../../interpreter/calls.ts";
 import { decide } from "../../../interpreter/conditions.ts";
 import { takes } from "../../../interpreter/declared.ts";
@@ -25,6 +26,11 @@ export const rxjsOf = perRun(() => ({
   /** How many enclosing ends are only suspected. An error that they cause fails no test. */
   suspected: 0,
 }));
+
+/** Whether a symbol is declared by RxJS 6, whose declarations lie in another folder. */
+export function isOfLegacy(symbol: ts.Symbol | undefined): boolean {
+  return /\/rxjs\/internal\//.test(symbol?.declarations?.[0]?.getSourceFile().fileName ?? "");
+}
 
 /** An error of the library's own making. */
 export const LIBRARY_ERROR: Value = { kind: "unknown", present: true };
