@@ -34,7 +34,7 @@ export function measurePassing(
     const tests = testsOf(subject, run);
     const found = [
       ...tests.filter(({ status }) => status === "failed")
-        .map(({ title, message }) => ({ file, where: title, message })),
+        .map(({ place, message }) => ({ file, where: place, message })),
       ...run.errors.filter((error) => error.file === file)
         .map(({ message }) => ({ file, where: subject.name, message })),
     ];
@@ -59,15 +59,15 @@ export function measureMethods(
   const methods = subjects.flatMap((subject) =>
     subject.methods.map((method) => {
       const tests = testsOf(subject, run)
-        .filter(({ title }) => title.startsWith(`when ${method} is called`));
+        .filter(({ place }) => place.startsWith(`${method} > `));
       const passed = tests.filter(({ status }) => status === "passed");
       return { subject, method, tests, passed };
     })
   );
   const untested = methods.filter(({ passed }) => passed.length === 0);
   const passed = methods.flatMap((method) => method.passed);
-  const weak = passed.filter(({ file, suite, title }) => {
-    const test = written.get(file)?.find((each) => each.suite === suite && each.title === title);
+  const weak = passed.filter(({ file, suite, place }) => {
+    const test = written.get(file)?.find((each) => each.suite === suite && each.place === place);
     return test === undefined || test.expects === "completion";
   });
   return [{
@@ -85,7 +85,7 @@ export function measureMethods(
     count: passed.length - weak.length,
     total: passed.length,
     target: 70,
-    misses: weak.map(({ file, title }) => ({ file, where: title, message: "checks no outcome" })),
+    misses: weak.map(({ file, place }) => ({ file, where: place, message: "checks no outcome" })),
   }];
 }
 

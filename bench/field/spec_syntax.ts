@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { titlesDeclaredBy } from "../../lib/verify/confirming/test_titles.ts";
+import { suitesAround, titlesDeclaredBy } from "../../lib/verify/confirming/test_titles.ts";
 import { findAll, lineOf, parse } from "./syntax.ts";
 
 /**
@@ -11,7 +11,8 @@ export type Expectation = "call" | "value" | "completion";
 export interface WrittenTest {
   /** The title of the outermost `describe`. */
   readonly suite: string;
-  readonly title: string;
+  /** The titles within that `describe`, its own last. */
+  readonly place: string;
   readonly todo: boolean;
   readonly expects: Expectation;
 }
@@ -28,8 +29,9 @@ export function writtenTests(text: string): WrittenTest[] {
     findAll(suite, ts.isCallExpression).flatMap((call) => {
       const todo = TODO.test(call.expression.getText()) && titleOf(call);
       return (todo ? [todo] : titlesDeclaredBy(call) ?? []).map((title): WrittenTest => {
-        const expects = title.endsWith("it should complete") ? "completion" : expectationOf(call);
-        return { suite: titleOf(suite) ?? "", title, todo: Boolean(todo), expects };
+        const expects = /\bshould complete\b/.test(title) ? "completion" : expectationOf(call);
+        const place = [...suitesAround(call).slice(1), title].join(" > ");
+        return { suite: titleOf(suite) ?? "", place, todo: Boolean(todo), expects };
       });
     })
   );
@@ -69,6 +71,7 @@ function expectationOf(test: ts.CallExpression): Expectation {
       names.unshift(head.name.text);
     }
     const expects = ts.isCallExpression(head) && /^expect(Async)?$/.test(head.expression.getText());
+    if (names.at(-1) === "expectOne") return [{ name: "toHaveBeenCalled", value: "" }];
     return expects ? [{ name: names.join("."), value: call.arguments[0]?.getText() ?? "" }] : [];
   });
   if (matchers.some(({ name }) => CALL_MATCHER.test(name))) return "call";

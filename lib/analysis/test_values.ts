@@ -24,6 +24,8 @@ export type Sample =
     readonly opaque?: boolean;
     /** Whether it is there only to complete its owner's type. */
     readonly filler?: boolean;
+    /** Whether the code may change it, so that no two tests can share it. */
+    readonly changed?: boolean;
   }
   & (
     | { readonly kind: "primitive"; readonly value: Primitive; readonly member?: EnumMember }

@@ -142,6 +142,8 @@ export interface Replaced {
 export interface Trace {
   /** What sets it apart from the plain path, in words. */
   readonly conditions: readonly string[];
+  /** All of its choices, in words. */
+  readonly choices: readonly string[];
   /**
    * Why it is a test: it is the main path, kills a mutant that no earlier one does, runs code that
    * none does, or may kill a mutant once a real run has filled it in.

@@ -89,6 +89,8 @@ export type Statement =
     readonly name: string;
     readonly type?: TypeText;
     readonly value: Code;
+    /** Whether it is a sample that the test leaves as it is. */
+    readonly constant?: boolean;
   }
   | { readonly kind: "do"; readonly value: Code }
   | { readonly kind: "assign"; readonly target: Code; readonly value: Code }

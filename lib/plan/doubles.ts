@@ -11,9 +11,6 @@ import type { Recipe } from "./recipes/recipe.ts";
 import { type SampleWriter, someSample } from "./sample_code.ts";
 import type { Arrangement, Double } from "./spec_plan.ts";
 
-/** Defaults of the project's own doubles that get a `with…` method although no test needs one. */
-const SPARE_WITH_METHODS = 2;
-
 /** What is arranged in one go: a member of a spied double, all of another, or an input. */
 export interface Unit {
   readonly id: string;
@@ -141,7 +138,6 @@ export class Doubles {
 
   /** `varied` holds the doubles that some test arranges differently. */
   plan(defaults: readonly Unit[], writer: SampleWriter, varied: ReadonlySet<string>): Double[] {
-    let spare = SPARE_WITH_METHODS;
     return this.dependencies.map((dependency): Double => {
       const { outline } = dependency;
       const token = outline.token && imported(outline.token);
@@ -173,8 +169,6 @@ export class Doubles {
           },
         };
       }
-      const own = dependency.class &&
-        !outline.importPath?.match(/^(@(angular|nestjs|ngrx)\/|rxjs)/);
       return {
         ...base,
         creation: {
@@ -182,9 +176,7 @@ export class Doubles {
           class: dependency.class && imported(dependency.class),
           type: dependency.type,
         },
-        defaults: arranged.map((each) =>
-          each.type && own && spare-- > 0 ? each : { ...each, type: undefined }
-        ),
+        defaults: arranged,
       };
     });
   }

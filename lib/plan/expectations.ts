@@ -18,6 +18,7 @@ import {
 } from "./make_code.ts";
 import type { SampleNames } from "./sample_names.ts";
 import type { Claim } from "./sketch.ts";
+import { primitiveInWords } from "./titles.ts";
 
 export const MAX_CALLS = 12;
 export const MAX_CHANGES = 12;
@@ -177,6 +178,9 @@ export function changeClaims(
       const actual = reading(change, names, result);
       const assert = actual ? equality(actual, value, names, misfit) : [];
       const verb = incidental ? usual : VERBS[place.kind] ?? "set";
-      return assert.length ? [{ verb, object, assert, incidental }] : [];
+      const words = value.kind === "primitive" && !value.member && primitiveInWords(value.value);
+      const isPlain = words && words !== "a string" && place.kind !== "subscribers";
+      const detail = isPlain ? `${verb === "set" ? "to" : "as"} ${words}` : undefined;
+      return assert.length ? [{ verb, object, detail, assert, incidental }] : [];
     });
 }

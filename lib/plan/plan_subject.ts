@@ -18,7 +18,7 @@ import { SampleWriter } from "./sample_code.ts";
 import type { SubjectPlan, Test } from "./spec_plan.ts";
 import { surroundings } from "./surroundings.ts";
 import { EMPTY_TEST, inputValues, type Suite, testOfDraft } from "./test_of_draft.ts";
-import { withDistinctTitles } from "./titles.ts";
+import { occasionOf, withDistinctTitles } from "./titles.ts";
 
 /** A plan that is to be `verified` also holds the tests that only a run can settle. */
 export function planSubject(
@@ -60,10 +60,10 @@ export function planSubject(
     writer,
   };
   const tests = drafts.map((draft) => testOfDraft(suite, draft, isTried(draft)));
-  const [first] = drafts;
-  const saysMore = first && first.trace === construction && !first.spare &&
-    first.todo === undefined;
-  if (construction && !saysMore) tests.unshift(constructionTest(suite));
+  const isBuilt = tests.some(({ builds, todo, openings }) =>
+    builds && todo === undefined && !openings?.spare
+  );
+  if (construction && !isBuilt) tests.unshift(constructionTest(suite));
 
   const spiesOnGlobals = tests.some(({ samples, prepare }) =>
     [...samples, ...prepare].some(({ kind }) => kind === "spyOn")
@@ -90,7 +90,12 @@ export function planSubject(
 
 function constructionTest(suite: Suite): Test {
   const { outline, behaviours: [{ traces: [trace] }] } = suite.subject;
-  const head = { title: "should construct", builds: true, meaningful: false };
+  const head = {
+    title: "should construct",
+    occasion: occasionOf({ kind: "construct" }, trace, false),
+    builds: true,
+    meaningful: false,
+  };
   if (trace.outcome.kind === "unarrangeable") {
     return { ...head, ...EMPTY_TEST, todo: trace.outcome.reason };
   }

@@ -29,6 +29,22 @@ export function nounFor({ kind, name, type = [], key }: Sample): string {
     : noun;
 }
 
+const ROLES: readonly (readonly [RegExp, string])[] = [
+  [/\/(save|add|put|post|insert|store)\w*\([^/]*(\/value)?$/, "saved"],
+  [/\/create\w*\([^/]*(\/value)?$/, "created"],
+  [/\/(update|patch|edit)\w*\([^/]*(\/value)?$/, "updated"],
+  [/\/(delete|remove)\w*\([^/]*(\/value)?$/, "removed"],
+  [/\/(find|get|load|fetch|query|search)\w*\([^/]*(\/value)?$/, "found"],
+  [/\)(\/value)?$/, "returned"],
+  [/^(field|state):[^/]*$/, "current"],
+  [/\/value$/, "emitted"],
+];
+
+/** A word for the part that a sample plays. */
+function roleOf(key: string): string | undefined {
+  return ROLES.find(([pattern]) => pattern.test(key))?.[1];
+}
+
 /** How one test can name the samples of its trace. A sample that has no path gets a variable. */
 export class SampleNames {
   /** By the key of the sample, in the order of first use. */
@@ -87,11 +103,14 @@ export class SampleNames {
       .sort((a, b) => rank(b) - rank(a)).map(({ sample }) => sample);
   }
 
-  /** A name for a variable that no other of this test has. */
-  claim(wanted: string): string {
-    const base = wanted.replace(/[^\p{L}\d_$]+(.?)/gu, (_, next: string) => next.toUpperCase())
+  /** A name for a variable that no other of this test has. `role` sets it apart from a namesake. */
+  claim(wanted: string, role = "second"): string {
+    const base = variableName(wanted)
+      .replace(/[^\p{L}\d_$]+(.?)/gu, (_, next: string) => next.toUpperCase())
       .replace(/^(?!\p{L})/u, "value");
-    let name = this.#taken.has(base) ? `other${base[0].toUpperCase()}${base.slice(1)}` : base;
+    let name = [role, "second", "third", "fourth"]
+      .map((word) => `${word}${base[0].toUpperCase()}${base.slice(1)}`)
+      .reduce((best, next) => this.#taken.has(best) ? next : best, base);
     for (let count = 2; this.#taken.has(name); count++) name = `${base}${count}`;
     this.#taken.add(name);
     return name;
@@ -117,7 +136,7 @@ export class SampleNames {
     const nameable = !position.parent || sample.kind === "function" || untyped || isSubject ||
       (sample.type && ["object", "array", "built", "signal", "real"].includes(sample.kind));
     if (!nameable || sample.filler) return undefined;
-    this.locals.set(key, this.claim(position.parent ? nounFor(sample) : sample.name));
+    this.locals.set(key, this.claim(position.parent ? nounFor(sample) : sample.name, roleOf(key)));
     return local(this.locals.get(key)!);
   }
 

@@ -13,11 +13,14 @@ import {
   perform,
 } from "./make_code.ts";
 import { mentions } from "./mentions.ts";
+import type { Occasion } from "./titles.ts";
 
 /** What a title says that a test expects: `call`, `cart.submit`. */
 export interface Saying {
   readonly verb: string;
   readonly object: string;
+  /** Such as "to true", for a title that has room. */
+  readonly detail?: string;
 }
 
 /** One thing that a test expects, besides how its act ends. */
@@ -30,6 +33,8 @@ export interface Claim extends Saying {
   readonly spies?: string;
   /** Whether it is about something that the act leaves as it was. */
   readonly incidental?: boolean;
+  /** Whether a title names it first. */
+  readonly leads?: boolean;
   /** Whether it is vague on purpose, so that a run must not make it exact. */
   readonly loose?: boolean;
 }
@@ -66,8 +71,7 @@ export interface Ending {
 
 /** The decisions from which a test's title, act and expectations follow. */
 export interface Sketch {
-  /** Such as "save is called", and what sets this path apart. */
-  readonly when: readonly string[];
+  readonly occasion: Occasion;
   readonly prepare: readonly Statement[];
   readonly act: Act;
   readonly claims: readonly Claim[];

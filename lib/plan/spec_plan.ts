@@ -5,6 +5,7 @@ import type { ExampleEnvironment } from "../workspace/example_environment.ts";
 import type { Feature } from "../workspace/features.ts";
 import type { Behaviour, Code, Statement } from "./code.ts";
 import type { Openings } from "./sketch.ts";
+import type { Occasion } from "./titles.ts";
 
 /** Everything that the spec of one source file says, before any runner's dialect is chosen. */
 export interface SpecPlan {
@@ -90,7 +91,13 @@ export interface InputValue {
 
 /** A test runs: `samples`, `given`, the build (with `inputs`), `prepare`, `act`, `assert`. */
 export interface Test {
+  /** Unique within its subject. It starts with its `group`, if it has one. */
   readonly title: string;
+  /** The title of the `describe` that holds its member's tests. */
+  readonly group?: string;
+  /** Other titles that would be true of it. */
+  readonly titles?: readonly string[];
+  readonly occasion?: Occasion;
   /** The member that it tests. Absent for the tests of construction and rendering. */
   readonly member?: string;
   /** Why it cannot be arranged. A todo has no statements. */

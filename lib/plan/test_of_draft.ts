@@ -27,7 +27,7 @@ import { sequelStatements } from "./sequel_code.ts";
 import { isMeaningful, type Openings, type Sketch, statementsOf } from "./sketch.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { isSpiedOn, surroundings } from "./surroundings.ts";
-import { occasionOf, titleOf, todoTitle } from "./titles.ts";
+import { occasionOf, titlesOf, todoTitle } from "./titles.ts";
 
 /** What all tests of one subject share. */
 export interface Suite extends Actor {
@@ -63,15 +63,17 @@ export function inputValues(
 export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
   const { subject, doubles, defaults } = suite;
   const { trigger, trace, names, claims, ending, todo } = draft;
-  const when = occasionOf(trigger, trace);
+  const occasion = occasionOf(trigger, trace, subject.callable);
   const { by, injects } = subject.making;
   const head = {
+    occasion,
+    group: occasion.group,
     member: "member" in trigger ? trigger.member.name : undefined,
     builds: (by !== "import" || injects) &&
       (trace.injects || !("member" in trigger && trigger.member.static)),
   };
   if (todo !== undefined && !tried) {
-    const title = todoTitle(trigger.kind, when.slice(0, 1));
+    const title = todoTitle({ ...occasion, conditions: [] });
     return { ...head, ...EMPTY_TEST, title, meaningful: false, todo };
   }
 
@@ -88,7 +90,7 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
   const act = planAct(suite, draft, write(trace.args), write(trace.resultArgs));
   const sequel = trace.sequel ? sequelStatements(trace.sequel, names, writer, draft.answer) : [];
   const sketch: Sketch = {
-    when,
+    occasion,
     prepare: [
       ...trigger.kind === "render" ? [] : after,
       ...trace.steps.flatMap((step) => stepStatements(step, draft, writer)),
@@ -138,8 +140,9 @@ function isOptional({ libraryCalls }: Subject, { trigger, trace, claims, ending 
 /** The parts of a test that follow from its sketch. */
 export function sketched(
   sketch: Sketch,
-): Pick<Test, "title" | "meaningful" | "prepare" | "act" | "assert"> {
-  return { title: titleOf(sketch), meaningful: isMeaningful(sketch), ...statementsOf(sketch) };
+): Pick<Test, "title" | "titles" | "meaningful" | "prepare" | "act" | "assert"> {
+  const [title, ...titles] = titlesOf(sketch);
+  return { title, titles, meaningful: isMeaningful(sketch), ...statementsOf(sketch) };
 }
 
 function givenBy(trigger: Trigger): Pick<Openings, "gives" | "isVoid"> {
@@ -187,7 +190,11 @@ function declaration(
         part.literal === true || (part.kind === "array" && part.items.length === 0) ||
         part.kind === "built",
     );
-  return { kind: "const", name, type: annotated && !repeats ? type : undefined, value };
+  const constant = !someSample(
+    sample,
+    ({ changed, kind }) => !!changed || !/^(primitive|object|array)$/.test(kind),
+  );
+  return { kind: "const", name, type: annotated && !repeats ? type : undefined, value, constant };
 }
 
 function stepStatements(step: Step, { names }: Draft, writer: SampleWriter): Statement[] {

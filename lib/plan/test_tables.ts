@@ -21,9 +21,11 @@ const STATEMENTS = ["samples", "given", "inputs", "prepare", "act", "assert"] as
 /** The tests of a subject, in order, with those that can share a table in the place of the first. */
 export function inTables({ tests, outline }: SubjectPlan): (Test | Table)[] {
   const shapeOf = (test: Test): string | Test =>
-    test.todo !== undefined || test.member === undefined
-      ? test
-      : fingerprint([test.member, withData(test, ({ value }) => local(typeof value))]);
+    test.todo !== undefined || test.member === undefined ? test : fingerprint([
+      test.member,
+      !test.rendering,
+      withData(test, ({ value }) => local(typeof value)),
+    ]);
   return grouped(tests, shapeOf).flatMap(([, group]): (Test | Table)[] => {
     const member = outline.members.find(({ name }) => name === group[0].member);
     const table = group.length >= MIN_ROWS && tableOf(group, member);
@@ -55,8 +57,7 @@ function tableOf(tests: readonly Test[], member: MemberOutline | undefined): Tab
     return local(columns.get(key)!.name);
   }, member);
   if (columns.size === 0 || columns.size > MAX_COLUMNS) return undefined;
-  const title = /^when \S+ is \w+ /.exec(tests[0].title)?.[0] ?? "";
-  if (!tests.every((test) => test.title.startsWith(title))) return undefined;
+  const title = `${tests[0].group === undefined ? "" : `${tests[0].group} `}should `;
   return {
     test: {
       ...tests[0],

@@ -1,73 +1,146 @@
 import type { Trigger } from "../analysis/subject.ts";
 import type { Primitive } from "../analysis/test_values.ts";
 import type { Trace } from "../analysis/trace.ts";
-import type { Sketch } from "./sketch.ts";
+import type { Saying, Sketch } from "./sketch.ts";
+import type { Test } from "./spec_plan.ts";
 
 const MAX_CONDITIONS = 2;
-const MAX_OBJECTS = 2;
+const MAX_LENGTH = 90;
+const ORDINALS = ["second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
 
-/** What a test does, and what sets its path apart. */
-export function occasionOf(trigger: Trigger, { conditions }: Trace): string[] {
-  const others = {
-    effects: "its effects run",
-    construct: "it is constructed",
-    render: "it renders",
-  };
-  const act = "member" in trigger
-    ? `${trigger.member.name} is ${{ call: "called", read: "read", set: "set" }[trigger.kind]}`
-    : others[trigger.kind];
-  return [act, ...conditions.slice(-MAX_CONDITIONS)];
+/** When a test runs, in words. */
+export interface Occasion {
+  /** The title of the `describe` of its member. */
+  readonly group?: string;
+  /** What it does, such as "save is called". */
+  readonly act: string;
+  /** Whether a title must say that, as its `describe` does not. */
+  readonly spoken: boolean;
+  /** What sets its path apart. */
+  readonly conditions: readonly string[];
+  /** Its other choices, for a title that would else be another's. */
+  readonly asides: readonly string[];
 }
 
-/** Such as "call cart.submit and router.navigate". It names the first two kinds of expectation. */
-function promise({ claims, ending: { kind, says } }: Sketch): string {
-  const failure = kind === "throws" && says ? [says] : undefined;
-  const omitted = claims.filter(({ verb }) => verb === "not call");
-  const others = claims.filter(({ verb }) => verb !== "not call" && verb !== "");
-  const done = [...others.filter(({ incidental }) => !incidental), ...says ? [says] : []];
-  const all = failure ?? [...done.length ? done : others, ...omitted];
-  const verbs = [...new Set(all.map(({ verb }) => verb))];
-  const shown = omitted.length && !failure
-    ? [...new Set([verbs[0], "not call"])]
-    : verbs.slice(0, 2);
-  return shown.map((verb) => {
-    const objects = [
-      ...new Set(all.filter((claim) => claim.verb === verb).map(({ object }) => object)),
-    ];
-    const limit = shown.length > 1 && objects.length > MAX_OBJECTS ? 1 : MAX_OBJECTS;
-    const rest = objects.length > limit ? [`${objects.length - limit} more`] : [];
-    const named = [...objects.slice(0, limit), ...rest];
-    return `${verb} ${
-      named.length > 2
-        ? `${named.slice(0, -1).join(", ")} and ${named.at(-1)}`
-        : named.join(" and ")
-    }`.trim();
-  }).join(", and ") || "complete";
+/** A subject that is `callable` has one member, which needs no `describe`. */
+export function occasionOf(trigger: Trigger, trace: Trace, callable: boolean): Occasion {
+  const conditions = trace.conditions.slice(-MAX_CONDITIONS);
+  const asides = trace.choices.filter((words) => !conditions.includes(words));
+  if (!("member" in trigger)) {
+    const acts = {
+      effects: "its effects run",
+      construct: "it is constructed",
+      render: "it renders",
+    };
+    return { act: acts[trigger.kind], spoken: trigger.kind === "effects", conditions, asides };
+  }
+  const { kind, member: { name } } = trigger;
+  const act = `${kind === "set" ? "it" : name} is ${kind === "call" ? "called" : kind}`;
+  return { group: callable ? undefined : name, act, spoken: kind === "set", conditions, asides };
 }
 
-export function titleOf(sketch: Sketch): string {
-  if (sketch.act.trigger === "render") return "should render";
-  return `when ${sketch.when.join(" and ")} it should ${promise(sketch)}`;
+/** What a test expects, the most telling first. */
+function sayings({ claims, ending: { kind, says } }: Sketch): Saying[] {
+  if (kind === "throws" && says) return [says];
+  const said = claims.filter(({ verb }) => verb !== "");
+  const done = said.filter(({ incidental }) => !incidental);
+  const calls = done.filter(({ verb }) => verb === "call");
+  // The last call is most often what the others lead up to.
+  return [
+    ...done.filter(({ leads }) => leads),
+    ...calls.slice(-1),
+    ...says ? [says] : [],
+    ...done.filter(({ leads, verb }) => !leads && verb !== "call"),
+    ...calls.slice(0, -1).reverse(),
+    ...said.filter(({ verb, incidental }) => incidental && verb.startsWith("not ")),
+    ...said.filter(({ verb, incidental }) => incidental && !verb.startsWith("not ")),
+  ];
+}
+
+/** Ways to word what a test expects, the fullest first. */
+function outcomes(sketch: Sketch): string[] {
+  const all = sayings(sketch);
+  const phrase = ({ verb, object, detail }: Saying): string =>
+    [verb, object, detail].filter((part) => part).join(" ");
+  const [first, ...rest] = all;
+  if (!first) return ["complete"];
+  const second = rest.find(({ verb }) => verb.startsWith("not ")) ?? rest[0];
+  const isAlike = second?.verb === first.verb;
+  const [one, other] = isAlike && first.verb === "call" ? [second, first] : [first, second];
+  const both = other && [`${phrase(one)} and ${phrase(isAlike ? { ...other, verb: "" } : other)}`];
+  const brief = { ...first, object: first.object.replace(/^[\w$.]+\.(?=\w)/, ""), detail: "" };
+  return [...both ?? [], ...all.map(phrase), phrase({ ...first, detail: "" }), phrase(brief)];
+}
+
+function sentence(outcome: string, conditions: readonly string[]): string {
+  return `should ${outcome}${conditions.length ? ` when ${conditions.join(" and ")}` : ""}`;
+}
+
+function shortened(title: string, limit = MAX_LENGTH): string {
+  if (title.length <= limit) return title;
+  // The start of a long path says least.
+  const plain = title.replace(/[\w$[\]]+\.(?=[\w$]+)/, "");
+  return plain === title
+    ? title.slice(0, limit + 1).replace(/\s+\S*$|.$/, "")
+    : shortened(plain, limit);
+}
+
+/** The titles that a test could have, the best first. Each starts with that of its `describe`. */
+export function titlesOf(sketch: Sketch): string[] {
+  const { group, act, spoken, conditions, asides } = sketch.occasion;
+  const start = spoken ? [act] : [];
+  const worded = outcomes(sketch);
+  const fitting = (lists: readonly (readonly string[])[], said: readonly string[]): string[] =>
+    lists.flatMap((list) => said.map((outcome) => sentence(outcome, [...start, ...list])))
+      .filter(({ length }) => length <= MAX_LENGTH);
+  const last = conditions.slice(-1);
+  const withAsides = asides.toReversed().flatMap((aside) => [[...last, aside], [aside]]);
+  const titles = [
+    ...fitting([conditions, last], worded.slice(0, 2)).slice(0, 1),
+    ...fitting([last], worded).slice(0, 1),
+    ...fitting(withAsides, worded.slice(0, 2)),
+    ...fitting([conditions, last], worded),
+    shortened(sentence(worded.at(-1)!, [...start, ...last])),
+  ];
+  // A test that has said two conditions must not pass for one with the last alone.
+  if (conditions.length > 1 && titles.length > 2) titles.push(...titles.splice(1, 1));
+  return titles.map((title) => inGroup(group, title));
 }
 
 /** The title of a test that is left to do. */
-export function todoTitle(trigger: Trigger["kind"], when: readonly string[]): string {
-  return trigger === "render" ? "should render" : `when ${when.join(" and ")}`;
+export function todoTitle({ group, act, spoken, conditions }: Occasion): string {
+  const outcome = { "it renders": "render", "it is constructed": "construct" }[act] ?? "be tested";
+  return inGroup(group, shortened(sentence(outcome, [...spoken ? [act] : [], ...conditions])));
+}
+
+function inGroup(group: string | undefined, title: string): string {
+  return group === undefined ? title : `${group} ${title}`;
+}
+
+/** A test's title within the `describe` of its member. */
+export function innerTitle({ group, title }: Pick<Test, "group" | "title">): string {
+  return group !== undefined && title.startsWith(`${group} `)
+    ? title.slice(group.length + 1)
+    : title;
 }
 
 export function primitiveInWords(value: Primitive): string {
   if (typeof value !== "string") return String(value);
   if (value === "") return "an empty string";
-  return /^[\w ./:-]{1,30}$/.test(value) ? `"${value}"` : "a string";
+  return /^[\p{L}\d_ .,/:@#!?&=+()-]{1,30}$/u.test(value) ? `"${value}"` : "a string";
 }
 
-export function withDistinctTitles<Titled extends { readonly title: string }>(
-  tests: readonly Titled[],
-): Titled[] {
-  const counts = new Map<string, number>();
+/** Gives each test the first of its titles that no earlier one has. */
+export function withDistinctTitles(tests: readonly Test[]): Test[] {
+  const taken = new Set<string>();
   return tests.map((test) => {
-    const count = (counts.get(test.title) ?? 0) + 1;
-    counts.set(test.title, count);
-    return count === 1 ? test : { ...test, title: `${test.title} (${count})` };
+    const numbered = (ordinal: string): string => {
+      const end = ` in a ${ordinal} case`;
+      return inGroup(test.group, shortened(innerTitle(test), MAX_LENGTH - end.length) + end);
+    };
+    const title = [test.title, ...test.titles ?? [], ...ORDINALS.map(numbered)]
+      .find((each) => !taken.has(each)) ?? numbered(`${taken.size}th`);
+    taken.add(title);
+    return { ...test, title };
   });
 }

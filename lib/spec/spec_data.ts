@@ -1,12 +1,23 @@
-import type { SpecPlan } from "../plan/spec_plan.ts";
-import { inTables } from "../plan/test_tables.ts";
+import { grouped } from "../grouped.ts";
+import type { Statement } from "../plan/code.ts";
+import { withSharedSamples } from "../plan/shared_samples.ts";
+import type { SpecPlan, Test } from "../plan/spec_plan.ts";
+import { inTables, type Table } from "../plan/test_tables.ts";
+import { innerTitle } from "../plan/titles.ts";
 import { hooks, isStorage } from "./parts/hooks.ts";
 import { PipeStubs } from "./parts/pipe_stubs.ts";
 import { environmentText } from "./parts/preamble.ts";
 import { SubjectWriter } from "./parts/subject_writer.ts";
-import { printTable } from "./parts/table_of_tests.ts";
-import { needsSetup, printTest, type Section, unbuilt } from "./parts/test_body.ts";
-import type { Doc } from "./print/doc.ts";
+import { tableOf } from "./parts/table_of_tests.ts";
+import {
+  needsSetup,
+  printTest,
+  type Section,
+  type Style,
+  todoDoc,
+  unbuilt,
+} from "./parts/test_body.ts";
+import { lines } from "./print/doc.ts";
 import { printerFor, type SpecTarget } from "./print/printer.ts";
 import { pascalCase } from "./print/quoting.ts";
 import { BuilderStyle } from "./styles/builder.ts";
@@ -29,11 +40,22 @@ export interface SpecData {
 export interface SubjectData {
   /** The subject's name, as a string literal. */
   readonly title: string;
-  /** Whole `beforeEach` and `afterEach` statements. */
+  /** What comes before its tests: the samples that they share, `beforeEach` and `afterEach`. */
   readonly hooks: readonly string[];
+  /** Its tests, by member. */
+  readonly groups: readonly GroupData[];
+  /** The same tests in one list, each with its member at the start of its title. */
   readonly tests: readonly TestData[];
   /** Absent when no test needs one. */
   readonly setup?: SetupData;
+}
+
+export interface GroupData {
+  /** The title of its `describe`, as a string literal. Absent for tests of the subject as a whole. */
+  readonly title?: string;
+  /** The indentation that its `describe` adds. */
+  readonly margin: string;
+  readonly tests: readonly TestData[];
 }
 
 export interface TestData {
@@ -81,12 +103,11 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
 
   const pipes = new PipeStubs(printer);
   const subjects = plan.subjects.map((subject) => {
-    const writer = new SubjectWriter(printer, subject);
+    const { samples, plan } = withSharedSamples(subject);
+    const writer = new SubjectWriter(printer, plan);
     const name = setupNames.get(subject);
-    return subjectData(
-      writer,
-      name === undefined ? undefined : new BuilderStyle(writer, name, pipes.name),
-    );
+    const builder = name === undefined ? undefined : new BuilderStyle(writer, name, pipes.name);
+    return subjectData(writer, samples, builder);
   });
   const declarations = pipes.declarations().map((doc) => printer.text([doc]));
   const { preloads, start } = environmentText(printer, plan.environment);
@@ -98,29 +119,56 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
   };
 }
 
-function subjectData(writer: SubjectWriter, builder?: BuilderStyle): SubjectData {
+function subjectData(
+  writer: SubjectWriter,
+  samples: readonly Statement[],
+  builder?: BuilderStyle,
+): SubjectData {
   const { printer, plan } = writer;
   // The templates write `describe` and `it` themselves; asking for them imports them.
   printer.dialect.api("describe");
   printer.dialect.api("it");
+  const shared = printer.statements(samples, writer.scope);
+  const opening = [...shared.length > 0 ? [lines(shared)] : [], ...hooks(printer, plan.isolation)];
+  const tests = inTables(plan).map((planned) => ({
+    group: ("rows" in planned ? planned.test : planned).group,
+    layOut: testLayout(builder ?? unbuilt(writer), planned),
+  }));
+  const byMember = grouped(tests, ({ group }) => group)
+    .sort(([a], [b]) => Number(a !== undefined) - Number(b !== undefined));
   return {
     title: printer.string(plan.outline.name),
-    hooks: hooks(printer, plan.isolation).map((hook) => printer.text([hook], 1)),
-    tests: inTables(plan).map((planned): TestData => {
-      const style = builder ?? unbuilt(writer);
-      const whole = (title: string, doc: Doc): TestData => {
-        const statement = printer.text([doc], 1);
-        return { title, statement, todo: statement, async: false, short: true, sections: [] };
-      };
-      if ("rows" in planned) {
-        return whole(printer.string(planned.test.title.trim()), printTable(style, planned));
-      }
-      const { title, todo, async, short, sections } = printTest(style, planned);
-      if (todo) return whole(title, todo);
-      const printed = sections.map(({ name, lines }) => ({ name, code: printer.text(lines, 2) }));
-      return { title, async, short, sections: printed };
-    }),
+    hooks: opening.map((doc) => printer.text([doc], 1)),
+    groups: byMember.map(([title, own]) => ({
+      title: title === undefined ? title : printer.string(title),
+      margin: title === undefined ? "" : printer.style.indent,
+      tests: own.map(({ layOut }) => layOut(title !== undefined)),
+    })),
+    get tests(): TestData[] {
+      return tests.map(({ layOut }) => layOut(false));
+    },
     setup: builder && setupData(builder),
+  };
+}
+
+/** Prints a test once, and gives its text for a place within its member's `describe`, or without. */
+function testLayout(style: Style, planned: Test | Table): (nested: boolean) => TestData {
+  const { printer } = style.writer;
+  const test = "rows" in planned ? planned.test : planned;
+  const printed = printTest(style, test);
+  const table = "rows" in planned ? tableOf(style, planned, printed) : undefined;
+  return (nested) => {
+    const words = nested ? innerTitle(test) : test.title;
+    const depth = nested ? 2 : 1;
+    const title = printer.string(words.trim());
+    const whole = table?.(words) ?? (printed.todo && todoDoc(printer, { ...test, title: words }));
+    if (whole) {
+      const statement = printer.text([whole], depth);
+      return { title, statement, todo: statement, async: false, short: true, sections: [] };
+    }
+    const sections = printed.sections
+      .map(({ name, lines }) => ({ name, code: printer.text(lines, depth + 1) }));
+    return { title, async: printed.async, short: printed.short, sections };
   };
 }
 

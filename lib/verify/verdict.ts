@@ -30,8 +30,9 @@ export interface Verdicts {
 /** What is left of a test that cannot pass. */
 export function demoted({ test, occasion, spare }: Verdict, todo: string): Verdict[] {
   if (spare) return [];
-  const { member, builds } = test;
-  const left = { ...EMPTY_TEST, title: occasion, member, builds, meaningful: false, todo };
+  const { member, group, builds } = test;
+  const head = { title: occasion, occasion: test.occasion, member, group, builds };
+  const left = { ...EMPTY_TEST, ...head, meaningful: false, todo };
   return [{ test: left, occasion, recorded: 0, corrected: 0 }];
 }
 

@@ -15,7 +15,7 @@ for (
 ) {
   Deno.test(`a test of ${body} expects: ${expects}`, () => {
     const tests = writtenTests(`describe('A', () => { it('x', async () => { ${body}; }); });`);
-    assert.deepEqual(tests, [{ suite: "A", title: "x", todo: false, expects }]);
+    assert.deepEqual(tests, [{ suite: "A", place: "x", todo: false, expects }]);
   });
 }
 

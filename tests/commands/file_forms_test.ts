@@ -47,7 +47,7 @@ const HELPER = { "src/auto-spy.ts": clean.text("src/auto-spy.ts") };
 Deno.test("the clean project's spec shows that each of its files was read", () => {
   deepStrictEqual([clean.errors, clean.warnings], [[], []]);
   match(clean.text(SPEC), /import \{ Api \} from '@\/api';/);
-  match(clean.text(SPEC), /expect\(api\.save\)\.toHaveBeenCalledWith\('name'\)/);
+  match(clean.text(SPEC), /expect\(api\.save\)\.toHaveBeenCalledWith\('Aurora'\)/);
   match(HELPER["src/auto-spy.ts"], /jest\.fn/);
 });
 
@@ -160,7 +160,7 @@ Deno.test("names need not be ASCII", async () => {
   const source = RELATIVE.replace("Cart", "Кошница").replace("buy", "買う");
   const { text } = await lifeOf({ "src/кошница.ts": source, "src/api.ts": API }, "src/кошница", {});
   match(text, /import \{ Кошница \} from '\.\/кошница';/);
-  match(text, /\.買う\('name'\)/);
+  match(text, /\.買う\('Aurora'\)/);
 });
 
 for (const [extension, imported] of [["tsx", ""], ["mts", ".mjs"], ["cts", ".cjs"]]) {

@@ -34,7 +34,7 @@ Deno.test("a dry run verifies, shows its stages, and writes nothing in the proje
   const finished = await workspace.scuri("spec", "src/days.ts", "--verify", "--dry-run", "--diff");
   assertSucceeded(finished);
   assert.match(finished.output, /Running the new tests…\n.*again.*…\n.*final specs…\n/);
-  assert.match(finished.output, /^2 tests verified: 1 value recorded, 0 corrected, 0 todos$/m);
+  assert.match(finished.output, /^1 test verified: 1 value recorded, 0 corrected, 0 todos$/m);
   assert.match(finished.stdout, /^\+ +expect\(result\)\.toBe\(7\);$/m);
   assert.deepEqual(fingerprint(workspace.root), before);
 });
@@ -50,9 +50,9 @@ Deno.test("a subject that hangs, crashes or is flaky costs only its own test", a
   });
   const report = await workspace.generate("src/days.ts", "--verify");
   const todos = reasons(report);
-  assert.match(todos["when exits is called"], /exit/);
-  assert.match(todos["when once is called"], /RangeError: used|some runs only/);
-  assert.match(todos["when local is called"], /some runs only/);
+  assert.match(todos["exits should be tested"], /exit/);
+  assert.match(todos["once should be tested"], /RangeError: used|some runs only/);
+  assert.match(todos["local should be tested"], /some runs only/);
   assert.match(workspace.read("src/days.spec.ts"), /toBe\(7\)/);
   const { tests, errors } = await workspace.test();
   assert.deepEqual([...errors, ...tests.filter(({ status }) => status === "failed")], []);
@@ -66,7 +66,7 @@ Deno.test("an expectation that does not compile is left out, and a test that doe
   });
   const report = await workspace.generate("src/days.ts", "--verify");
   assert.match(workspace.read("src/days.spec.ts"), /toEqual\(\{ name: 'a', share: expect.any/);
-  assert.match(reasons(report)["when pair is called"], /^it does not compile: /);
+  assert.match(reasons(report)["pair should be tested"], /^it does not compile: /);
   assertSucceeded(await workspace.typeCheck());
 });
 
@@ -124,6 +124,6 @@ Deno.test("the library verifies files on disk, and refuses staged ones and --che
   await assert.rejects(generateSpecs("one.ts", { tree, verify: true }), UsageError);
 
   const { verified } = await generateSpecs("src/days.ts", { cwd: workspace.root, verify: true });
-  assert.deepEqual(verified, { tests: 2, recorded: 1, corrected: 0 });
+  assert.deepEqual(verified, { tests: 1, recorded: 1, corrected: 0 });
   assertGreen(await workspace.test(), ["src/days.spec.ts"]);
 });

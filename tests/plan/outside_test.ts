@@ -37,7 +37,7 @@ Deno.test("where no module can be mocked, what would leave is a todo and the res
     todos,
     ["ask", "poll", "Socket", "new Api().users.list", "rmSync", "load"].map(leaves),
   );
-  assert.match(titles.at(-1)!, /^when check is called it should /);
+  assert.match(titles.at(-1)!, /^should complete/);
 });
 
 Deno.test("there, a client in a field is swapped for a double, at any depth", async () => {

@@ -25,8 +25,8 @@ const CASES: Record<
     body:
       `run() { const user = this.api.find(7); if (user) this.api.save(user); else this.api.log('none'); }`,
     titles: [
-      "when run is called it should call api.find and api.save",
-      "when run is called and api.find returns null it should call api.log",
+      "run should call api.find and api.save",
+      "run should call api.log when api.find returns null",
     ],
     has: [".withApiFindReturn(null)", "expect(api.log).toHaveBeenCalledWith('none');"],
   },
@@ -34,8 +34,8 @@ const CASES: Record<
     body:
       `run(mode: string) { if (mode !== 'full') return; this.api.log(mode); this.api.log('done'); }`,
     titles: [
-      "when run is called and mode is full it should call api.log",
-      "when run is called and mode is not full it should not call api.log",
+      "run should call api.log when mode is full",
+      "run should not call api.log when mode is not full",
     ],
   },
   "a handled failure of a double is a branch": {
@@ -49,12 +49,12 @@ const CASES: Record<
   "nothing is expected of a branch that cannot be decided": {
     body:
       `run() { this.api.log('start'); if (Math.random() > 0.5) this.api.log(this.api.find(1)!.name); }`,
-    has: ["toHaveBeenCalledWith('start')", "api.find.mockReturnValue({ id: 11, name: 'name' });"],
-    lacks: ["expect(api.find)", "toHaveBeenCalledWith('name')"],
+    has: ["toHaveBeenCalledWith('start')", "api.find.mockReturnValue({ id: 11, name: 'Aurora' });"],
+    lacks: ["expect(api.find)", "toHaveBeenCalledWith('Aurora')"],
   },
   "nothing is expected after a return that may happen": {
     body: `run() { if (Date.now() > 5) return; this.api.log('late'); }`,
-    titles: ["when run is called it should complete"],
+    titles: ["run should complete"],
   },
   "a call that the constructor also makes is counted": {
     body: `first = this.api.find(1); run() { this.api.find(1); }`,
@@ -63,7 +63,7 @@ const CASES: Record<
   "a field that another method sets is arranged by calling that method": {
     body:
       `private user?: User; select(user: User) { this.user = user; } run() { this.api.log(this.user!.name); }`,
-    has: ["subject.select({ id: 11, name: 'name' });\n    // act\n    subject.run();"],
+    has: ["subject.select({ id: 11, name: 'Aurora' });\n\n      subject.run();"],
   },
   "a reset is tested from a state in which it shows": {
     body: `open = false; close() { this.open = false; }`,
@@ -78,7 +78,7 @@ const CASES: Record<
       `json(text: string) { return JSON.parse(text).name; } count(text: string) { return Number(text) + 1; }
       link(origin: string) { this.api.log(new URL(origin + '/a').href); }`,
     has: [
-      "subject.json(JSON.stringify({ name: 'name' }))",
+      "subject.json(JSON.stringify({ name: 'Aurora' }))",
       "subject.count('1')",
       "subject.link('https://example.com')",
     ],
@@ -102,7 +102,7 @@ const CASES: Record<
   "a branch that would crash on its samples is left out": {
     body:
       `size?: number; run() { if (this.size) this.api.log('sized'); return new Array(6 / this.size!); }`,
-    titles: ["when run is called it should call api.log"],
+    titles: ["run should call api.log"],
   },
   "a string is made to match the pattern that it is tested with": {
     body: `run(file: string) { if (!file.match(/\\.(jpg|png)$/i)) return; this.api.log(file); }
@@ -114,12 +114,12 @@ const CASES: Record<
       strip(user: Partial<User>) { const copy = { ...user }; delete copy.id; this.api.save({ id: 7, name: 'n', ...copy }); }`,
     has: [
       "toHaveBeenCalledWith({ id: 11, name: 'new' })",
-      "toHaveBeenCalledWith(expect.objectContaining({ name: 'name' }))",
+      "toHaveBeenCalledWith(expect.objectContaining({ name: 'Aurora' }))",
     ],
   },
   "a copy of a sample misses what is written to the sample later": {
     body: `run(user: User) { const copy = { ...user }; user.name = 'new'; return copy.name; }`,
-    has: ["expect(result).toBe('name');"],
+    has: ["expect(result).toBe('Aurora');"],
   },
   "a model that is given an argument it does not declare gives unknown": {
     body: `known() { return JSON.parse('[1]')[0]; }
@@ -183,7 +183,10 @@ const CASES: Record<
   },
   "a list is as long as the indexes that the code spells out": {
     body: `run(names: string[]) { this.api.log(names[0].trim() + names[2].trim()); }`,
-    has: ["[' name ', 'name2', ' name3 ']", "expect(api.log).toHaveBeenCalledWith('namename3');"],
+    has: [
+      "[' Aurora ', 'Jasper', ' Hazel ']",
+      "expect(api.log).toHaveBeenCalledWith('AuroraHazel');",
+    ],
   },
   "a global that nothing declares is made by the test too": {
     body: `run() { tracker.send('seen'); }`,
@@ -210,7 +213,7 @@ const CASES: Record<
     body: `run() { const f = new Proxy(() => this.api.find(1)!.name, { apply: () => 'other' });
       this.api.log(f()); this.api.log(\`list \${Array.isArray(new Proxy([], {}))}\`); }`,
     has: ["api.find.mockReturnValue("],
-    lacks: ["expect(api.find)", "With('name')", "list false"],
+    lacks: ["expect(api.find)", "With('Aurora')", "list false"],
   },
   "an instance of a class that is not followed may be a function": {
     body: `run() { class Task extends Function {} new Task()(); this.api.log('done'); }`,

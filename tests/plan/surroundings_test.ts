@@ -96,10 +96,13 @@ Deno.test("storage is real, whether it is used through methods or keys", async (
     { "vitest.config.ts": "export default { test: { environment: 'jsdom' } }" },
   );
   assert.match(text, /expect\(localStorage\.getItem\('count'\)\)\.toBe\('3'\);/);
-  assert.match(text, /setItem\('token', 'token'\);[^]*drop\(\);[^]*getItem\('token'\)\)\.toBeNull/);
   assert.match(
     text,
-    /setItem\('token', 'token'\);[^]*get\(\);[^]*expect\(result\)\.toBe\('token'\)/,
+    /setItem\('token', 'a1b2c3'\);[^]*drop\(\);[^]*getItem\('token'\)\)\.toBeNull/,
+  );
+  assert.match(
+    text,
+    /setItem\('token', 'a1b2c3'\);[^]*get\(\);[^]*expect\(result\)\.toBe\('a1b2c3'\)/,
   );
 });
 
@@ -113,7 +116,7 @@ Deno.test("a library's parser is not trusted to accept a sample", async () => {
 Deno.test("a library call that the code guards may go either way", async () => {
   const { titles } = await specOf(`import { lookUp } from 'lodash';
     export function allows(role: string) { try { const found = lookUp(role); return true; } catch { return false; } }`);
-  assert.deepEqual(titles, ["when allows is called it should complete"]);
+  assert.deepEqual(titles, ["should complete"]);
 });
 
 Deno.test("a field that a store's decorator supplies is defined, unless the constructor needs it", async () => {
@@ -122,7 +125,7 @@ Deno.test("a field that a store's decorator supplies is defined, unless the cons
     export class Page { @Select() user!: { name: string }; ${field} name() { return this.user.name; } }`;
   assert.match(
     (await specOf(source(""))).text,
-    /Object\.defineProperty\(page, 'user', \{ value: \{ name: 'name' \} \}\);/,
+    /Object\.defineProperty\(page, 'user', \{ value: \{ name: 'Aurora' \} \}\);/,
   );
   assert.equal(
     (await specOf(source("first = [this.user];"))).todos[0],
@@ -133,7 +136,7 @@ Deno.test("a field that a store's decorator supplies is defined, unless the cons
 Deno.test("a guard is a subject even when its type cannot be resolved", async () => {
   const { titles } = await specOf(`import type { CanActivateFn } from '@angular/router';
     export const open: CanActivateFn = () => true;`);
-  assert.deepEqual(titles, ["when open is called it should return true"]);
+  assert.deepEqual(titles, ["should return true"]);
 });
 
 Deno.test("Jest's simulated DOM has no fetch to spy on, so the test defines one", async () => {
@@ -181,8 +184,8 @@ Deno.test("a static constant is known, and a static counter is not", async () =>
     static next() { return ++Paths.count; }
   }`);
   assert.deepEqual(titles, [
-    'when of is called it should return "/shop/name"',
-    "when next is called it should complete",
+    'of should return "/shop/Aurora"',
+    "next should complete",
   ]);
 });
 
@@ -225,7 +228,7 @@ Deno.test("Angular 14 opens an injection context through its injector", async ()
 
 Deno.test("a type that cannot be resolved gets a sample that fits any", async () => {
   const { text } = await specOf(`export function label(id: Uuid): string { return '#' + id; }`);
-  assert.match(text, /label\(stub\('id'\)\)/);
+  assert.match(text, /label\(stub\('a11'\)\)/);
 });
 
 Deno.test("a library's static method is replaced where it would be given a stub", async () => {
@@ -246,7 +249,8 @@ Deno.test("a library's static method is replaced where it would be given a stub"
 
 Deno.test("a spec keeps to what the project's old Jasmine types know", async () => {
   const source = `export class Job { constructor(private queue: { take(): Promise<number> }) {}
-    async next() { return [{ id: await this.queue.take(), at: new Date(), seed: Math.random() }]; } }`;
+    async next() { return [{ id: await this.queue.take(), at: new Date(), seed: Math.random() }]; }
+    copy() { return new Job(this.queue); } }`;
   const text = async (version: string) =>
     (await specOf(source, {
       "package.json": {
@@ -254,7 +258,7 @@ Deno.test("a spec keeps to what the project's old Jasmine types know", async () 
       },
     })).text;
   const old = await text("3.3.13");
-  assert.match(old, /expect\(build\(\)\)\.toEqual\(jasmine\.any\(Job\)\);/);
+  assert.match(old, /expect\(result\)\.toEqual\(jasmine\.any\(Job\)\);/);
   assert.match(old, /take\.and\.callFake\(\(\) => Promise\.resolve\(3\)\);/);
   assert.match(await text("3.5.0"), /toBeInstanceOf\(Job\)[^]*take\.and\.resolveTo\(3\)/);
 });

@@ -17,27 +17,27 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
   "samples that could be mistaken for each other differ": {
     body: `run(from: User, to: User, count: number, limit: number) {
       this.api.send(from.id, to.id, from.name, to.name, count, limit); }`,
-    has: ["toHaveBeenCalledWith(11, 12, 'name', 'name2', 3, 4)"],
+    has: ["toHaveBeenCalledWith(11, 12, 'Aurora', 'Jasper', 3, 4)"],
   },
   "samples that the code compares are equal on the main path": {
     body: `run(id: number) { return this.api.all().find((user) => user.id === id)?.name; }`,
-    has: ['when run is called it should call api.all, and return "name"'],
+    has: ['should call api.all and return "Aurora"'],
   },
   "a list has an item on each side of a filter": {
     body:
       `run(users: User[]) { return users.filter((user) => user.age >= 18).map(({ age }) => age); }`,
-    has: ["age: 18 }", "age: 4 }", "expect(result).toEqual([18]);"],
+    has: ["age: 34 }", "age: 17 }", "expect(result).toEqual([34]);"],
   },
   "a list that is sorted is out of order": {
     body: `run(ages: number[]) { return [...ages].sort((a, b) => a - b); }`,
-    has: ["const ages: number[] = [4, 3];", "expect(result).toEqual([3, 4]);"],
+    has: ["const ages: number[] = [41, 34];", "expect(result).toEqual([34, 41]);"],
   },
   "each operation on a string changes it": {
     body: `run(tag: string) { return tag.trim().toLowerCase().replace('_', '-'); }`,
-    has: ["subject.run(' Tag_b ')", "expect(result).toBe('tag-b');"],
+    has: ["subject.run(' Travel_b ')", "expect(result).toBe('travel-b');"],
   },
   "a comparison is tried at its boundary": {
-    body: `run(age: number) { return age > 17 ? 'adult' : 'child'; }`,
+    body: `run(count: number) { return count > 17 ? 'adult' : 'child'; }`,
     has: [`18, 'adult'],`, `17, 'child'],`],
   },
   "a check of a length is tried at its boundary": {
@@ -50,11 +50,11 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
   },
   "what a ?. guards against gets a test": {
     body: `run(user: User) { return user.boss?.name; }`,
-    has: ["when run is called and user.boss is undefined it should return undefined"],
+    has: ["should return undefined when user.boss is undefined"],
   },
   "a branch's test does not repeat what the main one expects": {
     body: `run() { const user = this.api.find(7); return user ? user.name : 'nobody'; }`,
-    has: [`when run is called and api.find returns null it should return "nobody"`],
+    has: [`should return "nobody" when api.find returns null`],
   },
   "a call that a broken condition would make is expected not to be made": {
     body: `run(loud: boolean) { if (loud) this.api.send(); }`,
@@ -80,7 +80,7 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
   "state is seen before a timer sets it back": {
     body:
       `text = ''; run(text: string) { this.text = text; setTimeout(() => this.text = '', 500); }`,
-    has: ["when run is called and no time has passed it should set text"],
+    has: ['should set text to "A short note" when no time has passed'],
   },
   "private state is seen through a member that reads it": {
     body: `private total = 0; add(count: number): void { this.total += count; }
@@ -101,7 +101,7 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
   "a sample that is like a list has as many items as its length says": {
     body:
       `run(files: { length: number; [at: number]: User; clear(): void }) { return Array.from(files).map((file) => file.name); }`,
-    has: ["length: 1", "expect(result).toEqual(['name']);"],
+    has: ["length: 1", "expect(result).toEqual(['Aurora']);"],
   },
   "what is parsed as JSON is never undefined": {
     body: `run(text: string) { return JSON.parse(text) || 'none'; }`,
@@ -110,7 +110,7 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
   },
   "a title's percent sign stays text in a table": {
     body: `run(unit: '%s' | '%d' | 'px') { return unit === '%s' ? 1 : unit === '%d' ? 2 : 3; }`,
-    has: ["] as const)('when run is called %s', (_, unit, expected) => {", "'%d', 2],"],
+    has: ["] as const)('should %s', (_, unit, expected) => {", "'%d', 2],"],
   },
 };
 

@@ -77,7 +77,7 @@ Deno.test("Jest runs specs as ES modules, with a new helper and beside the relea
   );
   workspace.write({ "src/new/reminder.ts": reminder });
   assert.deepEqual(await generate(workspace, "src/new", "--update"), []);
-  assert.match(workspace.read("src/new/reminder.spec.ts"), /when soon is called/);
+  assert.match(workspace.read("src/new/reminder.spec.ts"), /describe\('soon'/);
 
   assertSucceeded(await workspace.typeCheck());
   const run = await passing(workspace, "jest", { NODE_OPTIONS: "--experimental-vm-modules" });

@@ -66,8 +66,8 @@ for (const { name, runner, kinds } of WORKSPACES) {
       assertGreen(run, [...before.keys()]);
       for (const [spec, text] of before) {
         const old = [...text.matchAll(/\b(?:it|test)\(['"](.+?)['"],/g)].map(([, title]) => title);
-        const added = NEW_METHODS[/(\w+)\.spec/.exec(spec)![1]].map((m) => `when ${m} is called`);
-        const titles = run.tests.filter(({ file }) => file === spec).map(({ title }) => title);
+        const added = NEW_METHODS[/(\w+)\.spec/.exec(spec)![1]].map((name) => `${name} > `);
+        const titles = run.tests.filter(({ file }) => file === spec).map(({ place }) => place);
         const absent = [...old, ...added].filter((title) => !titles.some((t) => t.includes(title)));
         assert.deepEqual(absent, [], spec);
       }

@@ -33,17 +33,15 @@ Deno.test("a component gets tests and a builder around a fixture", () => {
     text,
     "    const { build } = setup().default();\n\n    expect(build()).toBeInstanceOf(Checkout);\n",
     `  it('pays', async () => {
-    // arrange
     const payment: Payment = { kind: 'card' };
     const { build, cart } = setup().default();
     const checkout = build();
-    // act
+
     await checkout.pay(payment);
-    // assert
+
     expect(cart.submit).toHaveBeenCalledWith(payment);
   });`,
     "const cart = autoSpy(Cart, { total: signal(1) });\n  cart.submit.mockResolvedValue(true);",
-    "withCartSubmitReturn(value: Promise<boolean>) {",
     "TestBed.overrideComponent(Checkout, { set: { imports: [], template: '' } });",
     "fixture.componentRef.setInput('title', 'title');",
   );

@@ -23,6 +23,6 @@ Deno.test("the README and the manual show the example and the spec that it reall
   const [source, test] = examplesOf("README.md");
   assert.match(source, /^export class Greeter/);
   assert.ok(project.read("src/greeter.ts").endsWith(source), "The README's source is out of date.");
-  assert.match(test, /^it\([^]*^}\);\n$/m);
+  assert.match(test, /^describe\([^]*^}\);\n$/m);
   assert.ok(spec.includes(test.replace(/^(?=.)/gm, "  ")), `The README's test is not in:\n${spec}`);
 });

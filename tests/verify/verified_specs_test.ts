@@ -20,7 +20,7 @@ const EXPECTED = {
     "expect(recorded.label).toBe('renamed')",
     "expect(mailer.send).toHaveBeenCalledWith('ada',",
     "[1].query)).toBe('page=2')",
-    "when refuse is called it should throw Refused",
+    "should throw Refused",
     "expect(result).toBe('allowed')",
   ],
   corrected: ["it should return 5", "expect(result).toBe(5)"],
@@ -38,11 +38,10 @@ const EXPECTED = {
 };
 
 const TODOS = [
-  /^when crashes is called: it throws TypeError: Cannot read properties of null/,
-  /^when strays is called: it leaves an unhandled error: .*stray/,
-  /^when connects is called: it opens a connection/,
-  /^should construct: the runner cannot import it: .*no licence/,
-  /^when size is called: the runner cannot import it: .*no licence/,
+  /^crashes should be tested[^:]*: it throws TypeError: Cannot read properties of null/,
+  /^strays should be tested[^:]*: it leaves an unhandled error: .*stray/,
+  /^connects should be tested[^:]*: it opens a connection/,
+  /^size should be tested[^:]*: the runner cannot import it: .*no licence/,
 ];
 
 const squeezed = (code) =>

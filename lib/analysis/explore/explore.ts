@@ -1,5 +1,7 @@
 import { type Flip, type Hint, quiet } from "../interpreter/choice.ts";
 import { VISIBLE } from "../interpreter/run.ts";
+import { spyCalls } from "../interpreter/spy.ts";
+import type { Value } from "../interpreter/value.ts";
 import type { Trigger } from "../subject.ts";
 import { type Attempt, type Player, withFlip } from "./attempt.ts";
 import { Chooser, type Chosen } from "./chooser.ts";
@@ -49,7 +51,11 @@ export class Explorer {
       : safe.reduce((best, each) => score(each) > score(best) ? each : best);
     // Most of what a view does is not followed, so that no mutant would show.
     if (trigger.kind === "render") return [{ ...main, worth: "main" }];
-    const [first, ...others] = this.#chooser.choose(main, safe, made);
+    const isPremature = (each: Attempt): boolean =>
+      passesNothing(each) && !passesNothing(main) &&
+      main.flips.some((flip) => flip.pick.kind === "after" && !each.flips.includes(flip));
+    const natural = safe.filter((each) => !isPremature(each));
+    const [first, ...others] = this.#chooser.choose(main, natural, made);
     return [first, ...others.map((other) => ({ ...other, conditions: contrasted(other, first) }))];
   }
 
@@ -99,8 +105,21 @@ function rank({ pick, repair }: Flip): number {
 }
 
 /** A choice must gain more than one statement, or make the act's work visible. */
-function score({ scenario: { run, error, listener }, flips }: Attempt): number {
+function score(attempt: Attempt): number {
+  const { scenario: { run, error, listener }, flips } = attempt;
   const fails = error || listener?.failure || flips.some(({ pick }) => pick.kind === "fails");
   const statements = [...run.covered].filter((place) => !place.includes("=")).length;
-  return (fails ? -1000 : 0) + statements + Number(run.covered.has(VISIBLE)) - flips.length * 1.1;
+  const flaw = fails ? 1000 : passesNothing(attempt) ? 1.5 : 0;
+  return -flaw + statements + Number(run.covered.has(VISIBLE)) - flips.length * 1.1;
+}
+
+/** Whether a double is handed an `undefined` that the test has not chosen, as in `/owners/undefined`. */
+function passesNothing({ scenario: { run }, flips }: Attempt): boolean {
+  const isMissing = (value: Value): boolean =>
+    value.kind === "primitive" && /\bundefined\b/.test(String(value.value));
+  return !flips.some(({ pick }) => pick.kind === "value" && pick.value === undefined) &&
+    spyCalls(run).some(({ acting, certain, args }) =>
+      acting && certain &&
+      args.some((arg) => isMissing(arg) || (arg.kind === "array" && arg.items.some(isMissing)))
+    );
 }

@@ -115,7 +115,8 @@ export function watchFields(
     );
 
   const read = (member: ClassMember, value: Value, inSignal: boolean): Value => {
-    const empty = isNullish(value) || (value.kind === "array" && value.items.length === 0);
+    const empty = isNullish(value) || (value.kind === "array" && value.items.length === 0) ||
+      (value.kind === "object" && value.props.size === 0 && !value.class && !value.model);
     if (value.origin && run.slotOf(value)) return value;
     const origin = originOf(run, facts, member, inSignal);
     const nameable = !member.name.startsWith("#");

@@ -6,7 +6,7 @@ import type { Reference } from "../reference.ts";
 import { shapeOf } from "../shape.ts";
 import type { Observed, Sample } from "../test_values.ts";
 import { resolveAlias, symbolAt } from "../symbol_origins.ts";
-import { enumMember, sampleOf } from "./sample.ts";
+import { enumMember, isRearranged, sampleOf } from "./sample.ts";
 
 const MAX_DEPTH = 6;
 
@@ -18,9 +18,7 @@ export function observe(run: Run, value: Value, final = true, depth = 0): Observ
   }
   if (value === run.subject) return { kind: "subject" };
   const slot = run.slotOf(value) ?? realSlots.get(value);
-  const changed = value.kind === "array" && slot &&
-    (value.open || value.items.length !== slot.parts.size ||
-      value.items.some((item, at) => item !== slot.parts.get(`${at}`)?.value));
+  const changed = value.kind === "array" && slot && isRearranged(value, slot);
   if (slot && !changed) return { kind: "sample", key: slot.origin.key };
   const reference = final && value.name && run.premises.naming.ofName(value.name);
   if (reference) return { kind: "reference", reference };

@@ -4,6 +4,7 @@ import { countFor, numberFor, textFor } from "../interpreter/plain_values.ts";
 import type { Run } from "../interpreter/run.ts";
 import { INSTANCE, isHidden, type Slot } from "../interpreter/slot.ts";
 import { isSimple } from "../interpreter/spy.ts";
+import type { ArrayValue } from "../interpreter/value.ts";
 import { makerOf, realSlots } from "../models/language/value_classes.ts";
 import { plainDate, plainNumber, plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
@@ -34,6 +35,12 @@ function isAnonymous(type: ts.Type | undefined): boolean {
   return !!type?.symbol && (type.symbol.flags & ts.SymbolFlags.TypeLiteral) !== 0;
 }
 
+/** Whether a sample list may no longer hold what it was given. */
+export function isRearranged({ open, items }: ArrayValue, { parts }: Slot): boolean {
+  return !!open || items.length !== parts.size ||
+    items.some((item, at) => item !== parts.get(`${at}`)?.value);
+}
+
 /** A slot as the test must write it. */
 export function sampleOf(run: Run, slot: Slot): Sample {
   const { origin, variant, parts, value } = slot;
@@ -53,6 +60,9 @@ export function sampleOf(run: Run, slot: Slot): Sample {
       declared.variants[0].kind !== "any",
     picked: run.choices.has(origin.key),
     indexed: origin.indexed,
+    changed: value.kind === "object"
+      ? !!value.open || value.props.size > 0
+      : value.kind === "array" && isRearranged(value, slot),
     opaque: isOpaque(variant.type ?? origin.type) ||
       (variant.kind === "array" && !!variant.type && isListWithExtras(run.checker, variant.type)),
     literal: declared.variants.length + declared.nullish.length > 2 || variant.kind === "tuple" ||
@@ -218,7 +228,7 @@ function filler(
   name: string,
   type: ts.Type,
   budget: { left: number },
-  tells = name === "id" || /\/[1-9]\//.test(key),
+  tells = name === "id" || /\/\d+\//.test(key),
 ): Sample | undefined {
   if (--budget.left < 0) return undefined;
   const { variants: [variant], nullish } = shapeOf(run.checker, type);

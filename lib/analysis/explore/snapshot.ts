@@ -39,6 +39,7 @@ export function snapshot(chosen: Chosen): Trace {
     calls.find(({ key }) => FINDING.call(key) === name)?.label ?? name.replace(/^\w+ /, "");
   return {
     conditions: conditions ?? labelsOf(chosen),
+    choices: flips.map(({ label, aside }) => label || aside || "").filter((words) => words),
     worth,
     varied: !!scenario.sequel || flips.some(({ variation }) => variation),
     doubles: new Map(roots("double")),

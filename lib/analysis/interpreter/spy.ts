@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { isLogging } from "../logging.ts";
 import { isUntyped, shapeOf, type Variant } from "../shape.ts";
+import { variableName } from "../variable_name.ts";
 import { perRun, type Run } from "./run.ts";
 import { type Slot, slotFor } from "./slot.ts";
 import { type FunctionValue, native, stringOf, UNDEFINED, type Value, variadic } from "./value.ts";
@@ -117,7 +118,7 @@ function resultOf(
   if (atSite) honourConstraint(run, key, type, signatures);
   return slotFor(run, {
     key,
-    name: noun[0]?.toLowerCase() + noun.slice(1),
+    name: variableName(noun),
     label: origin.label,
     verb: "returns",
     parent: origin,

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { FileError } from "../../errors.ts";
 import type { SpecPlan } from "../../plan/spec_plan.ts";
+import { innerTitle } from "../../plan/titles.ts";
 import type { Report } from "../../report.ts";
 import { parse } from "../../spec/update/read/origins.ts";
 import type { SpecFile } from "../../spec/update/read/spec_file.ts";
@@ -200,7 +201,11 @@ function countNewTests(
   const old = new Set(titlesOf(before));
   const added = titlesOf(file).filter((title) => !old.has(title));
   const planned = plan.subjects.flatMap(({ tests }) => tests)
-    .filter(({ title, todo }) => added.includes(todo === undefined ? title : `${title} (${todo})`));
+    .filter((test) =>
+      [test.title, innerTitle(test)].some((title) =>
+        added.includes(test.todo === undefined ? title : `${title} (${test.todo})`)
+      )
+    );
   // Only of our own tests is it known what they check.
   if (added.length === 0) return;
   if (planned.length >= added.length) countTests(report, path, planned);

@@ -106,7 +106,12 @@ async function candidatesOf(
   const { specs } = await rehearse(run, partial);
   const titles = new Map([...partial.keys()].map((job) => {
     const spec = specs.get(job);
-    return [job.sourcePath, new Set(spec && newTitles(spec).map((each) => each.at(-1)))];
+    const gained = spec ? newTitles(spec) : [];
+    // A test's title starts with that of its member's `describe`, if it stands in one.
+    return [
+      job.sourcePath,
+      new Set(gained.flatMap((own) => [own.at(-1), own.slice(-2).join(" ")])),
+    ];
   }));
   const candidates: Candidacy[] = [];
   for (const { sourcePath, specPath, plan, classes, helper } of jobs) {

@@ -1,6 +1,7 @@
 import { mentions } from "../../plan/mentions.ts";
 import type { Test } from "../../plan/spec_plan.ts";
 import type { Doc } from "../print/doc.ts";
+import type { Printer } from "../print/printer.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import { withoutUnusedLocals } from "../print/unused_locals.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
@@ -37,11 +38,15 @@ export interface PrintedTest {
   readonly sections: readonly { readonly name: Section; readonly lines: readonly Doc[] }[];
 }
 
+export function todoDoc(printer: Printer, { title, todo }: Test): Doc {
+  return printer.line(printer.dialect.todo(printer.string(`${title} (${todo})`)));
+}
+
 export function printTest(style: Style, planned: Test): PrintedTest {
   const { printer } = style.writer;
   if (planned.todo !== undefined) {
     const title = printer.string(`${planned.title} (${planned.todo})`);
-    const todo = printer.line(printer.dialect.todo(title));
+    const todo = todoDoc(printer, planned);
     return { title, todo, async: false, parameters: [], short: true, sections: [] };
   }
   const test = withoutUnusedLocals(planned);

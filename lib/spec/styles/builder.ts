@@ -9,6 +9,15 @@ import { pascalCase } from "../print/quoting.ts";
 import { callSetup } from "./builder_call.ts";
 import { buildMethod, type Method, renderMethod } from "./builder_methods.ts";
 
+const MAX_NAME = 36;
+const OFFERED = 2;
+
+function methodName(arrangement: Arrangement): string {
+  const member = arrangement.kind === "whole" ? "" : pascalCase(arrangement.member);
+  const suffix = arrangement.kind === "method" ? "Return" : "";
+  return `with${pascalCase(arrangement.double)}${member}${suffix}`;
+}
+
 /** Each test calls a `setup()`, whose builder gets the methods that the tests ask for. */
 export class BuilderStyle implements Style {
   readonly renderMethods: Method[] = [];
@@ -20,19 +29,26 @@ export class BuilderStyle implements Style {
     readonly writer: SubjectWriter,
     readonly name: string,
     readonly pipeClass: (pipe: string) => string = String,
-  ) {
-    for (const arrangement of writer.ownDoubles().flatMap(({ defaults }) => defaults)) {
-      if (arrangement.type && withArgument(arrangement)) this.#withMethod(arrangement);
-    }
-  }
+  ) {}
 
   arrange(test: Test): Arranged {
     if (!test.builds) return unbuilt(this.writer).arrange(test);
     return callSetup(this.writer, test, {
       setup: this.name,
       maker: this.#maker(test),
+      chains: (arrangement) => this.#isWorthAMethod(arrangement),
       withMethod: (arrangement) => this.#withMethod(arrangement).name,
     });
+  }
+
+  /** Adds methods for the first defaults of the project's own doubles, for a user's own tests. */
+  offerDefaults(): void {
+    const offered = this.writer.ownDoubles()
+      .filter(({ creation, dependency: { importPath = "" } }) =>
+        creation.kind === "spy" && creation.class &&
+        !/^(@(angular|nestjs|ngrx)\/|rxjs)/.test(importPath)
+      ).flatMap(({ defaults }) => defaults.filter(({ type }) => type)).slice(0, OFFERED);
+    for (const each of offered) if (withArgument(each)) this.#withMethod(each);
   }
 
   withMethods(): Method[] {
@@ -66,6 +82,14 @@ export class BuilderStyle implements Style {
     return name;
   }
 
+  /** One test arranges a double's member by itself, and so do several if a name would be long. */
+  #isWorthAMethod(arrangement: Arrangement): boolean {
+    const name = methodName(arrangement);
+    const uses = this.writer.plan.tests.flatMap(({ given }) => given)
+      .filter((each) => withArgument(each) && methodName(each) === name);
+    return uses.length > 1 && name.length <= MAX_NAME;
+  }
+
   #withMethod(arrangement: Arrangement): Method {
     const { printer, scope: shared } = this.writer;
     const member = arrangement.kind === "whole" ? "" : arrangement.member;
@@ -74,9 +98,7 @@ export class BuilderStyle implements Style {
     const known = this.#withMethods.get(key);
     if (known) return known;
 
-    const suffix = arrangement.kind === "method" ? "Return" : "";
-    const wanted = `with${pascalCase(arrangement.double)}${pascalCase(member)}${suffix}`;
-    const name = shared.names.claim(wanted);
+    const name = shared.names.claim(methodName(arrangement));
     const scope = shared.inner();
     const signature = `${name}(${scope.declare("value")}: ${type})`;
     const value: Code = { kind: "local", name: "value" };

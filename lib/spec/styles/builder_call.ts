@@ -14,6 +14,8 @@ export interface BuilderNames {
   readonly setup: string;
   /** `build`, or the method that renders. */
   readonly maker: string;
+  /** Whether a member of a double is arranged through a `with…` method. */
+  chains(arrangement: Arrangement): boolean;
   withMethod(arrangement: Arrangement): string;
 }
 
@@ -31,7 +33,7 @@ export function callSetup(writer: SubjectWriter, test: Test, names: BuilderNames
     },
   });
   for (const name of test.parameters ?? []) scope.declare(name);
-  const { early, chained, direct, afterBuild } = schedule(writer, test);
+  const { early, chained, direct, afterBuild } = schedule(writer, test, names);
 
   const lines = printer.statements(early, scope);
   const links = chained.map((arrangement) => {
@@ -71,7 +73,11 @@ export function callSetup(writer: SubjectWriter, test: Test, names: BuilderNames
 }
 
 /** When each sample and arrangement runs, so that all it names exists by then. */
-function schedule({ variables }: SubjectWriter, { samples, given }: Test): {
+function schedule(
+  { variables }: SubjectWriter,
+  { samples, given }: Test,
+  { chains }: BuilderNames,
+): {
   /** Before `setup()`. */
   early: Statement[];
   chained: Arrangement[];
@@ -89,7 +95,8 @@ function schedule({ variables }: SubjectWriter, { samples, given }: Test): {
   };
   const ours = given.filter(({ double }) => variables.has(double));
   const chained = ours.filter((arrangement) =>
-    arrangement.kind === "whole" || (withArgument(arrangement) && isReady(arrangement))
+    arrangement.kind === "whole" ||
+    (withArgument(arrangement) && isReady(arrangement) && chains(arrangement))
   );
   const rest = ours.filter((arrangement) => !chained.includes(arrangement));
   return {

@@ -95,6 +95,7 @@ function setupVariables(
 ): Pick<ClassTemplateData, "declaration" | "builderExports" | "setupMethods"> {
   const { printer } = writer;
   const builder = new BuilderStyle(writer, "setup");
+  builder.offerDefaults();
   const methods = builder.withMethods().map((method) => printer.text([[methodDoc(method), ","]]));
   return {
     declaration: printer.text(builder.declarations(), 1),

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { titlesDeclaredBy } from "./test_titles.ts";
+import { suitesAround, titlesDeclaredBy } from "./test_titles.ts";
 
 /** The part of a spec that a place in its text belongs to. */
 export type Blame =
@@ -80,13 +80,6 @@ function testsIn(node: ts.Node): ts.Node[] {
 
 function titlesOf(test: ts.Node): string[][] {
   return titlesDeclaredBy(test)!.map((title) => [...suitesAround(test), title]);
-}
-
-function suitesAround({ parent }: ts.Node): string[] {
-  if (!parent) return [];
-  const isSuite = ts.isCallExpression(parent) && parent.expression.getText() === "describe";
-  const title = isSuite && parent.arguments[0];
-  return [...suitesAround(parent), ...title && ts.isStringLiteralLike(title) ? [title.text] : []];
 }
 
 function hasWord(node: ts.Node, word: string): boolean {

@@ -40,9 +40,10 @@ export class Mending {
     const { subjects } = planOf(verdicts);
     for (const titles of newTitles(spec)) {
       const matches = subjects.flatMap(({ tests, outline: { name } }, index) => {
-        const at = tests.findIndex(({ title, todo }) =>
-          title === titles.at(-1) && todo === undefined
-        );
+        // A test's title starts with that of its member's `describe`, if it stands in one.
+        const [at = -1] = [titles.slice(-2).join(" "), titles.at(-1)]
+          .map((own) => tests.findIndex(({ title, todo }) => title === own && todo === undefined))
+          .filter((found) => found >= 0);
         const isNamed = titles[0] === name || titles[0].startsWith(`${name} `);
         return at < 0 ? [] : [{ verdict: verdicts.subjects[index][at], isNamed }];
       });

@@ -25,3 +25,11 @@ function rowTitles(start: string, table: ts.Expression | undefined): string[] | 
     return first && ts.isStringLiteralLike(first) ? [start + first.text] : [];
   });
 }
+
+/** The titles of the `describe` blocks around a node, the outermost first. */
+export function suitesAround({ parent }: ts.Node): string[] {
+  if (!parent) return [];
+  const isSuite = ts.isCallExpression(parent) && parent.expression.getText() === "describe";
+  const title = isSuite && parent.arguments[0];
+  return [...suitesAround(parent), ...title && ts.isStringLiteralLike(title) ? [title.text] : []];
+}

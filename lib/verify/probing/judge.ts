@@ -39,9 +39,7 @@ const READS: Readonly<Record<Source, RegExp>> = {
 
 /** A planned test as it stands before any run. */
 export function untried({ openings, ...test }: Test): Verdict {
-  const occasion = openings
-    ? todoTitle(openings.sketch.act.trigger, openings.sketch.when)
-    : test.title;
+  const occasion = openings ? todoTitle(openings.sketch.occasion) : test.title;
   return { test, occasion, spare: openings?.spare, recorded: 0, corrected: 0 };
 }
 

@@ -37,7 +37,9 @@ export class Review {
     }
     const opaque = claim.verb.endsWith("emit");
     const assert = claim.assert.flatMap((statement) => this.value(statement, opaque));
-    return { ...claim, assert: distinct(assert), verb: assert.length > 0 ? claim.verb : "" };
+    const detail = claim.assert.every((each) => this.holds(each)) ? claim.detail : undefined;
+    const verb = assert.length > 0 ? claim.verb : "";
+    return { ...claim, assert: distinct(assert), verb, detail };
   }
 
   /** An expectation of a value: as it is, more exact, or put right. */

@@ -37,7 +37,7 @@ const FILES = {
 Deno.test("check lists each stale spec with its reasons, until an update has run", async () => {
   const stale = await run(FILES, { check: true });
   assert.deepEqual(stale.errors("src/cart.spec.ts"), [
-    "This file is out of date: the construction of Log has no test; write has no test; " +
+    "This file is out of date: write has no test; " +
     "the dependency log is not passed; clear has no test. Run again with --update.",
   ]);
   assert.deepEqual(stale.errors("src/add.spec.ts"), [

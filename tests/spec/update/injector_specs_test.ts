@@ -154,7 +154,7 @@ describe('guard', () => {
   it('should be created', () => expect(execute).toBeTruthy());
 });
 `,
-    has: ["when guard is called it should call audit.note"],
+    has: ["should call audit.note"],
   },
   "a required input is set once the fixture exists": {
     source: COMPONENT,
@@ -164,7 +164,7 @@ describe('guard', () => {
   "or bound, where the fixture has bindings": {
     source: COMPONENT,
     spec: rendered("TestBed.createComponent(Cart, { bindings: [other] });"),
-    has: ["bindings: [other, inputBinding('heading', signal("],
+    has: ["other,\n      inputBinding('heading', signal("],
   },
   "an input that the spec sets is left": {
     source: COMPONENT,

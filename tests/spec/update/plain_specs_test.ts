@@ -114,7 +114,7 @@ table("argument lists", SHARED, {
 });
 
 const SAVE = cart("private api: Api", "save(): void { this.api.save('a'); }\n  saveAll(): void {}");
-const NEW_TEST = ["when save is called"];
+const NEW_TEST = ["describe('save'"];
 const using = (code: string) =>
   spec(
     `const api: any = { save: jest.fn() };\n    const cart = new Cart(api);\n    cart.saveAll();\n    ${code}`,
@@ -162,7 +162,6 @@ table("what counts as tested", SHARED, {
     has: [
       "// To do\nimport ",
       "describe('Cart'",
-      "should construct",
       ...NEW_TEST,
       "function setupCart()",
     ],
@@ -231,8 +230,8 @@ table("new uses and new tests", SHARED, {
     source: SAVE,
     spec: hooked("{ save: jest.fn() }", "cart.saveAll();"),
     has: [
-      "  });\n\n  test('when save is called it should call api.save', () => {\n    cart.save();\n\n" +
-      "    expect(api.save).toHaveBeenCalledWith('a');\n  });\n});\n",
+      "  });\n\n  describe('save', () => {\n    test('should call api.save', () => {\n" +
+      "      cart.save();\n\n      expect(api.save).toHaveBeenCalledWith('a');\n    });\n  });\n});\n",
     ],
     lacks: ["setup"],
   },

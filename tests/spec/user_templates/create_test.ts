@@ -51,7 +51,7 @@ Deno.test("specRoot and specSuffix place and name the output", async () => {
 
 Deno.test("the facts of the analysis are variables", async () => {
   const template =
-    "<%= JSON.stringify([runner, role, autoSpyImport, methods[0], providers, tests[1]]) %>";
+    "<%= JSON.stringify([runner, role, autoSpyImport, methods[0], providers, tests[0]]) %>";
   const spec = "example/example.component.json";
   const classTemplate = "__fileName__.json.template";
   const { text } = await run("spec", { name: SOURCE, classTemplate }, {
@@ -65,7 +65,7 @@ Deno.test("the facts of the analysis are variables", async () => {
     async: false,
     parameters: [{ name: "url", type: "string" }],
     returnType: "boolean",
-    sampleArguments: "'url'",
+    sampleArguments: "'/books'",
   });
   deepStrictEqual(providers, [
     "{ provide: Router, useValue: r }",
@@ -74,7 +74,7 @@ Deno.test("the facts of the analysis are variables", async () => {
   strictEqual(test.member, "open");
   match(
     test.body,
-    /^const component = new ExampleComponent\(r, s\);\n[^]*expect\(r\.go\)\.toHaveBeenCalledWith\('url'\)/,
+    /^const component = new ExampleComponent\(r, s\);\n[^]*expect\(r\.go\)\.toHaveBeenCalledWith\('\/books'\)/,
   );
 });
 

@@ -4,7 +4,7 @@ import { TemplateError } from "../../../lib/templating/template_errors.ts";
 import { created, run, SOURCE, SPEC, TEMPLATE } from "./project.ts";
 
 const RENAMES = [
-  ["builder", /\bbuilder\b/g, "maker"],
+  ["builder", "const builder", "const maker"],
   ["default()", "default() {", "base() {"],
   ["setup", "function <%= setup.name %>", "function arrange"],
 ];

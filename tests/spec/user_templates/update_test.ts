@@ -102,7 +102,7 @@ Deno.test("a template with no update template gets the built-in update, under it
       [SOURCE]: String(EXAMPLE[SOURCE]).replace("private hide", "show"),
     },
   );
-  match(text("example/ExampleComponent.t.ts"), /when show is called/);
+  match(text("example/ExampleComponent.t.ts"), /describe\('show'/);
 });
 
 Deno.test("update-custom says what it lacks, and creates nothing", async () => {

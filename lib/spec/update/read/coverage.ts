@@ -1,5 +1,7 @@
 import ts from "typescript";
 import type { Test } from "../../../plan/spec_plan.ts";
+import { innerTitle } from "../../../plan/titles.ts";
+import { actInWords } from "./format_1_titles.ts";
 import type { SubjectInSpec } from "./subject_in_spec.ts";
 import { baseOf } from "./subject_source.ts";
 import type { Block } from "./suites.ts";
@@ -180,10 +182,14 @@ export class Coverage {
   }
 
   /** Tests that SCuri wrote for the same thing, and todos for it. */
-  #titled({ title, member }: Test): Block[] {
-    const occasion = occasionOf(title);
+  #titled(planned: Test): Block[] {
+    const { title, member, group } = planned;
+    const { suites } = this.#subject.spec;
+    const occasion = actInWords(planned);
     return this.#ownTests().filter((test) =>
       test.title === title ||
+      (group !== undefined && suites.around(test.call).at(-1)?.title === group &&
+        (test.body === undefined || test.title === innerTitle(planned))) ||
       (test.body === undefined && test.title !== undefined &&
         (test.title.startsWith(`${title} (`) || occasionOf(test.title) === occasion ||
           test.title.split(/[^\w$]+/).includes(member ?? " ")))
@@ -197,9 +203,10 @@ export class Coverage {
       test.rendering && this.#subject.builders.some(({ literal }) => propertyOf(literal, "render"))
     ) return true;
     const runs = test.rendering ? /^detectChanges$/ : /^(tick|flushEffects)$/;
-    const isKnownByCalls = test.rendering !== undefined || /effects/.test(test.title);
+    const isKnownByCalls = test.rendering !== undefined || /effects/.test(actInWords(test));
     return this.#ownTests().some((block) =>
-      occasionOf(block.title ?? "") === occasionOf(test.title) ||
+      block.title === test.title || block.title?.startsWith(`${test.title} (`) ||
+      [actInWords(test), test.title].includes(occasionOf(block.title ?? "")) ||
       (isKnownByCalls && callsTo(suites.reach(block), runs).length > 0)
     );
   }

@@ -1,5 +1,6 @@
 import { grouped } from "../../../grouped.ts";
 import type { Test } from "../../../plan/spec_plan.ts";
+import { actInWords } from "./format_1_titles.ts";
 import type { SubjectInSpec } from "./subject_in_spec.ts";
 
 /** The tests that a spec lacks, grouped by what they are about. */
@@ -14,7 +15,7 @@ export function missingTests(subject: SubjectInSpec): Test[][] {
     : tests.filter(isRequired);
   const groups = grouped(
     wanted,
-    ({ member, title }) => member ?? title.replace(/( it should | and ).*/s, ""),
+    (test) => test.member ?? actInWords(test),
   );
   return groups.map(([, group]) => group).filter((group) =>
     (isRequired(group[0]) || !group[0].optional || spec.suites.tests.length === 0) &&

@@ -3,6 +3,7 @@ import { inlined } from "../../../plan/code_parts.ts";
 import { mentions } from "../../../plan/mentions.ts";
 import type { Arrangement, Double, Test } from "../../../plan/spec_plan.ts";
 import { needsSetup } from "../../parts/test_body.ts";
+import { pathInWords } from "./format_1_titles.ts";
 import { missingTests } from "./missing_tests.ts";
 import type { SubjectInSpec } from "./subject_in_spec.ts";
 import type { Block } from "./suites.ts";
@@ -51,7 +52,7 @@ export function needsOf(subject: SubjectInSpec, double: Double, through: ts.Node
     test.optional
       ? []
       : testsOf(test).filter(({ title = "" }) =>
-        !OUR_TITLE.test(title) || pathOf(title) === pathOf(test.title)
+        !OUR_TITLE.test(title) || pathOf(title) === pathInWords(test)
       );
   const running = plan.tests.filter(needsSetup);
   const own = (list: readonly Arrangement[]): NonNullable<Need["arrangement"]>[] =>

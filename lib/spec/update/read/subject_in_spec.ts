@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Reference } from "../../../analysis/reference.ts";
 import type { Double, SubjectPlan } from "../../../plan/spec_plan.ts";
+import { innerTitle } from "../../../plan/titles.ts";
 import { Coverage } from "./coverage.ts";
 import { type Builder, buildersIn } from "./find_builders.ts";
 import { type Site, sitesIn } from "./sites.ts";
@@ -36,10 +37,12 @@ export class SubjectInSpec {
 
     this.builders = buildersIn(spec.nodes)
       .filter(({ build }) => this.sites.some(({ node }) => contains(build, node)));
-    const titles = plan.tests.map(({ title }) => title);
+    const titles = plan.tests.map(innerTitle);
     const isOurTitle = (title = ""): boolean =>
-      plan.callable ? /^when .* it should ./.test(title) : title === titles[0] ||
-        /^(should construct$|when it is constructed it should )/.test(title);
+      titles.includes(title) ||
+      (plan.callable
+        ? /^when .* it should ./.test(title)
+        : /^(should construct$|when it is constructed it should )/.test(title));
     this.isOurs = this.builders.some((builder) =>
       this.#usesOurHelper(builder) &&
       spec.suites.tests.some((test) =>

@@ -6,7 +6,7 @@ import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import type { Block } from "../read/suites.ts";
 import { statementOf } from "../read/syntax.ts";
 import type { Revision } from "./revision.ts";
-import { describeDoc, spaced } from "./test_docs.ts";
+import { byMember, describeDoc, spaced } from "./test_docs.ts";
 
 /** How the hooks of a suite show that they isolate its tests from something. */
 const SIGNS: Readonly<Record<string, RegExp | undefined>> = {
@@ -36,11 +36,9 @@ export function addToSuite(
   const own = [...suites.tests, ...suites.describes].filter(({ call }) =>
     statementOf(call).parent === body
   );
-  const groups = own.filter((each) => suites.describes.includes(each));
-  const isGrouped = groups.length > own.length / 2;
-  const parts = needed.length > 0 || isGrouped
+  const parts = needed.length > 0
     ? [describeDoc(revision, tests[0].member ?? name, [...needed, ...docs])]
-    : docs;
+    : byMember(revision, tests, docs);
   const last = own.map(({ call }) => statementOf(call)).sort((a, b) => a.pos - b.pos).at(-1);
   if (last) revision.edits.after(last, spaced(parts), true);
   else revision.edits.append(body, spaced(parts));

@@ -11,7 +11,7 @@ import { BuilderStyle } from "../../styles/builder.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { callsTo, contains, nodesOf, statementOf } from "../read/syntax.ts";
 import type { Revision } from "./revision.ts";
-import { describeDoc, spaced, testDoc } from "./test_docs.ts";
+import { byMember, describeDoc, spaced, testDoc } from "./test_docs.ts";
 
 /**
  * Adds tests in a `describe` and with a `setup()` of their own. It goes beside the spec's, not
@@ -46,7 +46,7 @@ export function addWithOwnSetup(
       ? testBedHooks(subject, revision)
       : [],
     ...hooks(printer, subject.plan.isolation),
-    ...docs,
+    ...byMember(revision, tests, docs),
   ]);
   const last = spec.suites.describes.map((each) => statementOf(each.call))
     .filter(({ parent }) => parent === spec.file).at(-1);

@@ -9,7 +9,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../../../interpreter/value.ts";
-import { PLAIN_EMAIL, plainString } from "../../../plain_string.ts";
+import { plainString } from "../../../plain_string.ts";
 import type { Primitive } from "../../../test_values.ts";
 import { controls } from "./control.ts";
 import { writeControl } from "./form_writing.ts";
@@ -74,7 +74,7 @@ function patch(
 export function filling(run: Run, form: Value, field: string): Value | undefined {
   return patch(run, form, field, (value, rule, name) => {
     if (stringOf(value) !== "") return undefined;
-    const text = rule("email") ? PLAIN_EMAIL : plainString(name);
+    const text = plainString(rule("email") ? "email" : name);
     const shortest = Math.min(rule("minLength")?.limit ?? 0, MAX_LENGTH);
     return text.padEnd(shortest, "1").slice(0, rule("maxLength")?.limit);
   });
