@@ -1,6 +1,5 @@
-/** The binary's entry. It keeps its permission to start processes only for a run that verifies. */
+/** The entry of the executable that `deno compile` builds. */
 import "./answer_early.ts";
-import { asksToVerify } from "../lib/terminal/runtime.ts";
+import { confinedMain } from "../lib/terminal/confined_main.ts";
 
-if (!await asksToVerify(Deno.args)) Deno.permissions.revokeSync({ name: "run" });
-await import("../cli.ts");
+Deno.exitCode = await confinedMain(Deno.args, () => Deno.permissions.revokeSync({ name: "run" }));

@@ -1,28 +1,41 @@
 /**
- * Builds the standalone binary as build/scuri. Arguments, such as `--target` and `--output`, go to
- * `deno compile`. The templates are a module, and `lib.*.d.ts` comes with the compiler's package.
+ * Builds the standalone executable as build/scuri, or at `--output`. `--runtime` picks what it
+ * holds: `deno`, the default, or `node`. Other arguments, such as `--target`, go to `deno compile`.
  */
-import { fileURLToPath } from "node:url";
-import { PERMISSION_FLAGS } from "../lib/terminal/runtime.ts";
+import { join, resolve } from "node:path";
+import { BuildError, REPOSITORY } from "./programs.ts";
 
-const inRepository = (path: string): string =>
-  fileURLToPath(new URL(`../${path}`, import.meta.url));
+/** Takes a flag out of the arguments, and gives its value. */
+function take(args: string[], ...names: string[]): string | undefined {
+  const index = args.findIndex((argument) => names.includes(argument.split("=")[0]));
+  if (index === -1) return undefined;
+  const [flag] = args.splice(index, 1);
+  const value = flag.includes("=") ? flag.slice(flag.indexOf("=") + 1) : args.splice(index, 1)[0];
+  if (!value || value.startsWith("-")) throw new BuildError(`${names[0]} needs a value.`);
+  return value;
+}
 
-const hasOutput = Deno.args.some((argument) => /^(-o|--output)(=|$)/.test(argument));
-const { code } = await new Deno.Command(Deno.execPath(), {
-  args: [
-    "compile",
-    "--no-check",
-    "--exclude-unused-npm",
-    // Without it, a config that starts a process would get a prompt and not a refusal.
-    "--no-prompt",
-    ...PERMISSION_FLAGS,
-    // Deno allows imports from a few public hosts unless told not to.
-    "--deny-import",
-    `--config=${inRepository("deno.json")}`,
-    ...hasOutput ? [] : [`--output=${inRepository("build/scuri")}`],
-    ...Deno.args,
-    inRepository("deno/standalone.ts"),
-  ],
-}).spawn().status;
-Deno.exit(code);
+async function compile(args: string[]): Promise<void> {
+  const runtime = take(args, "--runtime") ?? "deno";
+  const output = resolve(take(args, "--output", "-o") ?? join(REPOSITORY, "build/scuri"));
+  if (runtime === "deno") {
+    await (await import("./executable/with_deno.ts")).compileWithDeno(output, args);
+  } else if (runtime !== "node") {
+    throw new BuildError(`--runtime is deno or node, not ${runtime}.`);
+  } else if (args.length > 0) {
+    throw new BuildError(
+      `--runtime node builds for this system, and takes only --output, not ${args[0]}.`,
+    );
+  } else {
+    const path = await (await import("./executable/with_node.ts")).compileWithNode(output);
+    console.log(`Built ${path}`);
+  }
+}
+
+try {
+  await compile([...Deno.args]);
+} catch (error) {
+  if (!(error instanceof BuildError)) throw error;
+  console.error(`ERROR ${error.message}`);
+  Deno.exitCode = 1;
+}

@@ -50,12 +50,6 @@ const { passed, failed, skipped } = await runTests(denoArguments(Deno.args));
 if (!findBrowser()) {
   console.log("Karma tests are skipped: no Chrome or Chromium. Install one, or set CHROME_BIN.");
 }
-if (Deno.args.length === 0 && !Deno.env.get("SCURI_BIN")) {
-  console.log(
-    "The binary is inspected and not run: building one downloads denort, which is not on npm. " +
-      "To run it, do `deno task compile` and set SCURI_BIN.",
-  );
-}
 if (passed + failed === 0) console.log(`No test ran for: ${Deno.args.join(" ")}`);
 console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`);
 Deno.exit(failed > 0 || passed === 0 ? 1 : 0);

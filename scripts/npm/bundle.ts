@@ -74,6 +74,7 @@ export async function bundle(folder: string): Promise<string[]> {
     entryPoints: {
       cli: "cli.ts",
       mod: "mod.ts",
+      confined_main: "lib/terminal/confined_main.ts",
       [SCHEMATICS_ENTRY]: "lib/angular_cli/run_schematic.ts",
     },
     outdir: folder,

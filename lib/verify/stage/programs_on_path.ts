@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join } from "node:path";
 import process from "node:process";
 import { promisify } from "node:util";
 import { ScuriError } from "../../errors.ts";
@@ -27,7 +27,8 @@ export function findBrowser(): string | undefined {
 
 /** Node is asked where it is, since a version manager's shim would not work without the user's home. */
 export async function findNode(cwd: string, chosen: string | undefined): Promise<NodeProgram> {
-  const own = process.versions.deno === undefined ? process.execPath : "node";
+  // Under Deno, and in a standalone executable, this process is not one that can run a script.
+  const own = basename(process.execPath).startsWith("node") ? process.execPath : "node";
   const program = chosen ?? onPath(["node", "node.exe"]).find((path) => existsSync(path)) ?? own;
   try {
     const { stdout } = await promisify(execFile)(
