@@ -12,8 +12,9 @@ import { checksEnvironmentOnLoad } from "./load_time.ts";
 import { Naming } from "./naming.ts";
 import { Programs } from "./program/programs.ts";
 import type { SourceFacts, StandIns, Subject } from "./subject.ts";
-import type { Candidate, Surroundings } from "./subjects/kind.ts";
+import { asOptional, type Candidate, type Surroundings } from "./subjects/kind.ts";
 import { SUBJECT_KINDS } from "./subjects/kind_list.ts";
+import { skipReason } from "./subjects/skip_reason.ts";
 import { resolveAlias } from "./symbol_origins.ts";
 
 /** Reads source files with shared compiler programs, and never runs them. */
@@ -69,10 +70,12 @@ export class Analyser {
       project,
       readText: (file) => this.#tree.readText(file),
     };
-    const candidates = candidatesOf(naming, source).flatMap((candidate) => {
+    const exported = candidatesOf(naming, source);
+    const candidates = exported.flatMap((candidate) => {
       const kind = SUBJECT_KINDS.find(({ matches }) => matches(candidate, naming.checker));
       return kind ? [{ candidate, kind }] : [];
     });
+    const hasEarlierKind = candidates.some(({ kind }) => !kind.later);
     let subjects: Subject[];
     let known: number;
     // A test that was followed first may count on a module's state, which a later one changes.
@@ -81,7 +84,7 @@ export class Analyser {
       subjects = [];
       for (const { candidate, kind } of candidates) {
         const subject = await kind.read(candidate, surroundings);
-        if (subject) subjects.push(subject);
+        if (subject) subjects.push(kind.later && hasEarlierKind ? asOptional(subject) : subject);
       }
     } while (surroundings.changedState.size > known);
     return {
@@ -93,9 +96,7 @@ export class Analyser {
       angularModules: angularModules(this.#workspace.files, project, path, subjects),
       subjects,
       classes: verified ? knownClasses(naming, source) : [],
-      skipReason: candidates.length
-        ? "its classes have no behaviour"
-        : "it exports no class or function",
+      skipReason: skipReason(naming.checker, exported, candidates.map(({ kind }) => kind)),
       warnings: importWarnings(naming.checker, source, this.#programs.refusedImports(path)),
     };
   }

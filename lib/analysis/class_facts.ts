@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { decoratorsOf, hasModifier, optionsOf, textOf } from "./decorators.ts";
 import type { InputOutline, Outline } from "./outline.ts";
+import { storeMembers } from "./store_facts.ts";
 import type { Field } from "./trace.ts";
 import { isProjectFile, libraryOf } from "./symbol_origins.ts";
 
@@ -29,6 +30,12 @@ export interface ClassMember extends Field {
   readonly input?: InputOutline;
   /** Whether it is made by `input()`, `model()` or a signal query. */
   readonly signal: boolean;
+  /** For an entry of a signal store's state: the type of its value. */
+  readonly state?: { readonly type?: ts.Type };
+  /** For another member that a store has from a feature: its type. */
+  readonly type?: ts.Type;
+  /** Whether the project wrote it in such a feature. */
+  readonly featured?: boolean;
 }
 
 export interface ClassFacts {
@@ -39,6 +46,14 @@ export interface ClassFacts {
   readonly role: Outline["role"];
   readonly metadata: ReadonlyMap<string, ts.Expression>;
   readonly members: ReadonlyMap<string, ClassMember>;
+}
+
+/** The type of a class expression is that of the class, and not of its instances. */
+function instanceType(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): ts.Type {
+  const keyword = ts.isClassExpression(node) &&
+    node.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword);
+  const symbol = keyword && checker.getSymbolAtLocation(keyword);
+  return symbol ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeAtLocation(node);
 }
 
 export function classFacts(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): ClassFacts {
@@ -56,13 +71,16 @@ export function classFacts(checker: ts.TypeChecker, node: ts.ClassLikeDeclaratio
     from.startsWith("@nestjs/") && !/^(Schema|ObjectType|InputType|ArgsType|Api.*)$/.test(name)
   );
   const nestRole = nest.some(({ name }) => name === "Module") ? "module" : "nest";
+  const type = instanceType(checker, node);
+  const members = membersOf(checker, chain, angular?.name === "Component");
+  const inherited = storeMembers(checker, type).filter(([name]) => !members.has(name));
   return {
     node,
-    type: checker.getTypeAtLocation(node),
+    type,
     chain,
     role: angular ? ROLES[angular.name] : nest.length ? nestRole : "plain",
     metadata: optionsOf(angular?.args[0]),
-    members: membersOf(checker, chain, angular?.name === "Component"),
+    members: new Map([...inherited, ...members]),
   };
 }
 

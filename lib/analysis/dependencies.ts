@@ -66,7 +66,7 @@ export class Dependencies {
       ts.forEachChild(node, search);
     };
     facts?.chain.forEach(search);
-    if (facts) this.#addParameters(facts);
+    if (facts?.chain.length) this.#addParameters(facts);
   }
 
   list(): Dependency[] {
@@ -118,6 +118,15 @@ export class Dependencies {
       };
       this.#entries.push(entry);
     }
+    return this.#value(run, entry);
+  }
+
+  /** An argument of the function that makes the subject's class. */
+  given(run: Run, name: string, type: ts.Type): Value {
+    const entry = this.#entries.find(({ origin }) => origin.name === name) ??
+      this.#add({ name, type, written: run.checker.typeToString(type), optional: false }, {
+        as: "data",
+      });
     return this.#value(run, entry);
   }
 
@@ -212,15 +221,14 @@ export class Dependencies {
     });
   }
 
-  #add(request: Request): Entry {
+  #add(request: Request, chosen?: StandIn): Entry {
     const naming = this.#naming;
     const { checker } = naming;
     const { type, token, typeName, position, optional } = request;
     const named = token ?? typeName;
     const identity = token && identityOf(this.#naming.checker, token);
-    const standIn = [token, typeName].map((name) => name && this.#standIn(name)).find((found) =>
-      found
-    );
+    const standIn = chosen ??
+      [token, typeName].map((name) => name && this.#standIn(name)).find((found) => found);
     const name = this.#unique(request.name.replace(/^[#_]+(?=.)/, ""));
     const specifier = named &&
       importedBy(symbolAt(checker, leftmost(named))?.declarations?.[0])?.specifier;
@@ -235,7 +243,7 @@ export class Dependencies {
       providedBySubject: !!token && this.#providers.split(/[^\w$.]+/).includes(token.getText()),
     };
     // `autoSpy` makes objects, so what the code applies `new` to is written out as a value.
-    const double = this.#constructed.has(request.name)
+    const double = this.#constructed.has(request.name) || standIn?.as === "data"
       ? { type: typeText(naming, type) ?? request.fallbackType, spied: false }
       : doubleFor(naming, request);
     const dependency = { outline, recipe: standIn?.recipe, ...double };

@@ -34,7 +34,7 @@ function typeOf(
 ): ts.Type | undefined {
   const owner = member.static ? checker.getTypeOfSymbol(facts.type.symbol) : facts.type;
   const symbol = owner.getProperty(member.name);
-  return symbol && checker.getTypeOfSymbol(symbol);
+  return symbol ? checker.getTypeOfSymbol(symbol) : member.type;
 }
 
 export function methodOutline(
@@ -89,7 +89,9 @@ export function triggersOf(
       return kinds.map((kind) => ({ kind, member: property }));
     }
     const initializer = ts.isPropertyDeclaration(node) ? node.initializer : undefined;
-    if (member.binding || (!initializer && !ts.isMethodDeclaration(node))) return [];
+    if (member.binding || (!initializer && !ts.isMethodDeclaration(node) && !member.featured)) {
+      return [];
+    }
     const [signature] = type?.getCallSignatures() ?? [];
     if (kind === "function" && signature) {
       // A function that a field merely holds is tested where it is written.
@@ -99,8 +101,8 @@ export function triggersOf(
         ? []
         : [{ kind: "call", member: { ...methodOutline(checker, name, signature), ...traits } }];
     }
-    const derived = initializer && !ts.isNewExpression(initializer) &&
-      !/^signal\b|\.as(Readonly|Observable)\(\)$/.test(initializer.getText());
+    const derived = member.featured || initializer && !ts.isNewExpression(initializer) &&
+        !/^signal\b|\.as(Readonly|Observable)\(\)$/.test(initializer.getText());
     return derived && (kind === "stream" || kind === "signal")
       ? [{ kind: "read", member: property }]
       : [];

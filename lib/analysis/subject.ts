@@ -55,6 +55,16 @@ export interface Making {
   /** Whether the injector could make it in the place of `new`. */
   readonly providable: boolean;
   readonly typeArguments: readonly TypeText[];
+  /** The type of an instance, where the export's name is no type. */
+  readonly type?: TypeText;
+  /** What tests call in the place of the export: its injection, or its factory of a parameter. */
+  readonly callee?: "token" | "parameter";
+  /** Present where the export is a function that makes the class, or a signal store's feature. */
+  readonly factory?: {
+    /** Each is the double of that name, or a `base` class whose instances have its members. */
+    readonly args: readonly { readonly double?: string; readonly base: boolean }[];
+    readonly isFeature: boolean;
+  };
   /** The abstract members that a subclass must supply; absent when the class can be built as is. */
   readonly abstractMembers?: readonly string[];
   /** Parts of the component's metadata that a fixture empties, such as `providers`. */
@@ -67,6 +77,8 @@ export interface Making {
 export interface Behaviour {
   readonly trigger: Trigger;
   readonly traces: readonly Trace[];
+  /** Whether a spec is in step without it, as an earlier version wrote specs that lack it. */
+  readonly optional?: boolean;
 }
 
 export type Trigger =
@@ -97,12 +109,13 @@ export interface Dependency {
 
 /** How a recipe changes what the analysis assumes about a dependency. */
 export interface StandIn {
-  readonly recipe: string;
+  readonly recipe?: string;
   /**
    * `real`: a real object, about which only `model` (a `package#name` path) is known.
    * `stream`: an Observable of samples. `spy`: an ordinary double that Angular cannot be given.
+   * `data`: a stub with what is read of it, and no spy for the rest.
    */
-  readonly as: "real" | "stream" | "spy";
+  readonly as: "real" | "stream" | "spy" | "data";
   /** Whether the real object is the injector's own. */
   readonly injected?: boolean;
   readonly model?: string;

@@ -75,6 +75,8 @@ export type Sample =
       readonly kind: "real";
       readonly class: Reference;
       readonly factory?: string;
+      /** Whether `class` is a function that is called, as an action creator is. */
+      readonly called?: boolean;
       readonly args: readonly Sample[];
     }
     /** A member of an enum that the spec cannot import. */

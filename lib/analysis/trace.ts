@@ -9,11 +9,14 @@ export type Step =
     readonly sample: Sample;
   }
   | { readonly kind: "fillForm"; readonly field: Field; readonly values: Observed }
-  /** Each sample is an entry of a component store's state, by its name. */
-  | { readonly kind: "patchState"; readonly args: readonly Sample[] }
+  /** Each sample is an entry of a store's state, by its name. */
+  | { readonly kind: "patchState"; readonly via: StateAccess; readonly args: readonly Sample[] }
   | { readonly kind: "resetForm"; readonly field: Field }
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Sample[] }
   | { readonly kind: "settle" };
+
+/** A component store has a `method` to patch it. A signal store's state may be `protected`. */
+export type StateAccess = "method" | "writable" | "protected";
 
 export interface Field {
   readonly name: string;
@@ -165,6 +168,8 @@ export interface Trace {
   readonly args: readonly Sample[];
   /** What the test does with the result to reach the outcome: call it, or read it as a signal. */
   readonly resultArgs?: readonly Sample[];
+  /** The member by which the test calls the last of these functions, such as `projector`. */
+  readonly through?: string;
   /** Whether the types tell the truth about `null`, and about what `&&` and `||` give. */
   readonly strict: boolean;
   /** Whether the act needs an injection context. */

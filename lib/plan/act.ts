@@ -53,8 +53,12 @@ function invocation(
     ? member(imported(outline.reference), trigger.member.name)
     : fieldOfSubject(trigger.member);
   if (trigger.kind === "set") return { kind: "assign", target: owner, value: args[0] };
-  const first = trigger.kind === "read" ? owner : call(callable ? SUBJECT : owner, ...args);
-  const whole = trace.resultArgs ? call(first, ...resultArgs) : first;
+  const inner = (callee: Code): Code => trace.through ? member(callee, trace.through) : callee;
+  const callee = callable && !trigger.member.static ? SUBJECT : owner;
+  const first = trigger.kind === "read"
+    ? owner
+    : call(trace.resultArgs ? callee : inner(callee), ...args);
+  const whole = trace.resultArgs ? call(inner(first), ...resultArgs) : first;
   // `build()` gives a function its context, but not the function that this one returns.
   const wraps = callable ? making.injects && trace.resultArgs : trace.injects;
   return wraps ? call({ kind: "contextRunner" }, arrow(whole)) : whole;

@@ -13,6 +13,7 @@ import {
   object,
   SUBJECT,
 } from "./make_code.ts";
+import { madeClass } from "./obtaining.ts";
 import type { Recipes } from "./recipes/recipe_book.ts";
 import { SampleWriter } from "./sample_code.ts";
 import type { SubjectPlan, Test } from "./spec_plan.ts";
@@ -79,7 +80,7 @@ export function planSubject(
     ),
     build: {
       ...making,
-      subclass: subclassOf(subject),
+      subclass: madeClass(subject) ?? subclassOf(subject),
       providers: recipes.providersFor(subject),
       inputs: inputValues(outline, suite.defaults.all(), writer),
     },
@@ -122,7 +123,12 @@ function subclassOf({ outline, making }: Subject): Code | undefined {
 }
 
 /** `checkout` for `Checkout`, and `service` for `ArticleFavoritesService`. */
-function variableOf({ outline: { name }, callable }: Subject): string {
+function variableOf({ outline: { name }, callable, making }: Subject): string {
+  if (making.callee === "token") {
+    return variableName(name).replace(/^./, (first) => `inject${first.toUpperCase()}`);
+  }
+  if (making.callee) return "factory";
+  if (making.factory?.isFeature) return "store";
   const suffix =
     /.(Component|Service|Directive|Pipe|Controller|Guard|Resolver|Interceptor|Store|Repository|Effects?)$/
       .exec(name);

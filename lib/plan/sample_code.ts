@@ -78,6 +78,7 @@ export class SampleWriter {
       case "real": {
         const args = sample.args.map((arg) => this.code(arg));
         const owner = imported(sample.class);
+        if (sample.called) return call(owner, ...args);
         return sample.factory
           ? call(member(owner, sample.factory), ...args)
           : construct(owner, ...args);

@@ -1,5 +1,4 @@
 import type { Outline } from "../analysis/outline.ts";
-import type { TypeText } from "../analysis/reference.ts";
 import type { Subject, Trigger } from "../analysis/subject.ts";
 import type { Sample } from "../analysis/test_values.ts";
 import type { Step } from "../analysis/trace.ts";
@@ -12,7 +11,6 @@ import {
   call,
   fieldOfSubject,
   fromPackage,
-  genericType,
   global,
   helper,
   literal,
@@ -22,6 +20,7 @@ import {
   perform,
   SUBJECT,
 } from "./make_code.ts";
+import { patching, typeOfSubject } from "./obtaining.ts";
 import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
 import { sequelStatements } from "./sequel_code.ts";
 import { isMeaningful, type Openings, type Sketch, statementsOf } from "./sketch.ts";
@@ -64,12 +63,12 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
   const { subject, doubles, defaults } = suite;
   const { trigger, trace, names, claims, ending, todo } = draft;
   const occasion = occasionOf(trigger, trace, subject.callable);
-  const { by, injects } = subject.making;
+  const { by, injects, callee } = subject.making;
   const head = {
     occasion,
     group: occasion.group,
     member: "member" in trigger ? trigger.member.name : undefined,
-    builds: (by !== "import" || injects) &&
+    builds: (by !== "import" || injects || !!callee) &&
       (trace.injects || !("member" in trigger && trigger.member.static)),
   };
   if (todo !== undefined && !tried) {
@@ -93,7 +92,7 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
     occasion,
     prepare: [
       ...trigger.kind === "render" ? [] : after,
-      ...trace.steps.flatMap((step) => stepStatements(step, draft, writer)),
+      ...trace.steps.flatMap((step) => stepStatements(subject, step, draft, writer)),
     ],
     act: { ...act, waiting: [...act.waiting, ...sequel] },
     claims,
@@ -130,10 +129,15 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
  * A spec must not become stale because SCuri has learnt more. So it is asked only for tests that
  * any version would find: those that need no mutant, and no model of forms or of a package.
  */
-function isOptional({ libraryCalls }: Subject, { trigger, trace, claims, ending }: Draft): boolean {
+function isOptional(
+  { libraryCalls, behaviours }: Subject,
+  { trigger, trace, claims, ending }: Draft,
+): boolean {
   const isModelled = trace.globals.some(({ owner, exported }) => owner || exported) ||
     libraryCalls.some((name) => name.startsWith("@angular/forms#"));
-  return trace.varied || (!ending.says && claims.every(({ incidental }) => incidental)) ||
+  const isLater = behaviours.some(({ optional, traces }) => optional && traces.includes(trace));
+  return isLater || trace.varied ||
+    (!ending.says && claims.every(({ incidental }) => incidental)) ||
     (isModelled && trigger.kind !== "call" && trigger.kind !== "render");
 }
 
@@ -153,7 +157,7 @@ function givenBy(trigger: Trigger): Pick<Openings, "gives" | "isVoid"> {
 }
 
 function declaration(
-  { outline, callable, making }: Subject,
+  subject: Subject,
   { trigger, trace, names }: Draft,
   sample: Sample,
   writer: SampleWriter,
@@ -162,11 +166,11 @@ function declaration(
   let { type } = sample;
   const index = trace.args.indexOf(sample);
   const untyped = sample.kind === "object" && (sample.fit === "untyped" || sample.fit === "error");
-  if (!type && index >= 0 && "member" in trigger && !untyped) {
-    const owner: TypeText = callable || trigger.member.static
-      ? ["typeof ", outline.reference]
-      : genericType(outline.reference, making.typeArguments);
-    const access: TypeText = callable ? owner : memberType(owner, trigger.member.name);
+  const isStatic = "member" in trigger && trigger.member.static;
+  const owner = isStatic ? ["typeof ", subject.outline.reference] : typeOfSubject(subject);
+  if (!type && index >= 0 && "member" in trigger && !untyped && owner) {
+    const callee = subject.callable && !isStatic ? owner : memberType(owner, trigger.member.name);
+    const access = trace.through && !trace.resultArgs ? memberType(callee, trace.through) : callee;
     const parameter = trigger.kind === "set" ? access : ["Parameters<", ...access, `>[${index}]`];
     type = sample.reachable ? parameter : ["NonNullable<", ...parameter, ">"];
   }
@@ -197,7 +201,12 @@ function declaration(
   return { kind: "const", name, type: annotated && !repeats ? type : undefined, value, constant };
 }
 
-function stepStatements(step: Step, { names }: Draft, writer: SampleWriter): Statement[] {
+function stepStatements(
+  subject: Subject,
+  step: Step,
+  { names }: Draft,
+  writer: SampleWriter,
+): Statement[] {
   if (step.kind === "settle") return [SETTLE];
   if (step.kind === "call") {
     return [
@@ -206,7 +215,7 @@ function stepStatements(step: Step, { names }: Draft, writer: SampleWriter): Sta
   }
   if (step.kind === "patchState") {
     const entries = step.args.map((sample) => [sample.name, writer.code(sample)] as const);
-    return [perform(call(member(SUBJECT, step.kind), object(entries)))];
+    return [perform(patching(subject, step.via, object(entries)))];
   }
   const target = fieldOfSubject(step.field);
   if (step.kind === "resetForm") return [perform(call(member(target, "reset")))];

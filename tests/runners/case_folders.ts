@@ -32,7 +32,7 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
     bites: true,
   },
   { folder: "kinds", workspaces: ANGULAR, skipped: ["model.ts", "environment.ts"] },
-  { folder: "libraries", workspaces: ["angular-vitest"], skipped: ["books.state.ts"] },
+  { folder: "libraries", workspaces: ["angular-vitest"] },
   { folder: "strength", workspaces: ANGULAR },
   { folder: "wrong", workspaces: ANGULAR },
   { folder: "nest", workspaces: ["nest-jest"], skipped: ["member.ts", "settings.ts"], bites: true },

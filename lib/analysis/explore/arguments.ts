@@ -1,27 +1,22 @@
 import type ts from "typescript";
+import { parametersOf } from "../formal_parameters.ts";
 import { flip, type Origin, varied } from "../interpreter/choice.ts";
 import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
-import { shapeOf } from "../shape.ts";
+import type { Value } from "../interpreter/value.ts";
 
-/** One sample for each parameter that has no default. */
+/** One sample for each parameter that has no default. A `callee` may know its own. */
 export function argumentSamples(
   run: Run,
   member: string,
   signature: ts.Signature | undefined,
+  callee?: Value,
 ): Slot[] {
-  const origins = (signature?.parameters ?? []).map(
-    (symbol, index): Origin & { omitted: boolean } => {
-      const node = symbol.valueDeclaration as ts.ParameterDeclaration | undefined;
-      const declared = run.checker.getTypeOfSymbol(symbol);
-      const [variant] = shapeOf(run.checker, declared).variants;
-      const type = node?.dotDotDotToken
-        ? variant?.kind === "array" ? variant.element : undefined
-        : declared;
-      const name = /^__\d+$/.test(symbol.name) ? "options" : symbol.name.replace(/^[_$]+(?=.)/, "");
+  const own = callee?.kind === "function" ? callee.parameters : undefined;
+  const origins = (own ?? parametersOf(run.checker, signature)).map(
+    ({ name, type, defaulted }, index): Origin & { omitted: boolean } => {
       const key = `arg:${member}:${index}`;
-      const omitted = !!node?.initializer && !run.choices.has(key);
-      return { key, name, label: name, type, omitted };
+      return { key, name, label: name, type, omitted: !!defaulted && !run.choices.has(key) };
     },
   );
   const count = origins.findLastIndex(({ omitted }) => !omitted) + 1;

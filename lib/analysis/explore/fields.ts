@@ -9,6 +9,7 @@ import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
 import { isForm } from "../models/libraries/forms/form_filling.ts";
+import { stateSourceOf } from "../models/libraries/ngrx/state_source.ts";
 import { givenSignal, onSignalRead } from "../models/libraries/signals/signals.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
 import type { Field } from "../trace.ts";
@@ -40,7 +41,7 @@ export function asField({ name, hidden, internal, readonly }: Field): Field {
 
 export function typeOfMember(run: Run, facts: ClassFacts, name: string): ts.Type | undefined {
   const symbol = facts.type.getProperty(name);
-  return symbol && run.checker.getTypeOfSymbol(symbol);
+  return symbol ? run.checker.getTypeOfSymbol(symbol) : facts.members.get(name)?.type;
 }
 
 function originOf(run: Run, facts: ClassFacts, member: ClassMember, inSignal: boolean): Origin {
@@ -155,7 +156,9 @@ export function watchFields(
   subject.onRead = (name, value) => {
     const member = fields.get(name);
     if (member && run.acting && !value.origin) used.add(name);
-    if (!member || ts.isAccessor(member.node) || written(subject, name)) return value;
+    if (!member || member.state || ts.isAccessor(member.node) || written(subject, name)) {
+      return value;
+    }
     if (!member.signal) return read(member, value, false);
     const unset = value.kind === "function" && value.cell?.props.size === 0;
     if (unset && !injectorOf(run).rendering && !name.startsWith("#")) {
@@ -212,7 +215,9 @@ export function writtenFields(run: Run, subject: ObjectValue): Set<string> {
     if (!value || (value.kind === "primitive" && !value.value)) continue;
     if (object === subject) names.add(name);
     for (const [field, held] of subject.props) {
-      if (held.kind === "function" && held.cell === object) names.add(field);
+      if (held.kind !== "function") continue;
+      const signals = [held, ...stateSourceOf(held)?.signals.values() ?? []];
+      if (signals.some(({ cell }) => cell === object)) names.add(field);
     }
   }
   return names;

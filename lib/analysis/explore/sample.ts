@@ -5,7 +5,7 @@ import type { Run } from "../interpreter/run.ts";
 import { INSTANCE, isHidden, type Slot } from "../interpreter/slot.ts";
 import { isSimple } from "../interpreter/spy.ts";
 import type { ArrayValue } from "../interpreter/value.ts";
-import { makerOf, realSlots } from "../models/language/value_classes.ts";
+import { importOfCreator, makerOf, realSlots } from "../models/language/value_classes.ts";
 import { plainDate, plainNumber, plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
 import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
@@ -74,8 +74,12 @@ export function sampleOf(run: Run, slot: Slot): Sample {
   const part = (name: string): Sample | undefined =>
     parts.has(name) ? sampleOf(run, parts.get(name)!) : undefined;
   if (realSlots.get(value) === slot) {
-    const made = run.premises.naming.ofSymbol(variant.type!.symbol)!;
     const args = [...parts.keys()].map((name) => part(name)!);
+    const choice = run.choices.get(origin.key);
+    if (choice?.kind === "made") {
+      return { ...base, kind: "real", ...importOfCreator(run, choice.creator)!, args };
+    }
+    const made = run.premises.naming.ofSymbol(variant.type!.symbol)!;
     return {
       ...base,
       kind: "real",

@@ -48,6 +48,10 @@ export interface Stage {
   readonly writers: Writers;
   /** The members that tell something of each field and do nothing else, by the field's name. */
   readonly readers: Writers;
+  /** The class or function under test, where that is not the export itself. */
+  value?(run: Run, dependencies: Dependencies): Value;
+  /** Whether a test can patch the state of a signal store that protects it. */
+  readonly unprotects?: boolean;
   /** The signature by which a test calls or sets a member. */
   signature(member: string): ts.Signature | undefined;
   /** Evaluates the component's view, and gives what it is sure to show. */
@@ -68,6 +72,7 @@ export class Scenario {
   readonly steps: ScenarioStep[] = [];
   args: readonly Slot[] = [];
   resultArgs?: readonly Slot[];
+  through?: string;
   result: Value = UNDEFINED;
   /** The declared type of the result, as the test gets it. */
   resultType?: ts.Type;
@@ -97,7 +102,7 @@ export class Scenario {
   /** Throws `Dead` if the test could not pass, and `Restart` if its samples changed. */
   play(): void {
     const { run, stage, trigger } = this;
-    const owner = symbolValue(run, stage.symbol);
+    const owner = stage.value?.(run, stage.dependencies) ?? symbolValue(run, stage.symbol);
     const isStatic = "member" in trigger && trigger.member.static;
     injectorOf(run).rendering = trigger.kind === "render";
     const target = stage.facts && !isStatic ? this.#build(owner, stage.facts) : owner;
@@ -148,7 +153,7 @@ export class Scenario {
     try {
       owner.initialise(subject, stage.dependencies.arguments(run));
       run.built = true;
-      this.steps.push(...arrangeFields(run, facts, subject), ...arrangeState(run, facts, subject));
+      this.steps.push(...arrangeFields(run, facts, subject), ...arrangeState(run, stage, subject));
       if (constructs) return subject;
       this.#settle();
       this.fieldsRead = watchFields(run, facts, subject, stage.writers);
@@ -157,14 +162,15 @@ export class Scenario {
       );
       preludes.sort((a, b) => Number(b.startsWith("ng")) - Number(a.startsWith("ng")));
       for (const member of preludes) {
-        const args = argumentSamples(run, member, stage.signature(member));
+        const method = get(run, subject, member);
+        const args = argumentSamples(run, member, stage.signature(member), method);
         const values = args.map(({ value }) => value);
-        const result = call(get(run, subject, member), { run, self: subject, args: values });
+        const result = call(method, { run, self: subject, args: values });
         this.steps.push({ kind: "call", member, args });
         queueOf(run).floating ||= result.kind === "promise";
         this.#settle();
       }
-      watchState(run, facts, subject);
+      watchState(run, stage, subject);
     } catch (signal) {
       throw signal instanceof Thrown ? new Dead("it throws before the test can act") : signal;
     }
@@ -194,27 +200,40 @@ export class Scenario {
       if (!this.resultArgs && !this.awaits) this.resultType = typeOfMember(run, stage.facts!, name);
       return;
     }
-    this.args = argumentSamples(run, name, signature);
-    const args = this.args.map(({ value }) => value);
-    if (trigger.kind === "set") return set(run, target, name, args[0] ?? UNDEFINED);
+    if (trigger.kind === "set") {
+      this.args = argumentSamples(run, name, signature);
+      return set(run, target, name, this.args[0]?.value ?? UNDEFINED);
+    }
+    const callee = this.#inner(
+      stage.facts || trigger.member.static ? get(run, target, name) : target,
+    );
+    this.args = argumentSamples(run, name, signature, callee);
     this.awaits = trigger.member.async;
-    const callee = stage.facts ? get(run, target, name) : target;
-    const result = call(callee, { run, self: target, args });
+    const result = call(callee, { run, self: target, args: this.args.map(({ value }) => value) });
     this.#deliver(result, signature?.getReturnType());
+  }
+
+  /** A selector's own code is its projector, which needs no state but what it selects from. */
+  #inner(callee: Value): Value {
+    const projector = callee.kind === "function" && callee.props.get("projector");
+    if (!projector || projector.kind !== "function" || !projector.parameters) return callee;
+    this.through = "projector";
+    return projector;
   }
 
   /** Takes a result as its user would: calls it, awaits it, subscribes to it. */
   #deliver(given: Value, type: ts.Type | undefined): void {
     const { run } = this;
-    let result = given;
+    let result = this.through || !type ? given : this.#inner(given);
     // A decorator does nothing that a test can see without a class to put it on.
     const inner = type?.aliasSymbol?.name.endsWith("Decorator")
       ? undefined
       : type?.getCallSignatures()[0];
     if (
-      result.kind === "function" && ((result.signal && (inner || !type)) || (inner && result.node))
+      result.kind === "function" &&
+      ((result.signal && (inner || !type)) || (inner && (result.node || result !== given)))
     ) {
-      this.resultArgs = argumentSamples(run, "result", inner);
+      this.resultArgs = argumentSamples(run, "result", inner, result);
       this.awaits = false;
       result = apply(run, result, ...this.resultArgs.map(({ value }) => value));
     }

@@ -58,7 +58,7 @@ export class Sequel {
     const found = get(run, run.subject!, member);
     this.calls = found.kind === "function";
     if (!this.calls) return found;
-    this.args = argumentSamples(run, member, stage.signature(member));
+    this.args = argumentSamples(run, member, stage.signature(member), found);
     return call(found, { run, self: run.subject, args: this.args.map(({ value }) => value) });
   }
 

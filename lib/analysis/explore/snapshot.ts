@@ -28,7 +28,9 @@ export function snapshot(chosen: Chosen): Trace {
   const steps = scenario.steps.flatMap((step): Step[] => {
     if (step.kind === "input") return inputs.set(step.field.name, sample(step.slot)) && [];
     if (step.kind === "settle" || step.kind === "resetForm") return [step];
-    if (step.kind === "patchState") return [{ kind: step.kind, args: step.slots.map(sample) }];
+    if (step.kind === "patchState") {
+      return [{ kind: step.kind, via: step.via, args: step.slots.map(sample) }];
+    }
     if (step.kind === "call") return [{ ...step, args: step.args.map(sample) }];
     if (step.kind === "fillForm") return [{ ...step, values: observe(run, step.values) }];
     return [{ kind: step.kind, field: step.field, sample: sample(step.slot) }];
@@ -55,6 +57,7 @@ export function snapshot(chosen: Chosen): Trace {
     steps,
     args: scenario.args.map(sample),
     resultArgs: scenario.resultArgs?.map(sample),
+    through: scenario.through,
     strict: run.premises.strictNulls,
     injects: injectorOf(run).injectsLate,
     awaits: scenario.awaits,

@@ -5,6 +5,7 @@ import { subscribers } from "../models/libraries/rxjs/subscriptions.ts";
 import { after, contrasts, formTrials } from "./fields.ts";
 import type { Scenario } from "./scenario.ts";
 import { callbackFlips, SEQUEL } from "./sequel.ts";
+import { stateContrasts } from "./store_state.ts";
 
 /** The key of the choice not to move the clock. */
 export const CLOCK = "clock";
@@ -24,7 +25,7 @@ export function offerViewpoints(scenario: Scenario): void {
   const calls = spyCalls(run).some(({ acting }) => acting);
   const changes = watch!.changed();
   // An act that only sets fields to what they already hold is worth trying from another state.
-  const otherStates = contrasts(run, facts, writers);
+  const otherStates = [...stateContrasts(run, scenario.stage), ...contrasts(run, facts, writers)];
   run.offer(calls || changes || trigger.kind === "set" ? otherStates.map(varied) : otherStates);
   if (changes && !calls && trigger.kind === "call") run.covered.add(VISIBLE);
   run.offer(questions(scenario, trigger.member.name));

@@ -6,7 +6,8 @@ import { Dead, type Run } from "../interpreter/run.ts";
 import { primitive, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
 import { storedItems } from "../models/language/storage.ts";
 import { formErrors, formValue, isForm } from "../models/libraries/forms/form_filling.ts";
-import { storeStates } from "../models/libraries/component_store.ts";
+import { storeStates } from "../models/libraries/ngrx/component_store.ts";
+import { stateSourceOf } from "../models/libraries/ngrx/state_source.ts";
 import { isOfLegacy, subscribe } from "../models/libraries/rxjs/streams.ts";
 import { subscribers, unsubscribedFields } from "../models/libraries/rxjs/subscriptions.ts";
 import { shownBy } from "../models/libraries/signals/reactive_graph.ts";
@@ -161,6 +162,8 @@ export class Watch {
         if (isForm(held)) {
           return { label, place: { ...place, via: "form" }, value: formValue(held) };
         }
+        const source = held.kind === "function" && stateSourceOf(held);
+        if (source) return { label, place: { ...place, via: "signal" }, value: source.shown() };
         if (held.kind !== "function" || !held.cell) return { label, place, value: held };
         const value = shownBy(held.cell);
         return { label, place: { ...place, via: "signal" }, value };

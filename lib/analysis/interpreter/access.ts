@@ -174,7 +174,7 @@ function asGiven(sample: ObjectValue): ObjectValue {
 }
 
 function functionMember(run: Run, target: FunctionValue, name: string): Value {
-  const own = target.props.get(name);
+  const own = target.props.get(name) ?? target.model?.(name);
   if (own) return own;
   const member = target.member?.(`static ${name}`);
   if (member) return readMember(run, member, target);

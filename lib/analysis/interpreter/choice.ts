@@ -33,6 +33,8 @@ export type Pick =
   | { readonly kind: "items"; readonly value: number }
   | { readonly kind: "variant"; readonly variant: Variant }
   | { readonly kind: "instance"; readonly class: ts.Node; readonly type: ts.Type }
+  /** What a function of the project's makes of samples, as an action creator does. */
+  | { readonly kind: "made"; readonly creator: ts.Expression }
   /** Calls another member first. */
   | { readonly kind: "after"; readonly member: string }
   /** Reads or calls another member afterwards. */

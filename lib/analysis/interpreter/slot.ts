@@ -68,7 +68,8 @@ export function slotFor(run: Run, origin: Origin, forced?: Variant): Slot {
     const literal = variants.find((each) => each.kind === "literal" && each.value === value);
     slot.variant = literal ?? { kind: "literal", value };
   }
-  const real = hint.real && slot.variant.kind === "object" && run.models.ask("sample", run, slot);
+  const real = (pick?.kind === "made" || (hint.real && slot.variant.kind === "object")) &&
+    run.models.ask("sample", run, slot);
   if (real) return Object.assign(slot, { value: real });
   slot.value = slot.json ? some("String") : build(run, slot);
   slot.value.origin = origin;

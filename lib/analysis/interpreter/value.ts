@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import type { FormalParameter } from "../formal_parameters.ts";
 import type { Primitive, Spelling } from "../test_values.ts";
 import type { Flip, Origin } from "./choice.ts";
 import type { Run } from "./run.ts";
@@ -132,6 +133,10 @@ export interface FunctionValue extends Traits {
   /** For a signal that can be set: holds its `value`. */
   readonly cell?: ObjectValue;
   readonly signal?: boolean;
+  /** Supplies the properties that it does not hold itself. */
+  readonly model?: ObjectValue["model"];
+  /** What a test calls it with, where its type says less. */
+  readonly parameters?: readonly FormalParameter[];
 }
 
 export interface Observer {

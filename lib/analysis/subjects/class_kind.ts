@@ -12,7 +12,7 @@ import type { Making, Subject } from "../subject.ts";
 import { typeText } from "../type_text.ts";
 import { componentView } from "../view/component_view.ts";
 import { Exploration } from "./exploration.ts";
-import type { SubjectKind } from "./kind.ts";
+import type { Candidate, Derivation, SubjectKind, Surroundings } from "./kind.ts";
 
 /** Metadata that would bring real collaborators into a component's fixture. */
 const COLLABORATORS = ["imports", "providers", "viewProviders", "hostDirectives"];
@@ -21,73 +21,93 @@ const COLLABORATORS = ["imports", "providers", "viewProviders", "hostDirectives"
 export const CLASS: SubjectKind = {
   matches: ({ value }) => ts.isClassLike(value),
 
-  async read(candidate, surroundings): Promise<Subject | undefined> {
-    const { naming } = surroundings;
-    const { checker } = naming;
-    const facts = classFacts(checker, candidate.value as ts.ClassLikeDeclaration);
-    const view = await componentView(surroundings, facts);
-    const triggers = triggersOf(checker, facts, (name) => view?.mentions(name) ?? false);
-    if (triggers.length === 0 && !isWorthBuilding(facts)) return undefined;
+  idle: "its classes have no behaviour",
 
-    const changes = surroundings.changedState.size;
-    const writers = new Map<string, string[]>();
-    const readers = new Map<string, string[]>();
-    const subclass = abstractMembers(facts);
-    const exploration = new Exploration(candidate, surroundings, {
-      facts,
-      writers,
-      readers,
-      abstractMembers: subclass,
-      signature: (member) => signatureOf(checker, facts, member),
-      render: view?.render,
-    }, triggers.length + 1);
-    const { explorer, behaviours } = exploration;
-    let start: Start = { flips: [], hints: new Map() };
-    if (isWorthBuilding(facts) || !triggers.every((t) => "member" in t && t.member.static)) {
-      const paths = explorer.paths({ kind: "construct" }, start);
-      const { flips, scenario: { run } } = paths[0];
-      behaviours.push({ trigger: { kind: "construct" }, traces: paths.map(snapshot) });
-      start = { flips: flips.map((flip) => ({ ...flip, label: "" })), hints: run.hints };
-      scoutMembers(explorer, triggers, start, { writers, readers });
-      // Most changes to modules' state have shown by now, and the file will be followed again.
-      if (surroundings.changedState.size > changes) return undefined;
-      if (injectorOf(run).effects.length > 0) triggers.push({ kind: "effects" });
-      if (view?.facts && !subclass) {
-        exploration.follow({ kind: "render", view: view.facts }, start);
-      }
-    }
-    for (const trigger of triggers) exploration.follow(trigger, start);
-
-    const members = [...facts.members.values()];
-    const tokens = exploration.dependencies.list()
-      .map(({ outline: { token } }) => token && JSON.stringify(token));
-    const injected = new Set(exploration.dependencies.list().map(({ outline }) => outline.name));
-    const hasTokens = !tokens.includes(undefined) && new Set(tokens).size === tokens.length;
-    return exploration.subject({
-      kind: "class",
-      role: facts.role,
-      memberNames: [...new Set([...members, ...facts.type.getProperties()].map((m) => m.name))],
-      inputs: members.flatMap(({ input }) => input ?? []),
-      outputs: members.filter(({ binding }) => binding === "output").map(({ name }) => name),
-    }, {
-      callable: false,
-      fields: fieldsOf(facts).filter(({ name, node, internal }) =>
-        !internal && !ts.isAccessor(node) && !injected.has(name)
-      ).map(asField),
-      // Rendering goes through the injector, which needs a token for every dependency.
-      behaviours: behaviours.filter(({ trigger }) => trigger.kind !== "render" || hasTokens),
-      making: {
-        ...plainestWay(exploration, facts, subclass !== undefined),
-        providable: hasTokens && !subclass && !["plain", "module", "nest"].includes(facts.role),
-        abstractMembers: subclass,
-        typeArguments: (facts.node.typeParameters ?? [])
-          .map((parameter) => typeText(naming, checker.getTypeAtLocation(parameter)) ?? ["never"]),
-        emptied: COLLABORATORS.filter((key) => facts.metadata.has(key)),
-        compiles: view?.defers ?? false,
-      },
-    });
-  },
+  read: (candidate, surroundings) =>
+    readClass(
+      candidate,
+      surroundings,
+      classFacts(surroundings.naming.checker, candidate.value as ts.ClassLikeDeclaration),
+    ),
 };
+
+export async function readClass(
+  candidate: Candidate,
+  surroundings: Surroundings,
+  facts: ClassFacts,
+  { value, making }: Derivation = {},
+): Promise<Subject | undefined> {
+  const { naming, project } = surroundings;
+  const { checker } = naming;
+  const view = await componentView(surroundings, facts);
+  const triggers = triggersOf(checker, facts, (name) => view?.mentions(name) ?? false);
+  if (triggers.length === 0 && !isWorthBuilding(facts)) return undefined;
+
+  const changes = surroundings.changedState.size;
+  const writers = new Map<string, string[]>();
+  const readers = new Map<string, string[]>();
+  const subclass = abstractMembers(facts);
+  const exploration = new Exploration(candidate, surroundings, {
+    facts,
+    writers,
+    readers,
+    abstractMembers: subclass,
+    signature: (member) => signatureOf(checker, facts, member),
+    render: view?.render,
+    value,
+    unprotects: /^(19\.[1-9]|[2-9]\d)/.test(project.packageVersion("@ngrx/signals") ?? ""),
+  }, triggers.length + 1);
+  const { explorer, behaviours } = exploration;
+  let start: Start = { flips: [], hints: new Map() };
+  if (isWorthBuilding(facts) || !triggers.every((t) => "member" in t && t.member.static)) {
+    const paths = explorer.paths({ kind: "construct" }, start);
+    const { flips, scenario: { run } } = paths[0];
+    behaviours.push({ trigger: { kind: "construct" }, traces: paths.map(snapshot) });
+    start = { flips: flips.map((flip) => ({ ...flip, label: "" })), hints: run.hints };
+    scoutMembers(explorer, triggers, start, { writers, readers });
+    // Most changes to modules' state have shown by now, and the file will be followed again.
+    if (surroundings.changedState.size > changes) return undefined;
+    if (injectorOf(run).effects.length > 0) triggers.push({ kind: "effects" });
+    if (view?.facts && !subclass) {
+      exploration.follow({ kind: "render", view: view.facts }, start);
+    }
+  }
+  for (const trigger of triggers) {
+    const isInherited = "member" in trigger && facts.chain.length > 0 &&
+      facts.members.get(trigger.member.name)?.featured;
+    exploration.follow(trigger, start, isInherited);
+  }
+
+  const members = [...facts.members.values()];
+  const tokens = exploration.dependencies.list()
+    .map(({ outline: { token } }) => token && JSON.stringify(token));
+  const injected = new Set(exploration.dependencies.list().map(({ outline }) => outline.name));
+  const hasTokens = !tokens.includes(undefined) && new Set(tokens).size === tokens.length;
+  return exploration.subject({
+    kind: "class",
+    role: facts.role,
+    memberNames: [...new Set([...members, ...facts.type.getProperties()].map((m) => m.name))],
+    inputs: members.flatMap(({ input }) => input ?? []),
+    outputs: members.filter(({ binding }) => binding === "output").map(({ name }) => name),
+  }, {
+    callable: false,
+    fields: fieldsOf(facts).filter(({ name, node, internal }) =>
+      !internal && !ts.isAccessor(node) && !injected.has(name)
+    ).map(asField),
+    // Rendering goes through the injector, which needs a token for every dependency.
+    behaviours: behaviours.filter(({ trigger }) => trigger.kind !== "render" || hasTokens),
+    making: {
+      ...plainestWay(exploration, facts, subclass !== undefined),
+      providable: hasTokens && !subclass && !["plain", "module", "nest"].includes(facts.role),
+      abstractMembers: subclass,
+      typeArguments: (facts.node.typeParameters ?? [])
+        .map((parameter) => typeText(naming, checker.getTypeAtLocation(parameter)) ?? ["never"]),
+      emptied: COLLABORATORS.filter((key) => facts.metadata.has(key)),
+      compiles: view?.defers ?? false,
+      ...making,
+    },
+  });
+}
 
 /** `new` where that is enough, and the plainest use of `TestBed` that keeps every double in reach. */
 function plainestWay(

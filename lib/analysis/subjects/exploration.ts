@@ -3,9 +3,11 @@ import { hasGlobalMocker } from "../../workspace/project.ts";
 import { connectionOnLoad } from "../connecting_on_load.ts";
 import { Dependencies } from "../dependencies.ts";
 import { Player } from "../explore/attempt.ts";
+import type { Chosen } from "../explore/chooser.ts";
 import { Explorer, type Start } from "../explore/explore.ts";
 import type { Stage } from "../explore/scenario.ts";
 import { snapshot } from "../explore/snapshot.ts";
+import type { Flip } from "../interpreter/choice.ts";
 import { INJECTS } from "../models/libraries/angular.ts";
 import type { Outline } from "../outline.ts";
 import type { Behaviour, Making, Subject, Trigger } from "../subject.ts";
@@ -36,7 +38,7 @@ export class Exploration {
     const { symbol } = candidate;
     const { naming, standIns, strictNulls, changedState, project: { runner } } = surroundings;
     const dependencies = this.dependencies = new Dependencies(naming, standIns, stage.facts);
-    const declarations = stage.facts?.chain ?? symbol.declarations!;
+    const declarations = [...stage.facts?.chain ?? [], ...symbol.declarations!];
     const connection = connectionOnLoad(naming.checker, candidate.value.getSourceFile());
     const player = new Player({
       naming,
@@ -58,9 +60,24 @@ export class Exploration {
     return this.libraryCalls.has(INJECTS);
   }
 
-  follow(trigger: Trigger, start: Start = { flips: [], hints: new Map() }): void {
+  follow(
+    trigger: Trigger,
+    start: Start = { flips: [], hints: new Map() },
+    optional = false,
+  ): Chosen[] {
     const paths = this.explorer.paths(trigger, start);
-    this.behaviours.push({ trigger, traces: paths.map(snapshot) });
+    this.behaviours.push({ trigger, traces: paths.map(snapshot), optional });
+    return paths;
+  }
+
+  /** Follows the paths that all begin with one choice, which each of their titles names. */
+  followCase(trigger: Trigger, choice: Flip): void {
+    const paths = this.explorer.paths(trigger, { flips: [choice], hints: new Map() });
+    const traces = paths.map(snapshot).map((trace) => {
+      const others = trace.conditions.filter((words) => words !== choice.label);
+      return { ...trace, conditions: [...others.slice(-1), choice.label] };
+    });
+    this.behaviours.push({ trigger, traces });
   }
 
   /** The subject, from what was gathered and what only its kind knows. */

@@ -3,6 +3,7 @@ import type { InputValue, SubjectPlan } from "../../plan/spec_plan.ts";
 import { arrow, block, call, type Doc, object } from "../print/doc.ts";
 import type { Printer } from "../print/printer.ts";
 import type { Scope } from "../print/spec_scope.ts";
+import { callee } from "./callee.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
 
 /** What a style decides about making the subject. */
@@ -31,6 +32,10 @@ export function awaitsConstruction({ build }: SubjectPlan): boolean {
 /** The statements that make the subject, once its providers are configured. */
 export function construct(writer: SubjectWriter, scope: Scope, how: Construction): Constructed {
   if (how.by === "fixture") return inFixture(writer, scope, how);
+  if (writer.plan.build.callee) {
+    const { lines, instance } = callee(writer, scope);
+    return { lines: [...how.ready, ...lines], instance };
+  }
   const { printer } = writer;
   const made = instance(writer, scope, how.by);
   const inputs = allInputs(writer, scope, how);

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { constructorOf, extendsClause } from "../../class_facts.ts";
 import { hasModifier } from "../../decorators.ts";
+import type { Reference } from "../../reference.ts";
 import { isProjectFile } from "../../symbol_origins.ts";
 import { get } from "../../interpreter/access.ts";
 import { call, construct } from "../../interpreter/calls.ts";
@@ -38,6 +39,18 @@ export function makerOf(
     })[0];
 }
 
+/** How a spec names a function that makes a sample: by its import, or as a member of one. */
+export function importOfCreator(
+  { premises: { naming } }: Run,
+  node: ts.Expression,
+): { class: Reference; factory?: string; called?: boolean } | undefined {
+  const isMember = ts.isPropertyAccessExpression(node);
+  const own = naming.ofName(isMember ? node.name : node);
+  if (own) return { class: own, called: true };
+  const owner = isMember && naming.ofName(node.expression);
+  return owner ? { class: owner, factory: node.name.text } : undefined;
+}
+
 /** An argument whose method the code calls is made for real, since a stub's would do nothing. */
 function expectReal(
   run: Run,
@@ -59,7 +72,7 @@ function expectReal(
 
 function realInstance(run: Run, slot: Slot): Value | undefined {
   const { origin, variant: { type } } = slot;
-  const maker = slot.variant.kind === "object" && makerOf(run, type);
+  const maker = run.hints.get(origin.key)?.real && makerOf(run, type);
   if (!maker) return undefined;
   const args = maker.signature.parameters
     .filter(({ valueDeclaration: node }) => !(node as ts.ParameterDeclaration).dotDotDotToken)

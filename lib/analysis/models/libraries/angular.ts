@@ -15,7 +15,7 @@ import { stream } from "./rxjs/streams.ts";
 
 /** Library calls that work only in an injection context. */
 const NEEDS_INJECTOR =
-  /#inject([A-Z]\w*)?$|^@angular\/.*#(effect|toSignal|toObservable|takeUntilDestroyed|input|model|output\w*|(view|content)Child\w*|after\w*Render\w*|\w*[rR]esource|form)(\.\w+)?$|^@ngrx\/signals.*#(rxMethod|signalMethod)$/;
+  /#inject([A-Z]\w*)?$|^@angular\/.*#(effect|toSignal|toObservable|takeUntilDestroyed|input|model|output\w*|(view|content)Child\w*|after\w*Render\w*|\w*[rR]esource|form)(\.\w+)?$|^@ngrx\/signals.*#(rxMethod|signalMethod|watchState)$/;
 
 /** Counts among a subject's library calls when one of them needs an injection context. */
 export const INJECTS = "injects";

@@ -1,11 +1,16 @@
 import type { Models } from "../../interpreter/model_table.ts";
 import { ANGULAR } from "./angular.ts";
-import { COMPONENT_STORE } from "./component_store.ts";
+import { NEST_MIXINS } from "./nest_mixins.ts";
+import { COMPONENT_STORE } from "./ngrx/component_store.ts";
 import { LENDING } from "./doubt.ts";
 import { FORMS } from "./forms/forms.ts";
 import { VALIDATORS } from "./forms/validators.ts";
 import { NEST_EXCEPTIONS } from "./nest_exceptions.ts";
-import { NGRX } from "./ngrx.ts";
+import { NGRX } from "./ngrx/actions_and_effects.ts";
+import { REDUCERS } from "./ngrx/reducers.ts";
+import { SELECTORS } from "./ngrx/selectors.ts";
+import { SIGNAL_STORE } from "./ngrx/signal_store.ts";
+import { STATE_SOURCES } from "./ngrx/state_source.ts";
 import { SUBJECTS } from "./rxjs/broadcast.ts";
 import { COMBINING } from "./rxjs/combining.ts";
 import { FLATTENING } from "./rxjs/flattening.ts";
@@ -31,12 +36,17 @@ export const LIBRARIES: readonly Models[] = [
   FROM_EVENT,
   LENDING,
   NEST_EXCEPTIONS,
+  NEST_MIXINS,
   NGRX,
   RECOVERING,
+  REDUCERS,
   RXJS_OPERATORS,
   RXJS_SOURCES,
+  SELECTORS,
   SHARING,
+  SIGNAL_STORE,
   SIGNALS,
+  STATE_SOURCES,
   STREAM_MEMBERS,
   SUBJECTS,
   SUBSCRIPTIONS,

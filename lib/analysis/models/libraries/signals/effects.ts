@@ -25,7 +25,7 @@ import { Consumer, untracked } from "./reactive_graph.ts";
 import { readonlySignal, signalOf } from "./signals.ts";
 
 /** Runs `work` when effects run, and again whenever a signal that it read has changed. */
-function watching(run: Run, work: (onCleanup: Value) => void, tracks = true): Teardown {
+export function watching(run: Run, work: (onCleanup: Value) => void, tracks = true): Teardown {
   const life = new Teardown(run);
   const consumer = new Consumer(run, true);
   let turn = new Teardown(run);

@@ -1,9 +1,9 @@
-import { copyInto, get } from "../../interpreter/access.ts";
-import { apply } from "../../interpreter/calls.ts";
-import { truthOf } from "../../interpreter/conditions.ts";
-import { takes } from "../../interpreter/declared.ts";
-import type { Models } from "../../interpreter/model_table.ts";
-import { Dead, perRun, type Run } from "../../interpreter/run.ts";
+import { copyInto, get } from "../../../interpreter/access.ts";
+import { apply } from "../../../interpreter/calls.ts";
+import { truthOf } from "../../../interpreter/conditions.ts";
+import { takes } from "../../../interpreter/declared.ts";
+import type { Models } from "../../../interpreter/model_table.ts";
+import { Dead, perRun, type Run } from "../../../interpreter/run.ts";
 import {
   isNullish,
   lookUp,
@@ -14,16 +14,16 @@ import {
   UNKNOWN,
   type Value,
   variadic,
-} from "../../interpreter/value.ts";
-import { plainEntries, sureSince } from "./doubt.ts";
-import { Broadcast, subject } from "./rxjs/broadcast.ts";
-import { combineLatest, takeUntil } from "./rxjs/combining.ts";
-import { distinctUntilChanged, map } from "./rxjs/rxjs_operators.ts";
-import { sharing } from "./rxjs/sharing.ts";
-import { piped, subscribeWith } from "./rxjs/stream_members.ts";
-import { stream, toStream, vagueStream } from "./rxjs/streams.ts";
-import { SignalState, untracked } from "./signals/reactive_graph.ts";
-import { computed, readonlySignal } from "./signals/signals.ts";
+} from "../../../interpreter/value.ts";
+import { plainEntries, sureSince } from "../doubt.ts";
+import { Broadcast, subject } from "../rxjs/broadcast.ts";
+import { combineLatest, takeUntil } from "../rxjs/combining.ts";
+import { distinctUntilChanged, map } from "../rxjs/rxjs_operators.ts";
+import { sharing } from "../rxjs/sharing.ts";
+import { piped, subscribeWith } from "../rxjs/stream_members.ts";
+import { stream, toStream, vagueStream } from "../rxjs/streams.ts";
+import { SignalState, untracked } from "../signals/reactive_graph.ts";
+import { computed, readonlySignal } from "../signals/signals.ts";
 
 /** Reads the state that a component store keeps in its library's base class. */
 export const storeStates = new WeakMap<Value, () => Value>();

@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { copyInto, get } from "../../interpreter/access.ts";
-import { apply } from "../../interpreter/calls.ts";
-import { takes } from "../../interpreter/declared.ts";
-import { blur } from "../../interpreter/forgetting.ts";
-import type { Models } from "../../interpreter/model_table.ts";
-import type { Run } from "../../interpreter/run.ts";
+import { copyInto, get } from "../../../interpreter/access.ts";
+import { apply } from "../../../interpreter/calls.ts";
+import { takes } from "../../../interpreter/declared.ts";
+import { blur } from "../../../interpreter/forgetting.ts";
+import type { Models } from "../../../interpreter/model_table.ts";
+import type { Run } from "../../../interpreter/run.ts";
 import {
   type Model,
   native,
@@ -15,15 +15,15 @@ import {
   UNKNOWN,
   type Value,
   variadic,
-} from "../../interpreter/value.ts";
-import { plainEntries } from "./doubt.ts";
-import { withLatestFrom } from "./rxjs/combining.ts";
-import { flatten } from "./rxjs/flattening.ts";
-import { catchError } from "./rxjs/recovering.ts";
-import { finalize, tap } from "./rxjs/rxjs_operators.ts";
-import { emptyStream } from "./rxjs/rxjs_sources.ts";
-import { callbacksOf, piped } from "./rxjs/stream_members.ts";
-import { lift, operator, operatorValue, toStream, vagueOperator } from "./rxjs/streams.ts";
+} from "../../../interpreter/value.ts";
+import { plainEntries } from "../doubt.ts";
+import { withLatestFrom } from "../rxjs/combining.ts";
+import { flatten } from "../rxjs/flattening.ts";
+import { catchError } from "../rxjs/recovering.ts";
+import { finalize, tap } from "../rxjs/rxjs_operators.ts";
+import { emptyStream } from "../rxjs/rxjs_sources.ts";
+import { callbacksOf, piped } from "../rxjs/stream_members.ts";
+import { lift, operator, operatorValue, toStream, vagueOperator } from "../rxjs/streams.ts";
 
 function actionCreator(run: Run, type: Value, payload: Value | undefined): Value {
   return native(

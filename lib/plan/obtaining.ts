@@ -1,0 +1,46 @@
+import type { TypeText } from "../analysis/reference.ts";
+import type { Subject } from "../analysis/subject.ts";
+import type { StateAccess } from "../analysis/trace.ts";
+import type { Code } from "./code.ts";
+import {
+  call,
+  fromPackage,
+  genericType,
+  global,
+  helper,
+  imported,
+  literal,
+  member,
+  object,
+  SUBJECT,
+} from "./make_code.ts";
+
+/** What `new` is applied to, where the export is a function that makes the class. */
+export function madeClass({ outline, making: { factory } }: Subject): Code | undefined {
+  if (!factory) return undefined;
+  const args = factory.args.map(({ double, base }): Code => {
+    if (double === undefined) return global("Object");
+    const given: Code = { kind: "double", name: double };
+    return base ? helper("stubClass", [literal(undefined), object([["prototype", given]])]) : given;
+  });
+  const made = call(imported(outline.reference), ...args);
+  if (!factory.isFeature) return made;
+  const options = object([["protectedState", literal(false)]]);
+  return call(fromPackage("@ngrx/signals", "signalStore"), options, made);
+}
+
+/** The type of an instance, or of the function, where a spec can write it. */
+export function typeOfSubject({ outline, callable, making }: Subject): TypeText | undefined {
+  if (making.factory || making.callee) return undefined;
+  if (callable) return ["typeof ", outline.reference];
+  return making.type ?? genericType(outline.reference, making.typeArguments);
+}
+
+/** `patchState`, as a test may call it on the store that it has built. */
+export function patching({ making }: Subject, via: StateAccess, entries: Code): Code {
+  if (via === "method") return call(member(SUBJECT, "patchState"), entries);
+  const store = via === "writable" || making.factory?.isFeature
+    ? SUBJECT
+    : call(fromPackage("@ngrx/signals/testing", "unprotected"), SUBJECT);
+  return call(fromPackage("@ngrx/signals", "patchState"), store, entries);
+}
