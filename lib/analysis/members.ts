@@ -73,20 +73,22 @@ export function triggersOf(
     const type = typeOf(checker, facts, member);
     const kind = shapeOf(checker, type).variants[0]?.kind;
     const traits = { static: member.static, hidden: member.hidden };
-    const property: MemberOutline = {
+    // Writing a type out can cost more than all else that is asked of it.
+    const property = (): MemberOutline => ({
       name,
       kind: "property",
       async: false,
       parameters: [],
       returnType: type ? checker.typeToString(type) : "unknown",
       ...traits,
-    };
+    });
     if (ts.isAccessor(node)) {
       const kinds = [
         ...ts.isGetAccessor(node) ? ["read"] as const : [],
         ...member.setter ? ["set"] as const : [],
       ];
-      return kinds.map((kind) => ({ kind, member: property }));
+      const outline = property();
+      return kinds.map((kind) => ({ kind, member: outline }));
     }
     const initializer = ts.isPropertyDeclaration(node) ? node.initializer : undefined;
     if (member.binding || (!initializer && !ts.isMethodDeclaration(node) && !member.featured)) {
@@ -104,7 +106,7 @@ export function triggersOf(
     const derived = member.featured || initializer && !ts.isNewExpression(initializer) &&
         !/^signal\b|\.as(Readonly|Observable)\(\)$/.test(initializer.getText());
     return derived && (kind === "stream" || kind === "signal")
-      ? [{ kind: "read", member: property }]
+      ? [{ kind: "read", member: property() }]
       : [];
   });
 }

@@ -11,15 +11,27 @@ interface Statement {
   readonly end: number;
   readonly name?: string;
   readonly stub?: string;
+  /** Whether only a line break ends it. */
+  readonly isOpen: boolean;
+  readonly startsLine: boolean;
 }
 
 const TRIVIA = /(?:\s+|\/\/.*|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\/)*/y;
 const HEAD =
   /(export\s+)?(default\s+)?(?:declare\s+)?(?:abstract\s+|const\s+(?=enum\s))?(interface|class|function|type|const|let|var|enum|namespace|module|global)(?![\w$])\s*([\w$\xaa-\u1fff]*)(?=[\s<(:;={."']|(?<=\s))/y;
-const OUTER =
-  /\/[*/]|=>|['"`{(;<>,]|\n\s*(?:export|declare|import|interface|type|class|abstract|function|const|let|var|enum|namespace|module|global)\s/g;
+const OUTER = /\/[*/]|=>|['"`{}([;<>,]|\n(?=[ \t]*[\p{ID_Start}_$@])|$/gu;
 const IN_BRACES = /\/[*/]|['"`{}]/g;
 const IN_PARENTHESES = /\/[*/]|['"`()]/g;
+const IN_BRACKETS = /\/[*/]|['"`[\]]/g;
+const WORD = /[ \t]*[\p{ID_Start}_$@]/uy;
+/** A line break before a word, a comment that stands for one, or the end of a block or the file. */
+const MAY_END = new Set(["\n", "/*", "}", ""]);
+/** What cannot end a statement, and what cannot start one. */
+const WANTS_MORE =
+  /(?:=>|[=|&?:,.*<-]|(?<![\w$.])(?:abstract|as|asserts|assert|const|declare|default|export|extends|from|import|infer|is|keyof|let|new|readonly|type|typeof|unique|var|with))$/;
+const GOES_ON = /\s*(?:as|assert|extends|from|is|with)(?![\w$])/y;
+/** What a source that holds no code is made of. */
+const ONLY_TYPES = /(?:import\s|export\s+(?:type\s*)?[{*]|(?:export\s+)?(?:type|interface)\s)/y;
 const QUOTED = /'(?:[^'\\\n]|\\[^])*'|"(?:[^"\\\n]|\\[^])*"/y;
 const IN_TEMPLATE = /\\[^]|`|\$\{/g;
 
@@ -39,11 +51,12 @@ class Unclear extends Error {}
 /**
  * Cuts a declaration file into the declarations that can be parsed later and the text between
  * them, by matching brackets. Nothing, for a file that is not written plainly enough for that.
+ * Brackets cannot be matched in code, so a source must hold only types.
  */
-export function outlineDeclarations(text: string): Piece[] | undefined {
+export function outlineDeclarations(text: string, isSource: boolean): Piece[] | undefined {
   const statements: Statement[] = [];
   try {
-    if (readBlock(text, 0, statements) < text.length) return undefined;
+    if (readBlock(text, 0, statements, isSource) < text.length) return undefined;
   } catch (error) {
     if (error instanceof Unclear) return undefined;
     throw error;
@@ -66,7 +79,11 @@ export function outlineDeclarations(text: string): Piece[] | undefined {
 function namesNeededNow(statements: readonly Statement[]): Set<string | undefined> {
   const needed = new Set<string | undefined>();
   const exported = new Map<string | undefined, boolean>();
-  for (const { name, stub } of statements) {
+  const open = new Set<string | undefined>();
+  for (const { name, stub, isOpen, startsLine } of statements) {
+    // They are parsed end to end, where nothing would part these two.
+    if (open.has(name) && !startsLine) needed.add(name);
+    if (isOpen) open.add(name);
     const exports = stub?.startsWith("export ");
     if (exports === undefined || exported.get(name) === !exports) needed.add(name);
     else exported.set(name, exports);
@@ -75,10 +92,11 @@ function namesNeededNow(statements: readonly Statement[]): Set<string | undefine
 }
 
 /** Reads statements up to a closing brace or the end of the text, and gives that offset. */
-function readBlock(text: string, from: number, statements: Statement[]): number {
+function readBlock(text: string, from: number, statements: Statement[], isSource = false): number {
   for (let start = from;;) {
     const first = after(TRIVIA, text, start);
     if (first === text.length || text[first] === "}") return first;
+    if (isSource && !match(ONLY_TYPES, text, first)) unclear();
     start = readStatement(text, start, first, statements);
   }
 }
@@ -90,20 +108,37 @@ function readStatement(text: string, start: number, first: number, into: Stateme
   // The comments before a file's first statement may hold `/// <reference>` lines.
   let canWait = start > 0 && !!name && !isDefault && kind in STUB_ENDS;
   let angles = 0;
-  let end = first + head.length;
-  for (let closed = false; !closed;) {
-    const { 0: token, index } = match(OUTER, text, end) ?? unclear();
-    end = index + token.length;
+  let end = first + head.trimEnd().length;
+  let isOpen = false;
+  // Comments may lie between the last token, which stops at `end`, and `read`.
+  for (let read = end, closed = false; !closed;) {
+    const { 0: token, index } = match(OUTER, text, read) ?? unclear();
+    const plain = text.slice(read, index).trimEnd().length;
+    if (plain > 0) end = read + plain;
+    read = index + token.length;
+    if (token === "/*" || token === "//") {
+      read = skipText(text, token, index);
+      if (!match(WORD, text, read) || !text.slice(end, read).includes("\n")) continue;
+    }
+    if (MAY_END.has(token)) {
+      const isWhole = angles === 0 && !endsAtBrace &&
+        !WANTS_MORE.test(text.slice(Math.max(first, end - 10), end));
+      const mustEnd = token === "}" || token === "";
+      if (isScope || (mustEnd && !isWhole)) unclear();
+      closed = isOpen = isWhole && (mustEnd || !match(GOES_ON, text, read));
+      continue;
+    }
     if (token === ";") closed = true;
     else if (token === "<") angles++;
     else if (token === ">") angles--;
     else if (token === ",") canWait &&= angles > 0 || endsAtBrace;
-    else if (token === "(") end = skipNested(IN_PARENTHESES, text, end);
+    else if (token === "(") read = skipNested(IN_PARENTHESES, text, read);
+    else if (token === "[") read = skipNested(IN_BRACKETS, text, read);
     else if (token === "{") {
-      end = isScope ? readBlock(text, end, into) + 1 : skipNested(IN_BRACES, text, end);
+      read = isScope ? readBlock(text, read, into) + 1 : skipNested(IN_BRACES, text, read);
       closed = endsAtBrace && angles === 0;
-    } else if (token[0] === "\n") { if (angles === 0) unclear(); }
-    else if (token !== "=>") end = skipText(text, token, index);
+    } else if (token !== "=>") read = skipText(text, token, index);
+    end = read;
   }
   if (end > text.length) unclear();
   // The program has to see an `import("…")` type, to load its file.
@@ -111,7 +146,8 @@ function readStatement(text: string, start: number, first: number, into: Stateme
   const stub = canWait
     ? `${exported ? "export " : ""}${kind} ${name}${STUB_ENDS[kind]}`
     : undefined;
-  into.push({ start, end, name, stub });
+  const startsLine = text.slice(start, first).includes("\n");
+  into.push({ start, end, name, stub, isOpen, startsLine });
   return end;
 }
 
@@ -121,8 +157,8 @@ function skipNested(tokens: RegExp, text: string, from: number): number {
   for (let depth = 1; depth > 0;) {
     const { 0: token, index } = match(tokens, text, end) ?? unclear();
     end = index + 1;
-    if (token === "{" || token === "(") depth++;
-    else if (token === "}" || token === ")") depth--;
+    if (token === "{" || token === "(" || token === "[") depth++;
+    else if (token === "}" || token === ")" || token === "]") depth--;
     else end = skipText(text, token, index);
   }
   return end;

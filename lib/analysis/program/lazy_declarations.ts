@@ -9,6 +9,8 @@
 import ts from "typescript";
 import { outlineDeclarations, type Piece } from "./declaration_outline.ts";
 
+export const DECLARATION: RegExp = /\.d\.[cm]?ts$/;
+
 interface BoundSymbol extends ts.Symbol {
   parent?: BoundSymbol;
 }
@@ -56,9 +58,10 @@ export function lazyDeclarationFile(
   parsing: ts.CreateSourceFileOptions,
   options: ts.CompilerOptions,
 ): ts.SourceFile | undefined {
-  const pieces = outlineDeclarations(text);
+  const pieces = outlineDeclarations(text, !DECLARATION.test(path));
   if (pieces === undefined || pieces.length === 1) return undefined;
-  const texts = pieces.map(({ start, end, stub }) => stub ?? text.slice(start, end));
+  // The line break ends a statement that has no semicolon.
+  const texts = pieces.map(({ start, end, stub }) => stub ? `\n${stub}` : text.slice(start, end));
   const file = ts.createSourceFile(path, texts.join(""), parsing);
   const stubs = moveIntoPlace(file, pieces, texts);
   file.text = text;

@@ -3,8 +3,8 @@ import type { FileError } from "../../errors.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { Project } from "../../workspace/project.ts";
 import { Compiler, type Loaded } from "./compiler.ts";
+import { DECLARATION } from "./lazy_declarations.ts";
 import { checkingOptions, loadingOptions } from "./options.ts";
-import { DECLARATION } from "./source_files.ts";
 import { ambientFiles, divideByGlobals, subProgram } from "./sub_programs.ts";
 
 /** A checker holds every type that it has met, and is quick to make again. */

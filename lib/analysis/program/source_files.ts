@@ -5,10 +5,11 @@ import { dirname } from "../../tree/path.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { NotTextError } from "../../tree/tree_errors.ts";
 import { isStackOverflow, refuseDeepNesting, refuseLargeFile, tooDeep } from "../limits.ts";
-import { lazyDeclarationFile } from "./lazy_declarations.ts";
+import { DECLARATION, lazyDeclarationFile } from "./lazy_declarations.ts";
 import { LIB_FOLDER, Libs } from "./libs.ts";
 
-export const DECLARATION: RegExp = /\.d\.[cm]?ts$/;
+/** A file of types that is this long was generated, as a database's or an API's client is. */
+const GENERATED_LENGTH = 20_000;
 
 /** Parses each file once for all programs of a run. A file that is refused is as good as missing. */
 export class SourceFiles {
@@ -69,8 +70,9 @@ function parse(
 ): ts.SourceFile {
   try {
     const isLibrary = path.includes("/node_modules/") || dirname(path) === LIB_FOLDER;
-    const lazy = isLibrary && DECLARATION.test(path) &&
-      lazyDeclarationFile(path, text, parsing, options);
+    const mayWait = (isLibrary && DECLARATION.test(path)) ||
+      (text.length > GENERATED_LENGTH && path.endsWith(".ts"));
+    const lazy = mayWait && lazyDeclarationFile(path, text, parsing, options);
     if (lazy) return lazy;
     const file = ts.createSourceFile(path, text, parsing);
     refuseDeepNesting(file);

@@ -73,6 +73,17 @@ const READ_LAZILY: Record<string, string> = {
   "names that are keywords": "type type = 1;\ndeclare const module: 1;\ninterface global {}",
   "names beyond ASCII": "interface ɵA {}\ninterface 店 {}\ninterface a店 {}\ninterface a {}",
   "an import type": "export type A = import('./a').A;\nexport type B = 1;",
+  "no semicolons": "import a = b.c // }\ntype A = 1 /* a */\n/** b */\ntype B = { a: 1 }\n" +
+    "declare function f()\ndeclare const c: A[]\nexport { c }\ntype D = `a`",
+  "comments for line breaks": "type A = 1\n/** b */ type B = /* */ A /*\n*/ type C = 1",
+  "a block with no semicolons": "declare namespace N { type A = 1 }\ntype B = 2",
+  "a type on several lines":
+    "type A<T> =\n  T extends 1 ?\n  keyof\n  T :\n  abstract new () =>\n" +
+    "  B.\n  C<\n  T\n  > |\n  [\n  a: 1,\n  b\n  ]\n  & D\ntype B = A.type\ntype C = 1",
+  "a heading on several lines": "declare class A\n  extends B\n  implements C\n{}\n" +
+    "import { a }\n  from 'a'\ntype B = 1",
+  "a merge after no semicolon": "type A = 1\ntype B = 1; declare const A: 1\ntype C = 1",
+  "Windows line ends and no semicolons": "type A = 1\r\n\r\ntype B =\r\n  A\r\n",
 };
 
 for (const [name, text] of Object.entries(READ_LAZILY)) {
@@ -82,7 +93,8 @@ for (const [name, text] of Object.entries(READ_LAZILY)) {
 }
 
 const LEFT_TO_THE_PARSER: Record<string, string> = {
-  "no semicolons": "type A = 1\ntype B = 2;",
+  "a type that is cut short": "type A = 1 |",
+  "a module with no body or semicolon": "declare module 'a'\ninterface A { a: 1 }",
   "an open comment": "type A = 1; /* ",
   "an open string": "type A = 'a;\n",
   "a brace too many": "interface A {} }",
@@ -94,6 +106,15 @@ for (const [name, text] of Object.entries(LEFT_TO_THE_PARSER)) {
     strictEqual(agrees(`interface First {}\n${text}`), false);
   });
 }
+
+Deno.test("a source is read lazily only if it holds nothing but types", () => {
+  const types = "import type * as a from './a'\nexport * from './b'\nexport type A = a.A\n" +
+    "interface B { a: A }\nexport interface C<T> extends B { t: T }\n";
+  ok(agrees(types, "/a.ts"));
+  for (const code of ["run()", "async function f() {}", "export const a = /}/", "@a class D {}"]) {
+    strictEqual(agrees(`${types}type D = 1\n${code}\n`, "/a.ts"), false, code);
+  }
+});
 
 function agreeing(folder: string, pattern: RegExp) {
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
