@@ -2,8 +2,14 @@ import type { Code, Statement } from "./code.ts";
 
 /** Every object within a piece of a plan, each before those inside it. */
 export function partsOf(piece: unknown): Readonly<Record<string, unknown>>[] {
-  if (typeof piece !== "object" || piece === null) return [];
-  return [piece as Record<string, unknown>, ...Object.values(piece).flatMap(partsOf)];
+  const parts: Record<string, unknown>[] = [];
+  const visit = (part: unknown): void => {
+    if (typeof part !== "object" || part === null) return;
+    parts.push(part as Record<string, unknown>);
+    for (const inner of Object.values(part)) visit(inner);
+  };
+  visit(piece);
+  return parts;
 }
 
 /** A piece of a plan, with the values that `statements` declare in the place of their names. */

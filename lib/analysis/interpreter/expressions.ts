@@ -234,17 +234,18 @@ function invoke(node: ts.CallExpression, locals: Locals): Value {
 
 function list(nodes: readonly ts.Expression[], locals: Locals): { items: Value[]; open: boolean } {
   let open = false;
-  const items = nodes.flatMap((node) => {
-    // A list with holes is not followed.
-    open ||= ts.isOmittedExpression(node);
-    if (!ts.isSpreadElement(node)) {
-      return ts.isOmittedExpression(node) ? [] : evaluate(node, locals);
-    }
-    const source = evaluate(node.expression, locals);
-    const spread = locals.once(node, () => itemsOf(locals.run, source, node.expression));
-    open ||= spread.open;
-    return spread.items;
-  });
+  const items: Value[] = [];
+  for (const node of nodes) {
+    if (ts.isSpreadElement(node)) {
+      const source = evaluate(node.expression, locals);
+      const spread = locals.once(node, () => itemsOf(locals.run, source, node.expression));
+      open ||= spread.open;
+      items.push(...spread.items);
+    } else if (ts.isOmittedExpression(node)) {
+      // A list with holes is not followed.
+      open = true;
+    } else items.push(evaluate(node, locals));
+  }
   locals.run.limitItems(items.length);
   return { items, open };
 }

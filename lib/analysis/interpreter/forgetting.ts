@@ -1,3 +1,4 @@
+import { Attached } from "./attached.ts";
 import { nothingSeen, type Run, type Seen } from "./run.ts";
 import { maybeOneOf, type ObjectValue, partsOf, type Value } from "./value.ts";
 
@@ -5,7 +6,7 @@ import { maybeOneOf, type ObjectValue, partsOf, type Value } from "./value.ts";
 const blurred = new WeakSet<ObjectValue>();
 
 /** What `blur` made, with the strays that it allows for. Blurring it again would add nothing. */
-const madeVague = new WeakMap<Value, readonly Value[]>();
+const madeVague = new Attached<Value, readonly Value[]>();
 const NO_STRAYS: readonly Value[] = [];
 
 /** Gives up what a list or an object holds itself. */

@@ -45,6 +45,8 @@ export function within<T>(name: string, functions: Record<string, T>): Record<st
 
 export class ModelTable {
   readonly functions: ReadonlyMap<string, Declared>;
+  /** The models that have each question. */
+  readonly #answering = new Map<keyof Questions, readonly Models[]>();
 
   constructor(readonly list: readonly Models[]) {
     this.functions = new Map(list.flatMap(({ functions }) => Object.entries(functions ?? {})));
@@ -54,8 +56,12 @@ export class ModelTable {
     question: Q,
     ...args: Parameters<Questions[Q]>
   ): Value | undefined {
-    for (const models of this.list) {
-      const answer = models[question] && Reflect.apply(models[question], models, args);
+    let answering = this.#answering.get(question);
+    if (!answering) {
+      this.#answering.set(question, answering = this.list.filter((models) => models[question]));
+    }
+    for (const models of answering) {
+      const answer = Reflect.apply(models[question]!, models, args);
       if (answer) return answer;
     }
   }

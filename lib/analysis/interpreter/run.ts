@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Naming } from "../naming.ts";
+import { Attached } from "./attached.ts";
 import type { Flip, Hint, Origin, Pick } from "./choice.ts";
 import type { ModelTable } from "./model_table.ts";
 import type { Mutant } from "./mutation.ts";
@@ -109,7 +110,7 @@ function newFlow(): Flow {
 
 /** Gives a module state of its own in each run. */
 export function perRun<T>(create: () => T): (run: Run) => T {
-  const states = new WeakMap<Run, T>();
+  const states = new Attached<Run, T>();
   return (run) => states.get(run) ?? states.set(run, create()).get(run)!;
 }
 

@@ -4,6 +4,7 @@ import type { ClassFacts } from "../class_facts.ts";
 import { decoratorsOf, optionsOf, textOf } from "../decorators.ts";
 import type { Shown } from "../explore/scenario.ts";
 import { get, itemsOf } from "../interpreter/access.ts";
+import { Attached } from "../interpreter/attached.ts";
 import { call } from "../interpreter/calls.ts";
 import { decide, equals } from "../interpreter/conditions.ts";
 import { expectForm } from "../interpreter/hints.ts";
@@ -219,7 +220,7 @@ class Page {
   }
 }
 
-const templates = new WeakMap<Value, ng.TmplAstTemplate>();
+const templates = new Attached<Value, ng.TmplAstTemplate>();
 
 /** A reference is in sight throughout its view. Without directives, it is a bare element. */
 function declareReferences(nodes: readonly ng.TmplAstNode[], locals: Locals): void {

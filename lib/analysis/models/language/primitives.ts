@@ -1,4 +1,5 @@
 import { set } from "../../interpreter/access.ts";
+import { Attached } from "../../interpreter/attached.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
 import { asBoolean, flipTo } from "../../interpreter/conditions.ts";
@@ -33,7 +34,7 @@ import type { Primitive } from "../../test_values.ts";
 /** The longest text that a test writes out to get past a check of its length. */
 const MAX_SAMPLE_TEXT = 60;
 
-const patterns = new WeakMap<Value, RegExp>();
+const patterns = new Attached<Value, RegExp>();
 
 /** Repetition of a repeating group can take exponential time to match. */
 const NESTED_REPETITION = /[+*}][^(]*\)[+*{]|\|[^(]*\)[+*{]/;

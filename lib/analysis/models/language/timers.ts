@@ -1,3 +1,4 @@
+import { Attached } from "../../interpreter/attached.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { drain } from "../../interpreter/promise_queue.ts";
@@ -119,7 +120,7 @@ function fireUntimed(run: Run, { fire }: Timer): void {
   fireNew(fire, 0);
 }
 
-const cancels = new WeakMap<Value, () => void>();
+const cancels = new Attached<Value, () => void>();
 
 function timer(repeats: boolean): Model {
   return ({ run, args: [callback, delay = UNDEFINED, ...rest] }) => {

@@ -4,6 +4,7 @@ import { hasModifier } from "../../decorators.ts";
 import type { Reference } from "../../reference.ts";
 import { isProjectFile } from "../../symbol_origins.ts";
 import { get } from "../../interpreter/access.ts";
+import { Attached } from "../../interpreter/attached.ts";
 import { call, construct } from "../../interpreter/calls.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { symbolValue } from "../../interpreter/module_values.ts";
@@ -12,7 +13,7 @@ import { isHidden, partOf, type Slot } from "../../interpreter/slot.ts";
 import type { Value } from "../../interpreter/value.ts";
 
 /** The slots of the samples that are real instances. To the code they are like any that it makes. */
-export const realSlots = new WeakMap<Value, Slot>();
+export const realSlots = new Attached<Value, Slot>();
 
 /** The constructor or factory by which a test can make a plain class of the project's. */
 export function makerOf(

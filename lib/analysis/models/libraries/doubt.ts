@@ -1,3 +1,4 @@
+import { Attached } from "../../interpreter/attached.ts";
 import { options, type Parameter } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
@@ -56,7 +57,7 @@ export function option(options: Value | undefined, name: string): Value | undefi
 }
 
 /** What code that cannot be followed does with a value whose whole use is to be handed on. */
-export const onLent = new WeakMap<Value, () => void>();
+export const onLent = new Attached<Value, () => void>();
 
 export const LENDING: Models = {
   onLend(_, value): void {

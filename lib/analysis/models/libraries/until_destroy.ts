@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { decoratorsOf } from "../../decorators.ts";
 import { get } from "../../interpreter/access.ts";
+import { Attached } from "../../interpreter/attached.ts";
 import { call } from "../../interpreter/calls.ts";
 import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
@@ -13,7 +14,7 @@ import { stream, vagueOperator } from "./rxjs/streams.ts";
 
 const PACKAGE = "@ngneat/until-destroy";
 
-const endings = new WeakMap<Value, Broadcast>();
+const endings = new Attached<Value, Broadcast>();
 
 /** Whether the decorator is sure to have wrapped the `ngOnDestroy` that a call reaches first. */
 function isWrapped({ checker }: Run, { class: type }: ObjectValue): boolean {

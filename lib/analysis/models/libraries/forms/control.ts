@@ -1,3 +1,4 @@
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import type { Flip } from "../../../interpreter/choice.ts";
 import { truthOf } from "../../../interpreter/conditions.ts";
@@ -31,7 +32,7 @@ export interface Spread {
 const NULL = primitive(null);
 
 /** The controls that are followed, by the value that stands for each. */
-export const controls = new WeakMap<Value, Control>();
+export const controls = new Attached<Value, Control>();
 
 /** What the analysis knows of a real `FormControl`, `FormGroup` or `FormArray`. */
 export class Control {

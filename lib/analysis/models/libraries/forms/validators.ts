@@ -1,4 +1,5 @@
 import { get } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import { blur } from "../../../interpreter/forgetting.ts";
@@ -26,7 +27,7 @@ export interface Rule {
   readonly limit?: number;
 }
 
-const rules = new WeakMap<Value, Rule>();
+const rules = new Attached<Value, Rule>();
 
 export function ruleOf(validator: Value): Rule | undefined {
   const name = validator.kind === "unknown" &&

@@ -1,4 +1,5 @@
 import { copyInto, get } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { truthOf } from "../../../interpreter/conditions.ts";
 import { takes } from "../../../interpreter/declared.ts";
@@ -26,7 +27,7 @@ import { SignalState, untracked } from "../signals/reactive_graph.ts";
 import { computed, readonlySignal } from "../signals/signals.ts";
 
 /** Reads the state that a component store keeps in its library's base class. */
-export const storeStates = new WeakMap<Value, () => Value>();
+export const storeStates = new Attached<Value, () => Value>();
 
 const MAX_DOUBTS = 8;
 

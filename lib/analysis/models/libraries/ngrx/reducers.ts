@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { parametersOf } from "../../../formal_parameters.ts";
 import { get } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { type Flip, flip } from "../../../interpreter/choice.ts";
 import { takes } from "../../../interpreter/declared.ts";
@@ -32,7 +33,7 @@ interface Handler {
   readonly creators: readonly ts.Expression[];
 }
 
-const handlers = new WeakMap<Value, Handler>();
+const handlers = new Attached<Value, Handler>();
 
 /** A choice for each action that the subject's reducers handle, if its action is the test's. */
 export const handledActions = perRun(() => new Map<string, Flip>());

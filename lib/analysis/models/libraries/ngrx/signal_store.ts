@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { FormalParameter } from "../../../formal_parameters.ts";
 import { get } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import { type Models, within } from "../../../interpreter/model_table.ts";
@@ -42,7 +43,7 @@ export interface Assembly {
   open: boolean;
 }
 
-const assemblies = new WeakMap<Value, Assembly>();
+const assemblies = new Attached<Value, Assembly>();
 
 /** Features of other packages that neither change the state nor add to it. */
 const OBSERVERS = /#with(Devtools|DevToolsStub|GlitchTracking)$/;

@@ -1,4 +1,5 @@
 import { copyInto, excerpt, get, keysOf } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import { forget } from "../../../interpreter/forgetting.ts";
@@ -25,7 +26,7 @@ import { computed, onSignalRead, readonlySignal, signalOf } from "../signals/sig
 /** The property by which a store, and each view of it, leads to its state. */
 export const STATE_SOURCE = "[STATE_SOURCE]";
 
-const sources = new WeakMap<Value, StateSource>();
+const sources = new Attached<Value, StateSource>();
 
 /** The state of a signal store or of a `signalState`: a signal for each of its entries. */
 export class StateSource {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { get } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply, call } from "../../../interpreter/calls.ts";
 import { flip } from "../../../interpreter/choice.ts";
 import { takes } from "../../../interpreter/declared.ts";
@@ -34,7 +35,7 @@ import {
 import { noteSubscriber, sinkOf, subscriptionValue } from "./subscriptions.ts";
 
 /** The members that only some streams have, such as a subject's. */
-export const ownMembers = new WeakMap<Value, (name: string) => Value | undefined>();
+export const ownMembers = new Attached<Value, (name: string) => Value | undefined>();
 
 /** The latest call at each place of an RxJS function, which may turn out to have no model. */
 const latestCalls = perRun(() => new Map<unknown, Call>());

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { get } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply, call } from "../../../interpreter/calls.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import type { Models } from "../../../interpreter/model_table.ts";
@@ -16,7 +17,7 @@ import { shapeOf } from "../../../shape.ts";
 import { type Sink, Teardown } from "./sink.ts";
 
 /** The subscriber behind what the producer of an Observable is given. */
-export const sinkOf = new WeakMap<Value, Sink>();
+export const sinkOf = new Attached<Value, Sink>();
 
 /** Adds a function, or anything with `unsubscribe`, to what ends with a subscription. */
 export function addTeardown(teardown: Teardown, value: Value): void {

@@ -1,4 +1,5 @@
 import { set } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { truthOf } from "../../../interpreter/conditions.ts";
 import { Dead, perRun, type Run, Thrown } from "../../../interpreter/run.ts";
@@ -98,7 +99,7 @@ function identical(a: Value, b: Value): boolean | undefined {
   return same(a, b);
 }
 
-const states = new WeakMap<ObjectValue, SignalState>();
+const states = new Attached<ObjectValue, SignalState>();
 
 /** What a test would read from the signal of a cell, if that is known without computing it. */
 export function shownBy(cell: ObjectValue): Value {

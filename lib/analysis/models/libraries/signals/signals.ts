@@ -1,4 +1,5 @@
 import { get } from "../../../interpreter/access.ts";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { truthOf } from "../../../interpreter/conditions.ts";
 import { anything, options, takes } from "../../../interpreter/declared.ts";
@@ -27,10 +28,10 @@ import { subscribe } from "../rxjs/streams.ts";
 import { Derived, SignalState, untracked } from "./reactive_graph.ts";
 
 /** What lets a scenario arrange the signal of a cell when the code reads it. */
-export const onSignalRead = new WeakMap<ObjectValue, (value: Value) => Value>();
+export const onSignalRead = new Attached<ObjectValue, (value: Value) => Value>();
 
 /** The `transform` of each input that has one, and the state behind it. */
-const inputs = new WeakMap<Value, { readonly state: SignalState; readonly transform?: Value }>();
+const inputs = new Attached<Value, { readonly state: SignalState; readonly transform?: Value }>();
 
 export function readonlySignal(read: () => Value, cell?: ObjectValue): FunctionValue {
   return { ...native(variadic(read)), signal: true, cell };
