@@ -1,21 +1,13 @@
 import ts from "typescript";
-import { loadedWith } from "./load_time.ts";
+import { type Search, searchOnLoad } from "./load_time.ts";
 import { isForeign, mayLeave } from "./models/inside_packages.ts";
 import { calledName } from "./models/reach.ts";
 import { libraryOf } from "./symbol_origins.ts";
 
-const verdicts = new WeakMap<ts.SourceFile, string | undefined>();
-
 /** The call by which importing a file would connect, before any test could replace it. */
-export function connectionOnLoad(
-  checker: ts.TypeChecker,
-  source: ts.SourceFile,
-): string | undefined {
-  for (const file of loadedWith(checker, source)) {
-    if (!verdicts.has(file)) verdicts.set(file, search(checker, file)?.expression.getText());
-    if (verdicts.get(file)) return verdicts.get(file);
-  }
-}
+export const connectionOnLoad: Search<string> = searchOnLoad((checker, file) =>
+  search(checker, file)?.expression.getText()
+);
 
 type Site = ts.CallExpression | ts.NewExpression;
 

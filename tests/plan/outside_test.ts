@@ -80,6 +80,20 @@ Deno.test("a file that connects as it loads is not even imported", async () => {
   assert.doesNotMatch(text, /from '\.\/a'/);
 });
 
+Deno.test("of sources that share imports, only those that load a connection are refused", async () => {
+  const using = (name: string) => `import './${name}'; export const one = () => 1;`;
+  const sources = { "a.ts": using("quiet"), "b.ts": using("both"), "c.ts": using("both") };
+  const spec = specsOf({ ...sources, "d.ts": using("a") }, {
+    ...PACKAGES,
+    "quiet.ts": "export const two = 2;",
+    "both.ts": "export * from './quiet'; export * from './socket';",
+    "socket.ts": "import { Socket } from 'wire'; export const socket = new Socket();",
+  });
+  const todos = [];
+  for (const name of ["a.ts", "b.ts", "c.ts", "d.ts"]) todos.push((await spec(name)).todos.length);
+  assert.deepEqual(todos, [0, 1, 1, 0]);
+});
+
 Deno.test("a package that stays inside runs for real", async () => {
   const { text, todos } = await specOf(`import { hash } from 'bcrypt';
     export async function secret(text: string) { return await hash(text, 4); }`);

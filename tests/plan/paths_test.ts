@@ -255,3 +255,11 @@ Object.entries(CASES).forEach(([name, { titles, has = [], lacks = [], todos = []
     for (const line of lacks) assert.ok(!made.text.includes(line), `${line}\nis in\n${made.text}`);
   });
 });
+
+Deno.test("an overload's keyed sample may be given to its implementation's parameter", async () => {
+  const { text } = await specsOf({
+    "a.ts": `export function read<T, K extends keyof T>(from: T, key: K): T[K];
+      export function read<T, K extends keyof T>(from: T, key: K) { return from[key]; }`,
+  })("a.ts");
+  assert.match(text, /expect\(result\)/);
+});

@@ -75,15 +75,17 @@ export function* enter(
   Object.assign(run.flow, { depth: depth + 1, stack: [...stack, node] });
   try {
     for (const name of hoistedNames(node.body)) locals.declare(name, UNDEFINED, true);
-    node.parameters.filter(({ name }) => name.getText() !== "this").forEach((parameter, index) => {
-      const value = parameter.dotDotDotToken
-        ? run.array(args.slice(open ? 0 : index), open)
-        : args[open ? Math.min(index, args.length - 1) : index] ?? UNDEFINED;
-      if (parameter.type) {
-        refine(run, value, () => run.checker.getTypeFromTypeNode(parameter.type!));
-      }
-      bind(parameter.name, value, locals, parameter.initializer);
-    });
+    node.parameters.filter(({ name }) => (name as ts.Identifier).escapedText !== "this").forEach(
+      (parameter, index) => {
+        const value = parameter.dotDotDotToken
+          ? run.array(args.slice(open ? 0 : index), open)
+          : args[open ? Math.min(index, args.length - 1) : index] ?? UNDEFINED;
+        if (parameter.type) {
+          refine(run, value, () => run.checker.getTypeFromTypeNode(parameter.type!));
+        }
+        bind(parameter.name, value, locals, parameter.initializer);
+      },
+    );
     afterParameters?.();
     if (!ts.isBlock(node.body)) {
       run.visit(node.body);

@@ -29,7 +29,7 @@ export function refine(run: Run, value: Value, typeOf: () => ts.Type): void {
     if (wanted.kind !== variant.kind || !("element" in wanted)) return;
     if (isUntyped(checker, wanted.element)) return;
   } else if (!untyped) {
-    const narrower = !checker.isTypeAssignableTo(variant.type!, type) &&
+    const narrower = !(variant.type && checker.isTypeAssignableTo(variant.type, type)) &&
       checker.isTypeAssignableTo(type, origin.type!);
     if (!narrower) return;
   }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { memoize } from "../../workspace/memoize.ts";
 import { packageOf } from "../symbol_origins.ts";
 import { type Loaded, typesEntry } from "./compiler.ts";
 import { LIB_FOLDER } from "./libs.ts";
@@ -65,7 +66,7 @@ export function subProgram(
     ...program,
     getSourceFiles: () => files,
     getCompilerOptions: () => options,
-    getTypeChecker: () => checker ??= createTypeChecker(view),
+    getTypeChecker: () => checker ??= remembering(createTypeChecker(view)),
     // Those of `program` would come from its own checker, under its own options.
     getSemanticDiagnostics(file): readonly ts.Diagnostic[] {
       whole ??= ts.createProgram(files.map(({ fileName }) => fileName), options, {
@@ -77,6 +78,11 @@ export function subProgram(
     },
   };
   return view;
+}
+
+/** The checker works an expression's type out each time, and every run of a test asks again. */
+function remembering(checker: ts.TypeChecker): ts.TypeChecker {
+  return Object.assign(checker, { getTypeAtLocation: memoize(checker.getTypeAtLocation) });
 }
 
 function declaresForOthers(file: ts.SourceFile): boolean {
