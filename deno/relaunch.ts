@@ -7,7 +7,7 @@
  */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { asksToVerify } from "../lib/terminal/runtime.ts";
+import { whyProcesses } from "../lib/terminal/runtime.ts";
 import { VERSION } from "../lib/version.ts";
 import { foldersUp } from "../lib/workspace/folders_up.ts";
 import { normalize } from "../lib/tree/path.ts";
@@ -52,7 +52,7 @@ function usesDenosCache(): boolean {
 
 async function relaunch(): Promise<number> {
   const flags = ["--no-config", "--node-modules-dir=none", "-RWES"];
-  if (await asksToVerify(Deno.args)) flags.push("--allow-run");
+  if (await whyProcesses(Deno.args)) flags.push("--allow-run");
   const child = new Deno.Command(Deno.execPath(), {
     args: ["run", ...flags, `jsr:@scuri/cli@${VERSION}`, ...Deno.args],
     env: { [RELAUNCHED]: "1" },

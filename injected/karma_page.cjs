@@ -235,6 +235,13 @@ module.exports = function runPage(page, { skip, variation, root }, guardWeb, var
   guardPage();
   page.__scuriRecord = (text) =>
     void queued.push({ type: "record", ...running ?? current, text: String(text) });
+  const branches = new Set();
+  page.__scuriBranch = (text) => {
+    const event = { type: "branch", ...running ?? current, text };
+    const key = [event.spec, event.test, text].join("\0");
+    if (!branches.has(key)) queued.push(event);
+    branches.add(key);
+  };
 
   const karma = page.__karma__;
   const { loaded } = karma;

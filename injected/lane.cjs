@@ -17,6 +17,7 @@ const owners = new WeakMap();
 const timers = new WeakSet();
 const unfired = new Set();
 const prepared = new WeakMap();
+const branches = new WeakMap();
 let current;
 let isLate = false;
 let isWatching = false;
@@ -24,6 +25,15 @@ let reseed = () => {};
 
 const owner = () => owners.get(executionAsyncResource()) ?? current;
 const note = (type, text, by = owner()) => by && emit({ type, ...by, text });
+
+/** A loop may run a branch a million times, and once for each test is enough. */
+function noteBranch(branch) {
+  const by = owner();
+  if (!by) return;
+  if (!branches.has(by)) branches.set(by, new Set());
+  if (!branches.get(by).has(branch)) note("branch", branch, by);
+  branches.get(by).add(branch);
+}
 
 function become(doing) {
   current = doing;
@@ -99,6 +109,7 @@ module.exports = {
     guardWeb(realm, this.escape, () => false);
     Object.assign(realm.process.env, job.variation?.variables);
     realm.__scuriRecord = (text) => note("record", String(text));
+    realm.__scuriBranch = noteBranch;
     const { exit } = realm.process;
     realm.process.exit = (code) => {
       if (!current) return exit(code);

@@ -23,6 +23,8 @@ export interface Verification {
   recorded: number;
   /** The predictions that the run refuted. */
   corrected: number;
+  /** Of the sources whose specs a person wrote: their branches, and how many the suite runs. */
+  branches?: { readonly total: number; readonly before: number; readonly after: number };
 }
 
 export interface SpecCount {
@@ -45,6 +47,8 @@ export interface RunContext {
   progress?(done: number, total: number, path: string): void;
   /** Called as a slow stage begins. */
   announce?(stage: string): void;
+  /** Called once `--since` has asked Git, and before any config loads. */
+  doneWithGit?(): void;
 }
 
 export function emptyReport(): Report {

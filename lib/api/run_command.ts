@@ -35,6 +35,8 @@ export interface RunResult {
     readonly tests: number;
     readonly recorded: number;
     readonly corrected: number;
+    /** For the specs that a person wrote: their sources' branches, and how many the suite runs. */
+    readonly branches?: { readonly total: number; readonly before: number; readonly after: number };
   };
 }
 

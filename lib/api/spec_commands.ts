@@ -7,6 +7,8 @@ export interface SpecOptions extends Where {
   readonly dryRun?: boolean;
   /** Run the new tests with the project's runner, keep what passes, and record what it saw. */
   readonly verify?: boolean;
+  /** Only the sources that differ from this Git ref, or whose view does. */
+  readonly since?: string;
   /** The test runner. Detected by default. */
   readonly framework?: "vitest" | "jest" | "jasmine";
   /** A template file or folder for the specs of classes. */
@@ -51,7 +53,8 @@ export function generateSpecs(
 /**
  * Brings existing specs in step with their sources and creates the missing ones, as
  * `scuri spec --update` does. With `check` it changes nothing, and each stale spec is an error.
- * With `existingOnly` it leaves out the sources that have no spec.
+ * With `existingOnly` it leaves out the sources that have no spec. With `accept` it replaces its own
+ * unedited tests whose behaviour has changed, and with `restore` it writes deleted ones again.
  *
  * @example
  * ```ts
@@ -65,7 +68,12 @@ export function generateSpecs(
  */
 export function updateSpecs(
   paths: string | readonly string[],
-  options: SpecOptions & { readonly check?: boolean; readonly existingOnly?: boolean } = {},
+  options: SpecOptions & {
+    readonly check?: boolean;
+    readonly existingOnly?: boolean;
+    readonly accept?: boolean;
+    readonly restore?: boolean;
+  } = {},
 ): Promise<RunResult> {
   return runCommand("spec", { ...options, paths: [paths].flat(), update: true });
 }

@@ -40,6 +40,7 @@ export function printNotes({ cwd, err, debug }: Terminal, outcome: Outcome): voi
     ]),
     ...skippedLines(report),
     ...summaryLines(report),
+    ...coverageLines(report),
     ...(outcome.dryRun && outcome.changes.length > 0 ? ["Dry run: nothing was written."] : []),
   ];
   if (lines.length > 0) err.write(`${lines.join("\n")}\n`);
@@ -74,6 +75,14 @@ function summaryLines({ specs, todos, errors, verified }: Report): string[] {
     ? [hint]
     : [];
   return [`${parts.join(", ")}.`, ...last];
+}
+
+function coverageLines({ verified }: Report): string[] {
+  const { total = 0, before = 0, after = 0 } = verified?.branches ?? {};
+  const share = (count: number): string => `${count} (${Math.floor(100 * count / total)}%)`;
+  return total === 0
+    ? []
+    : [`Of ${total} branches, the suite ran ${share(before)}, and now runs ${share(after)}.`];
 }
 
 function counted(count: number, noun: string): string {

@@ -4,7 +4,7 @@ import { isBefore } from "../version.ts";
 
 /**
  * All that SCuri asks of Deno. The user's id tells a dry run whether a folder can be written. Only
- * `--verify` starts processes.
+ * `--verify` and `--since` start processes.
  */
 export const PERMISSION_FLAGS: readonly string[] = [
   "--allow-read",
@@ -51,25 +51,30 @@ export async function missingPermission(
   const needsTo = async (name: string): Promise<boolean> => (await neededBy(args)).includes(name);
   const missing: string[] = [];
   // A trial writes in the system's temporary folder.
-  const verifies = await asksToVerify(args);
+  const reason = await whyProcesses(args);
+  const verifies = reason === "verify";
   const requests: Request[] = [
     { name: "read" },
     { name: "write", path: verifies ? undefined : process.cwd() },
     { name: "env" },
-    ...verifies ? [{ name: "run" } as const] : [],
+    ...reason ? [{ name: "run" } as const] : [],
   ];
   for (const request of requests) {
-    if (lacks(request) && (verifies || await needsTo(request.name))) missing.push(request.name);
+    if (lacks(request) && (verifies || request.name === "run" || await needsTo(request.name))) {
+      missing.push(request.name);
+    }
   }
   if (missing.length === 0) return undefined;
   const flags = missing.map((name) => `--allow-${name}`).join(" ");
   return `SCuri lacks a permission of Deno. Run it again with ${flags}, or with -A.`;
 }
 
-/** Whether a command line has `--verify` as a flag, and not as a path or another flag's value. */
-export async function asksToVerify(args: readonly string[]): Promise<boolean> {
-  return args.some((each) => each.startsWith("--verify")) &&
-    (await optionsOf(args))?.verify === true;
+/** The flag for which a command line starts processes. A path or another flag's value is none. */
+export async function whyProcesses(
+  args: readonly string[],
+): Promise<"verify" | "since" | undefined> {
+  const options = args.some((each) => /^--(verify|since)/.test(each)) ? await optionsOf(args) : {};
+  return options?.verify === true ? "verify" : options?.since === undefined ? undefined : "since";
 }
 
 async function neededBy(args: readonly string[]): Promise<string[]> {

@@ -20,6 +20,8 @@ export interface Terminal {
   readonly err: Channel;
   /** Whether to show the stack of a fault of ours. */
   readonly debug: boolean;
+  /** Takes away the permission to start processes, where a run has kept it only for Git. */
+  readonly giveUpProcesses?: () => void;
 }
 
 export function processTerminal(): Terminal {

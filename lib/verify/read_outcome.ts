@@ -31,13 +31,18 @@ export function readOutcome(
     ...new Set(
       notes.filter((note) =>
         note.type === type && (names.has(note.test ?? "") ? note.test : undefined) === name
-      ).map(({ text }) => withoutStack(tidy(text))),
+      ).map(({ text }) => type === "branch" ? text : withoutStack(tidy(text))),
     ),
   ];
 
   const outcomes = tests.map(({ titles, status, error: stack }): TestOutcome => {
     const name = titles.join(" ");
-    const seen = { titles, escapes: noted("escape", name), unhandled: noted("unhandled", name) };
+    const seen = {
+      titles,
+      escapes: noted("escape", name),
+      unhandled: noted("unhandled", name),
+      branches: noted("branch", name),
+    };
     const [crash] = noted("crash", name);
     const stopper = stoppers.find((each) => each.spec === spec && each.test === name) ??
       (crash === undefined ? undefined : { status: "crashed" as const, message: crash });
@@ -68,6 +73,7 @@ export function readOutcome(
     tests: failure ? [] : outcomes,
     escapes: noted("escape"),
     unhandled: [...noted("unhandled"), ...failure ? [] : messages],
+    branches: noted("branch"),
     records: events.flatMap((event) =>
       event.type === "record" && event.spec === spec ? [event.text] : []
     ),

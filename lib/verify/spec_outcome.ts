@@ -17,6 +17,8 @@ export interface TestOutcome {
   /** What the guard stopped, such as "opens a connection to localhost:5432". */
   readonly escapes: readonly string[];
   readonly unhandled: readonly string[];
+  /** The branches with a probe that it ran, its hooks included. */
+  readonly branches: readonly string[];
 }
 
 /** Why a spec has no tests. With "no-runner", no runner of the project would ever run it. */
@@ -34,6 +36,8 @@ export interface SpecOutcome {
   readonly unhandled: readonly string[];
   /** The texts that were given to the global `__scuriRecord`, in order. */
   readonly records: readonly string[];
+  /** The branches with a probe that ran outside any test. */
+  readonly branches: readonly string[];
 }
 
 /** Lines and columns start at 1. */
@@ -45,5 +49,12 @@ export interface TypeProblem {
 }
 
 export function failedSpec(kind: SpecFailure["kind"], message: string): SpecOutcome {
-  return { failure: { kind, message }, tests: [], escapes: [], unhandled: [], records: [] };
+  return {
+    failure: { kind, message },
+    tests: [],
+    escapes: [],
+    unhandled: [],
+    records: [],
+    branches: [],
+  };
 }

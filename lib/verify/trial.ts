@@ -1,5 +1,8 @@
 import { ScuriError } from "../errors.ts";
+import { memoize } from "../workspace/memoize.ts";
+import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { importedFiles } from "./imported_files.ts";
 import { runToTheEnd } from "./run_to_the_end.ts";
 import { groupByTarget } from "./runners/runner_list.ts";
 import { failedSpec, type SpecOutcome, type TypeProblem } from "./spec_outcome.ts";
@@ -36,6 +39,8 @@ export interface RunOptions {
   readonly timeZone?: string;
   /** False to run the tests of a spec as they are written, whatever the conditions. */
   readonly shuffles?: boolean;
+  /** Files that hold another text for this run alone. */
+  readonly files?: ReadonlyMap<string, string>;
 }
 
 /** A scratch mirror of a workspace, in which specs are tried. All paths are the user's, absolute. */
@@ -52,6 +57,8 @@ export interface Trial {
     specs: readonly string[],
     options?: RunOptions,
   ): Promise<Map<string, SpecOutcome>>;
+  /** The user's specs that import any of these files, however indirectly. */
+  specsImporting(paths: readonly string[]): string[];
   /** How many times a runner has been started. */
   readonly starts: number;
   close(): Promise<void>;
@@ -87,9 +94,20 @@ export async function openTrial(options: TrialOptions): Promise<Trial> {
     write: (files) => files.forEach((text, path) => stage.mirror.write(path, text)),
     typeCheck: (specs) => Promise.resolve(specs).then(check),
     run(specs, runOptions = {}) {
-      const outcomes = queue.then(() => run(specs, runOptions));
+      const outcomes = queue.then(() =>
+        stage.mirror.holding(runOptions.files ?? new Map(), () => run(specs, runOptions))
+      );
       queue = outcomes.catch(() => {});
       return outcomes;
+    },
+    specsImporting(paths: readonly string[]): string[] {
+      const importsIn = memoize((project: Project) =>
+        importedFiles(stage.mirror, project.compilerOptions)
+      );
+      return paths.length === 0 ? [] : stage.mirror.specs.filter((spec) => {
+        const imported = importsIn(workspace.project(spec))(spec);
+        return paths.some((path) => imported.has(path));
+      });
     },
     get starts(): number {
       return stage.starts;

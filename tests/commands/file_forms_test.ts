@@ -6,6 +6,7 @@ import { inScratch } from "../terminal/spawn_cli.ts";
 import { utf16 } from "../workspace/in_memory.ts";
 import { parsed, PROJECT, runSpec } from "./run_spec.ts";
 
+const RECORD = /\/\/ SCuri record.*/;
 const API = "export class Api {\n  save(name: string): void {\n    console.log(name);\n  }\n}\n";
 const CART = "import { Api } from '@/api';\n\nexport class Cart {\n" +
   "  constructor(private api: Api) {}\n\n  buy(name: string): void {\n    this.api.save(name);\n  }\n}\n";
@@ -77,14 +78,15 @@ for (const [name, form] of Object.entries(FORMS)) {
           "import { Api } from './api';\n@Component({ templateUrl: './box.html' })\n" +
           "export class Box {\n  constructor(protected api: Api) {}\n}\n",
         "src/api.ts": "export class Api {\n  count() { return 1; }\n}\n",
-      }, { paths: ["src/box.ts"] })).text("src/box.spec.ts").replaceAll("// café “ok” ", "");
+      }, { paths: ["src/box.ts"] })).text("src/box.spec.ts").replaceAll("// café “ok” ", "")
+        .replace(RECORD, "");
     const html = "<p>\n  {{ api.count() }}\n</p>\n";
     const expected = await specWith(html);
     match(expected, /count/);
     strictEqual(await specWith(form(html)), expected);
   });
 
-  Deno.test(`a spec with ${name} is current, and an update only inserts bytes`, async () => {
+  Deno.test(`a spec with ${name} is current, and an update only inserts bytes before its record`, async () => {
     const before = form(clean.text(SPEC));
     const files = { ...FILES, ...HELPER, [SPEC]: before };
     const check = await runSpec(files, { ...CART_ONLY, check: true });
@@ -96,7 +98,9 @@ for (const [name, form] of Object.entries(FORMS)) {
     deepStrictEqual(errors, []);
     const after = tree.read(SPEC)!;
     const kept = after.reduce((count, byte) => count + Number(byte === before[count]), 0);
-    strictEqual(kept, before.length);
+    const record = form(clean.text(SPEC)).length -
+      form(clean.text(SPEC).replace(RECORD, "//")).length;
+    ok(kept >= before.length - record - 4, `${kept} of ${before.length}`);
     deepStrictEqual([...after.subarray(0, 4)], [...before.subarray(0, 4)]);
 
     const plain = await runSpec({ ...files, ...changed, [SPEC]: clean.text(SPEC) }, update);

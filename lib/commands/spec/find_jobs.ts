@@ -18,15 +18,21 @@ const TEST_FOLDER = /\/__(tests|mocks|fixtures)__\//;
 
 /**
  * The source files that the paths of a run stand for, each once, with its settings. A `lenient` run
- * treats a named file like one in a folder, since a commit hook names whatever has changed.
+ * treats a named file like one in a folder, since a commit hook names whatever has changed. With
+ * `since`, only the sources that differ from that Git ref count.
  */
 export async function findJobs(
   run: SpecRun,
   paths: readonly string[],
-  lenient = false,
+  { lenient = false, since }: { readonly lenient?: boolean; readonly since?: string } = {},
 ): Promise<Job[]> {
   const { workspace, tree, cwd, report } = run;
   const excluder = memoize(excluderOf);
+  const changedAt = since === undefined
+    ? undefined
+    : (await import("./changed_since.ts")).changedSince(tree, since);
+  const changed = new Map(paths.map((each) => [each, changedAt?.(resolve(cwd, each))]));
+  run.doneWithGit?.();
   const jobs = new Map<string, Job>();
   const support = new Map<string, string>();
   const add = (sourcePath: string, named: boolean, settings: Settings, skips = false): void => {
@@ -44,22 +50,25 @@ export async function findJobs(
 
   for (const argument of paths) {
     await guarded(report, argument, async () => {
+      const given = resolve(cwd, argument);
+      const isWanted = changed.get(argument) ?? (() => true);
       const expansion = expandPath(workspace.files, cwd, argument, report);
       if (expansion.kind === "named" && !lenient) {
         const settings = await run.settingsIn(dirname(expansion.path));
-        return add(namedSource(run, expansion.path, settings), true, settings);
+        const source = namedSource(run, expansion.path, settings);
+        return isWanted(source) ? add(source, true, settings) : undefined;
       }
-      const given = resolve(cwd, argument);
       // Whoever names a folder of test utilities wants their specs.
       const skips = expansion.kind === "found" && !supportByName(workspace.files, given);
-      let isEmpty = expansion.kind === "found";
-      for (const found of expansion.kind === "named" ? [expansion.path] : expansion.paths) {
+      let isEmpty = expansion.kind === "found" && (!changedAt || expansion.paths.length === 0);
+      const all = expansion.kind === "named" ? [expansion.path] : expansion.paths.filter(isWanted);
+      for (const found of all) {
         const settings = await run.settingsIn(dirname(found));
         const source = expansion.kind === "named" ? sourceBeside(found, settings) : undefined;
         const path = source !== undefined && tree.exists(source) ? source : found;
         const isLeftOut = !EXTENSION.test(path) || !isSource(path, settings) ||
           excluder(settings)(path) ||
-          isInSpecRoot(run, path, settings);
+          isInSpecRoot(run, path, settings) || (expansion.kind === "named" && !isWanted(path));
         if (isLeftOut) continue;
         isEmpty = false;
         add(path, false, settings, skips);

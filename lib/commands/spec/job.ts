@@ -1,5 +1,5 @@
 import type { KnownClass } from "../../analysis/subject.ts";
-import type { SpecPlan } from "../../plan/spec_plan.ts";
+import type { SpecPlan, Test } from "../../plan/spec_plan.ts";
 import type { Settings } from "../settings.ts";
 
 /** One source file of a run. */
@@ -18,6 +18,10 @@ export interface PlannedJob extends Job {
   readonly plan: SpecPlan;
   readonly classes: readonly KnownClass[];
   readonly helper: Helper;
+  /** The tests of a plan that a person's spec is to gain, where a run has measured its gaps. */
+  choose?(plan: SpecPlan): readonly Test[];
+  /** Whether a test of the existing spec passes, by its titles, if it has been run. */
+  passes?(titles: readonly string[]): boolean | undefined;
 }
 
 /** The autoSpy helper as one spec sees it. */

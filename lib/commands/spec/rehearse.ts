@@ -13,10 +13,17 @@ import { writeSpec } from "./write_spec.ts";
 export async function rehearse(
   run: SpecRun,
   plans: ReadonlyMap<PlannedJob, SpecPlan>,
-): Promise<Rehearsal<PlannedJob>> {
+): Promise<Rehearsal<PlannedJob> & Pick<SpecRun, "doubted">> {
   const report = emptyReport();
   const tree = run.tree.branch();
-  const scratch: SpecRun = { ...run, tree, report, warn: () => {}, staleness: new Map() };
+  const scratch: SpecRun = {
+    ...run,
+    tree,
+    report,
+    warn: () => {},
+    staleness: new Map(),
+    doubted: new Set(),
+  };
   const helperOf = helperSupply(scratch);
   const specs = new Map<PlannedJob, Rehearsed>();
   for (const [job, plan] of plans) {
@@ -40,5 +47,5 @@ export async function rehearse(
   );
   // A spec that comes out as it is on disk is no action, and still has to replace its probe.
   const texts = [...specs.values()].map(({ path, text }) => [path, text] as const);
-  return { files: new Map([...files, ...texts]), specs };
+  return { files: new Map([...files, ...texts]), specs, doubted: scratch.doubted };
 }

@@ -21,13 +21,29 @@ export function spec(options: SpecOptions, context: RunContext): Rule {
         "--check runs no test. To try the changes, use --update --verify --dry-run.",
       );
     }
+    if (options.check && (options.accept || options.restore)) {
+      const flag = options.accept ? "--accept" : "--restore";
+      throw new UsageError(
+        `--check changes nothing. To see what ${flag} would do, use --update ${flag} --dry-run --diff.`,
+      );
+    }
     const run = startRun(tree, options.check ? { ...options, update: true } : options, context);
     const owners = new Map<string, string>();
     const jobs: Job[] = [];
-    for (const job of await findJobs(run, paths, options.existingOnly)) {
+    for (
+      const job of await findJobs(run, paths, {
+        lenient: options.existingOnly,
+        since: options.since,
+      })
+    ) {
       await guarded(run.report, job.sourcePath, () => {
         if (options.existingOnly && !job.settings.update) {
           throw new UsageError("--existing-only limits --update or --check. Add one of them.");
+        }
+        if ((options.accept || options.restore) && !job.settings.update) {
+          throw new UsageError(
+            `${options.accept ? "--accept" : "--restore"} needs --update. Add it.`,
+          );
         }
         if (options.existingOnly && !tree.exists(job.specPath)) {
           run.report.skipped.push({ path: job.sourcePath, reason: "it has no spec" });
@@ -58,8 +74,10 @@ function hasTemplate({ settings }: Job): boolean {
 
 function reportStale({ tree, report, staleness }: SpecRun): void {
   for (const { kind, path } of tree.actions) {
-    const reasons = staleness.get(path)?.join("; ");
+    const { line, reasons: all = [] } = staleness.get(path) ?? {};
+    const reasons = all.join("; ");
     const state = kind === "create" ? "missing" : `out of date${reasons ? `: ${reasons}` : ""}`;
-    report.errors.push({ path, message: `This file is ${state}. Run again with --update.` });
+    const message = `This file is ${state}. Run again with --update.`;
+    report.errors.push({ path, ...line && { line }, message });
   }
 }

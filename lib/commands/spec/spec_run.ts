@@ -1,3 +1,4 @@
+import type { TypeFault } from "../../analysis/program/type_faults.ts";
 import { UsageError } from "../../errors.ts";
 import { type RunContext, warnInto } from "../../report.ts";
 import type { Tree } from "../../tree/tree.ts";
@@ -11,6 +12,9 @@ export interface SpecOptions extends Configurable {
   readonly name?: string;
   readonly check?: boolean;
   readonly verify?: boolean;
+  readonly accept?: boolean;
+  readonly restore?: boolean;
+  readonly since?: string;
   readonly dryRun?: boolean;
   readonly existingOnly?: boolean;
   readonly config?: string;
@@ -26,11 +30,20 @@ export interface SpecRun extends RunContext {
   readonly writes: boolean;
   /** Whether the new tests are run. Only a flag can say so, never a config. */
   readonly verifies: boolean;
+  readonly checks: boolean;
+  /** Whether our tests may be replaced where behaviour has changed. A flag too. */
+  readonly accepts: boolean;
+  /** Whether the tests that a person deleted are written again. */
+  readonly restores: boolean;
   settingsIn(folder: string): Promise<Settings>;
   /** Filled as jobs are found, for the layers that cannot wait for a config to load. */
   readonly settingsOfSource: Map<string, Settings>;
   /** What each updated spec lacked, in words. */
-  readonly staleness: Map<string, readonly string[]>;
+  readonly staleness: Map<string, { readonly reasons: readonly string[]; readonly line?: number }>;
+  /** The specs whose own tests had to be compared with new ones. */
+  readonly doubted: Set<string>;
+  /** The type errors of the specs as the run found them, as far as they have been asked for. */
+  readonly faults: Map<string, readonly TypeFault[]>;
 }
 
 /** The paths that a command is given. `name` is how SCuri 1.x took one. */
@@ -59,6 +72,11 @@ export function startRun(tree: Tree, options: SpecOptions, context: RunContext):
     settingsOfSource,
     staleness: new Map(),
     verifies: options.verify === true,
+    checks: options.check === true,
+    accepts: options.accept === true,
+    restores: options.restore === true,
+    doubted: new Set(),
+    faults: new Map(),
     writes: !options.check && !options.dryRun,
   };
 }

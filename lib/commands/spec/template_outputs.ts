@@ -30,6 +30,7 @@ import { stageFile } from "../stage_file.ts";
 import { countTests } from "./count_tests.ts";
 import type { PlannedJob } from "./job.ts";
 import type { SpecRun } from "./spec_run.ts";
+import { withRecord } from "./with_record.ts";
 
 /** A file that one file of a template writes for one source. */
 export interface Output {
@@ -52,11 +53,13 @@ export interface Staging {
 
 /** Renders a whole file, to go over the old one if there is one. */
 export async function stageCreation(
-  { tree, report, warn }: SpecRun,
-  { root, settings }: PlannedJob,
+  run: SpecRun,
+  job: PlannedJob,
   output: Output,
 ): Promise<Staging> {
-  const { file: { content, path: templatePath }, path, formatting: { style, format } } = output;
+  const { tree, report, warn } = run;
+  const { root, settings } = job;
+  const { file: { content }, path } = output;
   if (typeof content !== "string") {
     const stage = (): void => {
       if (!tree.exists(path)) tree.create(path, content);
@@ -64,28 +67,19 @@ export async function stageCreation(
     };
     return { usesHelper: false, stage };
   }
-  const { data, customary, known } = output.fill();
-  const { laysOutTests, laysOutBuilder, printsCode, seesAllExports, expectsBlankMethod } = habitsOf(
-    content,
-  );
-  const isBlank = expectsBlankMethod && data.publicMethods.length === 0;
-  const given = isBlank ? { ...data, publicMethods: [""] } : data;
-  const rendered = laysOutTests
-    ? `${renderTemplate(content, templatePath, given, style).trim()}\n`
-    : renderTemplate(content, templatePath, given);
-  const text = rendered.replace(/\r?\n/g, style.lineEnd);
+  const { text, data, imported } = filled(output, content);
   if (!isScript(path)) return { usesHelper: false, stage: () => stageFile(tree, root, path, text) };
 
-  const parsed = output.read(text);
-  const bare = parsed.file;
-  refuseSmuggledTemplates(output, bare);
-  if (laysOutBuilder) checkFixedNames(bare, data, templatePath);
-  const whole = inserted(text, missingImports(parsed, printsCode ? known : customary, style));
-  const formatted = settings.format === false ? whole : await format(whole);
+  const { bare, whole } = imported();
+  const formatted = settings.format === false ? whole : await output.formatting.format(whole);
+  const final = isMaintained(output.file)
+    ? withRecord(run, { ...job, specPath: path }, formatted)
+    : formatted;
+  const { seesAllExports } = habitsOf(content);
   return {
     usesHelper: helperNames(whole === text ? bare : parse(path, whole), data) > 0,
     stage(): void {
-      stageFile(tree, root, path, formatted);
+      stageFile(tree, root, path, final);
       countNewTests(report, output, bare);
       const left = output.plan.subjects.map(({ outline }) => outline.name).filter((name) =>
         !text.includes(name)
@@ -94,6 +88,40 @@ export async function stageCreation(
       warn(`The template is filled for ${data.name} only, so ${left.join(", ")} got no tests.`, {
         path: output.plan.sourcePath,
       });
+    },
+  };
+}
+
+/** Whether a template only lays out our tests, and leaves their updates to us. */
+export function isMaintained({ content, updates }: TemplateFile): boolean {
+  return typeof content === "string" && habitsOf(content).laysOutTests && updates.length === 0 &&
+    !/scuri:/i.test(content);
+}
+
+/** The text of a new file. For a script, `imported` adds the imports that the template left out. */
+export function filled(output: Output, content: string): {
+  text: string;
+  data: Filling["data"];
+  imported(): { bare: ts.SourceFile; whole: string };
+} {
+  const { file: { path: templatePath }, formatting: { style } } = output;
+  const { data, customary, known } = output.fill();
+  const { laysOutTests, laysOutBuilder, printsCode, expectsBlankMethod } = habitsOf(content);
+  const isBlank = expectsBlankMethod && data.publicMethods.length === 0;
+  const given = isBlank ? { ...data, publicMethods: [""] } : data;
+  const rendered = laysOutTests
+    ? `${renderTemplate(content, templatePath, given, style).trim()}\n`
+    : renderTemplate(content, templatePath, given);
+  const text = rendered.replace(/\r?\n/g, style.lineEnd);
+  return {
+    text,
+    data,
+    imported() {
+      const parsed = output.read(text);
+      refuseSmuggledTemplates(output, parsed.file);
+      if (laysOutBuilder) checkFixedNames(parsed.file, data, templatePath);
+      const imports = missingImports(parsed, printsCode ? known : customary, style);
+      return { bare: parsed.file, whole: inserted(text, imports) };
     },
   };
 }
@@ -163,7 +191,7 @@ export function stageMarkerUpdate(
       for (const { index, text } of insertions) {
         tree.commitUpdate(tree.beginUpdate(path).insertLeft(index, text));
       }
-      staleness.set(path, reasons);
+      staleness.set(path, { reasons });
       countNewTests(report, output, spec, before);
     },
   };

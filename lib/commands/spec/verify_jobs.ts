@@ -1,11 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { UsageError } from "../../errors.ts";
 import type { SpecPlan } from "../../plan/spec_plan.ts";
+import type { Verification } from "../../report.ts";
 import { renderSpec } from "../../spec/render_spec.ts";
 import { sameBytes } from "../../tree/encoding.ts";
 import { join } from "../../tree/path.ts";
 import { newTitles } from "../../verify/confirming/blame.ts";
 import { type Confirmed, confirmSpecs } from "../../verify/confirming/confirm_specs.ts";
+import { fillGaps } from "../../verify/coverage/fill_gaps.ts";
 import { grouped } from "../../grouped.ts";
 import type { Candidacy } from "../../verify/probing/candidacy.ts";
 import { probeSpecs } from "../../verify/probing/probe_specs.ts";
@@ -14,9 +16,10 @@ import { openTrial, type Trial } from "../../verify/trial.ts";
 import type { Verdicts } from "../../verify/verdict.ts";
 import { guarded } from "./guarded.ts";
 import { helperSupply } from "./helper_supply.ts";
-import type { PlannedJob } from "./job.ts";
+import { type PlannedJob, templateOf } from "./job.ts";
 import { rehearse } from "./rehearse.ts";
 import type { SpecRun } from "./spec_run.ts";
+import { type Survey, surveySuite } from "./survey_suite.ts";
 import { writeSpec } from "./write_spec.ts";
 
 /** Verifies the plans of all jobs together, so that each runner starts few times, and writes them. */
@@ -28,7 +31,7 @@ export async function verifyJobs(run: SpecRun, jobs: readonly PlannedJob[]): Pro
       path,
     });
   }
-  const verified = report.verified = { tests: 0, recorded: 0, corrected: 0 };
+  const verified: Verification = report.verified = { tests: 0, recorded: 0, corrected: 0 };
   const helperOf = helperSupply(run);
   for (const [root, own] of grouped(jobs, ({ root }) => root)) {
     const trial = await openTrial({ workspace, root });
@@ -39,7 +42,7 @@ export async function verifyJobs(run: SpecRun, jobs: readonly PlannedJob[]): Pro
         job.sourcePath,
         () => writeSpec(run, { ...job, plan, helper: helperOf(job) }),
       );
-      for (const { recorded, corrected } of look?.passed ?? []) {
+      for (const { recorded, corrected } of look?.passed.keys() ?? []) {
         verified.tests++;
         verified.recorded += recorded;
         verified.corrected += corrected;
@@ -54,11 +57,12 @@ export async function verifyJobs(run: SpecRun, jobs: readonly PlannedJob[]): Pro
 async function verifyIn(
   run: SpecRun,
   trial: Trial,
-  jobs: readonly PlannedJob[],
-): Promise<Map<PlannedJob, Confirmed>> {
+  planned: readonly PlannedJob[],
+): Promise<ReadonlyMap<PlannedJob, Confirmed>> {
   const announce = run.announce ?? (() => {});
-  const secrets = new Secrets(run.tree, jobs[0].root);
-  const candidates = await candidatesOf(run, trial, jobs);
+  const secrets = new Secrets(run.tree, planned[0].root);
+  const { suite, jobs, gaps } = await surveySuite(run, trial, planned);
+  const candidates = await candidatesOf(run, trial, jobs, gaps);
   for (const { plan } of jobs) {
     secrets.addSettings(plan.environment?.variables?.variables.map(([, value]) => value) ?? []);
   }
@@ -76,8 +80,29 @@ async function verifyIn(
       run.report.errors.push({ path: job.sourcePath, message });
     }
   }
-  if (judged.size > 0) announce("Type-checking and running the final specs");
-  return await confirmSpecs(trial, judged, secrets, (plans) => rehearse(run, plans));
+  const { confirmed, gained, disturbed } = await fillGaps(suite, judged, gaps, (open) => {
+    if (open.size > 0) {
+      announce(
+        open === judged
+          ? "Type-checking and running the final specs"
+          : "Running the tests that add a branch",
+      );
+    }
+    return confirmSpecs(suite.trial, open, secrets, (plans) => rehearse(run, plans));
+  });
+  for (const [{ specPath: path }, harm] of disturbed) {
+    run.warn(`No test is added, since with the new ones ${harm}.`, { path });
+  }
+  if (gaps.size > 0) {
+    const { total = 0, before = 0, after = 0 } = run.report.verified!.branches ?? {};
+    const { size } = suite.covered;
+    run.report.verified!.branches = {
+      total: total + suite.total,
+      before: before + size,
+      after: after + size + gained,
+    };
+  }
+  return confirmed;
 }
 
 /** Also gives the trial what probes import, since they are whole specs of the built-in kind. */
@@ -85,6 +110,7 @@ async function candidatesOf(
   run: SpecRun,
   trial: Trial,
   jobs: readonly PlannedJob[],
+  gaps: Survey["gaps"],
 ): Promise<Candidacy[]> {
   const { tree, workspace } = run;
   const unformatted = (job: PlannedJob, more: object = {}): [PlannedJob, SpecPlan] => [
@@ -100,19 +126,22 @@ async function candidatesOf(
   trial.write((await rehearse(run, new Map(jobs.map((job) => unformatted(job, whole))))).files);
   // An update or a template writes only some of the planned tests.
   const partial = new Map(
-    jobs.filter(({ settings: s }) => s.update || s.classTemplate || s.functionTemplate)
+    jobs.filter((job) => !gaps.has(job) && (job.settings.update || templateOf(job)))
       .map((job) => unformatted(job)),
   );
-  const { specs } = await rehearse(run, partial);
-  const titles = new Map([...partial.keys()].map((job) => {
+  const { specs, doubted } = await rehearse(run, partial);
+  const titles = new Map([...partial.keys()].flatMap((job) => {
+    // Our stored tests are compared with new ones, which need their recorded values for that.
+    if (doubted.has(job.specPath)) return [];
     const spec = specs.get(job);
     const gained = spec ? newTitles(spec) : [];
     // A test's title starts with that of its member's `describe`, if it stands in one.
-    return [
+    return [[
       job.sourcePath,
       new Set(gained.flatMap((own) => [own.at(-1), own.slice(-2).join(" ")])),
-    ];
+    ]];
   }));
+  for (const [{ sourcePath }, open] of gaps) if (open.size === 0) titles.set(sourcePath, new Set());
   const candidates: Candidacy[] = [];
   for (const { sourcePath, specPath, plan, classes, helper } of jobs) {
     const source = tree.readText(sourcePath) ?? "";

@@ -1,135 +1,104 @@
-import { FileError } from "../../errors.ts";
+import ts from "typescript";
 import type { SpecPlan, Test } from "../../plan/spec_plan.ts";
 import type { Runner } from "../../workspace/project.ts";
 import { styleOfSource } from "../../workspace/source_style.ts";
-import { helperExport, type SpecTarget } from "../print/printer.ts";
-import { type Leftover, leftoversOf } from "./read/leftovers.ts";
+import type { SpecTarget } from "../print/printer.ts";
+import { readRecord } from "../record/record_comment.ts";
+import { maintain } from "./ours/maintain.ts";
+import type { Remark } from "./ours/merge.ts";
+import type { Terms } from "./ours/merge_tests.ts";
+import type { Fault } from "./ours/stored_spec.ts";
 import type { Origins } from "./read/origins.ts";
 import { SpecFile } from "./read/spec_file.ts";
-import { Refusal, SubjectInSpec } from "./read/subject_in_spec.ts";
-import { addContext } from "./steps/add_context.ts";
-import { addInputs } from "./steps/add_inputs.ts";
-import { addProviders } from "./steps/add_providers.ts";
-import { addTests } from "./steps/add_tests.ts";
-import { addUses } from "./steps/add_uses.ts";
-import { fixArguments } from "./steps/fix_arguments.ts";
-import { mendFixtures } from "./steps/mend_fixtures.ts";
-import { moveArguments } from "./steps/move_arguments.ts";
-import { startTestBed } from "./steps/start_test_bed.ts";
-import { applyEdits, type Edit, offsetAfter, offsetBefore } from "./write/edits.ts";
-import { Revision } from "./write/revision.ts";
+import { supplement } from "./supplement.ts";
+import type { Edit } from "./write/edits.ts";
+import { lineAt, Rounds } from "./write/rounds.ts";
 
-/** How to bring a spec in step. It is in step already if there are no rounds. */
+/** How to bring a spec in step. It is in step already if there are no rounds and no changes. */
 export interface Update {
   /** Each round's edits, by offsets in the text that the rounds before it give. */
   readonly rounds: readonly (readonly Edit[])[];
   /** What the spec lacks, in words. */
   readonly reasons: readonly string[];
+  /** Where the first of them is, if that is known. */
+  readonly line?: number;
   readonly tests: readonly Test[];
   readonly usesHelper: boolean;
-  /** What the spec has that the source no longer calls for. */
-  readonly warnings: readonly {
-    readonly message: string;
-    readonly lineBefore: number;
-    readonly lineAfter: number;
-  }[];
+  /** The changes of behaviour that wait for consent. */
+  readonly changes: readonly LineNote[];
+  readonly warnings: readonly LineNote[];
 }
 
-/** The set-up is mended first, so that new tests can count on it. */
-const STEPS = [
-  moveArguments,
-  fixArguments,
-  addProviders,
-  addContext,
-  mendFixtures,
-  addInputs,
-  addUses,
-  addTests,
-];
+export interface LineNote {
+  readonly message: string;
+  readonly lineBefore: number;
+  readonly lineAfter: number;
+}
+
+/** What an update goes by, besides the spec and the plan. */
+export interface Circumstances extends Terms {
+  readonly target: SpecTarget;
+  readonly origins: Origins;
+  /** The type errors of the spec. */
+  readonly faults: readonly Fault[];
+  /** The tests that a person's spec is to gain, where a run has shown which. */
+  readonly chosen?: readonly Test[];
+  /** The text of a new spec. */
+  render(plan: SpecPlan, target: SpecTarget): Promise<string>;
+}
 
 /**
- * Works out the edits that a spec needs. Each round makes one kind of change and reads the result
- * again, until no step finds anything. So a second update has nothing left to do.
+ * Works out the edits that a spec needs. What its record shows to be ours is maintained, and what a
+ * person wrote is only added to.
  *
  * @throws {FileError} if the spec does not parse, or if a person has to make a change.
  */
-export function planUpdate(
+export async function planUpdate(
   text: string,
   plan: SpecPlan,
-  given: SpecTarget,
-  origins: Origins,
-): Update {
-  const original = new SpecFile(given.specPath, text, origins);
-  const fault = original.syntaxError();
-  if (fault) throw fault;
-  const target = targetFor(original, given);
-  const names = plan.subjects.map(({ outline }) => outline.name);
-  const autoSpy = helperExport(target, "autoSpy");
+  given: Circumstances,
+): Promise<Update> {
+  const { origins, target: { specPath: path } } = given;
+  const original = new SpecFile(path, text, origins);
+  const target = targetFor(original, given.target);
+  const record = readRecord(text);
+  const rounds = new Rounds(text);
+  const render = async (each: SpecPlan): Promise<SpecFile> =>
+    new SpecFile(
+      path,
+      await given.render(each, target),
+      origins,
+    );
+  const ours = record &&
+    await maintain(original, record, plan, rounds, { ...given, style: target.style, render });
+  const merged = rounds.all.length > 0 ? new SpecFile(path, rounds.text, origins) : original;
+  const theirs = !ours || ours.theirs.length > 0
+    ? supplement(merged, plan, target, rounds, {
+      ranges: ours?.theirs,
+      chosen: ours ? [] : given.chosen,
+    })
+    : undefined;
 
-  const rounds: Edit[][] = [];
-  const reasons: string[] = [];
-  const tests: Test[] = [];
-  let notes: Leftover[] = [];
-  let usesHelper = false;
-  let limit: number | undefined;
-  const lineBefore = (offset: number): number =>
-    lineAt(text, rounds.reduceRight(offsetBefore, offset));
-  for (let spec = original;;) {
-    const subjects = plan.subjects.map((each) => new SubjectInSpec(spec, each, autoSpy, names));
-    const revision = new Revision(spec, plan, target);
-    try {
-      revise(subjects, revision);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      throw new FileError(error.message, { path: spec.path, line: lineBefore(error.at) });
+  const inStored = ({ at, message }: Remark): LineNote => (
+    {
+      message,
+      lineBefore: lineAt(text, at),
+      lineAfter: lineAt(rounds.text, rounds.after(at - 1) + 1),
     }
-    if (revision.reasons.length === 0 && !original.hasWord("TestBed")) startTestBed(revision);
-    if (revision.reasons.length === 0) {
-      const warnings = [...notes, ...leftoversOf(subjects, plan.sourcePath)].map((
-        { at, message },
-      ) => (
-        { message, lineBefore: lineBefore(at), lineAfter: lineAt(spec.text, at) }
-      ));
-      return { rounds, reasons: [...new Set(reasons)], tests, usesHelper, warnings };
-    }
-
-    const round = revision.finish();
-    const [reason] = revision.reasons;
-    spec = new SpecFile(spec.path, applyEdits(spec.text, round.edits), origins);
-    // A reason may come up once for each site. More often, and its edit does not remove it.
-    limit ??= subjects.flatMap((subject) => subject.sites).length + subjects.length + 3;
-    if (
-      spec.syntaxError() ||
-      reasons.filter((each) => each === reason).length > limit
-    ) {
-      throw new FileError(
-        `No safe edit was found, so the spec is left as it is. By hand, mend this: ${reason}.`,
-        { path: spec.path },
-      );
-    }
-    rounds.push(round.edits);
-    reasons.push(...new Set(revision.reasons));
-    tests.push(...revision.tests);
-    notes = [...notes, ...revision.notes].map((note) => ({
-      ...note,
-      at: offsetAfter(note.at, round.edits),
-    }));
-    usesHelper ||= round.usesHelper;
-  }
-}
-
-/** Runs the steps until one has something to change. */
-function revise(subjects: readonly SubjectInSpec[], revision: Revision): void {
-  for (const subject of subjects) {
-    for (const step of STEPS) {
-      step(subject, revision);
-      if (revision.reasons.length > 0) return;
-    }
-  }
-}
-
-function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split("\n").length;
+  );
+  const inResult = ({ at, message }: Remark): LineNote => (
+    { message, lineBefore: lineAt(text, rounds.before(at)), lineAfter: lineAt(rounds.text, at) }
+  );
+  const reasons = ours?.reasons ?? [];
+  return {
+    rounds: rounds.all,
+    reasons: [...new Set([...reasons.map(({ message }) => message), ...theirs?.reasons ?? []])],
+    line: reasons.length > 0 ? lineAt(text, reasons[0].at) : undefined,
+    tests: [...ours?.tests ?? [], ...theirs?.tests ?? []],
+    usesHelper: theirs?.usesHelper === true || ours?.usesHelper === true,
+    changes: ours?.changes.map(inStored) ?? [],
+    warnings: [...ours?.warnings.map(inStored) ?? [], ...theirs?.notes.map(inResult) ?? []],
+  };
 }
 
 /** New text follows the spec's own habits and runner, whatever the project's are. */
@@ -146,6 +115,18 @@ function targetFor(spec: SpecFile, given: SpecTarget): SpecTarget {
   return {
     ...given,
     runner,
-    style: { ...styleOfSource(spec.text), lineWidth: given.style.lineWidth },
+    style: {
+      ...styleOfSource(spec.text),
+      semicolons: endsInSemicolons(spec),
+      lineWidth: given.style.lineWidth,
+    },
   };
+}
+
+/** Whether at least half of the statements that may go without a semicolon have one. */
+function endsInSemicolons({ nodes, text }: SpecFile): boolean {
+  const statements = nodes.filter((node) =>
+    ts.isExpressionStatement(node) || ts.isVariableStatement(node) || ts.isImportDeclaration(node)
+  );
+  return statements.filter(({ end }) => text[end - 1] === ";").length * 2 >= statements.length;
 }

@@ -16,6 +16,8 @@ export interface Rehearsal<Key> {
 }
 
 export interface Confirmed {
+  readonly verdicts: Verdicts;
+  /** What they add up to. */
   readonly plan: SpecPlan;
   /** The last look at its text. Absent where there was nothing to run. */
   readonly look?: Mending;
@@ -40,13 +42,14 @@ export async function confirmSpecs<Key>(
     const next = new Map<Key, Verdicts>();
     const reopen = (key: Key, look: Mending, isLast: boolean): boolean => {
       if (look.mended && isLast) look.giveUp("it does not pass reliably");
-      if (look.mended && isLast) confirmed.set(key, { plan: planOf(look.mended) });
-      else if (look.mended) next.set(key, look.mended);
+      if (look.mended && isLast) {
+        confirmed.set(key, { verdicts: look.mended, plan: planOf(look.mended) });
+      } else if (look.mended) next.set(key, look.mended);
       return look.mended !== undefined;
     };
     const paths = new Set([...specs.values()].map(({ path }) => path));
     for (const [key, verdicts] of open) {
-      confirmed.set(key, { plan: plans.get(key)! });
+      confirmed.set(key, { verdicts, plan: plans.get(key)! });
       const spec = specs.get(key);
       if (!spec) continue;
       const look = new Mending(verdicts, spec, secrets);
@@ -55,8 +58,10 @@ export async function confirmSpecs<Key>(
         path === spec.path || (!paths.has(path) && imports(spec.text, path));
       for (const problem of problems) if (isOwn(problem.path)) look.typeProblem(problem);
       if (reopen(key, look, looks >= MAX_LOOKS)) continue;
-      if (look.foreign.length > 0) confirmed.set(key, { plan: plans.get(key)!, look });
-      else if (look.ours.length > 0 || spec.mixed) sound.set(key, look);
+      // A runner that checks no types runs a person's spec in spite of its type errors.
+      if (look.foreign.length > 0 && spec.before === undefined) {
+        confirmed.set(key, { verdicts, plan: plans.get(key)!, look });
+      } else if (look.ours.length > 0 || spec.mixed) sound.set(key, look);
     }
     if (next.size === 0 && sound.size > 0) {
       const outcomes = await trial.run([...sound.values()].map(({ spec }) => spec.path));

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Arrangement, SpecPlan } from "../../plan/spec_plan.ts";
 import type { Secrets } from "../probing/secrets.ts";
-import type { SpecOutcome, TypeProblem } from "../trial.ts";
+import type { SpecOutcome, TestOutcome, TypeProblem } from "../trial.ts";
 import {
   asReason,
   demoted,
@@ -28,7 +28,9 @@ export class Mending {
   /** Faults outside the tests that we wrote. */
   readonly foreign: { readonly message: string; readonly line?: number }[] = [];
   /** Our tests that ran and passed. */
-  readonly passed: Verdict[] = [];
+  readonly passed = new Map<Verdict, TestOutcome>();
+  /** What the whole spec came to, once it has run. */
+  ran?: SpecOutcome;
   #file?: ts.SourceFile;
   /** Our running tests that the text has gained, by their titles in it. */
   readonly #ours = new Map<string, Verdict>();
@@ -85,13 +87,14 @@ export class Mending {
   }
 
   outcome(outcome: SpecOutcome): void {
+    this.ran = outcome;
     const fault = faultOfSpec(outcome);
     if (fault) return this.#failWhole(fault);
     const ran = new Map(outcome.tests.map((test) => [keyOf(test.titles), test]));
     for (const [key, verdict] of this.#ours) {
       const fault = faultOfTest(ran.get(key));
       if (fault) this.#fail(verdict, fault);
-      else this.passed.push(verdict);
+      else this.passed.set(verdict, ran.get(key)!);
     }
     for (const [key, test] of ran) {
       const fault = !this.#ours.has(key) && test.status !== "skipped" && faultOfTest(test);

@@ -30,7 +30,10 @@ export interface Reported {
 export type RunEvent =
   | Culprit & { readonly type: "busy" | "late"; readonly lane: string; readonly pid?: number }
   | { readonly type: "idle" | "back"; readonly lane: string }
-  | Culprit & { readonly type: "escape" | "unhandled" | "crash" | "record"; readonly text: string }
+  | Culprit & {
+    readonly type: "escape" | "unhandled" | "crash" | "record" | "branch";
+    readonly text: string;
+  }
   | Reported
   // `whole`: the runner ran every spec that its config takes in.
   | { readonly type: "finished"; readonly whole: boolean };

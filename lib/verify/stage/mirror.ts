@@ -39,6 +39,8 @@ export class Mirror {
   readonly written: Map<string, string> = new Map();
   /** The user's TypeScript files, without the specs. */
   readonly sources: string[] = [];
+  /** The user's specs. */
+  readonly specs: string[] = [];
   /** The real folders that links lead to, and that nothing may write in. */
   readonly fenced: Set<string> = new Set();
   readonly #realRoot: string;
@@ -148,7 +150,7 @@ export class Mirror {
       if (LEFT_OUT.test(name) || isSecret || path === this.scratch) continue;
       if (name === "node_modules") this.#packages(path, this.place(path));
       else if (entry.isDirectory()) this.#copy(path);
-      else if (holdsTests(path)) continue;
+      else if (holdsTests(path)) this.specs.push(path);
       else if (entry.isSymbolicLink()) this.#link(path, this.place(path));
       else if (entry.isFile()) readable(() => this.#copyFile(path));
     }

@@ -28,26 +28,29 @@ describe('Cart', () => {
   });
 });
 `;
+const SOUND = SPEC.replace(/.*gone.*\n/, "");
 const FILES = {
   "src/cart.ts": SOURCE,
   "src/cart.spec.ts": SPEC,
   "src/add.ts": "export const add = (n: number) => n + 1;\n",
 };
 
-Deno.test("check lists each stale spec with its reasons, until an update has run", async () => {
+Deno.test("check lists each stale spec with its reasons, and a broken test until it is mended", async () => {
   const stale = await run(FILES, { check: true });
+  const gone = "Cart has no gone any more. Change or remove this test.";
   assert.deepEqual(stale.errors("src/cart.spec.ts"), [
-    "This file is out of date: write has no test; " +
+    "6: This does not compile: Expected 1 arguments, but got 0. " +
+    "Run --update, and mend by hand what it leaves.",
+    `7: ${gone}`,
+    "This file is out of date: " +
     "the dependency log is not passed; clear has no test. Run again with --update.",
   ]);
   assert.deepEqual(stale.errors("src/add.spec.ts"), [
     "This file is missing. Run again with --update.",
   ]);
   const updated = await run(FILES, { update: true });
-  assert.deepEqual((await run(updated.after, { check: true })).report.errors, []);
-
-  const gone = "Cart has no gone any more. Change or remove this test.";
-  assert.deepEqual(stale.warnings("src/cart.spec.ts"), [`7: ${gone}`]);
+  const { report } = await run(updated.after, { check: true });
+  assert.deepEqual(report.errors, [{ path: "/app/src/cart.spec.ts", line: 8, message: gone }]);
   assert.deepEqual(updated.warnings("src/cart.spec.ts"), [`8: ${gone}`]);
 });
 
@@ -68,7 +71,7 @@ Deno.test("existingOnly takes whatever files a commit hook names", async () => {
   };
   const paths = ["src/cart.spec.ts", "src/add.ts", ...Object.keys(others)];
   const { report } = await run({ ...FILES, ...others }, { paths, check: true, existingOnly: true });
-  assert.deepEqual(report.errors.map(({ path }) => path), [
+  assert.deepEqual([...new Set(report.errors.map(({ path }) => path))].sort(), [
     "/app/src/auto-spy.ts",
     "/app/src/cart.spec.ts",
   ]);
@@ -104,11 +107,11 @@ Deno.test("a spec keeps the way it was saved", async () => {
 });
 
 Deno.test("check and a dry run leave the disk alone, and check passes after an update", () =>
-  inScratch({ ...PROJECT, ...FILES }, async (root) => {
+  inScratch({ ...PROJECT, ...FILES, "src/cart.spec.ts": SOUND }, async (root) => {
     assert.equal((await scuri(root, "spec", "src", "--check")).code, 1);
     const preview = await scuri(root, "spec", "src/cart.ts", "--update", "--dry-run", "--diff");
     assert.match(preview.stdout, /^\+ {4}expect\(new Cart\(autoSpy\(Log\)\)\.size/m);
-    assert.equal(readFileSync(`${root}/src/cart.spec.ts`, "utf8"), SPEC);
+    assert.equal(readFileSync(`${root}/src/cart.spec.ts`, "utf8"), SOUND);
     assert.equal((await scuri(root, "spec", "src", "--update")).code, 0);
     assert.equal((await scuri(root, "spec", "src", "--check")).code, 0);
   }));

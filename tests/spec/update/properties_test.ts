@@ -1,41 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { classOf, SERVICES, shape, sourceOf } from "./cart_shapes.ts";
 import { run } from "./run_update.ts";
 import { keepsAll } from "./scenarios.ts";
-
-const DEPENDENCIES = ["api", "log", "clock", "store"] as const;
-const classOf = (name: string) => name[0].toUpperCase() + name.slice(1);
-const SERVICES = DEPENDENCIES.map((name) =>
-  `export class ${classOf(name)} {
-  settings = { limit: 1 };
-  send(text: string): void {}
-  isOn(): boolean { return true; }
-  find(id: number): Promise<{ name: string }> { return Promise.resolve({ name: '' }); }
-}
-`
-).join("");
-
-const MEMBERS = [
-  (name: string, on: string) => `${name}(text: string): void { this.${on}.send(text); }`,
-  (name: string, on: string) => `${name}(): number { return this.${on}.isOn() ? 1 : 0; }`,
-  (name: string, on: string) => `async ${name}() { return (await this.${on}.find(1)).name; }`,
-  (name: string, on: string) => `get ${name}(): number { return this.${on}.settings.limit; }`,
-  (name: string, on: string) => `set ${name}(text: string) { this.${on}.send(text); }`,
-  (name: string, on: string) => `${name} = () => this.${on}.send('${name}');`,
-  (name: string) => `static ${name}(n: number): number { return n * 2; }`,
-];
-
-const shape = fc.record({
-  dependencies: fc.shuffledSubarray([...DEPENDENCIES], { minLength: 1 }),
-  members: fc.uniqueArray(
-    fc.tuple(
-      fc.constantFrom("save", "saveAll", "send", "find", "build"),
-      fc.nat(MEMBERS.length - 1),
-      fc.nat(3),
-    ),
-    { selector: ([name]) => name, minLength: 1 },
-  ),
-});
 
 /** A class, the class that it is changed into, and how its hand-written spec is laid out. */
 const CASES = fc.sample(
@@ -50,18 +17,6 @@ const CASES = fc.sample(
   { seed: 20261221, numRuns: 60 },
 );
 type Case = typeof CASES[number];
-
-function sourceOf({ dependencies, members }: Case["before"]) {
-  return `import { Api, Clock, Log, Store } from '../services';
-export class Cart {
-  constructor(${dependencies.map((name) => `private ${name}: ${classOf(name)}`).join(", ")}) {}
-  ${
-    members.map(([name, form, on]) => MEMBERS[form](name, dependencies[on % dependencies.length]))
-      .join("\n  ")
-  }
-}
-`;
-}
 
 function handWritten({ before: { dependencies }, lineEnd, separator, semicolon, trailing }: Case) {
   return `// A person wrote this.
@@ -117,11 +72,13 @@ async function assertUpdates(
   assert.deepEqual((await run(first.after)).changed, []);
 }
 
-Deno.test("a fresh spec is in step, and after a change it needs one update and loses nothing", async () => {
+Deno.test("a fresh spec is in step, and without its record it needs one update and loses nothing", async () => {
   const fresh = await run({ ...BEFORE, ".prettierrc": { printWidth: 60, semi: false } }, {});
   const again = await run(fresh.after);
   assert.deepEqual([again.changed, again.report.errors, again.report.warnings], [[], [], []]);
-  await assertUpdates(fresh.after, fresh.text, "");
+  const unrecorded = (path: string) => fresh.text(path).replace(/\n\/\/ SCuri record.*\n/, "");
+  const specs = Object.fromEntries(fresh.changed.map((path) => [path, unrecorded(path)]));
+  await assertUpdates({ ...fresh.after, ...specs }, unrecorded, "");
 });
 
 Deno.test("a hand-written spec needs one update and loses nothing", async () => {

@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { Test } from "../../../plan/spec_plan.ts";
 import { innerTitle } from "../../../plan/titles.ts";
 import { actInWords } from "./format_1_titles.ts";
+import { reachedMembers } from "./reached_members.ts";
 import type { SubjectInSpec } from "./subject_in_spec.ts";
 import { baseOf } from "./subject_source.ts";
 import type { Block } from "./suites.ts";
@@ -39,6 +40,7 @@ export class Coverage {
   readonly uses: readonly MemberUse[];
   readonly #subject: SubjectInSpec;
   readonly #variables = new Map<ts.Node, Identity>();
+  #reached?: ReadonlySet<string>;
 
   constructor(subject: SubjectInSpec) {
     this.#subject = subject;
@@ -65,7 +67,17 @@ export class Coverage {
           isPutToUse(node)
         ) || spec.nodes.some((node) => ts.isBindingElement(node) && keyOf(node) === member);
     }
-    return this.#exercises(member).length > 0 || this.#titled(test).length > 0;
+    if (this.#exercises(member).length > 0 || this.#titled(test).length > 0) return true;
+    const { sites, source } = this.#subject;
+    this.#reached ??= reachedMembers(
+      spec,
+      sites,
+      source,
+      [...new Set(this.uses.map(({ name }) => name))].filter((name) =>
+        this.#exercises(name).length > 0
+      ),
+    );
+    return this.#reached.has(member);
   }
 
   /** The tests of the spec that exercise a member. */

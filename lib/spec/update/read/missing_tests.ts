@@ -3,22 +3,24 @@ import type { Test } from "../../../plan/spec_plan.ts";
 import { actInWords } from "./format_1_titles.ts";
 import type { SubjectInSpec } from "./subject_in_spec.ts";
 
-/** The tests that a spec lacks, grouped by what they are about. */
+/** The tests that a person's spec lacks, grouped by what they are about. */
 export function missingTests(subject: SubjectInSpec): Test[][] {
-  const { plan: { tests, outline }, coverage, spec } = subject;
-  const isRequired = ({ member }: Test): boolean =>
+  const { plan: { tests, outline }, coverage, spec, scope: { chosen } } = subject;
+  const byTopic = (list: readonly Test[]): Test[][] =>
+    grouped(list, (test) => test.member ?? actInWords(test)).map(([, group]) => group);
+  if (chosen) return byTopic(tests.filter((test) => chosen.includes(test)));
+  if (spec.suites.tests.length === 0) return byTopic(tests);
+  const isMethod = ({ member }: Test): boolean =>
     outline.members.some(({ name, kind, hidden }) =>
       name === member && kind === "method" && !hidden
     );
-  const wanted = subject.isOurs || spec.suites.tests.length === 0
-    ? tests
-    : tests.filter(isRequired);
-  const groups = grouped(
-    wanted,
-    (test) => test.member ?? actInWords(test),
-  );
-  return groups.map(([, group]) => group).filter((group) =>
-    (isRequired(group[0]) || !group[0].optional || spec.suites.tests.length === 0) &&
-    !group.some((test) => coverage.covers(test))
-  );
+  return byTopic(tests.filter(isMethod))
+    .filter((group) => !group.some((test) => coverage.covers(test)))
+    .map((group) => group.filter(isWorthAdding))
+    .filter((group) => group.some(({ optional }) => !optional));
+}
+
+/** A test that only completes would make a method look tested in a person's suite. */
+export function isWorthAdding({ meaningful, todo }: Test): boolean {
+  return meaningful || todo !== undefined;
 }

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Reference } from "../../../analysis/reference.ts";
-import type { Double, SubjectPlan } from "../../../plan/spec_plan.ts";
+import type { Double, SubjectPlan, Test } from "../../../plan/spec_plan.ts";
 import { innerTitle } from "../../../plan/titles.ts";
 import { Coverage } from "./coverage.ts";
 import { type Builder, buildersIn } from "./find_builders.ts";
@@ -16,12 +16,20 @@ export class Refusal extends Error {
   }
 }
 
+/** What an update is limited to. */
+export interface UpdateScope {
+  /** Whether the code at an offset is looked at. */
+  concerns?(at: number): boolean;
+  /** The tests that are still to be added, where that is not for the spec's text to tell. */
+  readonly chosen?: readonly Test[];
+}
+
 /** What one version of a spec does with one subject. */
 export class SubjectInSpec {
   readonly sites: readonly Site[];
   readonly builders: readonly Builder[];
 
-  /** Whether SCuri 2 wrote the subject's tests, so that all of its plan belongs there. */
+  /** Whether SCuri 2 wrote the subject's tests and their `setup()`. */
   readonly isOurs: boolean;
   #coverage?: Coverage;
   #source?: SubjectSource;
@@ -32,8 +40,11 @@ export class SubjectInSpec {
     readonly plan: SubjectPlan,
     readonly autoSpy: Reference,
     readonly neighbours: readonly string[],
+    readonly scope: UpdateScope = {},
   ) {
-    this.sites = sitesIn(spec, plan);
+    this.sites = sitesIn(spec, plan).filter(({ node }) =>
+      scope.concerns?.(node.getStart()) ?? true
+    );
 
     this.builders = buildersIn(spec.nodes)
       .filter(({ build }) => this.sites.some(({ node }) => contains(build, node)));

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { dirname, join } from "../../../tree/path.ts";
 import type { Origin, Origins } from "./origins.ts";
 import {
   bare,
@@ -9,6 +10,8 @@ import {
   keyOf,
   lastName,
   nodesOf,
+  stringOf,
+  valueAt,
   wrapped,
 } from "./syntax.ts";
 import { receiverOf, usesOf } from "./variables.ts";
@@ -33,6 +36,16 @@ export function baseOf(node: ts.ClassLikeDeclaration): ts.Expression | undefined
 export function decoratorCalls(node: ts.Node): ts.CallExpression[] {
   const decorators = ts.canHaveDecorators(node) ? ts.getDecorators(node) ?? [] : [];
   return decorators.map(({ expression }) => expression).filter(ts.isCallExpression);
+}
+
+/** The text of a component's view, inline or from its own file. */
+export function viewOf(origins: Origins, node: ts.ClassDeclaration | undefined): string {
+  const metadata = node && decoratorCalls(node)[0]?.arguments[0];
+  const url = stringOf(valueAt(metadata, "templateUrl"));
+  const text = url === undefined
+    ? stringOf(valueAt(metadata, "template"))
+    : origins.host.readText(join(dirname(node!.getSourceFile().fileName), url));
+  return text ?? "";
 }
 
 /** What the text of a subject says that its plan does not. */

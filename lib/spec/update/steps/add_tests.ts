@@ -1,6 +1,6 @@
 import type { Test } from "../../../plan/spec_plan.ts";
 import { needsSetup } from "../../parts/test_body.ts";
-import { missingTests } from "../read/missing_tests.ts";
+import { isWorthAdding, missingTests } from "../read/missing_tests.ts";
 import { handOver } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { isValueUse } from "../read/syntax.ts";
@@ -35,7 +35,9 @@ export function addTests(subject: SubjectInSpec, revision: Revision): void {
       : addUnbuilt(subject, revision, tests);
     if (isAdded) return record(tests);
   }
-  const rest = isAbsent(subject) ? plan.tests : groups.flat();
+  const rest = isAbsent(subject) && !subject.scope.chosen
+    ? plan.tests.filter((test) => spec.suites.tests.length === 0 || isWorthAdding(test))
+    : groups.flat();
   addWithOwnSetup(subject, revision, rest);
   record(rest);
 }

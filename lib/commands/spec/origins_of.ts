@@ -1,0 +1,37 @@
+import { Origins } from "../../spec/update/read/origins.ts";
+import { join } from "../../tree/path.ts";
+import { resolveModule } from "../../workspace/module_resolution.ts";
+import type { Project } from "../../workspace/project.ts";
+import type { Job } from "./job.ts";
+import type { SpecRun } from "./spec_run.ts";
+
+/** The usual names of the files that prepare every test of a project. */
+const SETUP_FILE =
+  /^(test|(vi)?test[-.]?(setup|providers)|setup[-.]?(jest|vitest|tests?)|jest\.setup)\.ts$/;
+
+const originsByProject = new WeakMap<Project, Origins>();
+
+/** Follows the imports of a job's existing spec. A project's jobs share what it has read. */
+export function originsOf({ tree, workspace }: SpecRun, { sourcePath, root }: Job): Origins {
+  const project = workspace.project(sourcePath);
+  const origins = originsByProject.get(project) ?? new Origins({
+    readText: (path) => tree.readText(path),
+    list: (folder) => tree.list(folder).files,
+    resolve: (specifier, from) => resolveModule(workspace.files, project, specifier, from),
+    setupFiles: () => [
+      ...[project.root, project.sourceRoot].flatMap((folder) =>
+        tree.list(folder).files.filter((name) => SETUP_FILE.test(name)).map((name) =>
+          join(folder, name)
+        )
+      ),
+      ...[
+        ...(tree.readText(join(root, "angular.json")) ?? "").matchAll(
+          /"providersFile":\s*"(.+?)"/g,
+        ),
+      ]
+        .map(([, path]) => join(root, path)),
+    ],
+  });
+  originsByProject.set(project, origins);
+  return origins;
+}
