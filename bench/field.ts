@@ -18,6 +18,7 @@ interface Flags {
   readonly sample: number;
   readonly seed: string;
   readonly verify: boolean;
+  readonly style?: string;
   readonly own: boolean;
   readonly varied: number;
 }
@@ -32,9 +33,10 @@ Generates specs for a copy of an installed workspace, runs them, and scores them
   --node <path>         the Node that runs the workspace's runner
   --jest-config <file>  run every spec under this one config of the workspace
   --verify              generate with scuri spec --verify
+  --style <name>        generate in this style
   --own                 score the workspace's own specs, and generate none
   --varied <count>      run the specs this many times, each with another clock, zone and order
-  --sample <count>      how many of StrykerJS's mutants to try (500)
+  --sample <count>      how many of StrykerJS's mutants to try, and of the views' (500)
   --seed <text>         picks the sample (1)`;
 
 function parseFlags(args: string[]): [string, Flags] {
@@ -51,6 +53,7 @@ function parseFlags(args: string[]): [string, Flags] {
       sample: { ...text, default: "500" },
       seed: { ...text, default: "1" },
       verify: { type: "boolean", default: false },
+      style: text,
       own: { type: "boolean", default: false },
       varied: { ...text, default: "0" },
       help: { type: "boolean" },
@@ -81,7 +84,7 @@ async function measure(workspace: string, work: string, flags: Flags): Promise<M
     const seconds = Math.round((Date.now() - started) / 1000);
     console.error(`${result.stage} (${seconds} s): ${count}/${total} ${name}`);
     started = Date.now();
-    if (result.stage === flags.until) break;
+    if (STAGES.indexOf(result.stage) >= STAGES.findIndex((stage) => stage === flags.until)) break;
   }
   return measures;
 }

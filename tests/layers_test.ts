@@ -57,7 +57,7 @@ Deno.test("no circle of imports holds more than ten files", () => {
 
 Deno.test("the later stages know the analysis only as data", () => {
   const code =
-    /^analysis\/(?!(subject|trace|test_values|outline|reference|variable_name|plain_string|logging)\.ts)/;
+    /^analysis\/(?!(subject|trace|test_values|outline|reference|variable_name|plain_string|logging|page_facts|http_exchange)\.ts)/;
   assert.deepEqual(importsBetween(/^(plan|spec|verify)\//, code), []);
   assert.deepEqual(importsBetween(/^plan\//, /^workspace\/workspace\.ts|^tree\/tree\.ts/), []);
 });

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import ts from "typescript";
 import type { Miss } from "./causes.ts";
 import { readText, specOf } from "./files.ts";
@@ -12,15 +13,31 @@ const CLEAN = ["before", "after"] as const;
 /** How often a mutant may run in one test before it is taken to loop. */
 const MAX_HITS = 20_000;
 
+export async function measureMutants(
+  suite: Suite,
+  mutated: Mutated,
+  specs: readonly string[],
+): Promise<Measure> {
+  const misses = [...(await survivorsOf(suite, mutated, specs)).values()];
+  const total = mutated.mutants.length;
+  return {
+    name: "sampled StrykerJS mutants that are killed",
+    count: total - misses.length,
+    total,
+    target: 72,
+    misses,
+  };
+}
+
 /**
  * Runs the spec of each source once for each of its mutants, all in one start of the runner.
  * `specs` are those that can run.
  */
-export async function measureMutants(
+export async function survivorsOf(
   suite: Suite,
   { mutants, texts }: Mutated,
   specs: readonly string[],
-): Promise<Measure> {
+): Promise<Map<Mutant, Miss>> {
   const rounds = [...Map.groupBy(mutants, ({ file }) => specOf(file))]
     .filter(([spec]) => specs.includes(spec))
     .map(([spec, own]): [string, string] => [spec, inRounds(readText(suite.root, spec), own)]);
@@ -28,7 +45,7 @@ export async function measureMutants(
   const results = Map.groupBy(run.tests, ({ file, suite }) => `${file} ${suite}`);
   const reached = new Set(run.records);
 
-  const misses = mutants.flatMap((mutant): Miss[] => {
+  return new Map(mutants.flatMap((mutant): [Mutant, Miss][] => {
     const round = (name: string): TestResult[] =>
       results.get(`${specOf(mutant.file)} ${name}`) ?? [];
     const [before, after] = CLEAN.map((name) => titlesOf(round(name), "passed"));
@@ -36,16 +53,11 @@ export async function measureMutants(
     if (failed.some((title) => before.has(title) && after.has(title))) return [];
     const message = before.size === 0
       ? "its file has no passing test"
-      : `${mutant.mutator} ${reached.has(mutant.id) ? "survives" : "is not reached"}`;
-    return [{ file: mutant.file, where: described(mutant), message }];
-  });
-  return {
-    name: "sampled StrykerJS mutants that are killed",
-    count: mutants.length - misses.length,
-    total: mutants.length,
-    target: 72,
-    misses,
-  };
+      : `${mutant.mutator} ${
+        mutant.view || reached.has(mutant.id) ? "survives" : "is not reached"
+      }`;
+    return [[mutant, { file: mutant.file, where: described(mutant), message }]];
+  }));
 }
 
 function titlesOf(tests: readonly TestResult[], wanted: TestResult["status"]): Set<string> {
@@ -58,7 +70,10 @@ function described({ line, original, replacement }: Mutant): string {
 }
 
 /** A spec whose tests and hooks stand in a `describe` for each round, named after its mutant. */
-export function inRounds(text: string, mutants: readonly Pick<Mutant, "id">[]): string {
+export function inRounds(
+  text: string,
+  mutants: readonly (Pick<Mutant, "id" | "view"> & { file?: string })[],
+): string {
   const { statements } = parse("spec.ts", text);
   const declares = (node: ts.Statement): boolean =>
     ts.isExpressionStatement(node) &&
@@ -68,7 +83,20 @@ export function inRounds(text: string, mutants: readonly Pick<Mutant, "id">[]): 
       "",
     );
   const names = [CLEAN[0], ...mutants.map(({ id }) => id), CLEAN[1]];
+  const viewed = mutants.filter(({ view }) => view);
   const hasTestBed = text.includes("@angular/core/testing");
+  // A clean round gives the component its own view in the same way.
+  const views = Object.fromEntries(names.map((round) => [
+    round,
+    Object.fromEntries([
+      ...viewed.map(({ view }) => [view!.name, view!.text]),
+      ...viewed.filter(({ id }) => id === round).map(({ view }) => [view!.name, view!.broken]),
+    ]),
+  ]));
+  const source = viewed.length > 0 && hasTestBed && posix.basename(viewed[0].file!, ".ts");
+  const override = `for (const [__name, __view] of Object.entries(__views[__round])) {
+      __Bed.overrideTemplate(__source[__name] || __source.default, __view);
+    }`;
   return `// @ts-nocheck
 ${code(false)};
 ${
@@ -77,11 +105,17 @@ ${
       : "const __api = globalThis"
   };
 ${hasTestBed ? "import { TestBed as __Bed } from '@angular/core/testing'" : ""};
+${
+    source
+      ? `import * as __source from './${source}'; const __views = ${JSON.stringify(views)}`
+      : ""
+  };
 ${JSON.stringify(names)}.forEach((__round) => __api.describe(__round, () => {
   const __switch = globalThis.__stryker__ || (globalThis.__stryker__ = {});
   __api.beforeEach(() => {
     // A mutant that made a teardown throw must not fail the next round.
     try { ${hasTestBed ? "__Bed.resetTestingModule();" : ""} } catch (_) {}
+    ${source ? override : ""}
     Object.assign(__switch, { activeMutant: __round, hitCount: 0, hitLimit: ${MAX_HITS} });
   });
   __api.afterEach(() => { if (__switch.hitCount > 0) globalThis.__scuriRecord(__round); });

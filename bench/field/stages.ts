@@ -11,8 +11,9 @@ import { generateSpecs, type ScuriReport } from "./scuri.ts";
 import { suppressionsIn, writtenTests } from "./spec_syntax.ts";
 import { mutate } from "./stryker.ts";
 import { type RunContext, type RunResults, Suite } from "./suite_run.ts";
+import { measureViews } from "./view_mutants.ts";
 
-export const STAGES = ["generate", "types", "tests", "coverage", "mutants"] as const;
+export const STAGES = ["generate", "types", "tests", "views", "coverage", "mutants"] as const;
 
 export interface StageResult {
   readonly stage: typeof STAGES[number];
@@ -28,6 +29,7 @@ export interface FieldOptions extends RunContext {
   readonly seed: string;
   /** Whether SCuri is given `--verify`. */
   readonly verify: boolean;
+  readonly style?: string;
   /** Whether the application's own specs are measured, in place of generated ones. */
   readonly own: boolean;
   /** How many times to run the specs under other conditions, in place of the one plain run. */
@@ -53,7 +55,11 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
 
   const report = await generateSpecs(
     root,
-    [...folders, ...options.verify ? ["--verify"] : []],
+    [
+      ...folders,
+      ...options.verify ? ["--verify"] : [],
+      ...options.style ? ["--style", options.style] : [],
+    ],
     options.node,
   );
   writeText(work, "generate.json", JSON.stringify(report, null, 2));
@@ -116,13 +122,16 @@ async function* measureStrength(
   suite: Suite,
   subjects: readonly SourceClass[],
   run: RunResults,
-  { sample, seed }: FieldOptions,
+  options: FieldOptions,
 ): AsyncGenerator<StageResult> {
+  const { sample, seed } = options;
+  const running = run.tests.filter(({ status }) => status === "passed").map(({ file }) => file);
+  const views = await measureViews(suite, subjects, running, options);
+  if (views.length > 0) yield { stage: "views", measures: views };
   yield { stage: "coverage", measures: await measureCoverage(suite, subjects, run) };
 
   const sources = new Set(subjects.map(({ node }) => node.getSourceFile()));
   const mutated = await mutate([...sources], sample, seed);
-  const running = run.tests.filter(({ status }) => status === "passed").map(({ file }) => file);
   yield { stage: "mutants", measures: [await measureMutants(suite, mutated, running)] };
 }
 

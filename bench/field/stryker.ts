@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import ts from "typescript";
 import { hasModifier } from "./syntax.ts";
 
-/** One of StrykerJS's mutants, behind a switch in its source. */
+/** One of StrykerJS's mutants, behind a switch in its source; or a break in a view. */
 export interface Mutant {
   readonly id: string;
   readonly file: string;
@@ -11,6 +11,8 @@ export interface Mutant {
   readonly mutator: string;
   readonly original: string;
   readonly replacement: string;
+  /** The component, with its view as it is and as it is broken. */
+  readonly view?: { readonly name: string; readonly text: string; readonly broken: string };
 }
 
 export interface Mutated {
@@ -34,13 +36,10 @@ export async function mutate(
   const whole = await instrument(
     sources.map(({ fileName: name, text: content }) => ({ name, content, mutate: true })),
   );
-  const rank = (found: Found): string =>
-    createHash("sha1").update(seed + identity(found)).digest("hex");
-  const sample = whole.mutants
+  const usable = whole.mutants
     .filter((found) => found.status !== "Ignored")
-    .filter((found) => canBeSwitched(byName.get(found.fileName)!, found))
-    .map((found) => ({ found, rank: rank(found) }))
-    .sort((a, b) => a.rank < b.rank ? -1 : 1).slice(0, size).map(({ found }) => found);
+    .filter((found) => canBeSwitched(byName.get(found.fileName)!, found));
+  const sample = seededSample(usable, size, (found) => seed + identity(found));
 
   // Switches change the types around them, so only the sampled places get one.
   const { files, mutants } = await instrument(
@@ -63,6 +62,16 @@ export async function mutate(
       };
     }),
   };
+}
+
+/** The items whose keys have the lowest hashes. */
+export function seededSample<T>(
+  items: readonly T[],
+  size: number,
+  keyOf: (item: T) => string,
+): T[] {
+  return items.map((item) => ({ item, rank: createHash("sha1").update(keyOf(item)).digest("hex") }))
+    .sort((a, b) => a.rank < b.rank ? -1 : 1).slice(0, size).map(({ item }) => item);
 }
 
 async function instrument(files: Files): Promise<Instrumented> {

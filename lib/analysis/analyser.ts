@@ -39,10 +39,15 @@ export class Analyser {
     }
   }
 
-  async analyse(path: string, standIns: StandIns, verified = false): Promise<SourceFacts> {
+  async analyse(
+    path: string,
+    standIns: StandIns,
+    verified = false,
+    callsOnly = false,
+  ): Promise<SourceFacts> {
     refuseLargeSubject(this.#tree, path);
     try {
-      return await this.#factsOf(path, standIns, verified);
+      return await this.#factsOf(path, standIns, verified, callsOnly);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
       this.#programs.discard(path);
@@ -52,7 +57,12 @@ export class Analyser {
     }
   }
 
-  async #factsOf(path: string, standIns: StandIns, verified: boolean): Promise<SourceFacts> {
+  async #factsOf(
+    path: string,
+    standIns: StandIns,
+    verified: boolean,
+    callsOnly: boolean,
+  ): Promise<SourceFacts> {
     const project = this.#workspace.project(path);
     const program = this.#programs.of(path, project);
     const source = program.getSourceFile(path);
@@ -65,6 +75,7 @@ export class Analyser {
     const surroundings: Surroundings = {
       naming,
       standIns,
+      callsOnly,
       strictNulls: program.getCompilerOptions().strictNullChecks === true,
       changedState: new Set(),
       project,

@@ -82,6 +82,12 @@ export class Dependencies {
       );
   }
 
+  /** Whether each has a token of its own, as a fixture needs. */
+  get haveTokens(): boolean {
+    const tokens = this.list().map(({ outline: { token } }) => token && JSON.stringify(token));
+    return !tokens.includes(undefined) && new Set(tokens).size === tokens.length;
+  }
+
   /** Whether one of them is the injector's own instance. */
   get takesFromInjector(): boolean {
     return this.#entries.some(({ standIn }) => standIn?.injected);
@@ -274,7 +280,8 @@ export class Dependencies {
 
   #value(run: Run, { dependency, origin, standIn }: Entry): Value {
     if (standIn?.as === "spy" && injectorOf(run).rendering) {
-      return { kind: "unknown", present: true };
+      const part = injectorOf(run).rendering!(dependency.outline.token?.exported ?? "");
+      return part ?? { kind: "unknown", present: true };
     }
     if (standIn?.as === "stream") {
       return slotFor(run, origin, { kind: "stream", form: "observable" }).value;

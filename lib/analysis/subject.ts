@@ -1,5 +1,6 @@
 import type { ExampleEnvironment } from "../workspace/example_environment.ts";
 import type { DependencyOutline, MemberOutline, Outline } from "./outline.ts";
+import type { ViewEvent, ViewFacts } from "./page_facts.ts";
 import type { Reference, TypeText } from "./reference.ts";
 import type { Primitive } from "./test_values.ts";
 import type { Field, Trace } from "./trace.ts";
@@ -54,6 +55,9 @@ export interface Making {
   readonly injects: boolean;
   /** Whether the injector could make it in the place of `new`. */
   readonly providable: boolean;
+  /** Whether a fixture that is never checked could make it for every test. */
+  readonly mountable?: boolean;
+  readonly nestModule?: NestModule;
   readonly typeArguments: readonly TypeText[];
   /** The type of an instance, where the export's name is no type. */
   readonly type?: TypeText;
@@ -84,13 +88,26 @@ export interface Behaviour {
 export type Trigger =
   | { readonly kind: "construct" | "effects" }
   | { readonly kind: "call" | "read" | "set"; readonly member: MemberOutline }
-  | { readonly kind: "render"; readonly view: ViewFacts };
+  /** `obstacle` is why the view cannot be rendered, whatever the samples. */
+  | { readonly kind: "render"; readonly view: ViewFacts; readonly obstacle?: string }
+  | { readonly kind: "fire"; readonly view: ViewFacts; readonly event: ViewEvent };
 
-export interface ViewFacts {
-  readonly pipes: readonly string[];
-  /** Exports of `@angular/common` that a shallow rendering keeps. */
-  readonly common: readonly string[];
-  readonly standalone: boolean;
+/** What Nest's testing module needs in order to make a class. */
+export interface NestModule {
+  readonly isController: boolean;
+  /** Whether there is an instance for each request or consumer. */
+  readonly isScoped: boolean;
+  /** Whether its guards or pipes may ask for more than the class does. */
+  readonly needsMore: boolean;
+  /** One for each dependency. */
+  readonly tokens: readonly NestToken[];
+}
+
+/** A class or a text, or what a function such as `getModelToken` makes of it or of its name. */
+export interface NestToken {
+  readonly maker?: Reference;
+  readonly argument?: Reference | string;
+  readonly byName?: boolean;
 }
 
 export interface Dependency {

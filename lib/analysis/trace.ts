@@ -1,3 +1,5 @@
+import type { Exchange } from "./http_exchange.ts";
+import type { Firing, Sight } from "./page_facts.ts";
 import type { Reference } from "./reference.ts";
 import type { Observed, Sample } from "./test_values.ts";
 
@@ -13,7 +15,9 @@ export type Step =
   | { readonly kind: "patchState"; readonly via: StateAccess; readonly args: readonly Sample[] }
   | { readonly kind: "resetForm"; readonly field: Field }
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Sample[] }
-  | { readonly kind: "settle" };
+  | { readonly kind: "exchange"; readonly exchange: Exchange }
+  | { readonly kind: "settle" }
+  | { readonly kind: "detectChanges" };
 
 /** A component store has a `method` to patch it. A signal store's state may be `protected`. */
 export type StateAccess = "method" | "writable" | "protected";
@@ -112,11 +116,6 @@ export type Outcome =
   | { readonly kind: "throws"; readonly error: Observed }
   /** It may throw, depending on something that the analysis cannot know. `risk` is how it would crash. */
   | { readonly kind: "unsure"; readonly risk?: string }
-  | {
-    readonly kind: "renders";
-    readonly texts: readonly string[];
-    readonly tags: readonly string[];
-  }
   | { readonly kind: "unarrangeable"; readonly reason: string };
 
 /** Something of the browser or of a library that a test replaces. */
@@ -183,6 +182,12 @@ export interface Trace {
   /** How far the clock must move for the act's timers to fire. */
   readonly advance?: number;
   readonly sequel?: Sequel;
+  /** The requests that follow the act. */
+  readonly exchanges: readonly Exchange[];
+  /** Whether requests may be left that the test cannot name. */
+  readonly strays: boolean;
+  readonly firing?: Firing;
+  readonly sights: readonly Sight[];
   readonly calls: readonly Call[];
   /** Keys of the doubles' methods that some mutant would call, and the code does not. */
   readonly omitted: readonly string[];

@@ -42,7 +42,7 @@ export async function analyse(path: string, where: Where = {}): Promise<Analysis
   // An outline is the same under every runner, so a project need not have one.
   const workspace = new Workspace(tree, warn, () => "vitest");
   const facts = await new Analyser(tree, workspace, [source])
-    .analyse(source, new Recipes([]).standIns);
+    .analyse(source, new Recipes([]).standIns, false, true);
   const subjects = facts.subjects.map(({ outline }) => outline);
   for (const message of subjects.length > 0 ? facts.warnings : []) warn(message, { path: source });
   return { subjects, warnings: report.warnings };

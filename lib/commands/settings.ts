@@ -5,7 +5,7 @@ import { dirname, resolve } from "../tree/path.ts";
 import { findConfigFile, readConfigFile, SCURI_CONFIG } from "../workspace/config_file.ts";
 import { isObject } from "../workspace/json.ts";
 import { memoize } from "../workspace/memoize.ts";
-import type { RunnerName } from "../workspace/project.ts";
+import type { RunnerName, SetUpStyle } from "../workspace/project.ts";
 import type { ProjectFiles } from "../workspace/project_files.ts";
 import type { UserRecipe } from "../workspace/user_recipe.ts";
 import { CONFIG_SCHEMA } from "./config_schema.ts";
@@ -15,6 +15,7 @@ export interface Configurable {
   readonly update?: boolean;
   readonly force?: boolean;
   readonly framework?: RunnerName;
+  readonly style?: SetUpStyle;
   readonly classTemplate?: string;
   readonly functionTemplate?: string;
   readonly autoSpyLocation?: string;

@@ -2,42 +2,53 @@ import type { Subject, Trigger } from "../analysis/subject.ts";
 import type { Trace } from "../analysis/trace.ts";
 import type { Code, Statement } from "./code.ts";
 import type { Draft } from "./drafts.ts";
+import { CLEAR_REQUESTS } from "./exchange_code.ts";
 import {
   arrow,
   call,
   fieldOfSubject,
-  helper,
   imported,
   member,
   perform,
+  SETTLE,
   SUBJECT,
   testBed,
 } from "./make_code.ts";
+import { DETECT_CHANGES, firing } from "./page_code.ts";
+import type { SampleWriter } from "./sample_code.ts";
 import type { Act } from "./sketch.ts";
 
 /** What a test needs to know about its subject in order to act on it. */
 export interface Actor {
   readonly subject: Subject;
-  /** The method of `TestBed` that runs pending effects. */
-  readonly flush: string;
+  /** Its major version. */
+  readonly angular: number;
 }
 
-export const SETTLE: Statement = perform({ kind: "await", value: helper("settle", []) });
-
-/** The act of a test, with its arguments and those of the function that it gives. */
-export function planAct(
-  actor: Actor,
-  { trigger, trace, result, promise }: Draft,
-  args: readonly Code[],
-  resultArgs: readonly Code[],
-): Act {
-  const { awaits, subscribes, settles, advance } = trace;
-  const settling = settles ? [SETTLE] : [];
-  const waiting: Statement[] = advance === undefined
-    ? settling
-    : [...settling, { kind: "advance", milliseconds: advance }, ...settling];
+/** The act of a test, and all that it waits for. */
+export function planAct(actor: Actor, draft: Draft, writer: SampleWriter): Act {
+  const { trigger, trace, result, promise, requests } = draft;
+  const { awaits, subscribes, settles, advance, exchanges, strays, sights } = trace;
+  const [args, resultArgs] = [trace.args, trace.resultArgs ?? []]
+    .map((samples) => samples.map((sample) => writer.code(sample)));
+  const settling = settles && trigger.kind !== "render" ? [SETTLE] : [];
+  const served = (late: boolean): Statement[] =>
+    exchanges.filter((each) => !!each.late === late).flatMap((each) =>
+      requests.statements(each, writer)
+    );
+  const clock: Statement[] = advance === undefined
+    ? []
+    : [...settling, { kind: "advance", milliseconds: advance }];
+  const waiting = [
+    ...served(false),
+    ...clock,
+    ...served(true),
+    ...settling,
+    ...trigger.kind === "fire" && sights.length > 0 ? [perform(DETECT_CHANGES)] : [],
+  ];
   const does = invocation(actor, trigger, trace, args, resultArgs);
-  return { trigger: trigger.kind, does, awaits, subscribes, waiting, result, promise };
+  const last = strays ? [CLEAR_REQUESTS] : [];
+  return { trigger: trigger.kind, does, awaits, subscribes, waiting, last, result, promise };
 }
 
 function invocation(
@@ -47,7 +58,10 @@ function invocation(
   args: readonly Code[],
   resultArgs: readonly Code[],
 ): Act["does"] {
-  if (!("member" in trigger)) return trigger.kind === "effects" ? testBed(actor.flush) : undefined;
+  if (trigger.kind === "render") return DETECT_CHANGES;
+  if (trigger.kind === "fire") return trace.firing && firing(trace.firing, args[0], actor.angular);
+  if (trigger.kind === "effects") return testBed(actor.angular >= 20 ? "tick" : "flushEffects");
+  if (!("member" in trigger)) return undefined;
   const { outline, callable, making } = actor.subject;
   const owner = trigger.member.static
     ? member(imported(outline.reference), trigger.member.name)

@@ -13,6 +13,9 @@ export type HelperName =
   | "implement"
   | "stubClass";
 
+/** `find(fixture, selector, text?)` gives an element, and `enter(element, value)` types into it. */
+export type PageFunction = "find" | "enter";
+
 /** An expression of a spec, free of any runner's dialect. Only `lib/spec/` turns it into text. */
 export type Code =
   | { readonly kind: "literal"; readonly value: Primitive }
@@ -29,6 +32,9 @@ export type Code =
   | { readonly kind: "double"; readonly name: string }
   /** The instance under test. */
   | { readonly kind: "subject" }
+  /** The fixture of a test that renders, or the controller of Angular's testing backend. */
+  | { readonly kind: "provided"; readonly name: "fixture" | "backend" }
+  | { readonly kind: "pageFunction"; readonly name: PageFunction }
   /** The function that runs a callback in the test's injection context. */
   | { readonly kind: "contextRunner" }
   /** `target.name`, or `target['name']` for a member that is not public. */

@@ -38,6 +38,7 @@ export function unitsOf({ doubles, inputs }: Trace): Unit[] {
 export class Defaults {
   readonly #units = new Map<string, Unit>();
   readonly #own = new Map<Draft, Unit[]>();
+  readonly #early: ReadonlySet<string>;
 
   /** Every test builds the subject, so what construction needs is a default whatever it is. */
   constructor(
@@ -46,6 +47,7 @@ export class Defaults {
     isShared: (unit: Unit) => boolean,
   ) {
     for (const unit of construction ? unitsOf(construction) : []) this.#units.set(unit.id, unit);
+    this.#early = new Set(this.#units.keys());
     const quoted = new Set(drafts.flatMap(({ names }) => [...names.quoted]));
     for (const draft of drafts) {
       this.#own.set(
@@ -67,6 +69,11 @@ export class Defaults {
 
   all(): Unit[] {
     return [...this.#units.values()];
+  }
+
+  /** Whether the constructor takes it. All of a plain value is handed over, whether used or not. */
+  isNeededToBuild({ id, double, member }: Unit): boolean {
+    return double !== undefined && (member === undefined || this.#early.has(id));
   }
 
   own(draft: Draft): readonly Unit[] {

@@ -1,10 +1,12 @@
 import type { Behaviour, Trigger } from "../analysis/subject.ts";
 import type { Call, Trace } from "../analysis/trace.ts";
 import { fingerprint } from "../fingerprint.ts";
-import type { Code, Statement } from "./code.ts";
+import type { Code } from "./code.ts";
 import { planEnding } from "./ending.ts";
+import { ExchangeCode } from "./exchange_code.ts";
 import { callClaims, changeClaims, emissionClaims, unsubscribeClaims } from "./expectations.ts";
-import { call, expectation, literal, local, member } from "./make_code.ts";
+import { expectation, local, member } from "./make_code.ts";
+import { sightClaims } from "./page_code.ts";
 import { someSample } from "./sample_code.ts";
 import { SampleNames } from "./sample_names.ts";
 import { sequelClaims } from "./sequel_code.ts";
@@ -15,6 +17,7 @@ export interface Draft {
   readonly trigger: Trigger;
   readonly trace: Trace;
   readonly names: SampleNames;
+  readonly requests: ExchangeCode;
   readonly claims: readonly Claim[];
   /** The variable for what the act gives. */
   readonly result: string;
@@ -33,6 +36,7 @@ export function draftsOf({ trigger, traces }: Behaviour): Draft[] {
   const spares: Draft[] = [];
   const seen = new Set<string>();
   const candidates = traces.map((trace) => draft(trigger, trace));
+  if (trigger.kind === "render" || candidates.length === 0) return candidates;
   for (const candidate of candidates) {
     const [main] = drafts;
     const next = { ...candidate, claims: [...candidate.claims, ...omissions(candidate, main)] };
@@ -57,7 +61,11 @@ export function draftsOf({ trigger, traces }: Behaviour): Draft[] {
 
 /** Equal for two tests that expect the same. */
 export function expectations({ claims, ending }: Pick<Draft, "claims" | "ending">): string {
-  return fingerprint([claims.map(({ assert }) => assert), ending.assert, ending.says]);
+  return fingerprint([
+    claims.map(({ assert, implicit, object }) => implicit ? [object, assert] : assert),
+    ending.assert,
+    ending.says,
+  ]);
 }
 
 function draft(trigger: Trigger, trace: Trace): Draft {
@@ -81,9 +89,10 @@ function draft(trigger: Trigger, trace: Trace): Draft {
   const ending = planEnding(trigger, trace, names, local(result));
   const promise = trace.awaitsLate ? names.claim("promise") : undefined;
   const answer = names.claim(typeof trace.sequel?.target === "string" ? "afterwards" : "answer");
+  const requests = new ExchangeCode(names);
   const claims = outcome.kind === "unarrangeable"
     ? []
-    : claimsOf(trigger, trace, names, ending, { result, answer });
+    : claimsOf(trigger, trace, names, ending, { result, answer, requests });
   const tolerable = claims.length > 0 &&
     (trace.subscribes || ("member" in trigger && trigger.member.async));
   const doubt = outcome.kind === "unsure" && !tolerable
@@ -95,6 +104,7 @@ function draft(trigger: Trigger, trace: Trace): Draft {
     trigger,
     trace,
     names,
+    requests,
     claims,
     result,
     promise,
@@ -110,9 +120,9 @@ function claimsOf(
   trace: Trace,
   names: SampleNames,
   ending: Ending,
-  { result, answer }: Pick<Draft, "result" | "answer">,
+  { result, answer, requests }: Pick<Draft, "result" | "answer" | "requests">,
 ): Claim[] {
-  if (trigger.kind === "render") return renderingClaims(trace);
+  if (trigger.kind === "render") return sightClaims(trace.sights, names, trigger.view);
   const builds = trigger.kind === "construct";
   const prints = ({ key }: Call): boolean => key.startsWith("global:console.");
   const isRequest = ({ key }: Call): boolean =>
@@ -122,7 +132,8 @@ function claimsOf(
     (each.telling || each.commands || isRequest(each) || names.isMethodOfDouble(each.key) ||
       // What a constructor looks up may go into a field that no test can see.
       (builds && each.args.length > 0));
-  const claims = [
+  const others = [
+    ...trigger.kind === "fire" ? sightClaims(trace.sights, names, trigger.view) : [],
     ...callClaims(trace, names, matters),
     ...emissionClaims(trace, names),
     ...changeClaims(
@@ -134,25 +145,9 @@ function claimsOf(
     ...unsubscribeClaims(trace, names),
     ...sequelClaims(trace.sequel, names, answer),
   ];
+  const claims = [...requests.claims(!isMeaningful({ claims: others, ending })), ...others];
   if (builds || trace.omitted.length > 0 || isMeaningful({ claims, ending })) return claims;
   return [...claims, ...callClaims(trace, names, (each) => !matters(each))];
-}
-
-function renderingClaims({ outcome }: Trace): Claim[] {
-  if (outcome.kind !== "renders") return [];
-  const element = local("element");
-  const [text] = outcome.texts;
-  const tag = outcome.tags.find((name) => name.includes("-")) ?? outcome.tags.at(-1);
-  const found = (name: string): Statement => ({
-    ...expectation(call(member(element, "querySelector"), literal(name)), "toBeNull"),
-    not: true,
-  });
-  const assert = text
-    ? [expectation(member(element, "textContent"), "toContain", literal(text))]
-    : tag
-    ? [found(tag)]
-    : [];
-  return assert.length ? [{ verb: "render", object: "", assert }] : [];
 }
 
 /** The calls that a mutant would make and the code does not; or else some of the main path's. */

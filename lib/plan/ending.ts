@@ -35,6 +35,12 @@ export function planEnding(
     assert,
     says: assert.length ? gives(manner, value ? describe(value, names) : "nothing") : undefined,
   });
+  const [first] = outcome.kind === "emits" ? outcome.values : [];
+  const { reply } = trace.exchanges.at(-1) ?? {};
+  // That an empty response is passed on is not the subject's doing.
+  if (
+    first?.kind === "primitive" && first.value === null && reply && !reply.body && !reply.failure
+  ) return giving([]);
   if (outcome.kind === "emits") return giving(emitted(result, outcome, names), outcome.values[0]);
   if (outcome.kind !== "returns" || !("member" in trigger) || trigger.kind === "set") {
     return giving([]);

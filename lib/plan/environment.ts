@@ -49,7 +49,9 @@ function angularEnvironment(
   if (version === undefined || setsUpAngular !== false) return undefined;
   const usesTestBed = subjects.some(({ build, tests }) =>
     tests.some((test) =>
-      test.todo === undefined && (test.rendering || (test.builds && build.injects))
+      test.todo === undefined &&
+      (test.rendering ||
+        (test.builds && (build.injects || build.providers.length + build.modules.length > 0)))
     )
   );
   // Angular's packages are compiled as they load, so the compiler must come first.

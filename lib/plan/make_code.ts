@@ -6,6 +6,8 @@ import type { Code, HelperName, Matcher, Primitive, Statement } from "./code.ts"
 /** Short ways to write `Code`. */
 
 export const SUBJECT: Code = { kind: "subject" };
+export const FIXTURE: Code = { kind: "provided", name: "fixture" };
+export const BACKEND: Code = { kind: "provided", name: "backend" };
 
 export function literal(value: Primitive, constant?: EnumMember): Code {
   return constant ? member(imported(constant.enum), constant.name) : { kind: "literal", value };
@@ -75,6 +77,8 @@ export function testBed(method: string, ...args: Code[]): Code {
 export function perform(value: Code): Statement {
   return { kind: "do", value };
 }
+
+export const SETTLE: Statement = perform({ kind: "await", value: helper("settle", []) });
 
 export function expectation(
   actual: Code,

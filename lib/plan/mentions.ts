@@ -6,6 +6,7 @@ export interface Mentions {
   readonly locals: Set<string>;
   /** Global values, and the global types that type texts name. */
   readonly globals: Set<string>;
+  readonly provided: Set<string>;
   readonly subject: boolean;
   readonly awaits: boolean;
 }
@@ -23,6 +24,7 @@ export function mentions(piece: unknown): Mentions {
     doubles: new Set(named("double")),
     locals: new Set(named("local")),
     globals: new Set([...named("global").map((name) => name.split(".")[0]), ...types]),
+    provided: new Set(named("provided")),
     subject: parts.some(({ kind }) => kind === "subject"),
     awaits: parts.some(({ kind }) => kind === "await" || kind === "settles"),
   };

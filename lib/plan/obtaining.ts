@@ -1,5 +1,5 @@
 import type { TypeText } from "../analysis/reference.ts";
-import type { Subject } from "../analysis/subject.ts";
+import type { NestToken, Subject } from "../analysis/subject.ts";
 import type { StateAccess } from "../analysis/trace.ts";
 import type { Code } from "./code.ts";
 import {
@@ -14,6 +14,7 @@ import {
   object,
   SUBJECT,
 } from "./make_code.ts";
+import type { Build } from "./spec_plan.ts";
 
 /** What `new` is applied to, where the export is a function that makes the class. */
 export function madeClass({ outline, making: { factory } }: Subject): Code | undefined {
@@ -43,4 +44,20 @@ export function patching({ making }: Subject, via: StateAccess, entries: Code): 
     ? SUBJECT
     : call(fromPackage("@ngrx/signals/testing", "unprotected"), SUBJECT);
   return call(fromPackage("@ngrx/signals", "patchState"), store, entries);
+}
+
+export function nestModuleOf(
+  { making: { nestModule }, dependencies }: Subject,
+): Build["nestModule"] {
+  const tokenOf = ({ maker, argument, byName }: NestToken): Code => {
+    const given = argument === undefined
+      ? []
+      : [typeof argument === "string" ? literal(argument) : imported(argument)];
+    const args = given.map((each) => byName ? member(each, "name") : each);
+    return maker ? call(imported(maker), ...args) : args[0];
+  };
+  const tokens = nestModule?.tokens.map((token, at) =>
+    [dependencies[at].outline.name, tokenOf(token)] as const
+  );
+  return nestModule && { ...nestModule, tokens: tokens! };
 }

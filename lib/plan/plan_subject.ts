@@ -13,7 +13,8 @@ import {
   object,
   SUBJECT,
 } from "./make_code.ts";
-import { madeClass } from "./obtaining.ts";
+import { mentions } from "./mentions.ts";
+import { madeClass, nestModuleOf } from "./obtaining.ts";
 import type { Recipes } from "./recipes/recipe_book.ts";
 import { SampleWriter } from "./sample_code.ts";
 import type { SubjectPlan, Test } from "./spec_plan.ts";
@@ -55,7 +56,7 @@ export function planSubject(
   const writer = new SampleWriter(spied, rxjs < 7);
   const suite: Suite = {
     subject,
-    flush: angular >= 20 ? "tick" : "flushEffects",
+    angular,
     doubles: new Doubles(subject.dependencies, recipeOf),
     defaults: new Defaults(construction, running, isShared),
     writer,
@@ -69,6 +70,9 @@ export function planSubject(
   const spiesOnGlobals = tests.some(({ samples, prepare }) =>
     [...samples, ...prepare].some(({ kind }) => kind === "spyOn")
   );
+  // A test that builds nothing has no backend to ask.
+  const verifies = mentions(tests).provided.has("backend") &&
+    tests.every(({ builds, todo }) => builds || todo !== undefined);
   return {
     outline,
     callable,
@@ -81,11 +85,16 @@ export function planSubject(
     build: {
       ...making,
       subclass: madeClass(subject) ?? subclassOf(subject),
-      providers: recipes.providersFor(subject),
+      ...recipes.providersFor(subject, angular),
+      nestModule: nestModuleOf(subject),
       inputs: inputValues(outline, suite.defaults.all(), writer),
     },
     tests: withDistinctTitles(tests),
-    isolation: [...isolation, ...spiesOnGlobals ? ["spies" as const] : []],
+    isolation: [
+      ...isolation,
+      ...spiesOnGlobals ? ["spies" as const] : [],
+      ...verifies ? ["requests" as const] : [],
+    ],
   };
 }
 

@@ -14,7 +14,7 @@ interface Position {
 
 /** What a double returns is named after its type, since the method's name is often a verb. */
 export function nounFor({ kind, name, type = [], key }: Sample): string {
-  const isResult = /\)(\/value)?$/.test(key);
+  const isResult = /\)(\/value)?$|^response:[^/]*\/value$/.test(key);
   if (kind !== "object" && !(kind === "array" && isResult)) return name;
   const [first] = type;
   const typeName = typeof first === "object"
@@ -35,7 +35,7 @@ const ROLES: readonly (readonly [RegExp, string])[] = [
   [/\/(update|patch|edit)\w*\([^/]*(\/value)?$/, "updated"],
   [/\/(delete|remove)\w*\([^/]*(\/value)?$/, "removed"],
   [/\/(find|get|load|fetch|query|search)\w*\([^/]*(\/value)?$/, "found"],
-  [/\)(\/value)?$/, "returned"],
+  [/\)(\/value)?$|^response:[^/]*\/value$/, "returned"],
   [/^(field|state):[^/]*$/, "current"],
   [/\/value$/, "emitted"],
 ];
@@ -69,6 +69,11 @@ export class SampleNames {
     const inSteps = trace.steps.flatMap((step) =>
       "args" in step ? step.args : "sample" in step ? [step.sample] : []
     );
+    const responses = [
+      ...trace.steps.flatMap((step) => "exchange" in step ? step.exchange : []),
+      ...trace.exchanges,
+    ]
+      .flatMap(({ reply }) => reply?.body ?? []);
     const others = [...trace.globals, ...trace.stored].map(({ sample }) => sample);
     for (
       const sample of [
@@ -77,6 +82,7 @@ export class SampleNames {
         ...trace.sequel?.args ?? [],
         ...trace.inputs.values(),
         ...inSteps,
+        ...responses,
         ...others,
       ]
     ) {
@@ -136,7 +142,13 @@ export class SampleNames {
     const nameable = !position.parent || sample.kind === "function" || untyped || isSubject ||
       (sample.type && ["object", "array", "built", "signal", "real"].includes(sample.kind));
     if (!nameable || sample.filler) return undefined;
-    this.locals.set(key, this.claim(position.parent ? nounFor(sample) : sample.name, roleOf(key)));
+    this.locals.set(
+      key,
+      this.claim(
+        position.parent || key.startsWith("response:") ? nounFor(sample) : sample.name,
+        roleOf(key),
+      ),
+    );
     return local(this.locals.get(key)!);
   }
 

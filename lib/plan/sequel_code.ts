@@ -1,8 +1,7 @@
 import type { Handed, Sequel } from "../analysis/trace.ts";
-import { SETTLE } from "./act.ts";
 import type { Code, Statement } from "./code.ts";
 import { equality } from "./expectations.ts";
-import { call, helper, local, member, perform, SUBJECT } from "./make_code.ts";
+import { call, helper, local, member, perform, SETTLE, SUBJECT } from "./make_code.ts";
 import type { SampleWriter } from "./sample_code.ts";
 import type { SampleNames } from "./sample_names.ts";
 import type { Claim } from "./sketch.ts";

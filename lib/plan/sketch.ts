@@ -11,6 +11,7 @@ import {
   local,
   member,
   perform,
+  SETTLE,
 } from "./make_code.ts";
 import { mentions } from "./mentions.ts";
 import type { Occasion } from "./titles.ts";
@@ -33,6 +34,8 @@ export interface Claim extends Saying {
   readonly spies?: string;
   /** Whether it is about something that the act leaves as it was. */
   readonly incidental?: boolean;
+  /** Whether the act's own statements expect it, as `expectOne` does. */
+  readonly implicit?: boolean;
   /** Whether a title names it first. */
   readonly leads?: boolean;
   /** Whether it is vague on purpose, so that a run must not make it exact. */
@@ -41,13 +44,15 @@ export interface Claim extends Saying {
 
 /** What a test does to its subject. */
 export interface Act {
-  readonly trigger: "construct" | "effects" | "call" | "read" | "set" | "render";
-  /** An expression, or an assignment. Building and rendering have none: the set-up does them. */
+  readonly trigger: "construct" | "effects" | "call" | "read" | "set" | "render" | "fire";
+  /** An expression, or an assignment. Building has none: the set-up does that. */
   readonly does?: Code | { readonly kind: "assign"; readonly target: Code; readonly value: Code };
   readonly awaits: boolean;
   readonly subscribes: boolean;
   /** Lets promises settle and timers fire. */
   readonly waiting: readonly Statement[];
+  /** What has to be cleared away before the test ends. */
+  readonly last?: readonly Statement[];
   /** The variable for what it gives. */
   readonly result: string;
   /** The variable for its promise, where that is awaited only once the clock has moved. */
@@ -93,8 +98,12 @@ export interface Openings {
   readonly doubt?: string;
 }
 
+function expects({ assert, implicit }: Claim): boolean {
+  return assert.length > 0 || !!implicit;
+}
+
 export function isMeaningful({ claims, ending }: Pick<Sketch, "claims" | "ending">): boolean {
-  return claims.some(({ assert }) => assert.length > 0) || ending.says !== undefined;
+  return claims.some(expects) || ending.says !== undefined;
 }
 
 /** The statements of a sketched test, from the point where its subject is built. */
@@ -114,7 +123,8 @@ export function statementsOf(
 export function aftermath({ act, claims }: Sketch): [Statement[], Statement[]] {
   const all = [...claims.flatMap(({ follow }) => follow ?? []), ...act.waiting];
   // It is awaited as soon as the clock has moved, so that no rejection goes unhandled.
-  return act.promise ? [all.slice(0, -1), all.slice(-1)] : [[], all];
+  const at = !act.promise ? 0 : all.at(-1) === SETTLE ? all.length - 1 : all.length;
+  return [all.slice(0, at), [...all.slice(at), ...act.last ?? []]];
 }
 
 /** The act as an expression. */
@@ -162,7 +172,7 @@ function actAndEnding(sketch: Sketch): Record<"act" | "assert", readonly Stateme
     );
   }
   if (ending.kind === "unsure" && !subscribes) return acting(perform(caught("tolerated")));
-  if (claims.some(({ assert }) => assert.length > 0)) return acting(perform(value));
+  if (claims.some(expects)) return acting(perform(value));
   const completes: Statement = awaits
     ? { kind: "settles", promise: made, outcome: "resolves" }
     : { ...expectation(arrow(value), "toThrow"), not: true };

@@ -1,6 +1,6 @@
 import type { DependencyOutline, Outline } from "../analysis/outline.ts";
 import type { TypeText } from "../analysis/reference.ts";
-import type { Making } from "../analysis/subject.ts";
+import type { Making, NestModule } from "../analysis/subject.ts";
 import type { ExampleEnvironment } from "../workspace/example_environment.ts";
 import type { Feature } from "../workspace/features.ts";
 import type { Behaviour, Code, Statement } from "./code.ts";
@@ -39,7 +39,8 @@ export interface SubjectPlan {
   readonly build: Build;
   readonly tests: readonly Test[];
   /** What each test must be isolated from, through `beforeEach` and `afterEach`. */
-  readonly isolation: readonly ("timers" | "clock" | "localStorage" | "sessionStorage" | "spies")[];
+  readonly isolation:
+    readonly ("timers" | "clock" | "localStorage" | "sessionStorage" | "spies" | "requests")[];
 }
 
 export interface Double {
@@ -73,11 +74,17 @@ export type Arrangement =
   );
 
 /** How the subject is made, and with what. */
-export interface Build extends Making {
+export interface Build extends Omit<Making, "nestModule"> {
   /** What `new` is applied to, when the subject is abstract or hides its constructor. */
   readonly subclass?: Code;
   /** Providers besides those of the doubles, such as `provideHttpClientTesting()`. */
   readonly providers: readonly Code[];
+  /** Modules for the testing module to import, where Angular is too old for providers. */
+  readonly modules: readonly Code[];
+  /** Present where Nest's injector can make it, with the token of each double by its name. */
+  readonly nestModule?: Omit<NestModule, "tokens"> & {
+    readonly tokens: readonly (readonly [string, Code])[];
+  };
   /** Required inputs, which every test gets. */
   readonly inputs: readonly InputValue[];
 }
@@ -120,8 +127,12 @@ export interface Test {
   readonly prepare: readonly Statement[];
   readonly act: readonly Statement[];
   readonly assert: readonly Statement[];
-  /** Present on the test that renders the real template. It finds the host in `element`. */
+  /** Whether some of what it arranges has to be there before the subject is made. */
+  readonly arrangesEarly?: boolean;
+  /** Present on a test that renders the real view, and so has a fixture. */
   readonly rendering?: Rendering;
+  /** The view of the component that holds a directive. It binds the test's `inputs`. */
+  readonly host?: string;
   /** Present in a plan that is to be verified. */
   readonly openings?: Openings;
 }
@@ -129,7 +140,15 @@ export interface Test {
 /** What a shallow rendering keeps real, and what it stands in for. */
 export interface Rendering {
   readonly imports: readonly Code[];
+  /** What the testing module itself must import. */
+  readonly modules: readonly Code[];
   /** Names of pipes that are replaced by one that returns its input. */
   readonly pipes: readonly string[];
+  /** Attributes of structural directives that are replaced by one that shows its content. */
+  readonly structural: readonly string[];
+  /** The names that references ask for, each with the elements that get an empty directive. */
+  readonly exported: readonly { readonly name: string; readonly selectors: readonly string[] }[];
   readonly standalone: boolean;
+  /** Whether the subject is a directive, which is rendered in a host. */
+  readonly hosted: boolean;
 }

@@ -2,8 +2,8 @@ import type { Outline } from "../analysis/outline.ts";
 import type { Subject, Trigger } from "../analysis/subject.ts";
 import type { Sample } from "../analysis/test_values.ts";
 import type { Step } from "../analysis/trace.ts";
-import { type Actor, planAct, SETTLE } from "./act.ts";
-import type { Code, Statement } from "./code.ts";
+import { type Actor, planAct } from "./act.ts";
+import type { Statement } from "./code.ts";
 import type { Defaults, Doubles, Unit } from "./doubles.ts";
 import type { Draft } from "./drafts.ts";
 import { expected } from "./expected.ts";
@@ -18,9 +18,11 @@ import {
   memberType,
   object,
   perform,
+  SETTLE,
   SUBJECT,
 } from "./make_code.ts";
 import { patching, typeOfSubject } from "./obtaining.ts";
+import { DETECT_CHANGES, hostView, renderingOf, typing } from "./page_code.ts";
 import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
 import { sequelStatements } from "./sequel_code.ts";
 import { isMeaningful, type Openings, type Sketch, statementsOf } from "./sketch.ts";
@@ -67,38 +69,52 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
   const head = {
     occasion,
     group: occasion.group,
-    member: "member" in trigger ? trigger.member.name : undefined,
+    member: "member" in trigger
+      ? trigger.member.name
+      : trigger.kind === "fire"
+      ? trigger.event.handler
+      : undefined,
+    rendering: "view" in trigger ? renderingOf(trigger.view) : undefined,
     builds: (by !== "import" || injects || !!callee) &&
       (trace.injects || !("member" in trigger && trigger.member.static)),
   };
   if (todo !== undefined && !tried) {
     const title = todoTitle({ ...occasion, conditions: [] });
-    return { ...head, ...EMPTY_TEST, title, meaningful: false, todo };
+    return {
+      ...head,
+      ...EMPTY_TEST,
+      title,
+      meaningful: false,
+      todo,
+      optional: "view" in trigger || undefined,
+    };
   }
 
   const writer = suite.writer.with(names.locals);
-  const write = (samples: readonly Sample[] = []): Code[] =>
-    samples.map((sample) => writer.code(sample));
-  // Rendering builds and acts in one call, so all of it is prepared beforehand.
   const [before, after] = [true, false].map((early) => surroundings(trace, writer, early));
   const spiedOn = new Set(
     trace.globals.filter(isSpiedOn).map(({ sample }) => sample),
   );
   const declared = names.declared().filter((sample) => !spiedOn.has(sample))
     .map((sample) => declaration(subject, draft, sample, writer));
-  const act = planAct(suite, draft, write(trace.args), write(trace.resultArgs));
+  const act = planAct(suite, draft, writer);
   const sequel = trace.sequel ? sequelStatements(trace.sequel, names, writer, draft.answer) : [];
   const sketch: Sketch = {
     occasion,
     prepare: [
-      ...trigger.kind === "render" ? [] : after,
+      ...after,
       ...trace.steps.flatMap((step) => stepStatements(subject, step, draft, writer)),
+      ...trace.firing ? typing(trace.firing) : [],
     ],
     act: { ...act, waiting: [...act.waiting, ...sequel] },
     claims,
     ending,
   };
   const { fields } = subject;
+  const inputs = inputValues(subject.outline, defaults.own(draft), writer);
+  const host = "view" in trigger ? trigger.view.host : undefined;
+  // A host has no defaults, since each test writes its view.
+  if (host) inputs.unshift(...inputValues(subject.outline, defaults.shared(draft), writer));
   const openings = {
     sketch,
     fields,
@@ -112,16 +128,13 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
     ...sketched(sketch),
     ...tried && { openings },
     optional: isOptional(subject, draft),
-    samples: [...declared, ...before, ...trigger.kind === "render" ? after : []],
+    samples: [...declared, ...before],
     given: defaults.own(draft).flatMap((unit) => doubles.arrangement(unit, writer)),
     relies: defaults.shared(draft).flatMap((unit) => doubles.arrangement(unit, suite.writer)),
-    inputs: inputValues(subject.outline, defaults.own(draft), writer),
-    rendering: trigger.kind === "render"
-      ? {
-        ...trigger.view,
-        imports: trigger.view.common.map((name) => fromPackage("@angular/common", name)),
-      }
-      : undefined,
+    inputs,
+    host: host && hostView(host, inputs),
+    arrangesEarly: before.length > 0 ||
+      defaults.own(draft).some((unit) => defaults.isNeededToBuild(unit)),
   };
 }
 
@@ -138,7 +151,7 @@ function isOptional(
   const isLater = behaviours.some(({ optional, traces }) => optional && traces.includes(trace));
   return isLater || trace.varied ||
     (!ending.says && claims.every(({ incidental }) => incidental)) ||
-    (isModelled && trigger.kind !== "call" && trigger.kind !== "render");
+    (isModelled && trigger.kind !== "call" && trigger.kind !== "fire");
 }
 
 /** The parts of a test that follow from its sketch. */
@@ -204,10 +217,12 @@ function declaration(
 function stepStatements(
   subject: Subject,
   step: Step,
-  { names }: Draft,
+  { names, requests }: Draft,
   writer: SampleWriter,
 ): Statement[] {
   if (step.kind === "settle") return [SETTLE];
+  if (step.kind === "detectChanges") return [perform(DETECT_CHANGES)];
+  if (step.kind === "exchange") return requests.statements(step.exchange, writer);
   if (step.kind === "call") {
     return [
       perform(call(member(SUBJECT, step.member), ...step.args.map((arg) => writer.code(arg)))),

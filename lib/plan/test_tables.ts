@@ -24,6 +24,7 @@ export function inTables({ tests, outline }: SubjectPlan): (Test | Table)[] {
     test.todo !== undefined || test.member === undefined ? test : fingerprint([
       test.member,
       !test.rendering,
+      test.host,
       withData(test, ({ value }) => local(typeof value)),
     ]);
   return grouped(tests, shapeOf).flatMap(([, group]): (Test | Table)[] => {

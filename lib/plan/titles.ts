@@ -1,6 +1,7 @@
 import type { Trigger } from "../analysis/subject.ts";
 import type { Primitive } from "../analysis/test_values.ts";
 import type { Trace } from "../analysis/trace.ts";
+import { firingInWords } from "./firing_words.ts";
 import type { Saying, Sketch } from "./sketch.ts";
 import type { Test } from "./spec_plan.ts";
 
@@ -26,6 +27,16 @@ export interface Occasion {
 export function occasionOf(trigger: Trigger, trace: Trace, callable: boolean): Occasion {
   const conditions = trace.conditions.slice(-MAX_CONDITIONS);
   const asides = trace.choices.filter((words) => !conditions.includes(words));
+  if (trigger.kind === "fire") {
+    const act = trace.firing ? firingInWords(trace.firing) : "its event fires";
+    return {
+      group: trigger.event.handler,
+      act,
+      spoken: true,
+      conditions: conditions.slice(-1),
+      asides,
+    };
+  }
   if (!("member" in trigger)) {
     const acts = {
       effects: "its effects run",
@@ -40,7 +51,9 @@ export function occasionOf(trigger: Trigger, trace: Trace, callable: boolean): O
 }
 
 /** What a test expects, the most telling first. */
-function sayings({ claims, ending: { kind, says } }: Sketch): Saying[] {
+function sayings(
+  { claims, ending: { kind, says } }: Sketch,
+): (Saying & { readonly incidental?: boolean })[] {
   if (kind === "throws" && says) return [says];
   const said = claims.filter(({ verb }) => verb !== "");
   const done = said.filter(({ incidental }) => !incidental);
@@ -64,7 +77,8 @@ function outcomes(sketch: Sketch): string[] {
     [verb, object, detail].filter((part) => part).join(" ");
   const [first, ...rest] = all;
   if (!first) return ["complete"];
-  const second = rest.find(({ verb }) => verb.startsWith("not ")) ?? rest[0];
+  const second = rest.find(({ verb }) => verb.startsWith("not ")) ??
+    rest.find(({ incidental }) => !incidental || first.incidental);
   const isAlike = second?.verb === first.verb;
   const [one, other] = isAlike && first.verb === "call" ? [second, first] : [first, second];
   const both = other && [`${phrase(one)} and ${phrase(isAlike ? { ...other, verb: "" } : other)}`];
@@ -96,14 +110,15 @@ export function titlesOf(sketch: Sketch): string[] {
   const last = conditions.slice(-1);
   const withAsides = asides.toReversed().flatMap((aside) => [[...last, aside], [aside]]);
   const titles = [
-    ...fitting([conditions, last], worded.slice(0, 2)).slice(0, 1),
-    ...fitting([last], worded).slice(0, 1),
+    ...fitting([conditions], worded).slice(0, 1),
+    // A test that can say two conditions must not pass for one with the last alone.
+    ...conditions.length > 1 && fitting([conditions], worded).length > 0
+      ? []
+      : fitting([last], worded).slice(0, 1),
     ...fitting(withAsides, worded.slice(0, 2)),
     ...fitting([conditions, last], worded),
     shortened(sentence(worded.at(-1)!, [...start, ...last])),
   ];
-  // A test that has said two conditions must not pass for one with the last alone.
-  if (conditions.length > 1 && titles.length > 2) titles.push(...titles.splice(1, 1));
   return titles.map((title) => inGroup(group, title));
 }
 

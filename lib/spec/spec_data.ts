@@ -5,7 +5,7 @@ import type { SpecPlan, Test } from "../plan/spec_plan.ts";
 import { inTables, type Table } from "../plan/test_tables.ts";
 import { innerTitle } from "../plan/titles.ts";
 import { hooks, isStorage } from "./parts/hooks.ts";
-import { PipeStubs } from "./parts/pipe_stubs.ts";
+import type { Method } from "./parts/makers.ts";
 import { environmentText } from "./parts/preamble.ts";
 import { SubjectWriter } from "./parts/subject_writer.ts";
 import { tableOf } from "./parts/table_of_tests.ts";
@@ -20,8 +20,8 @@ import {
 import { lines } from "./print/doc.ts";
 import { printerFor, type SpecTarget } from "./print/printer.ts";
 import { pascalCase } from "./print/quoting.ts";
+import { BeforeEachStyle } from "./styles/before_each.ts";
 import { BuilderStyle } from "./styles/builder.ts";
-import type { Method } from "./styles/builder_methods.ts";
 
 /**
  * What a spec template lays out. Every string is finished code. One of several lines starts without
@@ -31,7 +31,7 @@ export interface SpecData {
   /** The import declarations, and the start of `TestBed` where the runner leaves that out. */
   readonly imports: string;
   readonly subjects: readonly SubjectData[];
-  /** Declarations of the pipes that stand in for real ones when a template is rendered. */
+  /** What tests of a view need: stand-ins for its pipes and directives, and functions such as `find`. */
   readonly pipes: readonly string[];
   /** Whether the spec imports the `autoSpy` helper. */
   readonly usesHelper: boolean;
@@ -40,7 +40,7 @@ export interface SpecData {
 export interface SubjectData {
   /** The subject's name, as a string literal. */
   readonly title: string;
-  /** What comes before its tests: the samples that they share, `beforeEach` and `afterEach`. */
+  /** What comes before its tests: the samples and variables that they share, and hooks. */
   readonly hooks: readonly string[];
   /** Its tests, by member. */
   readonly groups: readonly GroupData[];
@@ -80,7 +80,7 @@ export interface SetupData {
   /** The builder's entry for each double. */
   readonly doubles: readonly string[];
   readonly withMethods: readonly MethodData[];
-  /** `build()`, then `render()` if a test renders. */
+  /** `build()`, and `mount()` if a test renders. */
   readonly buildMethods: readonly MethodData[];
 }
 
@@ -96,20 +96,23 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
   // Subjects are named first, so that anything else gives way to them.
   for (const { outline } of plan.subjects) printer.imports.name(outline.reference);
   const built = plan.subjects.filter(({ tests }) => tests.some(needsSetup));
-  const setupNames = new Map(built.map((subject) => {
+  const usesHooks = target.setUpStyle === "before-each";
+  const setupNames = new Map((usesHooks ? [] : built).map((subject) => {
     const suffix = built.length > 1 ? pascalCase(subject.outline.name) : "";
     return [subject, printer.names.claim(`setup${suffix}`, "Test")];
   }));
 
-  const pipes = new PipeStubs(printer);
   const subjects = plan.subjects.map((subject) => {
     const { samples, plan } = withSharedSamples(subject);
     const writer = new SubjectWriter(printer, plan);
     const name = setupNames.get(subject);
-    const builder = name === undefined ? undefined : new BuilderStyle(writer, name, pipes.name);
-    return subjectData(writer, samples, builder);
+    if (name !== undefined) return subjectData(new BuilderStyle(writer, name), samples);
+    return subjectData(
+      built.includes(subject) ? new BeforeEachStyle(writer) : unbuilt(writer),
+      samples,
+    );
   });
-  const declarations = pipes.declarations().map((doc) => printer.text([doc]));
+  const declarations = printer.declarations().map((doc) => printer.text([doc]));
   const { preloads, start } = environmentText(printer, plan.environment);
   return {
     subjects,
@@ -119,21 +122,21 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
   };
 }
 
-function subjectData(
-  writer: SubjectWriter,
-  samples: readonly Statement[],
-  builder?: BuilderStyle,
-): SubjectData {
+function subjectData(style: Style, samples: readonly Statement[]): SubjectData {
+  const { writer } = style;
   const { printer, plan } = writer;
   // The templates write `describe` and `it` themselves; asking for them imports them.
   printer.dialect.api("describe");
   printer.dialect.api("it");
   const shared = printer.statements(samples, writer.scope);
-  const opening = [...shared.length > 0 ? [lines(shared)] : [], ...hooks(printer, plan.isolation)];
   const tests = inTables(plan).map((planned) => ({
     group: ("rows" in planned ? planned.test : planned).group,
-    layOut: testLayout(builder ?? unbuilt(writer), planned),
+    layOut: testLayout(style, planned),
   }));
+  const opening = [
+    ...shared.length > 0 ? [lines(shared)] : [],
+    ...style instanceof BeforeEachStyle ? style.opening() : hooks(printer, plan.isolation),
+  ];
   const byMember = grouped(tests, ({ group }) => group)
     .sort(([a], [b]) => Number(a !== undefined) - Number(b !== undefined));
   return {
@@ -147,7 +150,7 @@ function subjectData(
     get tests(): TestData[] {
       return tests.map(({ layOut }) => layOut(false));
     },
-    setup: builder && setupData(builder),
+    setup: style instanceof BuilderStyle ? setupData(style) : undefined,
   };
 }
 

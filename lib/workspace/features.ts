@@ -9,6 +9,7 @@ const SINCE = {
   typeModifiers: ["typescript", "4.5"],
   /** Standalone pipes, and `NgIf` and its kin among `imports`. */
   standalone: ["@angular/core", "14.1"],
+  standaloneByDefault: ["@angular/core", "19.0"],
   /** `inject()` in a constructor or a field. */
   inject: ["@angular/core", "14.0"],
   runInInjectionContext: ["@angular/core", "15.1"],

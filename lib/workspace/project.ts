@@ -2,6 +2,8 @@ import type ts from "typescript";
 
 export type RunnerName = "vitest" | "jest" | "jasmine";
 
+export type SetUpStyle = "builder" | "before-each";
+
 /** The test runner of a project, as far as a spec depends on it. */
 export interface Runner {
   readonly name: RunnerName;

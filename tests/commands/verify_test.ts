@@ -79,7 +79,13 @@ Deno.test("an update verifies only its new tests, and keeps a person's failing o
     "src/days.spec.ts": own,
   });
   const report = await workspace.generate("src/days.ts", "--update", "--verify");
-  assert.deepEqual(report.verified, { tests: 1, recorded: 1, corrected: 0, todos: 0 });
+  assert.deepEqual(report.verified, {
+    tests: 1,
+    recorded: 1,
+    corrected: 0,
+    todos: 0,
+    branches: { before: 1, after: 2, total: 2 },
+  });
   assert.match(report.warnings[0].message, /days.spec.ts:6: "has a long week" does not pass/);
   const updated = workspace.read("src/days.spec.ts");
   assert.ok(updated.startsWith(own));

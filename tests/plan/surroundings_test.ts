@@ -215,7 +215,7 @@ Deno.test("a spec for Angular 12 uses nothing that came later", async () => {
 
   const later = (await specOf(BANNER, olderProject("16.0.0", "5.0.0"))).text;
   assert.match(later, /^import type \{ Note \}/m);
-  assert.match(later, /imports: \[NgIf, ShoutPipeStub\]/);
+  assert.match(later, /imports: \[ShoutPipeStub\]/);
   assert.match(later, /TestBed\.runInInjectionContext/);
 });
 

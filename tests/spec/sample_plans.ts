@@ -87,6 +87,7 @@ export function subject(
       providers: [],
       inputs: [],
       emptied: [],
+      modules: [],
       compiles: false,
       ...build,
     },
@@ -173,11 +174,21 @@ export const SHOP: SubjectPlan[] = [
         }],
       }),
       test("renders", {
-        rendering: { imports: [], pipes: ["translate"], standalone: true },
+        rendering: {
+          imports: [],
+          pipes: ["translate"],
+          standalone: true,
+          modules: [],
+          structural: [],
+          exported: [],
+        },
         prepare: [{ kind: "assign", target: member(SUBJECT, "note"), value: literal("paid") }],
         assert: [{
           kind: "expect",
-          actual: member(local("element"), "textContent"),
+          actual: member(
+            member({ kind: "provided", name: "fixture" }, "nativeElement"),
+            "textContent",
+          ),
           matcher: "toContain",
           args: [literal("paid")],
         }],

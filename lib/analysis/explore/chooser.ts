@@ -1,5 +1,7 @@
 import type { Flip } from "../interpreter/choice.ts";
 import { infects, type Mutant, mutantsAt } from "../interpreter/mutation.ts";
+import { VISIBLE } from "../interpreter/run.ts";
+import type { Sight } from "../page_facts.ts";
 import type { Trace } from "../trace.ts";
 import { type Attempt, type Player, withFlip } from "./attempt.ts";
 import { FINDING, Findings } from "./run_findings.ts";
@@ -21,6 +23,10 @@ export interface Chosen extends Attempt {
   readonly repeats?: ReadonlySet<string>;
   /** What sets it apart from the main path. */
   readonly conditions?: readonly string[];
+  /** Whether it kills a mutant or runs code that no earlier test of the subject does. */
+  readonly adds?: boolean;
+  /** What it is to expect of its page. */
+  readonly sights?: readonly Sight[];
 }
 
 /** An attempt, as held against mutants. */
@@ -32,6 +38,7 @@ interface Entry {
   /** Whether it is the first to make some survivor go wrong, which only a real run could show. */
   infectsAnew: boolean;
   worth?: Trace["worth"];
+  adds?: boolean;
 }
 
 /** Lets mutants choose the tests of a subject, their samples and their expectations. */
@@ -155,13 +162,20 @@ export class Chooser {
 
   #accept(entry: Entry, worth: Trace["worth"]): void {
     entry.worth = worth;
+    entry.adds = entry.kills.size > 0 ||
+      [...entry.attempt.scenario.run.covered].some((place) =>
+        place !== VISIBLE && !this.#covered.has(place)
+      );
     for (const mutant of entry.kills.keys()) this.#killed.add(mutant);
     for (const place of entry.attempt.scenario.run.covered) this.#covered.add(place);
   }
 }
 
 /** Picks a finding for each mutant, as few as will do. */
-function chosen({ attempt, findings, kills, worth }: Entry, earlier: readonly Entry[]): Chosen {
+function chosen(
+  { attempt, findings, kills, worth, adds }: Entry,
+  earlier: readonly Entry[],
+): Chosen {
   const isExpected = (name: string): boolean =>
     worth === "main" && attempt.scenario.trigger.kind !== "construct" &&
     !name.startsWith("call") && !findings.unchanged.has(name);
@@ -184,5 +198,5 @@ function chosen({ attempt, findings, kills, worth }: Entry, earlier: readonly En
   const isBare = !findings.gives && effects.every((name) => repeats.includes(name)) &&
     [...telling].every((name) => name === FINDING.outcome);
   const dropped = repeats.filter((name) => !isBare || name !== effects.at(-1));
-  return { ...attempt, worth: worth!, telling, repeats: new Set(dropped) };
+  return { ...attempt, worth: worth!, adds, telling, repeats: new Set(dropped) };
 }

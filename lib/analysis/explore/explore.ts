@@ -49,8 +49,6 @@ export class Explorer {
     const main = trigger.kind === "construct"
       ? safe[0]
       : safe.reduce((best, each) => score(each) > score(best) ? each : best);
-    // Most of what a view does is not followed, so that no mutant would show.
-    if (trigger.kind === "render") return [{ ...main, worth: "main" }];
     const isPremature = (each: Attempt): boolean =>
       passesNothing(each) && !passesNothing(main) &&
       main.flips.some((flip) => flip.pick.kind === "after" && !each.flips.includes(flip));

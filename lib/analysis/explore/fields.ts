@@ -63,8 +63,13 @@ function settableCell(
   return held?.kind === "function" && held.props.has("set") && declared ? held.cell : undefined;
 }
 
-/** Sets the fields that this run's choices and hints ask for, and the required inputs. */
-export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue): FieldStep[] {
+/** Sets the fields that this run's choices and hints ask for, and the required inputs. A host `bindsInputs`. */
+export function arrangeFields(
+  run: Run,
+  facts: ClassFacts,
+  subject: ObjectValue,
+  bindsInputs = false,
+): FieldStep[] {
   return fieldsOf(facts).flatMap((member): FieldStep[] => {
     const key = `field:${member.name}`;
     const field = asField(member);
@@ -73,14 +78,16 @@ export function arrangeFields(run: Run, facts: ClassFacts, subject: ObjectValue)
     if (isForm(current) && pick && /^(filled|misfilled|typed|reset)$/.test(pick.kind)) {
       return [arrangeForm(run, field, current, pick)];
     }
-    if (!pick && !run.hints.get(key)?.needed && !member.input?.required) return [];
+    const selects = bindsInputs && member.input &&
+      facts.metadata.get("selector")?.getText().includes(`[${member.input.alias}]`);
+    if (!pick && !run.hints.get(key)?.needed && !member.input?.required && !selects) return [];
     const cell = settableCell(run, facts, member);
     const slot = slotFor(run, originOf(run, facts, member, member.signal || !!cell));
     if (member.signal) {
       subject.props.set(member.name, givenSignal(run, current, slot.value));
     } else if (cell) apply(run, get(run, current, "set"), slot.value);
     else set(run, subject, member.name, slot.value);
-    if (member.input && (member.signal || member.input.required)) {
+    if (member.input && (member.signal || member.input.required || bindsInputs)) {
       return [{ kind: "input", field, slot }];
     }
     if (member.binding === "foreign") return [{ kind: "define", field, slot }];

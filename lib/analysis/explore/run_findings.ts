@@ -2,6 +2,7 @@ import { fingerprint } from "../../fingerprint.ts";
 import { grouped } from "../../grouped.ts";
 import { spyCalls } from "../interpreter/spy.ts";
 import type { Observed } from "../test_values.ts";
+import { askedBy } from "./exchanges.ts";
 import { observe } from "./observe.ts";
 import type { Scenario } from "./scenario.ts";
 
@@ -9,6 +10,8 @@ import type { Scenario } from "./scenario.ts";
 export const FINDING = {
   outcome: "outcome",
   answer: "answer",
+  requests: "requests",
+  request: (index: number): string => `request ${index}`,
   call: (key: string): string => `call ${key}`,
   state: (label: string): string => `state ${label}`,
   emission: (field: string): string => `emission ${field}`,
@@ -37,6 +40,19 @@ export class Findings {
       outcome.value.value === undefined;
     this.gives = !isVague && !isVoid;
     this.texts.set(FINDING.outcome, isVague ? undefined : fingerprint(outcome));
+
+    for (const [index, { sent, cancelled }] of scenario.exchanges.entries()) {
+      this.texts.set(FINDING.request(index), fingerprint([askedBy(run, sent), cancelled]));
+    }
+    // The backend's `verify()` expects that there are no others.
+    this.texts.set(
+      FINDING.requests,
+      scenario.backend.strays ? undefined : `${scenario.exchanges.length}`,
+    );
+    this.unchanged.add(FINDING.requests);
+    for (const [site, sight] of scenario.viewing?.sights ?? []) {
+      this.texts.set(site, fingerprint(sight));
+    }
 
     const acts = calls.filter(({ acting, logs }) => acting && !logs);
     for (const [key, own] of grouped(acts, ({ slot }) => slot.origin.key)) {

@@ -18,9 +18,11 @@ import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { isForm } from "../models/libraries/forms/form_filling.ts";
 import { subscribe } from "../models/libraries/rxjs/streams.ts";
+import type { ViewFacts } from "../page_facts.ts";
 import type { Trigger } from "../subject.ts";
 import type { Outcome } from "../trace.ts";
 import { argumentSamples } from "./arguments.ts";
+import { Exchanges, type Taken } from "./exchanges.ts";
 import {
   arrangeFields,
   type FieldStep,
@@ -33,11 +35,9 @@ import { isMisfit } from "./misfit.ts";
 import { observe } from "./observe.ts";
 import { SEQUEL, Sequel } from "./sequel.ts";
 import { arrangeState, type StateStep, watchState } from "./store_state.ts";
+import type { Viewing } from "./viewing.ts";
 import { CLOCK, offerViewpoints } from "./viewpoints.ts";
 import { Watch } from "./watch.ts";
-
-/** What a rendering is sure to show. Texts that come from bindings are listed first. */
-export type Shown = Record<"texts" | "tags", string[]>;
 
 /** What all scenarios of one subject have in common. */
 export interface Stage {
@@ -54,8 +54,7 @@ export interface Stage {
   readonly unprotects?: boolean;
   /** The signature by which a test calls or sets a member. */
   signature(member: string): ts.Signature | undefined;
-  /** Evaluates the component's view, and gives what it is sure to show. */
-  render?(run: Run, subject: ObjectValue): Shown;
+  viewing?(run: Run, view: ViewFacts): Viewing;
 }
 
 /** The key of the hint that the test will not await the act, and so cannot wait for a library. */
@@ -65,7 +64,8 @@ export type ScenarioStep =
   | FieldStep
   | StateStep
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Slot[] }
-  | { readonly kind: "settle" };
+  | { readonly kind: "exchange"; readonly taken: Taken }
+  | { readonly kind: "settle" | "detectChanges" };
 
 /** One test, played through: build, arrange, act, and wait for what follows. */
 export class Scenario {
@@ -79,7 +79,10 @@ export class Scenario {
   error?: Value;
   listener?: Listener;
   watch?: Watch;
-  shown?: Shown;
+  viewing?: Viewing;
+  /** The requests that follow the act. */
+  exchanges: readonly Taken[] = [];
+  readonly backend: Exchanges;
   awaits = false;
   /** Whether the test can await the act only once it has moved the clock. */
   awaitsLate = false;
@@ -97,14 +100,20 @@ export class Scenario {
     readonly stage: Stage,
     readonly trigger: Trigger,
     readonly original?: Scenario,
-  ) {}
+  ) {
+    this.backend = new Exchanges(run);
+  }
 
   /** Throws `Dead` if the test could not pass, and `Restart` if its samples changed. */
   play(): void {
     const { run, stage, trigger } = this;
     const owner = stage.value?.(run, stage.dependencies) ?? symbolValue(run, stage.symbol);
     const isStatic = "member" in trigger && trigger.member.static;
-    injectorOf(run).rendering = trigger.kind === "render";
+    if (trigger.kind === "render" && trigger.obstacle) throw new Dead(trigger.obstacle);
+    const viewing = this.viewing = "view" in trigger
+      ? stage.viewing!(run, trigger.view)
+      : undefined;
+    injectorOf(run).rendering = viewing && ((token) => viewing.part(token));
     const target = stage.facts && !isStatic ? this.#build(owner, stage.facts) : owner;
     run.built = true;
     run.writesBefore = run.writes.length;
@@ -122,9 +131,8 @@ export class Scenario {
   }
 
   outcome(): Outcome {
-    const { run, error, listener, result, resultType, shown } = this;
+    const { run, error, listener, result, resultType } = this;
     if (run.flow.mayHaveThrown || listener?.mayFail) return { kind: "unsure", risk: run.flow.risk };
-    if (shown) return { kind: "renders", ...shown };
     const failure = error ?? listener?.failure;
     if (failure) return { kind: "throws", error: observe(run, failure) };
     return listener
@@ -145,7 +153,8 @@ export class Scenario {
         stage.abstractMembers!.includes(name) ? get(run, subclass, name) : undefined;
     }
     const constructs = this.trigger.kind === "construct";
-    run.acting = constructs;
+    // What a view shows may be decided as early as this.
+    run.acting = constructs || this.trigger.kind === "render";
     subject.onRead = (name, value) => {
       if (facts.members.get(name)?.binding !== "foreign" || run.built) return value;
       throw new Dead(`its constructor reads ${name}, which only its decorator can supply`);
@@ -153,12 +162,17 @@ export class Scenario {
     try {
       owner.initialise(subject, stage.dependencies.arguments(run));
       run.built = true;
-      this.steps.push(...arrangeFields(run, facts, subject), ...arrangeState(run, stage, subject));
+      this.steps.push(
+        ...arrangeFields(run, facts, subject, "view" in this.trigger && !!this.trigger.view.host),
+        ...arrangeState(run, stage, subject),
+      );
       if (constructs) return subject;
       this.#settle();
       this.fieldsRead = watchFields(run, facts, subject, stage.writers);
       const preludes = [...run.choices.values()].flatMap((pick) =>
-        pick.kind === "after" ? [pick.member] : []
+        pick.kind === "after" && !(this.viewing && /^ng[A-Z]/.test(pick.member))
+          ? [pick.member]
+          : []
       );
       preludes.sort((a, b) => Number(b.startsWith("ng")) - Number(a.startsWith("ng")));
       for (const member of preludes) {
@@ -171,14 +185,27 @@ export class Scenario {
         this.#settle();
       }
       watchState(run, stage, subject);
+      if (this.trigger.kind === "fire") {
+        this.#render();
+        this.steps.push({ kind: "detectChanges" });
+        this.#settle();
+        this.viewing!.approach(this.trigger.event);
+      }
     } catch (signal) {
       throw signal instanceof Thrown ? new Dead("it throws before the test can act") : signal;
     }
     return subject;
   }
 
+  #render(): void {
+    this.viewing!.render(
+      this.steps.flatMap((step) => step.kind === "input" ? step.field.name : []),
+    );
+  }
+
   #settle(): void {
     const { run } = this;
+    this.steps.push(...this.backend.serve().map((taken) => ({ kind: "exchange" as const, taken })));
     if (!queueOf(run).floating && !isBusy(run)) return;
     drain(run);
     queueOf(run).floating = false;
@@ -188,9 +215,11 @@ export class Scenario {
   #act(target: Value): void {
     const { run, stage, trigger } = this;
     if (trigger.kind === "effects") return runEffects(run);
-    if (trigger.kind === "render") {
-      this.shown = stage.render!(run, target as ObjectValue);
-      return;
+    if (trigger.kind === "render") return this.#render(), this.viewing!.look();
+    if (trigger.kind === "fire") {
+      const { args, result } = this.viewing!.fire();
+      this.args = args;
+      queueOf(run).floating ||= result.kind === "promise";
     }
     if (!("member" in trigger)) return;
     const { name } = trigger.member;
@@ -282,15 +311,28 @@ export class Scenario {
 
   #finish(): void {
     const { run } = this;
+    const { original, trigger, backend } = this;
+    const awaited = this.#unawaited?.promise;
+    // A rendering is looked at before any response comes.
+    const early = trigger.kind === "render" ? [] : backend.serve(awaited);
     drain(run);
-    const wasPending = this.#unawaited?.promise.state === "pending";
-    const { original } = this;
+    const wasPending = awaited?.state === "pending";
     const waits = original
       ? original.advance !== undefined
-      : this.trigger.kind !== "render" && !run.choices.has(CLOCK);
+      : trigger.kind !== "render" && !run.choices.has(CLOCK);
+    const failed = early.length > 0 && awaited?.state === "rejected";
     if (waits) this.advance = advance(run, original?.advance);
-    this.#collect(wasPending);
-    this.settles = queueOf(run).floating;
+    if (failed && this.advance !== undefined) throw new Dead("it leaves a promise rejected");
+    const floats = queueOf(run).floating ||
+      (this.advance !== undefined && early.length > 0 && !!awaited);
+    const late = this.advance === undefined ? [] : backend.serve(awaited);
+    this.exchanges = [
+      ...early,
+      ...late.map((taken) => ({ ...taken, late: true, settles: taken.settles || floats })),
+    ];
+    this.#collect(wasPending || early.length > 0);
+    this.settles = floats || queueOf(run).floating;
+    if (trigger.kind === "fire") this.viewing!.finish(this.settles || this.advance !== undefined);
     const then = run.choices.get(SEQUEL);
     if (then?.kind === "asks" || then?.kind === "callsBack") {
       if (this.error || this.awaitsLate) throw new Dead("nothing can follow its act");

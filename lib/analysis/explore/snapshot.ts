@@ -7,6 +7,7 @@ import type { Observed, Sample } from "../test_values.ts";
 import type { Call, Sequel, Step, Trace } from "../trace.ts";
 import type { Chosen } from "./chooser.ts";
 import { labelsOf } from "./contrast.ts";
+import { exchangeOf } from "./exchanges.ts";
 import { FINDING } from "./run_findings.ts";
 import { observe } from "./observe.ts";
 import { sampleOf } from "./sample.ts";
@@ -27,7 +28,12 @@ export function snapshot(chosen: Chosen): Trace {
   const inputs = new Map<string, Sample>();
   const steps = scenario.steps.flatMap((step): Step[] => {
     if (step.kind === "input") return inputs.set(step.field.name, sample(step.slot)) && [];
-    if (step.kind === "settle" || step.kind === "resetForm") return [step];
+    if (step.kind === "exchange") {
+      return [{ kind: step.kind, exchange: exchangeOf(run, step.taken) }];
+    }
+    if (step.kind === "resetForm" || !("field" in step || "slots" in step || "args" in step)) {
+      return [step];
+    }
     if (step.kind === "patchState") {
       return [{ kind: step.kind, via: step.via, args: step.slots.map(sample) }];
     }
@@ -66,6 +72,13 @@ export function snapshot(chosen: Chosen): Trace {
     settles: scenario.settles,
     advance: scenario.advance,
     sequel: sequelOf(scenario, telling.has(FINDING.answer)),
+    exchanges: (dead ? [] : scenario.exchanges).map((taken, index) => (
+      { ...exchangeOf(run, taken), repeated: !isWanted(FINDING.request(index)) }
+    )),
+    strays: !dead && scenario.backend.strays,
+    firing: scenario.viewing?.firing,
+    sights: chosen.sights ??
+      [...dead ? [] : scenario.viewing?.sights.values() ?? []].flatMap((sight) => sight ?? []),
     calls: calls.filter(({ key }) => isWanted(FINDING.call(key))),
     omitted: [...telling].filter((name) => name.startsWith(FINDING.call("")))
       .map((name) => name.slice(FINDING.call("").length)).filter((key) => !touched.has(key)),

@@ -15,19 +15,22 @@ const HOOKS = ["ngOnInit", "ngAfterViewInit", "onModuleInit"];
 /** Offers the choices that would let a test see more of what its act does. */
 export function offerViewpoints(scenario: Scenario): void {
   const { run, stage: { facts, writers }, trigger, watch } = scenario;
-  if (trigger.kind !== "render") run.offer(callbackFlips(run));
+  if (trigger.kind === "render") return;
+  run.offer(callbackFlips(run));
   if (scenario.advance) {
     run.offer([varied({ key: CLOCK, pick: { kind: "silent" }, label: "no time has passed" })]);
   }
   if (!facts || !run.subject) return;
   if (trigger.kind === "construct") return run.offer(formTrials(run, facts));
-  if (trigger.kind !== "call" && trigger.kind !== "set") return;
-  const calls = spyCalls(run).some(({ acting }) => acting);
+  if (trigger.kind !== "call" && trigger.kind !== "set" && trigger.kind !== "fire") return;
+  const calls = spyCalls(run).some(({ acting }) => acting) || scenario.exchanges.length > 0;
   const changes = watch!.changed();
   // An act that only sets fields to what they already hold is worth trying from another state.
   const otherStates = [...stateContrasts(run, scenario.stage), ...contrasts(run, facts, writers)];
   run.offer(calls || changes || trigger.kind === "set" ? otherStates.map(varied) : otherStates);
-  if (changes && !calls && trigger.kind === "call") run.covered.add(VISIBLE);
+  if (changes && !calls && trigger.kind !== "set") run.covered.add(VISIBLE);
+  // A view has run the hooks, and shows for itself what an event has done.
+  if (trigger.kind === "fire") return;
   run.offer(questions(scenario, trigger.member.name));
   if (changes && !/Destroy$/.test(trigger.member.name)) return;
   const hooks = HOOKS.filter((name) => name !== trigger.member.name && facts.members.has(name));

@@ -8,11 +8,13 @@ import { scoutMembers } from "../explore/scouting.ts";
 import { snapshot } from "../explore/snapshot.ts";
 import { signatureOf, triggersOf } from "../members.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
+import { nestModuleOf } from "../nest_module.ts";
 import type { Making, Subject } from "../subject.ts";
 import { typeText } from "../type_text.ts";
 import { componentView } from "../view/component_view.ts";
 import { Exploration } from "./exploration.ts";
 import type { Candidate, Derivation, SubjectKind, Surroundings } from "./kind.ts";
+import { followView } from "./view_behaviours.ts";
 
 /** Metadata that would bring real collaborators into a component's fixture. */
 const COLLABORATORS = ["imports", "providers", "viewProviders", "hostDirectives"];
@@ -53,11 +55,12 @@ export async function readClass(
     readers,
     abstractMembers: subclass,
     signature: (member) => signatureOf(checker, facts, member),
-    render: view?.render,
+    viewing: view?.viewing,
     value,
     unprotects: /^(19\.[1-9]|[2-9]\d)/.test(project.packageVersion("@ngrx/signals") ?? ""),
   }, triggers.length + 1);
   const { explorer, behaviours } = exploration;
+  let reached = new Set<string>();
   let start: Start = { flips: [], hints: new Map() };
   if (isWorthBuilding(facts) || !triggers.every((t) => "member" in t && t.member.static)) {
     const paths = explorer.paths({ kind: "construct" }, start);
@@ -68,21 +71,19 @@ export async function readClass(
     // Most changes to modules' state have shown by now, and the file will be followed again.
     if (surroundings.changedState.size > changes) return undefined;
     if (injectorOf(run).effects.length > 0) triggers.push({ kind: "effects" });
-    if (view?.facts && !subclass) {
-      exploration.follow({ kind: "render", view: view.facts }, start);
-    }
+    if (view?.ways.length && !subclass && !value) reached = followView(exploration, view, start);
   }
   for (const trigger of triggers) {
     const isInherited = "member" in trigger && facts.chain.length > 0 &&
       facts.members.get(trigger.member.name)?.featured;
-    exploration.follow(trigger, start, isInherited);
+    if (trigger.kind === "call" && reached.has(trigger.member.name)) {
+      exploration.followRest(trigger, start);
+    } else exploration.follow(trigger, start, isInherited);
   }
 
   const members = [...facts.members.values()];
-  const tokens = exploration.dependencies.list()
-    .map(({ outline: { token } }) => token && JSON.stringify(token));
   const injected = new Set(exploration.dependencies.list().map(({ outline }) => outline.name));
-  const hasTokens = !tokens.includes(undefined) && new Set(tokens).size === tokens.length;
+  const { haveTokens } = exploration.dependencies;
   return exploration.subject({
     kind: "class",
     role: facts.role,
@@ -94,11 +95,12 @@ export async function readClass(
     fields: fieldsOf(facts).filter(({ name, node, internal }) =>
       !internal && !ts.isAccessor(node) && !injected.has(name)
     ).map(asField),
-    // Rendering goes through the injector, which needs a token for every dependency.
-    behaviours: behaviours.filter(({ trigger }) => trigger.kind !== "render" || hasTokens),
     making: {
       ...plainestWay(exploration, facts, subclass !== undefined),
-      providable: hasTokens && !subclass && !["plain", "module", "nest"].includes(facts.role),
+      nestModule: subclass || value
+        ? undefined
+        : nestModuleOf(facts, exploration.dependencies.list(), surroundings),
+      providable: haveTokens && !subclass && !["plain", "module", "nest"].includes(facts.role),
       abstractMembers: subclass,
       typeArguments: (facts.node.typeParameters ?? [])
         .map((parameter) => typeText(naming, checker.getTypeAtLocation(parameter)) ?? ["never"]),
@@ -114,13 +116,10 @@ function plainestWay(
   { dependencies, libraryCalls, behaviours, injects, surroundings }: Exploration,
   { role, type, members }: ClassFacts,
   isSubclassed: boolean,
-): Pick<Making, "by" | "injects"> {
+): Pick<Making, "by" | "injects" | "mountable"> {
   const extendsLibrary = libraryCalls.has("extends");
   const needsInjector = injects || dependencies.takesFromInjector ||
     (extendsLibrary && role !== "plain" && role !== "nest");
-  if (!needsInjector || missingFeatures(surroundings.project).includes("inject")) {
-    return { by: "new", injects: false };
-  }
   // Whether Angular can build and destroy it as the traces assume.
   const isManaged = dependencies.providable && !isSubclassed && !extendsLibrary &&
     !type.getProperty("ngOnDestroy") && ![...members.values()].some((m) => m.binding === "query");
@@ -128,10 +127,14 @@ function plainestWay(
   const isPassive = behaviours.every(({ trigger, traces }) =>
     trigger.kind !== "effects" && traces.every(({ isolation }) => !isolation.includes("timers"))
   );
+  const mountable = isManaged && isPassive;
+  if (!needsInjector || missingFeatures(surroundings.project).includes("inject")) {
+    return { by: "new", injects: false, mountable };
+  }
   const hasSignalInputs = [...members.values()].some(({ input }) => input?.form === "signal");
   if (isManaged && role === "service") return { by: "injector", injects: true };
-  const needsFixture = isManaged && role === "component" && hasSignalInputs && isPassive;
-  return { by: needsFixture ? "fixture" : "new", injects: true };
+  const needsFixture = mountable && role === "component" && hasSignalInputs;
+  return { by: needsFixture ? "fixture" : "new", injects: true, mountable };
 }
 
 /** Whether building a class is a test in itself. */

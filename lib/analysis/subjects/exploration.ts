@@ -70,6 +70,12 @@ export class Exploration {
     return paths;
   }
 
+  /** Follows a member that other tests reach, for the paths that do more than those. */
+  followRest(trigger: Trigger, start: Start): void {
+    const traces = this.explorer.paths(trigger, start).filter(({ adds }) => adds).map(snapshot);
+    this.behaviours.push({ trigger, traces });
+  }
+
   /** Follows the paths that all begin with one choice, which each of their titles names. */
   followCase(trigger: Trigger, choice: Flip): void {
     const paths = this.explorer.paths(trigger, { flips: [choice], hints: new Map() });

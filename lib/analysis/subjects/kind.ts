@@ -23,6 +23,8 @@ export interface Surroundings {
   /** What modules hold that some test of the spec changes. */
   readonly changedState: Set<Loaded>;
   readonly standIns: StandIns;
+  /** Whether no test may fire an event of a view. */
+  readonly callsOnly: boolean;
   readText(path: string): string | undefined;
 }
 

@@ -1,44 +1,146 @@
 import * as ng from "@angular/compiler";
+import type { ViewFacts } from "../page_facts.ts";
+import { COMMON_PIPES } from "./pipes.ts";
 
-/** The structural directives and pipes that a shallow rendering keeps, by their use in a view. */
-export const COMMON: Readonly<Record<string, string>> = {
+/** The directives of `@angular/common` that a shallow rendering keeps, by their attributes. */
+const COMMON: Readonly<Record<string, string | undefined>> = {
   ngIf: "NgIf",
   ngForOf: "NgFor",
-  async: "AsyncPipe",
+  ngSwitch: "NgSwitch",
+  ngSwitchCase: "NgSwitchCase",
+  ngSwitchDefault: "NgSwitchDefault",
+  ngTemplateOutlet: "NgTemplateOutlet",
+  ngClass: "NgClass",
 };
 
-export interface Parsed {
+const CONTROL = /^formControl(Name)?$/;
+/** With these, the real directives would add validators or want another module. */
+const ALTERS_CONTROL = /^(required|(min|max)(length)?|pattern|email|ngModel|disabled|multiple)$/;
+
+export interface Survey {
   readonly nodes: readonly ng.TmplAstNode[];
-  readonly pipes: readonly string[];
-  readonly common: readonly string[];
+  /** Ways to render it, the most real first. */
+  readonly ways: readonly Omit<ViewFacts, "standalone">[];
+  /** Why it cannot be rendered in any way. */
+  readonly obstacle?: string;
 }
 
-/** Parses a view, unless it needs directives or providers that a shallow rendering lacks. */
-export function parse(text: string): Parsed | undefined {
-  const { nodes, errors } = ng.parseTemplate(text, "template.html", { preserveWhitespaces: false });
-  if (errors?.length) return undefined;
-  const used = new Set<string>();
-  const pipes = new Set<string>();
-  let shallow = !/\si18n[\s=>-]/.test(text);
+/** Every node and expression within a part of a view. */
+export function partsIn(root: unknown): object[] {
   const seen = new Set<object>();
   const visit = (part: unknown): void => {
-    if (
-      typeof part !== "object" || part === null || seen.has(part) ||
-      part instanceof ng.ParseSourceSpan
-    ) return;
+    if (typeof part !== "object" || part === null || seen.has(part)) return;
+    if (part instanceof ng.ParseSourceSpan) return;
     seen.add(part);
-    if (part instanceof ng.BindingPipe) (part.name === "async" ? used : pipes).add(part.name);
-    else if (part instanceof ng.TmplAstBoundAttribute && /^ng(If|ForOf)$/.test(part.name)) {
-      used.add(part.name);
-    } // A reference such as `#form="ngForm"` is an error without its directive.
-    else if (part instanceof ng.TmplAstReference && part.value) shallow = false;
-    else if (part instanceof ng.TmplAstBoundAttribute || part instanceof ng.TmplAstBoundEvent) {
-      // So is an animation, or a property that looks like an event handler, such as `[onIcon]`.
-      shallow &&= !/^([[(]?@|\[?on)/i.test(part.sourceSpan.toString());
-    }
     for (const inner of Object.values(part)) visit(inner);
   };
-  visit(nodes);
-  if (!shallow) return undefined;
-  return { nodes, pipes: [...pipes].sort(), common: [...used].map((name) => COMMON[name]).sort() };
+  visit(root);
+  return [...seen];
+}
+
+export function namesOn({ attributes, inputs }: ng.TmplAstElement | ng.TmplAstTemplate): string[] {
+  return [...attributes, ...inputs].map(({ name }) => name);
+}
+
+/** Parses a view, and finds what it needs in order to render without its children. */
+export function survey(text: string, angular: number): Survey {
+  const { nodes, errors } = ng.parseTemplate(text, "view.html", {
+    preserveWhitespaces: false,
+    enableBlockSyntax: angular >= 17,
+    enableLetSyntax: angular >= 18,
+  });
+  const parts = partsIn(nodes);
+  const elements = parts.filter((part) => part instanceof ng.TmplAstElement);
+  const templates = parts.filter((part) => part instanceof ng.TmplAstTemplate);
+  const bindings = parts.filter((part) =>
+    part instanceof ng.TmplAstBoundAttribute || part instanceof ng.TmplAstBoundEvent
+  ).map(({ sourceSpan }) => sourceSpan.toString());
+  const pipes = distinct(
+    parts.filter((part) => part instanceof ng.BindingPipe).map(({ name }) => name),
+  );
+  const attributes = [
+    ...[...elements, ...templates].flatMap(namesOn),
+    ...templates.flatMap(({ templateAttrs }) => templateAttrs.map(({ name }) => name)),
+  ];
+  const way = (real: readonly string[], forms: boolean): Omit<ViewFacts, "standalone"> => ({
+    common: distinct([
+      ...attributes.map((name) => COMMON[name]),
+      ...real.map((name) => COMMON_PIPES[name].class),
+    ]),
+    forms,
+    animates: bindings.some((source) => /^[[(]?@/.test(source)),
+    pipes: pipes.filter((name) => !real.includes(name)),
+    structural: structuralIn(templates, elements),
+    exported: exportedBy([...elements, ...templates]),
+  });
+  const own = pipes.filter((name) => Object.hasOwn(COMMON_PIPES, name));
+  const needed = own.filter((name) => COMMON_PIPES[name].reshapes);
+  const handler = bindings.find((source) => /^\[on/i.test(source))?.replace(/=.*/s, "");
+  return {
+    nodes,
+    ways: [
+      ...hasPlainForm(elements) ? [way(own, true)] : [],
+      way(own, false),
+      ...needed.length < own.length ? [way(needed, false)] : [],
+    ],
+    obstacle: errors?.length
+      ? "its view does not parse"
+      : /\si18n[\s=>-]/.test(text)
+      ? "its view needs $localize"
+      : handler && `Angular refuses ${handler} without the component that declares it`,
+  };
+}
+
+/** Whether a form is submitted, and Angular's own directives can serve all of its controls. */
+function hasPlainForm(elements: readonly ng.TmplAstElement[]): boolean {
+  const has = (element: ng.TmplAstElement, pattern: RegExp): boolean =>
+    namesOn(element).some((name) => pattern.test(name));
+  const controls = elements.filter((each) => has(each, CONTROL));
+  return controls.length > 0 &&
+    controls.every((each) =>
+      /^(input|textarea|select)$/.test(each.name) && !has(each, ALTERS_CONTROL)
+    ) &&
+    elements.every((each) =>
+      !has(each, /^ngModel$/) && each.references.every(({ value }) => value !== "ngForm")
+    ) &&
+    elements.some((each) =>
+      has(each, /^formGroup$/) && each.outputs.some(({ name }) => name === "ngSubmit")
+    );
+}
+
+/** The structural directives whose content has bindings, and needs no variable of theirs. */
+function structuralIn(
+  templates: readonly ng.TmplAstTemplate[],
+  elements: readonly ng.TmplAstElement[],
+): string[] {
+  const nameOf = ({ templateAttrs }: ng.TmplAstTemplate): string | undefined =>
+    templateAttrs[0]?.name;
+  const isBound = ({ children }: ng.TmplAstTemplate): boolean =>
+    partsIn(children).some((part) => part instanceof ng.AST);
+  const unfit = new Set([
+    ...templates.filter(({ variables }) => variables.length > 0).map(nameOf),
+    ...elements.flatMap(namesOn),
+  ]);
+  return distinct(templates.filter(isBound).map(nameOf))
+    .filter((name) => !/^ng[A-Z]/.test(name) && !unfit.has(name));
+}
+
+function exportedBy(
+  holders: readonly (ng.TmplAstElement | ng.TmplAstTemplate)[],
+): ViewFacts["exported"] {
+  const uses = holders.flatMap((holder) => {
+    const tag = holder instanceof ng.TmplAstElement ? holder.name : holder.tagName;
+    // The template of `*ngIf` repeats the tag of its element, and has no references of its own.
+    return holder.references.filter(({ value }) => value).map((
+      { value },
+    ) => [value, tag ?? "ng-template"]);
+  });
+  return distinct(uses.map(([name]) => name)).map((name) => ({
+    name,
+    selectors: distinct(uses.filter(([each]) => each === name).map(([, tag]) => tag)),
+  }));
+}
+
+function distinct(names: readonly (string | undefined)[]): string[] {
+  return [...new Set(names)].filter((name) => typeof name === "string").sort();
 }

@@ -6,14 +6,16 @@ import type { Rule } from "../../tree/rule.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { findConfigFile, SCURI_CONFIG } from "../../workspace/config_file.ts";
 import { HELPER_NAME } from "../../workspace/helper_file.ts";
-import type { RunnerName } from "../../workspace/project.ts";
+import type { RunnerName, SetUpStyle } from "../../workspace/project.ts";
 import { helperSupply } from "../spec/helper_supply.ts";
 import { type SpecRun, startRun } from "../spec/spec_run.ts";
 import { stageFile } from "../stage_file.ts";
+import { prefersHooks } from "./prevailing_style.ts";
 import { writeConfig } from "./write_config.ts";
 
 export interface InitOptions {
   readonly framework?: RunnerName;
+  readonly style?: SetUpStyle;
   readonly templates?: boolean;
   readonly starters?: boolean;
   readonly path?: string;
@@ -53,6 +55,14 @@ export function init(options: InitOptions, context: RunContext): Rule {
       relative(dirname(path), target).replace(/^(?!\.\.\/)/, "./");
     const sets = [...options.templates ? [""] : [], ...options.starters ? ["starters"] : []];
     const keys: Record<string, string> = framework ? { framework } : {};
+    if (options.style) keys.style = options.style;
+    else if (!inherited.style && prefersHooks(tree, cwd)) {
+      keys.style = "before-each";
+      run.warn(
+        'Most of the project\'s specs use beforeEach, so new ones will. For a builder, set style to "builder".',
+        { path },
+      );
+    }
     if (helperPath) keys.autoSpyLocation = fromConfig(helperPath);
     for (const set of sets) {
       for (const kind of ["class", "function"] as const) {

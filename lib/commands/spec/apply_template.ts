@@ -107,6 +107,7 @@ async function outputsOf(
   const shared = {
     cwd,
     helperPath: helper.path,
+    setUpStyle: job.settings.style,
     runner: workspace.project(sourcePath).runner,
     source: parse(sourcePath, sourceText),
     specFileName: basename(specPath),

@@ -15,6 +15,7 @@ export async function createSpec(run: SpecRun, job: PlannedJob): Promise<void> {
     helperPath: helper.path,
     runner,
     style,
+    setUpStyle: settings.style,
   });
   const formatted = settings.format === false ? text : await format(text);
   if (usesHelper) await helper.provide();

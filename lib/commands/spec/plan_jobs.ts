@@ -7,6 +7,7 @@ import { guarded } from "./guarded.ts";
 import { helperSupply } from "./helper_supply.ts";
 import type { Job, PlannedJob } from "./job.ts";
 import type { SpecRun } from "./spec_run.ts";
+import { mannerOf } from "./test_manner.ts";
 
 /** Analyses and plans each job in turn, and hands it on. `verb` is what the command would do. */
 export async function planJobs(
@@ -22,8 +23,9 @@ export async function planJobs(
     const path = job.sourcePath;
     run.progress?.(index, jobs.length, path);
     await guarded(report, path, async () => {
-      const recipes = new Recipes(job.settings.recipes ?? []);
-      const facts = await analyser.analyse(path, recipes.standIns, run.verifies);
+      const { backend, callsOnly } = await mannerOf(run, job);
+      const recipes = new Recipes(job.settings.recipes ?? [], backend);
+      const facts = await analyser.analyse(path, recipes.standIns, run.verifies, callsOnly);
       if (facts.subjects.length === 0) {
         if (job.named) throw new FileError(`There is nothing to ${verb}: ${facts.skipReason}.`);
         report.skipped.push({ path, reason: facts.skipReason });

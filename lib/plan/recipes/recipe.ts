@@ -15,5 +15,9 @@ export interface Recipe extends Omit<StandIn, "recipe" | "injected"> {
 /** Providers that a subject needs because it calls one of these library functions. */
 export interface ProviderRecipe {
   readonly calls: readonly string[];
+  /** A dependency that needs them too. */
+  readonly serves?: Recipe;
   readonly providers: readonly Code[];
+  /** The module that takes their place before a version of Angular. */
+  readonly before?: { readonly angular: number; readonly module: Code };
 }

@@ -3,7 +3,7 @@ import type { UserRecipe } from "../../workspace/user_recipe.ts";
 import type { Code } from "../code.ts";
 import { ANGULAR_ELEMENT } from "./angular_element.ts";
 import { ANGULAR_FORMS } from "./angular_forms.ts";
-import { ANGULAR_HTTP } from "./angular_http.ts";
+import { ANGULAR_HTTP, HTTP_CLIENT } from "./angular_http.ts";
 import { ANGULAR_INJECTOR } from "./angular_injector.ts";
 import { NGRX } from "./ngrx_actions.ts";
 import type { ProviderRecipe, Recipe } from "./recipe.ts";
@@ -20,8 +20,9 @@ const PROVIDERS: readonly ProviderRecipe[] = [ANGULAR_HTTP];
 export class Recipes {
   readonly #all: readonly Recipe[];
 
-  constructor(users: readonly UserRecipe[]) {
-    this.#all = [...users.map(fromConfig), ...BUILT_IN];
+  /** Without the testing `backend`, `HttpClient` is a double like any other. */
+  constructor(users: readonly UserRecipe[], backend = true) {
+    this.#all = [...users.map(fromConfig), ...BUILT_IN, ...backend ? [HTTP_CLIENT] : []];
   }
 
   readonly standIns: StandIns = (name, from) => {
@@ -37,12 +38,19 @@ export class Recipes {
     return recipe === undefined ? undefined : this.#all[Number(recipe)];
   }
 
-  providersFor({ libraryCalls }: Subject): Code[] {
-    return PROVIDERS
-      .filter(({ calls }) =>
-        libraryCalls.some((made) => calls.some((name) => made.startsWith(name)))
-      )
-      .flatMap(({ providers }) => providers);
+  providersFor(
+    { libraryCalls, dependencies }: Subject,
+    angular: number,
+  ): Record<"providers" | "modules", Code[]> {
+    const needed = PROVIDERS.filter(({ calls, serves }) =>
+      libraryCalls.some((made) => calls.some((name) => made.startsWith(name))) ||
+      (serves && dependencies.some(({ recipe }) => this.named(recipe) === serves))
+    );
+    const old = needed.filter(({ before }) => before && angular < before.angular);
+    return {
+      providers: needed.flatMap((each) => old.includes(each) ? [] : each.providers),
+      modules: old.map(({ before }) => before!.module),
+    };
   }
 }
 

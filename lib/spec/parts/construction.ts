@@ -16,6 +16,8 @@ export interface Construction {
   readonly moreInputs?: string;
   /** The instance's variable, where the style has named it. */
   readonly name?: string;
+  /** A variable that exists, and is to hold the fixture or else the instance. */
+  readonly into?: string;
 }
 
 export interface Constructed {
@@ -40,9 +42,9 @@ export function construct(writer: SubjectWriter, scope: Scope, how: Construction
   const made = instance(writer, scope, how.by);
   const inputs = allInputs(writer, scope, how);
   if (!inputs) return { lines: how.ready, instance: made };
-  const name = how.name ?? writer.claimInstance(scope);
+  const name = how.into ?? how.name ?? writer.claimInstance(scope);
   const lines = [
-    printer.line(`const ${name} = `, made),
+    printer.line(`${how.into ? "" : "const "}${name} = `, made),
     printer.line(call("Object.assign", name, inputs)),
   ];
   return { lines: [...how.ready, ...lines], instance: name };
@@ -50,11 +52,14 @@ export function construct(writer: SubjectWriter, scope: Scope, how: Construction
 
 function inFixture(writer: SubjectWriter, scope: Scope, how: Construction): Constructed {
   const { printer, plan: { build } } = writer;
-  const fixture = scope.names.claim("fixture");
+  const fixture = how.into ?? scope.names.claim("fixture");
   const lines = [
     ...build.compiles ? [printer.line("await ", printer.testBed("compileComponents"))] : [],
     ...how.ready,
-    printer.line(`const ${fixture} = `, fromTestBed(writer, "createComponent")),
+    printer.line(
+      `${how.into ? "" : "const "}${fixture} = `,
+      fromTestBed(writer, "createComponent"),
+    ),
   ];
   if (how.moreInputs) {
     const all = call("Object.entries", allInputs(writer, scope, how)!);

@@ -43,6 +43,17 @@ export function isNothing(code: Code): boolean {
   return code.kind === "literal" && (code.value ?? null) === null;
 }
 
+/** The expression that makes a double with its properties, and the early defaults that are left. */
+export function creationOf(double: Double): { code: Code; rest: Arrangement[] } {
+  const early = memberDefaults(double, "early");
+  const overrides = early.filter((each) => each.kind === "property")
+    .filter(() => double.creation.kind === "spy");
+  return {
+    code: doubleCode(double, overrides.map(({ member, value }) => [member, value])),
+    rest: early.filter((each) => !overrides.some((other) => other === each)),
+  };
+}
+
 /** The statements that declare the doubles and arrange their defaults. */
 export function declareDoubles(writer: SubjectWriter, reassigned: ReadonlySet<string>): Doc[] {
   const { printer, variables } = writer;
@@ -50,11 +61,8 @@ export function declareDoubles(writer: SubjectWriter, reassigned: ReadonlySet<st
   const arrange = (arrangements: readonly Arrangement[]): Doc[] =>
     printer.statements(arrangements.map(arrangementStatement), scope);
   const made = writer.ownDoubles().flatMap((double) => {
-    const early = memberDefaults(double, "early");
-    const overrides = early.filter((each) => each.kind === "property")
-      .filter(() => double.creation.kind === "spy");
     const type = valueType(writer, double);
-    const code = doubleCode(double, overrides.map(({ member, value }) => [member, value]));
+    const { code, rest } = creationOf(double);
     const isInferred = code.kind === "literal" && `${typeof code.value}` === type;
     return [
       printer.line(
@@ -63,7 +71,7 @@ export function declareDoubles(writer: SubjectWriter, reassigned: ReadonlySet<st
         " = ",
         printer.code(code, scope),
       ),
-      ...arrange(early.filter((each) => !overrides.some((other) => other === each))),
+      ...arrange(rest),
     ];
   });
   return [...made, ...arrange(writer.ownDoubles().flatMap((each) => memberDefaults(each, "late")))];

@@ -2,6 +2,7 @@ import type { Double, SubjectPlan } from "../../plan/spec_plan.ts";
 import { arrow, call, type Doc } from "../print/doc.ts";
 import type { Printer } from "../print/printer.ts";
 import type { Scope } from "../print/spec_scope.ts";
+import { backendVariable } from "./testing_module.ts";
 
 /** The doubles of a set-up that a spec has already. */
 export interface ExistingDoubles {
@@ -22,6 +23,7 @@ export class SubjectWriter {
     this.scope = printer.scope({
       subject: () => this.subject(),
       double: (name) => this.variables.get(name) ?? this.#injected(this.double(name)),
+      backend: () => backendVariable(printer).value,
       isSpy: existing?.isSpy ?? ((name) => this.double(name).creation.kind === "spy"),
     });
     const { names } = this.scope;
@@ -52,6 +54,15 @@ export class SubjectWriter {
   /** The same, with its type arguments. */
   subjectType(): string {
     return this.subject() + this.printer.typeArguments(this.plan.build.typeArguments);
+  }
+
+  /** The type of what a set-up makes. */
+  instanceType(): string {
+    const { callable, build: { type, typeArguments }, outline } = this.plan;
+    if (type) return this.printer.type(type);
+    return callable
+      ? `typeof ${this.subjectType()}`
+      : this.printer.type([outline.reference]) + this.printer.typeArguments(typeArguments);
   }
 
   /** Takes the name of a variable for the built subject. */

@@ -30,20 +30,47 @@ export function provider(token: Doc, value: Doc, late = false): Doc {
   return object([["provide: ", token], use]);
 }
 
+type ModuleParts = Partial<Record<"declarations" | "imports" | "schemas", readonly Doc[]>>;
+
+/** Configures the module, with the modules that the plan asks for. */
+export function configureFor(
+  { printer, plan, scope }: SubjectWriter,
+  providers: readonly Doc[],
+  parts: ModuleParts = {},
+): Doc[] {
+  const imports = [
+    ...parts.imports ?? [],
+    ...plan.build.modules.map((code) => printer.code(code, scope)),
+  ];
+  return configure(printer, providers, { ...parts, imports });
+}
+
 /** The statement that configures the module, if there is anything to say. */
-export function configure(printer: Printer, providers: readonly Doc[], others: Doc[] = []): Doc[] {
-  const entries = providers.length > 0 ? [...others, ["providers: ", array(providers)]] : others;
+export function configure(
+  printer: Printer,
+  providers: readonly Doc[],
+  { declarations = [], imports = [], schemas = [] }: ModuleParts = {},
+): Doc[] {
+  const entries = Object.entries({ declarations, imports, schemas, providers })
+    .flatMap(([key, list]) => list.length > 0 ? [[`${key}: `, array(list)]] : []);
   if (entries.length === 0) return [];
   return [printer.line(printer.testBed("configureTestingModule", object(entries)))];
+}
+
+/** The test's side of Angular's HTTP backend. */
+export function backendVariable(printer: Printer): { readonly type: string; readonly value: Doc } {
+  const type = printer.from("@angular/common/http/testing", "HttpTestingController");
+  return { type, value: printer.testBed("inject", type) };
 }
 
 /** The statement that replaces parts of a component's metadata, if there are any. */
 export function override(writer: SubjectWriter, entries: readonly Doc[]): Doc[] {
   if (entries.length === 0) return [];
   const metadata = object([["set: ", object(entries)]]);
-  return [
-    writer.printer.line(writer.printer.testBed("overrideComponent", writer.subject(), metadata)),
-  ];
+  const method = writer.plan.outline.role === "directive"
+    ? "overrideDirective"
+    : "overrideComponent";
+  return [writer.printer.line(writer.printer.testBed(method, writer.subject(), metadata))];
 }
 
 /** Takes a component's view and its real collaborators out of its fixture. */

@@ -3,12 +3,18 @@ import type { Code, Primitive, Statement } from "../../plan/code.ts";
 import { mentions } from "../../plan/mentions.ts";
 import type { SpecPlan } from "../../plan/spec_plan.ts";
 import type { Feature } from "../../workspace/features.ts";
-import { type CodeStyle, hasGlobalMocker, type Runner } from "../../workspace/project.ts";
+import {
+  type CodeStyle,
+  hasGlobalMocker,
+  type Runner,
+  type SetUpStyle,
+} from "../../workspace/project.ts";
 import type { Dialect } from "./dialect.ts";
 import { DIALECTS } from "./dialect_list.ts";
 import { array, arrow, call, type Doc, lines, object, terminated, toText } from "./doc.ts";
 import { type ExistingImport, importDeclarations, type ImportOptions, Imports } from "./imports.ts";
 import { Names } from "./names.ts";
+import { pageFunction } from "./page_functions.ts";
 import { isIdentifierName, propertyKey, quoted, templateLiteral } from "./quoting.ts";
 import { type Bindings, Scope } from "./spec_scope.ts";
 import { widening } from "./widening.ts";
@@ -20,6 +26,8 @@ export interface SpecTarget {
   readonly helperPath: string;
   readonly runner: Runner;
   readonly style: CodeStyle;
+  /** How tests come by their subject. The builder, if absent. */
+  readonly setUpStyle?: SetUpStyle;
 }
 
 export interface PrinterOptions extends SpecTarget, ImportOptions {
@@ -57,6 +65,7 @@ export class Printer {
   readonly dialect: Dialect;
   readonly lacks: readonly Feature[];
   #usesHelper = false;
+  readonly #declared = new Map<string, { name: string; doc: Doc }>();
 
   constructor(readonly options: PrinterOptions) {
     const { runner } = options;
@@ -78,6 +87,21 @@ export class Printer {
 
   get usesHelper(): boolean {
     return this.#usesHelper;
+  }
+
+  /** The name of a class or function that the spec declares once. `variant` tells namesakes apart. */
+  declare(wanted: string, print: (name: string) => Doc, variant = ""): string {
+    const key = `${wanted} ${variant}`;
+    if (!this.#declared.has(key)) {
+      const name = this.names.claim(wanted);
+      this.#declared.set(key, { name, doc: print(name) });
+    }
+    return this.#declared.get(key)!.name;
+  }
+
+  /** What was declared so far. */
+  declarations(): Doc[] {
+    return [...this.#declared.values()].map(({ doc }) => doc);
   }
 
   /** A new block at the top of the file. */
@@ -178,6 +202,10 @@ export class Printer {
         return this.contextRunner();
       case "subject":
         return scope.bindings.subject();
+      case "provided":
+        return scope.bindings[code.name]!();
+      case "pageFunction":
+        return pageFunction(this, code.name);
       case "member": {
         const { name, hidden } = code;
         const dotted = typeof name === "string" && !hidden && isIdentifierName(name);

@@ -7,6 +7,8 @@ export interface Bindings {
   /** Each gives an expression that a dot can follow. */
   double(name: string): Doc;
   subject(): Doc;
+  fixture?(): Doc;
+  backend?(): Doc;
   /** Whether the methods of a double are typed as spies. They are, if this is absent. */
   isSpy?(name: string): boolean;
 }

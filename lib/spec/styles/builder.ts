@@ -1,13 +1,21 @@
 import type { Code } from "../../plan/code.ts";
+import { mentions } from "../../plan/mentions.ts";
 import type { Arrangement, Test } from "../../plan/spec_plan.ts";
 import { arrangementStatement, withArgument } from "../parts/arrangements.ts";
 import { declareDoubles, valueType } from "../parts/double_code.ts";
+import {
+  buildMethod,
+  type Method,
+  moduleAlone,
+  mountMethod,
+  renderingOf,
+} from "../parts/makers.ts";
 import type { SubjectWriter } from "../parts/subject_writer.ts";
-import { type Arranged, type Style, unbuilt } from "../parts/test_body.ts";
+import { type Arranged, needsSetup, type Style, unbuilt } from "../parts/test_body.ts";
+import { backendVariable } from "../parts/testing_module.ts";
 import { block, type Doc } from "../print/doc.ts";
 import { pascalCase } from "../print/quoting.ts";
 import { callSetup } from "./builder_call.ts";
-import { buildMethod, type Method, renderMethod } from "./builder_methods.ts";
 
 const MAX_NAME = 36;
 const OFFERED = 2;
@@ -20,22 +28,27 @@ function methodName(arrangement: Arrangement): string {
 
 /** Each test calls a `setup()`, whose builder gets the methods that the tests ask for. */
 export class BuilderStyle implements Style {
-  readonly renderMethods: Method[] = [];
   readonly #withMethods = new Map<string, Method>();
   readonly #reassigned = new Set<string>();
+  readonly #backend?: string;
+  #mount?: string;
 
-  /** `name` is that of the function, and `pipeClass` names the stand-in of a pipe. */
-  constructor(
-    readonly writer: SubjectWriter,
-    readonly name: string,
-    readonly pipeClass: (pipe: string) => string = String,
-  ) {}
+  /** `name` is that of the function. One that `exists` already has no entry for the backend. */
+  constructor(readonly writer: SubjectWriter, readonly name: string, exists = false) {
+    const { tests, build } = writer.plan;
+    // A fixture's metadata cannot be changed once the module has given the backend.
+    const hasFixture = build.by === "fixture" || renderingOf(writer);
+    if (!exists && !hasFixture && mentions(tests).provided.has("backend")) {
+      this.#backend = writer.scope.names.claim("http", "Backend");
+    }
+  }
 
   arrange(test: Test): Arranged {
     if (!test.builds) return unbuilt(this.writer).arrange(test);
     return callSetup(this.writer, test, {
       setup: this.name,
-      maker: this.#maker(test),
+      maker: test.rendering ? this.#mount ??= this.writer.scope.names.claim("mount") : "build",
+      backend: this.#backend,
       chains: (arrangement) => this.#isWorthAMethod(arrangement),
       withMethod: (arrangement) => this.#withMethod(arrangement).name,
     });
@@ -55,31 +68,38 @@ export class BuilderStyle implements Style {
     return [...this.#withMethods.values()];
   }
 
+  /** `mount()`, once a test has asked for it. */
+  mountMethods(): Method[] {
+    return this.#mount ? [mountMethod(this.writer, renderingOf(this.writer)!, this.#mount)] : [];
+  }
+
   buildMethods(): Method[] {
-    return [buildMethod(this.writer), ...this.renderMethods];
+    const { writer } = this;
+    const builds = writer.plan.tests.some((test) => needsSetup(test) && !test.rendering);
+    const options = { name: "build", configured: this.#backend !== undefined };
+    return [
+      ...builds || !this.#mount ? [buildMethod(writer, options)] : [],
+      ...this.mountMethods(),
+    ];
   }
 
   /** The builder's entries for the doubles. A getter follows one that can be replaced. */
   exposed(): Doc[] {
     const { printer, variables } = this.writer;
-    return [...variables].map(([name, variable]) =>
+    const doubles = [...variables].map(([name, variable]) =>
       this.#reassigned.has(name)
         ? block(`get ${variable}()`, [printer.line(`return ${variable}`)])
         : variable
     );
+    return this.#backend
+      ? [...doubles, [this.#backend, ": ", backendVariable(printer).value]]
+      : doubles;
   }
 
   declarations(): Doc[] {
-    return declareDoubles(this.writer, this.#reassigned);
-  }
-
-  #maker(test: Test): string {
-    const { rendering } = test;
-    if (!rendering) return "build";
-    const name = this.writer.scope.names.claim("render");
-    const pipes = rendering.pipes.map(this.pipeClass);
-    this.renderMethods.push(renderMethod(this.writer, name, { ...test, rendering }, pipes));
-    return name;
+    const { writer } = this;
+    const module = this.#backend ? moduleAlone(writer, this.#reassigned.size > 0) : [];
+    return [...declareDoubles(writer, this.#reassigned), ...module];
   }
 
   /** One test arranges a double's member by itself, and so do several if a name would be long. */

@@ -1,13 +1,14 @@
 import type { MemberOutline } from "../../analysis/outline.ts";
 import type { Double, SpecPlan, SubjectPlan, Test } from "../../plan/spec_plan.ts";
 import { hooks } from "../parts/hooks.ts";
+import { methodDoc } from "../parts/makers.ts";
+import { sharedDoubles } from "../parts/shared_doubles.ts";
 import { SubjectWriter } from "../parts/subject_writer.ts";
 import { printTest } from "../parts/test_body.ts";
 import type { Doc } from "../print/doc.ts";
 import type { Printer } from "../print/printer.ts";
-import { BeforeEachStyle } from "../styles/before_each.ts";
+import { OwnSubjectStyle } from "../styles/own_subject.ts";
 import { BuilderStyle } from "../styles/builder.ts";
-import { methodDoc } from "../styles/builder_methods.ts";
 import { sampleArguments } from "./sample_arguments.ts";
 import type {
   ClassTemplateData,
@@ -36,7 +37,7 @@ export function classVariables(
 ): Omit<ClassTemplateData, Exclude<keyof CommonTemplateData, "publicMethods">> {
   const { printer } = setup;
   const { name, role, members, inputs, outputs } = plan.outline;
-  const style = new BeforeEachStyle(new SubjectWriter(printer, plan), tested !== undefined);
+  const style = new OwnSubjectStyle(new SubjectWriter(printer, plan), tested !== undefined);
   const text = (doc: Doc): string => printer.text([doc]);
   const methods = members.filter((m) => m.kind === "method" && !m.hidden && !tested?.has(m.name));
   const tests = plan.tests.filter(({ member }) =>
@@ -53,7 +54,7 @@ export function classVariables(
     methods: methods.map((member) => methodOf(setup, member)),
     inputs: inputs.map(({ name, alias, required, form }) => ({ name, alias, required, form })),
     outputs,
-    doubles: style.doubles(spyOf).map(({ name, declaration, statements }) => (
+    doubles: sharedDoubles(style.writer, spyOf).map(({ name, declaration, statements }) => (
       { name, declaration: text(declaration), statements: statements.map(text) }
     )),
     providers: style.providers().map(text),
@@ -72,7 +73,7 @@ export function functionVariables(
     return {
       ...methodOf(writer, plan.outline.members[0]),
       name: plan.outline.name,
-      ...testVariables(new BeforeEachStyle(writer, testedIn !== undefined), plan.tests),
+      ...testVariables(new OwnSubjectStyle(writer, testedIn !== undefined), plan.tests),
     };
   });
   return { functions, publicMethods: functions.map(({ name }) => name) };
@@ -107,7 +108,7 @@ function setupVariables(
 }
 
 function testVariables(
-  style: BeforeEachStyle,
+  style: OwnSubjectStyle,
   tests: readonly Test[],
 ): Pick<ClassTemplateData, "hooks" | "tests"> {
   const { printer, plan } = style.writer;

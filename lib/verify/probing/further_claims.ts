@@ -1,3 +1,4 @@
+import { PAGE_TEXT } from "../../plan/page_code.ts";
 import { isLogging } from "../../analysis/logging.ts";
 import type { Field } from "../../analysis/trace.ts";
 import { fingerprint } from "../../fingerprint.ts";
@@ -100,6 +101,6 @@ function shownText(review: Review): Claim[] {
   const words = /\p{L}{2}[^\n]{0,38}/u.exec(first)?.[0].split(/\s{2}/)[0].trim();
   if (!words) return [];
   review.recorded++;
-  const shown = expectation(member(local("element"), "textContent"), "toContain", literal(words));
+  const shown = expectation(PAGE_TEXT, "toContain", literal(words));
   return [{ verb: "render", object: "", assert: [shown] }];
 }

@@ -1,3 +1,4 @@
+import { PAGE_TEXT } from "../../plan/page_code.ts";
 import type { Code, Statement } from "../../plan/code.ts";
 import {
   array,
@@ -59,14 +60,15 @@ export function probeOf(
   const checks = checksOf(sketch).map(({ matcher, not = false, actual, args }, index) =>
     ask("check", literal(index), literal(matcher), literal(not), arrow(actual), arrow(array(args)))
   );
-  const text = arrow(member(local("element"), "textContent"));
+  const text = arrow(PAGE_TEXT);
   return {
     ...planned,
     title: id,
     samples: [{ kind: "const", name: "scuriProbe", value: started }, ...test.samples],
     act: [watching(subject, test, openings), ...acting(openings)],
     assert: [
-      ...[...checks, ...test.rendering ? [ask("see", literal("text"), text)] : []].map(perform),
+      ...[...checks, ...sketch.act.trigger === "render" ? [ask("see", literal("text"), text)] : []]
+        .map(perform),
       expectation(ask("end"), "toBe", literal(true)),
     ],
   };
@@ -77,7 +79,7 @@ function ask(method: string, ...args: Code[]): Code {
 }
 
 function watching(subject: SubjectPlan, test: Test, { sketch, fields }: Openings): Statement {
-  const hasInstance = test.builds && !test.rendering && !subject.callable;
+  const hasInstance = test.builds && sketch.act.trigger !== "render" && !subject.callable;
   const acted = sketch.act.does === undefined;
   const doubles = subject.doubles.filter(({ creation }) =>
     test.builds && creation.kind !== "injected"

@@ -38,7 +38,7 @@ export class Review {
     const opaque = claim.verb.endsWith("emit");
     const assert = claim.assert.flatMap((statement) => this.value(statement, opaque));
     const detail = claim.assert.every((each) => this.holds(each)) ? claim.detail : undefined;
-    const verb = assert.length > 0 ? claim.verb : "";
+    const verb = assert.length > 0 || claim.implicit ? claim.verb : "";
     return { ...claim, assert: distinct(assert), verb, detail };
   }
 

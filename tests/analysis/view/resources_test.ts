@@ -23,6 +23,6 @@ Deno.test("a view that would load from another host is not rendered in a real br
   await workspace.generate("src/app/views");
   for (const [name, [, renders]] of Object.entries(VIEWS)) {
     const spec = workspace.read(`src/app/views/${name}.spec.ts`);
-    assert.equal(spec.includes("should render"), renders, name);
+    assert.equal(spec.includes("fixture.detectChanges"), renders, name);
   }
 });

@@ -27,8 +27,8 @@ export const injectorOf = perRun(() => ({
   teardown: [] as (() => void)[],
   /** Whether the act, and not only the constructor, needs an injection context. */
   injectsLate: false,
-  /** Whether Angular builds the subject in its real view, with real elements. */
-  rendering: false,
+  /** Present if Angular builds the subject in its real view. Gives what is known of its element. */
+  rendering: undefined as ((token: string) => Value | undefined) | undefined,
 }));
 
 /** Times that effects are given to settle. */

@@ -5,6 +5,9 @@ import { COMPONENT_STORE } from "./ngrx/component_store.ts";
 import { LENDING } from "./doubt.ts";
 import { FORMS } from "./forms/forms.ts";
 import { VALIDATORS } from "./forms/validators.ts";
+import { BACKEND } from "./http/backend.ts";
+import { PAIRS } from "./http/pairs.ts";
+import { REQUESTS } from "./http/requests.ts";
 import { NEST_EXCEPTIONS } from "./nest_exceptions.ts";
 import { NGRX } from "./ngrx/actions_and_effects.ts";
 import { REDUCERS } from "./ngrx/reducers.ts";
@@ -28,6 +31,7 @@ import { UNTIL_DESTROY } from "./until_destroy.ts";
 
 export const LIBRARIES: readonly Models[] = [
   ANGULAR,
+  BACKEND,
   COMBINING,
   COMPONENT_STORE,
   EFFECTS,
@@ -38,7 +42,9 @@ export const LIBRARIES: readonly Models[] = [
   NEST_EXCEPTIONS,
   NEST_MIXINS,
   NGRX,
+  PAIRS,
   RECOVERING,
+  REQUESTS,
   REDUCERS,
   RXJS_OPERATORS,
   RXJS_SOURCES,

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { PipeStubs } from "../../parts/pipe_stubs.ts";
+import { pipeStub } from "../../parts/stand_ins.ts";
 import { entriesOf, metadataOf, modulesOf } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { callsTo, functionAround, nodesOf, propertyOf, stringOf, valueAt } from "../read/syntax.ts";
@@ -61,11 +61,10 @@ function addTemplateImports(
   const pipes = rendering.pipes.filter((pipe) => !stubbed.includes(pipe));
   if (!isOurList || imports.length + pipes.length === 0) return;
   const { printer, edits } = revision;
-  const stubs = new PipeStubs(printer);
   edits.addItems(list, [
     ...imports.map((code) => printer.code(code, revision.scope())),
-    ...pipes.map(stubs.name),
+    ...pipes.map((pipe) => pipeStub(printer, pipe)),
   ]);
-  if (pipes.length > 0) edits.append(spec.file, spaced(stubs.declarations()));
+  if (pipes.length > 0) edits.append(spec.file, spaced(printer.declarations()));
   revision.reasons.push("the template uses a pipe or a directive that render() lacks");
 }

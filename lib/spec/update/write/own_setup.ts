@@ -2,7 +2,6 @@ import ts from "typescript";
 import type { Test } from "../../../plan/spec_plan.ts";
 import { renderBuiltIn } from "../../built_in_template.ts";
 import { hook, hooks } from "../../parts/hooks.ts";
-import { PipeStubs } from "../../parts/pipe_stubs.ts";
 import { SubjectWriter } from "../../parts/subject_writer.ts";
 import { needsSetup, unbuilt } from "../../parts/test_body.ts";
 import { block, type Doc, lines } from "../../print/doc.ts";
@@ -32,9 +31,8 @@ export function addWithOwnSetup(
     isBlocked && usesTestBed && test.builds ? { ...test, todo } : test
   );
   const writer = new SubjectWriter(printer, { ...subject.plan, tests });
-  const pipes = new PipeStubs(printer);
   const setup = tests.some(needsSetup)
-    ? new BuilderStyle(writer, printer.names.claim(subject.addedSetupName), pipes.name)
+    ? new BuilderStyle(writer, printer.names.claim(subject.addedSetupName))
     : undefined;
   const docs = tests.map((test) => testDoc(revision, setup ?? unbuilt(writer), test));
   const isKnown = spec.suites.describes.some(({ title }) => title === subject.name);
@@ -50,7 +48,8 @@ export function addWithOwnSetup(
   ]);
   const last = spec.suites.describes.map((each) => statementOf(each.call))
     .filter(({ parent }) => parent === spec.file).at(-1);
-  const rest = [...pipes.declarations(), ...setup ? [setupDoc(setup)] : []];
+  const setups = setup ? [setupDoc(setup)] : [];
+  const rest = [...printer.declarations(), ...setups];
   if (last) edits.after(last, [suite], true);
   if (!last || rest.length > 0) edits.append(spec.file, spaced([...last ? [] : [suite], ...rest]));
 }

@@ -1,9 +1,8 @@
 import ts from "typescript";
 import { mentions } from "../../../plan/mentions.ts";
 import type { Arrangement, Test } from "../../../plan/spec_plan.ts";
-import { PipeStubs } from "../../parts/pipe_stubs.ts";
+import { methodDoc } from "../../parts/makers.ts";
 import { BuilderStyle } from "../../styles/builder.ts";
-import { methodDoc } from "../../styles/builder_methods.ts";
 import type { Builder } from "../read/find_builders.ts";
 import { type Held, madeWith } from "../read/held_doubles.ts";
 import { calledOn } from "../read/needs.ts";
@@ -38,11 +37,10 @@ export function addWithBuilder(
     return false;
   }
 
-  const pipes = new PipeStubs(printer);
-  const style = new BuilderStyle(writer, builder.setup.name.text, pipes.name);
+  const style = new BuilderStyle(writer, builder.setup.name.text, true);
   const docs = tests.map((test) => testDoc(revision, style, writer.adapt(test)));
   const text = printer.text(docs);
-  const renders = style.renderMethods;
+  const renders = style.mountMethods();
   const withs = style.withMethods()
     .filter(({ name }) => text.includes(`.${name}(`) && !propertyOf(builder.literal, name));
   const { properties } = builder.literal;
@@ -50,7 +48,7 @@ export function addWithBuilder(
   if (withs.length > 0) edits.addItems(builder.literal, withs.map(methodDoc), at);
   if (renders.length > 0) edits.addItems(builder.literal, renders.map(methodDoc));
   addToSuite(subject, revision, suite, docs, tests);
-  const stubs = pipes.declarations();
+  const stubs = printer.declarations();
   if (stubs.length > 0) edits.append(file, spaced(stubs));
   return true;
 }

@@ -1,0 +1,84 @@
+/** What a spec declares so that it can render a view without the view's own imports. */
+import { exportOf } from "../../plan/make_code.ts";
+import type { Rendering } from "../../plan/spec_plan.ts";
+import { array, block, call, type Doc, lines, object } from "../print/doc.ts";
+import type { Printer } from "../print/printer.ts";
+import { pascalCase } from "../print/quoting.ts";
+
+const CORE = "@angular/core";
+
+/** A pipe that returns its input. */
+export function pipeStub(printer: Printer, pipe: string): string {
+  return printer.declare(`${pascalCase(pipe)}PipeStub`, (name) => {
+    const transform = block("transform(value: unknown): unknown", [printer.line("return value")]);
+    return lines([
+      decorator(printer, "Pipe", [["name: ", printer.string(pipe)]]),
+      block(`class ${name} implements ${printer.type([exportOf(CORE, "PipeTransform")])}`, [
+        transform,
+      ]),
+    ]);
+  });
+}
+
+/** The classes that stand in for a view's pipes and directives. */
+export function standIns(printer: Printer, { pipes, structural, exported }: Rendering): string[] {
+  return [
+    ...pipes.map((pipe) => pipeStub(printer, pipe)),
+    ...structural.length > 0 ? [contentShower(printer, structural)] : [],
+    ...exported.map(({ name, selectors }) => exporter(printer, name, selectors)),
+  ];
+}
+
+/** The component that holds a directive. Each test gives it a view. */
+export function hostComponent(printer: Printer, directive: string, standalone: boolean): string {
+  return printer.declare("HostComponent", (name) =>
+    lines([
+      decorator(printer, "Component", [
+        ["template: ", printer.string("")],
+        ...standalone ? [["imports: ", array([directive])]] : [],
+      ], standalone),
+      block(`class ${name}`, []),
+    ]), directive);
+}
+
+/** A structural directive that always shows its content. */
+function contentShower(printer: Printer, attributes: readonly string[]): string {
+  const selector = attributes.map((attribute) => `[${attribute}]`).join(", ");
+  return printer.declare("ShowContentStub", (name) => {
+    const [container, template] = ["ViewContainerRef", "TemplateRef"]
+      .map((each) => printer.from(CORE, each));
+    const inject = (token: string): string => `${printer.from(CORE, "inject")}(${token})`;
+    const constructor = printer.lacks.includes("inject")
+      ? block(`constructor(container: ${container}, template: ${template}<unknown>)`, [
+        printer.line("container.createEmbeddedView(template)"),
+      ])
+      : block("constructor()", [
+        printer.line(`${inject(container)}.createEmbeddedView(${inject(template)})`),
+      ]);
+    return lines([
+      decorator(printer, "Directive", [["selector: ", printer.string(selector)]]),
+      block(`class ${name}`, [constructor]),
+    ]);
+  }, selector);
+}
+
+/** An empty directive for a reference such as `#menu="matMenu"`. */
+function exporter(printer: Printer, exported: string, selectors: readonly string[]): string {
+  const selector = selectors.join(", ");
+  return printer.declare(`${pascalCase(exported)}Stub`, (name) =>
+    lines([
+      decorator(printer, "Directive", [
+        ["selector: ", printer.string(selector)],
+        ["exportAs: ", printer.string(exported)],
+      ]),
+      block(`class ${name}`, []),
+    ]), selector);
+}
+
+function decorator(printer: Printer, name: string, entries: Doc[], standalone = true): Doc {
+  const isDefault = standalone !== printer.lacks.includes("standaloneByDefault");
+  const flag = isDefault || printer.lacks.includes("standalone")
+    ? []
+    : [`standalone: ${standalone}`];
+  return call(`@${printer.from(CORE, name)}`, object([...entries, ...flag]));
+}
