@@ -66,7 +66,7 @@ export function collectionFiles(entry: string): Record<string, string> {
 /** Adds `--project`. Where a command takes `name` as its path, that is asked for when missing. */
 function forAngular(schema: CommandSchema): object {
   // `angular.json` can give any option a default, and no file may switch on the running of code.
-  const { name, verify: _, ...others } = schema.properties;
+  const { name, verify: _, since: __, ...others } = schema.properties;
   if (name === undefined) return { ...schema, properties: { ...others, project: PROJECT } };
   const path = {
     ...name,

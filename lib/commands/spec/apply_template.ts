@@ -14,11 +14,20 @@ import { basename, dirname, join } from "../../tree/path.ts";
 import { memoize } from "../../workspace/memoize.ts";
 import { assertWritable } from "../stage_file.ts";
 import type { PlannedJob } from "./job.ts";
+import { originsOf } from "./origins_of.ts";
 import { provideExampleEnv } from "./provide_example_env.ts";
+import { findFaults, reportFaults } from "./spec_faults.ts";
 import { EXTENSION } from "./spec_path.ts";
 import type { SpecRun } from "./spec_run.ts";
-import { type Output, stageCreation, stageMarkerUpdate, type Staging } from "./template_outputs.ts";
-import { originsOf, updateSpec } from "./update_spec.ts";
+import {
+  filled,
+  isMaintained,
+  type Output,
+  stageCreation,
+  stageMarkerUpdate,
+  type Staging,
+} from "./template_outputs.ts";
+import { type Renderer, updateSpec } from "./update_spec.ts";
 
 /** What the sources of one run share. */
 interface Memory {
@@ -85,13 +94,24 @@ export async function applyTemplate(
       "Neither this spec nor its template has a scuri:template: comment. Use scuri spec --update.";
     return passOver("it has no update template", new FileError(message, { path: spec.path }));
   }
-  if (lacksMarkers && scope === "all") {
-    await updateSpec(run, { ...job, specPath: spec.path });
-  }
+  if (lacksMarkers && scope === "all") await updateUnmarked(run, job, spec);
   if (stagings.some(({ usesHelper }) => usesHelper)) await job.helper.provide();
   for (const { stage } of stagings) stage();
   await provideExampleEnv(run, { ...job, specPath: spec.path });
   for (const { path } of own) memory.owners.set(path, sourcePath);
+}
+
+/** Updates a spec as any other. What is ours in it is compared with what its template gives now. */
+async function updateUnmarked(run: SpecRun, job: PlannedJob, spec: Output): Promise<void> {
+  const { file, path } = spec;
+  const own = { ...job, specPath: path };
+  // The run has type-checked only the specs whose names it could know.
+  const unchecked = path === job.specPath ? [] : [own];
+  findFaults(run, unchecked);
+  const render: Renderer = (plan, target) =>
+    filled(spec.anew(plan, target), file.content as string).imported().whole;
+  await updateSpec(run, own, isMaintained(file) ? render : undefined);
+  reportFaults(run, unchecked);
 }
 
 async function outputsOf(
@@ -144,7 +164,14 @@ async function outputsOf(
         ? usual
         : templateData(plan, { ...shared, specPath: path, style: formatting.style }, existing);
     const read = (text: string): SpecFile => new SpecFile(path, text, origins);
-    outputs.push({ file, path, plan, sourceText, formatting, fill, read });
+    const anew: Output["anew"] = (other, target) => ({
+      ...output,
+      plan: other,
+      formatting: { ...formatting, style: target.style },
+      fill: () => templateData(other, { ...shared, ...target }),
+    });
+    const output: Output = { file, path, plan, sourceText, formatting, fill, read, anew };
+    outputs.push(output);
   }
   return outputs;
 }

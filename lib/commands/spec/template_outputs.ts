@@ -3,6 +3,7 @@ import { FileError } from "../../errors.ts";
 import type { SpecPlan } from "../../plan/spec_plan.ts";
 import { innerTitle } from "../../plan/titles.ts";
 import type { Report } from "../../report.ts";
+import type { SpecTarget } from "../../spec/print/printer.ts";
 import { parse } from "../../spec/update/read/origins.ts";
 import type { SpecFile } from "../../spec/update/read/spec_file.ts";
 import { checkFixedNames } from "../../spec/user_templates/fixed_names.ts";
@@ -43,6 +44,8 @@ export interface Output {
   fill(existing?: SpecFile): Filling;
   /** A version of its text, parsed. */
   read(text: string): SpecFile;
+  /** The same file for another plan, in the manner of an existing spec. */
+  anew(plan: SpecPlan, target: SpecTarget): Output;
 }
 
 /** A change that is worked out and can no longer fail. */

@@ -1,4 +1,5 @@
 import { ScuriError } from "../../errors.ts";
+import { readRecord } from "../../spec/record/record_comment.ts";
 import type { Job } from "./job.ts";
 import type { SpecRun } from "./spec_run.ts";
 
@@ -10,9 +11,13 @@ export interface TestManner {
   readonly callsOnly: boolean;
 }
 
+const BACKEND = /\b(HttpTestingController|provideHttpClientTesting|HttpClientTestingModule)\b/;
+const DOUBLED_CLIENT = /\b(provide:\s*|(autoSpy|createSpyObj)[<(]\s*['"]?)HttpClient\b/;
+
 /**
  * A user's template may make the doubles and the testing module itself, and an existing spec has
- * made them already. New tests must fit in with those.
+ * made them already. New tests must fit in with those. A spec with a record goes on as a new one
+ * would, whether or not it has made a request or shown a view so far.
  */
 export async function mannerOf(run: SpecRun, job: Job): Promise<TestManner> {
   const { settings: { classTemplate, functionTemplate, update }, specPath } = job;
@@ -22,9 +27,10 @@ export async function mannerOf(run: SpecRun, job: Job): Promise<TestManner> {
   }
   const text = update ? run.tree.readText(specPath) : undefined;
   if (!text?.trim()) return { backend: true, callsOnly: false };
+  const isOurs = readRecord(text) !== undefined;
   return {
-    backend: text.includes("HttpTestingController"),
-    callsOnly: !/\b(find\(fixture|mount\()/.test(text),
+    backend: !DOUBLED_CLIENT.test(text) && (isOurs || BACKEND.test(text)),
+    callsOnly: !isOurs && !/\b(find\(fixture|mount\()/.test(text),
   };
 }
 

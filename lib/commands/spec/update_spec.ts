@@ -10,8 +10,6 @@ import type { PlannedJob } from "./job.ts";
 import { originsOf } from "./origins_of.ts";
 import type { SpecRun } from "./spec_run.ts";
 
-export { originsOf };
-
 const CONSENT = "Mend the source, or run --update --accept if that is meant.";
 
 /** Gives the text of a new spec, before it is formatted. */
@@ -38,6 +36,7 @@ export async function updateSpec(
     faults: run.faults.get(path) ?? [],
     accept: run.accepts,
     restore: run.restores,
+    essential: run.checks,
     verified: run.verifies,
     passes: (titles) => job.passes?.(titles),
     chosen: job.choose?.(plan),

@@ -28,6 +28,8 @@ export interface SpecTarget {
   readonly style: CodeStyle;
   /** How tests come by their subject. The builder, if absent. */
   readonly setUpStyle?: SetUpStyle;
+  /** Which of `build`, `create` and `mount` a person's tests call, so that the set-up keeps them. */
+  readonly makers?: readonly string[];
 }
 
 export interface PrinterOptions extends SpecTarget, ImportOptions {

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { SpecPlan, SubjectPlan } from "../../plan/spec_plan.ts";
 import type { Origins } from "../update/read/origins.ts";
 import { classChain, decoratorCalls, viewOf } from "../update/read/subject_source.ts";
-import { bare, contains, isValueUse, keyOf, valueAt } from "../update/read/syntax.ts";
+import { bare, callTo, contains, isValueUse, keyOf, valueAt } from "../update/read/syntax.ts";
 import { declarationOf } from "../update/read/variables.ts";
 import { type Reading, wordsOf } from "./code_words.ts";
 import { digest } from "./digest.ts";
@@ -92,11 +92,18 @@ class SubjectCode {
         ts.isPropertyDeclaration(member) && !this.#dependency(keyOf(member))
       ),
     ];
+    const text = (view + host.join("")).replace(/<!--[^]*?-->|\s+/g, "");
+    const isShown = decorators.some((call) => callTo(call, /^(Component|Directive)$/));
     const members = callable ? [] : outline.members.map(({ name }): [string, string] => {
       const own = named((each) => each === name);
-      return [name, this.#mark([...own.length > 0 ? own : whole, ...building])];
+      // Its tests may reach it by an event, and so count on all that the view does.
+      const isHandler = own.some((member) =>
+        !ts.isPropertyDeclaration(member) && (shown.has(name) || decoratorCalls(member).length > 0)
+      );
+      return isHandler && isShown
+        ? [name, this.#mark([...own, ...whole], text)]
+        : [name, this.#mark([...own.length > 0 ? own : whole, ...building])];
     });
-    const text = view.replace(/<!--[^]*?-->|\s+/g, "");
     return new Map([[WHOLE, this.#mark(whole, text)], ...members, [MAKING, making]]);
   }
 

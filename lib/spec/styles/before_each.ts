@@ -41,14 +41,17 @@ export class BeforeEachStyle implements Style {
     this.#rendering = renderingOf(writer);
     const fitsOneFixture = !this.#rendering ||
       (!this.#rendering.hosted && (build.mountable || this.#tests.every((each) => each.rendering)));
+    const { makers = [] } = writer.printer.options;
     // A test of a static member must not meet what the constructor does.
-    this.#inHook = fitsOneFixture && !callable &&
+    this.#inHook = fitsOneFixture && !callable && makers.length === 0 &&
       tests.every((test) => test.todo !== undefined || (test.builds && !test.arrangesEarly));
     const { subject, provided } = mentions(this.#tests);
     const claim = (name: string): void =>
       void this.#names.set(name, writer.scope.names.claim(name));
     if (!this.#inHook) {
-      if (this.#tests.some(({ rendering }) => !rendering)) claim("create");
+      if (makers.includes("create") || this.#tests.some(({ rendering }) => !rendering)) {
+        claim("create");
+      }
       if (this.#rendering) claim("mount");
     } else if (this.#hasFixture) claim("fixture");
     if (this.#inHook && (subject || this.#setsInputs)) {

@@ -78,7 +78,9 @@ export class BuilderStyle implements Style {
     const builds = writer.plan.tests.some((test) => needsSetup(test) && !test.rendering);
     const options = { name: "build", configured: this.#backend !== undefined };
     return [
-      ...builds || !this.#mount ? [buildMethod(writer, options)] : [],
+      ...builds || !this.#mount || writer.printer.options.makers?.includes("build")
+        ? [buildMethod(writer, options)]
+        : [],
       ...this.mountMethods(),
     ];
   }

@@ -60,15 +60,14 @@ export async function planUpdate(
 ): Promise<Update> {
   const { origins, target: { specPath: path } } = given;
   const original = new SpecFile(path, text, origins);
-  const target = targetFor(original, given.target);
   const record = readRecord(text);
+  const target: SpecTarget = {
+    ...targetFor(original, given.target),
+    setUpStyle: record?.style === "before-each" ? "before-each" : "builder",
+  };
   const rounds = new Rounds(text);
-  const render = async (each: SpecPlan): Promise<SpecFile> =>
-    new SpecFile(
-      path,
-      await given.render(each, target),
-      origins,
-    );
+  const render = async (each: SpecPlan, makers?: readonly string[]): Promise<SpecFile> =>
+    new SpecFile(path, await given.render(each, { ...target, makers }), origins);
   const ours = record &&
     await maintain(original, record, plan, rounds, { ...given, style: target.style, render });
   const merged = rounds.all.length > 0 ? new SpecFile(path, rounds.text, origins) : original;

@@ -66,7 +66,7 @@ function next(last: Shape, { source, keeps }: typeof HISTORIES[number][1][number
   return { ...last, members: [first, ...last.members.filter(([name]) => name !== first[0])] };
 }
 
-for (const style of ["builder"]) {
+for (const style of ["builder", "before-each"]) {
   Deno.test(`edits to a source and to its ${style} spec lose no line of a person's`, async () => {
     const shapes = HISTORIES.map(([first]) => first);
     const sources = () =>

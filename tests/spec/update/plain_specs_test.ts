@@ -238,7 +238,7 @@ table("new uses and new tests", SHARED, {
   "with a real dependency it brings its own set-up": {
     source: SAVE,
     spec: `import { Api } from '@app/barrel';\n${hooked("new Api()", "cart.saveAll();")}`,
-    has: ["api = new Api();", "describe('Cart with doubles'", "const api = autoSpy(Api);"],
+    has: ["api = new Api();", "describe('Cart with doubles'", "    api = autoSpy(Api);"],
     lacks: ["../deps"],
   },
   "a line that a semicolon guards stays a statement of its own": {

@@ -99,7 +99,7 @@ const ROWS: Record<string, Row> = {
       "count(step: number): number { return step * 2",
       "double(step: number): number { return step * 3",
     ),
-    check: /double: the result of double\(\) is now \d+, not \d+/,
+    check: /double: the result of (door.)?double\(\) is now \d+, not \d+/,
     has: ["door.double(", "toBe(6)"],
     accepted: "toBe(9)",
   },
@@ -113,7 +113,7 @@ const ROWS: Record<string, Row> = {
     source: noCount,
     check: /does not compile|no count any more/,
     has: ["door.count("],
-    left: /^\d+: This does not compile: Property .count. .* Mend it by hand\.$/,
+    left: /^\d+: (This does not compile: .* Mend it by hand|Door has no count any more\. .*)\.$/,
   },
   "a double that a person's test needs outlives its dependency": {
     spec: changed("door.open();", "door.open(); // why"),
@@ -175,7 +175,7 @@ const ROWS: Record<string, Row> = {
   },
 };
 
-for (const style of ["builder"]) {
+for (const style of ["builder", "before-each"]) {
   Deno.test(`a spec in the ${style} style is kept in step`, async (t) => {
     const rows = Object.entries(ROWS);
     const sources = rows.map((_, index) => [`src/${index}/door.ts`, DOOR]);

@@ -69,7 +69,7 @@ export function standingOf(
   if (!made?.body) {
     if (claims.length === 0) return { kind: "follows" };
     if (given.unchecked && !given.broken) return { kind: "unsure" };
-    return { kind: "changed", change: `the code no longer has the path of "${old.title}"` };
+    return { kind: "changed", change: `"${old.title}" no longer follows from the code` };
   }
   const b = conductOf(made);
   const lost = claims.filter((claim) =>
@@ -152,6 +152,7 @@ function isNegated({ matcher }: Claim): boolean {
 function changeOf(claim: Claim, other: Claim | undefined, old: TestCase, made: TestCase): string {
   const name = claim.actual
     ? claim.about.replace(/^.*\(\)$/, (call) => `the result of ${call}`)
+      .replace(/^(mount\(\)|fixture)\.nativeElement\.textContent$/, "the view")
     : "the request";
   if (isOfCall(claim) && (!other || isNegated(other) !== isNegated(claim))) {
     if (!isNegated(claim)) return `${name} is no longer called`;

@@ -23,6 +23,7 @@ import {
   withStoredFunctions,
   withStoredNames,
 } from "./renames.ts";
+import { makersInUse, parted } from "./parting.ts";
 import { recordAfter, recordEdits } from "./restamp.ts";
 import { spliceEdits } from "./splice.ts";
 import { isKept, keptValues, withOwnDefaults } from "./stored_data.ts";
@@ -63,7 +64,7 @@ export async function maintain(
   upkeep: Upkeep,
 ): Promise<Maintained> {
   const { path, text } = found;
-  const { origins, render } = upkeep;
+  const { origins } = upkeep;
   const remarks: Remark[] = [];
   const apply = (edits: readonly Edit[]): SpecFile =>
     new SpecFile(path, rounds.apply(edits), origins);
@@ -81,6 +82,8 @@ export async function maintain(
     return { reasons: [], changes: [], warnings: [], tests: [], usesHelper: false, theirs: [] };
   }
 
+  const makers = makersInUse(stored);
+  const render: Render = (each) => upkeep.render(each, makers);
   const first = piecesOf((await render(plan)).file);
   for (const isSubject of [true, false]) {
     const renames = findRenames(stored, first, isSubject);
@@ -92,7 +95,11 @@ export async function maintain(
     rounds.apply(next.edits);
     stored = next.stored;
   }
-  const { merge, made, edits } = await merged(stored, withStoredNames(plan, stored, first), upkeep);
+  const named = withStoredNames(plan, stored, first);
+  const apart = parted(stored, first);
+  rounds.apply(apart.edits);
+  stored = apart.stored;
+  const { merge, made, edits } = await merged(stored, named, { ...upkeep, render });
   const placed = (list: readonly Remark[]): Remark[] =>
     list.map((each) => ({ ...each, at: rounds.before(each.at) }));
   const [reasons, changes, warnings] = [merge.reasons, merge.changes, merge.warnings].map(placed);
@@ -125,7 +132,9 @@ export async function maintain(
     changes,
     warnings,
     tests: plannedAs([...merge.taken.keys()], plan),
-    theirs: stored.theirs.filter(({ body }) => !body).map(({ node, end }) => ({
+    theirs: [...stored.theirs, ...merge.outlived].filter(({ body }) => !body).map((
+      { node, end },
+    ) => ({
       start: moved(node.getStart() + 1),
       end: moved(end - 1),
     })),
@@ -171,6 +180,8 @@ async function merged(
       stored.topics.some(({ name, changed }) => changed && name === MAKING),
     goneDoubles: new Set([...doublesIn(stored.root).keys()].filter((name) => !declared.has(name))),
     mentions,
+    isOptional: (test) =>
+      plannedAs([test], plan).filter(({ optional }) => optional).length === casesOf(test).length,
     isAsPlanned: ({ hash }, { subject, name, changed }) =>
       asPlanned.has(hash) && (!changed ||
         !plan.subjects.find(({ outline }) => outline.name === subject)!.tests

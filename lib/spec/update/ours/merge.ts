@@ -13,6 +13,8 @@ export class Merge {
   readonly removed = new Set<Piece>();
   /** Each new piece, with the stored one whose place it takes, if there is one. */
   readonly taken = new Map<Piece, Piece | undefined>();
+  /** Our makers that a new spec lacks, and that stay for a person's tests. */
+  readonly outlived: Piece[] = [];
   /** Changes within pieces that stay, and within new ones as they are taken. */
   readonly touches = new Map<Piece, Edit[]>();
   /** Why the spec is out of date. */

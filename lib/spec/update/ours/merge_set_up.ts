@@ -6,6 +6,7 @@ import { WHOLE } from "../../record/source_marks.ts";
 import { casesOf } from "../../record/test_cases.ts";
 import { declaredBy, isHook, usedBy, variableOf } from "./counterparts.ts";
 import type { Merge } from "./merge.ts";
+import { ScopedNames } from "./scoped_names.ts";
 import { dedented, isSample, type KeptValue, missingFields } from "./stored_data.ts";
 import type { StoredSpec } from "./stored_spec.ts";
 
@@ -64,6 +65,13 @@ export function mergeSetUp(setUps: SetUps, merge: Merge): void {
   const wanted = wantedOf(setUps, merge, spare, offered);
   for (const piece of spare) if (!wanted.has(piece)) merge.removed.add(piece);
   for (const piece of offered) if (wanted.has(piece)) merge.add(piece);
+  const theirs = new Set(stored.theirs.flatMap(usedBy));
+  merge.outlived.push(
+    ...spare.filter((piece) =>
+      declaredBy(piece).some((name) => /^\.?mount$/.test(name) && theirs.has(name))
+    )
+      .flatMap((piece) => [piece, ...within(piece)]),
+  );
   for (const suite of stored.pieces.toReversed()) {
     if (isEmptied(setUps, suite, merge)) merge.removed.add(suite);
   }
@@ -104,24 +112,24 @@ function wantedOf(
   const planned = new Set(within(fresh).map(({ hash }) => hash));
   const hasOthers = staying.some((piece) => piece.kind === "test" && !planned.has(piece.hash));
   const present = new Set(stored.pieces.map(({ hash }) => hash));
-  const used = new Set(settled.flatMap(usedBy));
-  const declared = new Set(settled.flatMap(declaredBy));
-  const optional = new Set([...open].flatMap(declaredBy));
-  const isAvailable = (name: string): boolean =>
-    name.startsWith(".") || declared.has(name) || !optional.has(name);
+  const used = new ScopedNames(counterparts).note(settled, usedBy);
+  const declared = new ScopedNames(counterparts).note(settled, declaredBy);
+  const optional = new ScopedNames(counterparts).note(open, declaredBy);
   const wanted = new Set<Piece>();
 
   const isNeeded = (piece: Piece): boolean => {
     const { parent, key, hash } = piece;
     const isOffered = offered.includes(piece);
     const names = declaredBy(piece);
+    const isAvailable = (name: string): boolean =>
+      name.startsWith(".") || declared.has(name, piece) || !optional.has(name, piece);
     // A holder stays for a person's line in it.
     if (
       !isOffered &&
       piece.children.some((line) => !open.has(line) || (wanted.has(line) && !open.has(piece)))
     ) return true;
     if (open.has(parent!) && !wanted.has(parent!)) return false;
-    if (names.some((name) => used.has(name))) return true;
+    if (names.some((name) => used.has(name, piece))) return true;
     if (isOffered) {
       // A line that we wrote and that is not there, a person has deleted.
       if (stored.record.lines.includes(hash) && !present.has(hash) && !open.has(parent!)) {
@@ -143,7 +151,7 @@ function wantedOf(
     if (isHook(piece)) return hasOthers && [piece, ...within(piece)].every(isOwnLine);
     const variable = variableOf(piece);
     if (variable === undefined || !isAvailable(variable)) return false;
-    if (key === `${variable} =`) return optional.has(variable);
+    if (key === `${variable} =`) return optional.has(variable, piece);
     return hasOthers && mentions(key.split(".").at(-1)!) && !/^fixture\b/.test(key);
   };
   for (let size = -1; size < wanted.size;) {
@@ -151,8 +159,8 @@ function wantedOf(
     for (const piece of open) {
       if (wanted.has(piece) || !isNeeded(piece)) continue;
       wanted.add(piece);
-      for (const name of usedBy(piece)) used.add(name);
-      for (const name of declaredBy(piece)) declared.add(name);
+      used.note([piece], usedBy);
+      declared.note([piece], declaredBy);
     }
   }
   return wanted;

@@ -17,6 +17,8 @@ import type { StoredSpec, Topic } from "./stored_spec.ts";
 export interface Terms {
   readonly accept: boolean;
   readonly restore: boolean;
+  /** Whether only what the spec must have counts, as in a check. */
+  readonly essential: boolean;
   /** Whether the new tests have been run. */
   readonly verified: boolean;
   /** Whether a stored test passes, by its titles, if it has been run. */
@@ -30,6 +32,8 @@ export interface Upheaval {
   readonly goneDoubles: ReadonlySet<string>;
   /** The new tests as they would be with a new set-up, where they rely on no default that changes. */
   isAsPlanned(test: Piece, topic: Topic): boolean;
+  /** Whether a new test is one that no spec is stale for lacking. */
+  isOptional(test: Piece): boolean;
   mentions(word: string): boolean;
 }
 
@@ -116,8 +120,7 @@ class TopicMerge {
         merge.warnings.push({ at, message });
       }
     }
-    const mayAdd = topic.changed || isReplaced || terms.restore;
-    this.#addNew(new Set(twins.values()), waiting, mayAdd);
+    this.#addNew(new Set(twins.values()), waiting, isReplaced);
     // A test that has become a row of a table is not kept beside it.
     for (const test of stored.testsOf(topic.key)) {
       const pieces = twinsIn(test);
@@ -184,7 +187,7 @@ class TopicMerge {
     });
   }
 
-  #addNew(matched: ReadonlySet<TestCase>, waiting: ReadonlySet<Piece>, mayAdd: boolean): void {
+  #addNew(matched: ReadonlySet<TestCase>, waiting: ReadonlySet<Piece>, isReplaced: boolean): void {
     const { stored, topic, terms, merge } = this;
     const present = this.#ours.map(({ piece }) => piece).filter((p, i, all) => all.indexOf(p) === i)
       .map(({ hash }) => hash);
@@ -200,16 +203,19 @@ class TopicMerge {
       this.#theirs.some(({ piece, title, body }) =>
         (body ? membersNamedIn(piece.node) : title.split(/[^\w$]+/)).includes(topic.name)
       );
-    if (!mayAdd || isTheirs) return;
+    if (!(topic.changed || isReplaced || terms.restore) || isTheirs) return;
     const barred: RecordedTest[] = terms.restore ? [] : [...absent];
     const isBarred = (wanted: (entry: RecordedTest) => boolean): boolean =>
       take(barred, barred.find(wanted)!);
     const candidates = this.made.filter((test) => !merge.taken.has(test) && !waiting.has(test))
       .filter((test) => !isBarred(({ hash }) => hash === test.hash));
-    for (const test of candidates) {
+    const missing = candidates.filter((test) => {
       const unmatched = this.#fresh.filter((each) => each.piece === test && !matched.has(each));
-      if (unmatched.length === 0 || isBarred(({ path }) => path === pathOf(unmatched[0]))) continue;
-      if (unmatched.some((each) => this.#isWrittenByThem(each))) continue;
+      return unmatched.length > 0 && !isBarred(({ path }) => path === pathOf(unmatched[0])) &&
+        !unmatched.some((each) => this.#isWrittenByThem(each));
+    });
+    const isDue = isReplaced || !terms.essential || !missing.every(this.upheaval.isOptional);
+    for (const test of isDue ? missing : []) {
       merge.add(test);
       const [first] = this.#ours;
       const message = first ? `a path of ${this.#name} has no test` : `${this.#name} has no test`;

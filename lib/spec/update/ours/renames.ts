@@ -194,7 +194,7 @@ export function withStoredFunctions(made: SpecFile, stored: StoredSpec): SpecFil
       suite ? within(suite).filter((each) => !isSetUp(each)).flatMap(usedBy) : [],
     );
     return root.children.filter((each) =>
-      each.kind === "holder" &&
+      each.kind === "holder" && each.children.some(({ kind }) => kind === "holder") &&
       (root === fresh || stored.isOurs(each) || each.children.some((line) => stored.isOurs(line)))
     )
       .flatMap(declaredBy).find((name) => used.has(name));

@@ -139,7 +139,10 @@ function leftOut(made: Piece, comes: (piece: Piece) => boolean): Edit[] {
 }
 
 /** Removes each run of pieces with the space on one side. An empty line beside it stays one. */
-function removals({ children, node, parent }: Piece, goes: (piece: Piece) => boolean): Edit[] {
+export function removals(
+  { children, node, parent }: Piece,
+  goes: (piece: Piece) => boolean,
+): Edit[] {
   const { text } = node.getSourceFile();
   return children.flatMap((piece, index): Edit[] => {
     if (!goes(piece)) return [];

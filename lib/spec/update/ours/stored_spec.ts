@@ -90,4 +90,4 @@ export class StoredSpec {
 }
 
 /** Gives the text that a new spec would have, in the manner of the stored one. */
-export type Render = (plan: SpecPlan) => Promise<SpecFile>;
+export type Render = (plan: SpecPlan, makers?: readonly string[]) => Promise<SpecFile>;

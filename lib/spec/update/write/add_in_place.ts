@@ -16,7 +16,7 @@ import { calledOn } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { type Block, reachOf } from "../read/suites.ts";
-import { callsTo, contains, isAssignment, rootOf, valueAt } from "../read/syntax.ts";
+import { bare, callsTo, callTo, contains, isAssignment, rootOf, valueAt } from "../read/syntax.ts";
 import { annotationOf, declarationOf, lookUp } from "../read/variables.ts";
 import { addToSuite } from "./add_to_suite.ts";
 import type { Revision } from "./revision.ts";
@@ -82,8 +82,11 @@ export function addInPlace(
       return isInReach ? [[double.name, found] as const] : [];
     }));
     if (!tests.every((test) => suits(subject, site, held, before, test, tests[0]))) continue;
+    const backend = backendOf(suite, before);
+    if (!backend && mentions(tests).provided.has("backend")) continue;
     const docs = tests.map((test) => {
-      const style = inPlace(writerFor(subject, revision, suite, held, test), instance);
+      const writer = writerFor(subject, revision, suite, held, test);
+      const style = inPlace(writer, instance, backend?.variable);
       return testDoc(revision, style, test, isLabelled(subject));
     });
     addToSuite(subject, revision, suite, docs, tests);
@@ -106,6 +109,22 @@ function subjectVariable(
       // Other type arguments than the plan's would refuse its samples.
       !annotationOf(variable)!.getText().includes("<")
     )?.name.text;
+}
+
+/** Absent unless the hooks give the testing backend, and leave its requests as they are made. */
+function backendOf(suite: Block, before: ReadonlySet<ts.Node>): { variable?: string } | undefined {
+  const words = [...before].filter(ts.isIdentifier).map(({ text }) => text).join(" ");
+  const isGiven = /\b(provideHttpClientTesting|HttpClientTestingModule|HttpTestingController)\b/;
+  if (!isGiven.test(words) || /\b(withInterceptors|HTTP_INTERCEPTORS)\b/.test(words)) {
+    return undefined;
+  }
+  const variable = [...before].filter(isAssignment)
+    .filter(({ right }) =>
+      callTo(bare(right), /^(inject|get)$/)?.arguments[0]?.getText() === "HttpTestingController"
+    )
+    .flatMap(({ left }) => declarationOf(left) ?? [])
+    .find((each) => lookUp(each.name.text, suite.body!) === each);
+  return { variable: variable?.name.text };
 }
 
 /** Whether the hooks leave the subject as its constructor made it. */

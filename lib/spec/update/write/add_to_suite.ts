@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { mentions } from "../../../plan/mentions.ts";
 import type { SubjectPlan, Test } from "../../../plan/spec_plan.ts";
 import { hooks } from "../../parts/hooks.ts";
 import type { Doc } from "../../print/doc.ts";
@@ -13,7 +14,20 @@ const SIGNS: Readonly<Record<string, RegExp | undefined>> = {
   timers: /useFakeTimers|clock\(\)\.install/,
   clock: /useRealTimers|clock\(\)\.uninstall/,
   spies: /restoreAllMocks/,
+  requests: /\.verify\(/,
 };
+
+/** Of all that a subject's tests are isolated from, what these may meet. */
+export function isolationOf(
+  { isolation }: SubjectPlan,
+  tests: readonly Test[],
+): SubjectPlan["isolation"] {
+  const spies = tests.some(({ samples, prepare }) =>
+    [...samples, ...prepare].some(({ kind }) => kind === "spyOn")
+  );
+  const requests = mentions(tests).provided.has("backend");
+  return isolation.filter((kind) => kind === "spies" ? spies : kind !== "requests" || requests);
+}
 
 /**
  * Puts tests after the last of a suite. Where they need hooks that it lacks, they get a `describe`
@@ -28,7 +42,7 @@ export function addToSuite(
 ): void {
   const body = suite.body as ts.Block;
   const present = suites.hooksAt(body, /Each$/).map(({ call }) => call.getText()).join();
-  const lacking: SubjectPlan["isolation"] = plan.isolation
+  const lacking: SubjectPlan["isolation"] = isolationOf(plan, tests)
     .filter((kind) => !(SIGNS[kind]?.test(present) ?? present.includes(`${kind}.clear`)));
   const needed = tests.some(({ todo }) => todo === undefined)
     ? hooks(revision.printer, lacking)

@@ -6,15 +6,18 @@ import { SubjectWriter } from "../../parts/subject_writer.ts";
 import { needsSetup, unbuilt } from "../../parts/test_body.ts";
 import { block, type Doc, lines } from "../../print/doc.ts";
 import { setupData } from "../../spec_data.ts";
+import { BeforeEachStyle } from "../../styles/before_each.ts";
 import { BuilderStyle } from "../../styles/builder.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
 import { callsTo, contains, nodesOf, statementOf } from "../read/syntax.ts";
+import { isolationOf } from "./add_to_suite.ts";
 import type { Revision } from "./revision.ts";
 import { byMember, describeDoc, spaced, testDoc } from "./test_docs.ts";
 
 /**
- * Adds tests in a `describe` and with a `setup()` of their own. It goes beside the spec's, not
- * inside, so that none of the spec's hooks runs for them and none of their doubles reaches its tests.
+ * Adds tests in a `describe` of their own, with a `beforeEach` if the spec has one and otherwise a
+ * `setup()`. It goes beside the spec's, not inside, so that none of the spec's hooks runs for them
+ * and none of their doubles reaches its tests.
  */
 export function addWithOwnSetup(
   subject: SubjectInSpec,
@@ -30,10 +33,13 @@ export function addWithOwnSetup(
   const tests = planned.map((test) =>
     isBlocked && usesTestBed && test.builds ? { ...test, todo } : test
   );
-  const writer = new SubjectWriter(printer, { ...subject.plan, tests });
-  const setup = tests.some(needsSetup)
-    ? new BuilderStyle(writer, printer.names.claim(subject.addedSetupName))
-    : undefined;
+  const isolation = isolationOf(subject.plan, tests);
+  const writer = new SubjectWriter(printer, { ...subject.plan, tests, isolation });
+  const setup = !tests.some(needsSetup)
+    ? undefined
+    : subject.builders.length === 0 && spec.suites.hooks.some(({ word }) => word === "beforeEach")
+    ? new BeforeEachStyle(writer)
+    : new BuilderStyle(writer, printer.names.claim(subject.addedSetupName));
   const docs = tests.map((test) => testDoc(revision, setup ?? unbuilt(writer), test));
   const isKnown = spec.suites.describes.some(({ title }) => title === subject.name);
   const title = isKnown || subject.sites.length > 0
@@ -43,13 +49,15 @@ export function addWithOwnSetup(
     ...setup && (usesTestBed || tests.some((test) => test.rendering))
       ? testBedHooks(subject, revision)
       : [],
-    ...hooks(printer, subject.plan.isolation),
+    ...setup instanceof BeforeEachStyle ? setup.opening() : hooks(printer, isolation),
     ...byMember(revision, tests, docs),
   ]);
   const last = spec.suites.describes.map((each) => statementOf(each.call))
     .filter(({ parent }) => parent === spec.file).at(-1);
-  const setups = setup ? [setupDoc(setup)] : [];
-  const rest = [...printer.declarations(), ...setups];
+  const rest = [
+    ...printer.declarations(),
+    ...setup instanceof BuilderStyle ? [setupDoc(setup)] : [],
+  ];
   if (last) edits.after(last, [suite], true);
   if (!last || rest.length > 0) edits.append(spec.file, spaced([...last ? [] : [suite], ...rest]));
 }

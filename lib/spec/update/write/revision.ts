@@ -131,9 +131,25 @@ export class Revision {
 function identifiersIn(code: string): Set<string> {
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, undefined, code);
   const words = new Set<string>();
+  const {
+    CloseBraceToken,
+    DotToken,
+    EndOfFileToken,
+    OpenBraceToken,
+    TemplateHead,
+    TemplateMiddle,
+  } = ts.SyntaxKind;
+  const opened: ts.SyntaxKind[] = [];
   let previous = ts.SyntaxKind.Unknown;
-  for (let kind = scanner.scan(); kind !== ts.SyntaxKind.EndOfFileToken; kind = scanner.scan()) {
-    if (previous !== ts.SyntaxKind.DotToken) words.add(scanner.getTokenText());
+  for (let kind = scanner.scan(); kind !== EndOfFileToken; kind = scanner.scan()) {
+    // The scanner cannot tell by itself which brace goes back into a template.
+    if (kind === CloseBraceToken && (opened.pop() ?? OpenBraceToken) !== OpenBraceToken) {
+      kind = scanner.reScanTemplateToken(false);
+    }
+    if (kind === OpenBraceToken || kind === TemplateHead || kind === TemplateMiddle) {
+      opened.push(kind);
+    }
+    if (previous !== DotToken) words.add(scanner.getTokenText());
     previous = kind;
   }
   return words;

@@ -1,0 +1,9 @@
+import { Component } from '@angular/core';
+
+@Component({ selector: 'x-tally', template: '' })
+export class Tally {
+  count = 0;
+  add() {
+    this.count++;
+  }
+}
