@@ -1,10 +1,9 @@
 import { existsSync, rmSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { PERMISSION_FLAGS } from "../../lib/terminal/runtime.ts";
+import { npm, REPOSITORY } from "../../scripts/programs.ts";
 import type { ScratchWorkspace } from "../../tests/runners/scratch_workspace.ts";
 import { specOf, writeText } from "../field/files.ts";
-import { runProcess } from "../field/process.ts";
 import type { Work } from "./measure.ts";
 
 /** Each is installed apart, since they need different compilers. */
@@ -13,38 +12,43 @@ const PEERS = {
   ngentest: ["ngentest@2.2.4"],
 };
 
-const inRepository = (path: string): string =>
-  fileURLToPath(new URL(`../../${path}`, import.meta.url));
+/** The command that starts SCuri from its source. */
+export const FROM_SOURCE: readonly string[] = [
+  Deno.execPath(),
+  "run",
+  ...PERMISSION_FLAGS,
+  `--config=${join(REPOSITORY, "deno.json")}`,
+  join(REPOSITORY, "cli.ts"),
+];
 
-/** The three tools, as processes in one Angular workspace. Each run writes its specs afresh. */
+/** The three tools, as processes in one workspace. Each run writes its specs afresh. */
 export class Contenders {
-  private constructor(private readonly workspace: ScratchWorkspace) {}
+  /** `scuri` is the command that starts ours. */
+  constructor(
+    private readonly workspace: ScratchWorkspace,
+    private readonly scuri: readonly string[],
+  ) {}
 
-  static async install(workspace: ScratchWorkspace): Promise<Contenders> {
+  async installPeers(): Promise<void> {
+    const { workspace } = this;
     for (const [name, packages] of Object.entries(PEERS)) {
       const cwd = join(workspace.root, ".peers", name);
       writeText(cwd, "package.json", "{}");
-      const { code, output } = await runProcess(
-        Deno.build.os === "windows" ? "npm.cmd" : "npm",
-        ["install", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund", ...packages],
-        { cwd },
-      );
-      if (code !== 0) throw new Error(`${name} could not be installed:\n${output}`);
+      await npm(cwd, "install", "--ignore-scripts", ...packages);
       const link = join("node_modules", name);
       symlinkSync(join(cwd, link), join(workspace.root, link), "junction");
     }
     workspace.write({ "ngentest.config.js": "module.exports = { framework: 'jest' };\n" });
-    return new Contenders(workspace);
   }
 
   /** `scuri spec <path>`, which must write the spec of each of `sources`. */
   ours(path: string, sources: readonly string[], ...flags: string[]): Work {
-    return this.#writing(sources, this.#scuri("spec", path, ...flags));
+    return this.#writing(sources, [...this.scuri, "spec", path, ...flags]);
   }
 
   /** `scuri spec <path> --check`, which must find nothing stale. */
   check(path: string): Work {
-    return { cwd: this.workspace.root, command: this.#scuri("spec", path, "--check") };
+    return { cwd: this.workspace.root, command: [...this.scuri, "spec", path, "--check"] };
   }
 
   /** One run of the specs in a folder, by the workspace's own runner. */
@@ -62,13 +66,6 @@ export class Contenders {
   ngentest(source: string): Work {
     const cli = "node_modules/ngentest/cli.js";
     return this.#writing([source], [this.workspace.node, cli, source, "--spec"]);
-  }
-
-  #scuri(...args: string[]): string[] {
-    const binary = Deno.env.get("SCURI_BIN");
-    if (binary) return [binary, ...args];
-    const config = `--config=${inRepository("deno.json")}`;
-    return [Deno.execPath(), "run", ...PERMISSION_FLAGS, config, inRepository("cli.ts"), ...args];
   }
 
   #writing(sources: readonly string[], command: readonly string[]): Work {

@@ -14,12 +14,13 @@ export interface Work {
 
 export interface Measurement {
   readonly seconds: number;
-  /** Peak resident memory, where GNU time is there to tell. */
+  /** The CPU time of all its threads and its peak memory, where GNU time is there to tell. */
+  readonly cpuSeconds?: number;
   readonly megabytes?: number;
 }
 
-const GNU_TIME = ["/usr/bin/time", "--format=\n%M"];
-const hasGnuTime = spawnSync(GNU_TIME[0], [GNU_TIME[1], "true"]).status === 0;
+const GNU_TIME = ["/usr/bin/time", "--format=\n%U %S %M"];
+export const hasGnuTime: boolean = spawnSync(GNU_TIME[0], [GNU_TIME[1], "true"]).status === 0;
 
 export function measure({ cwd, command, env: own, prepare, verify }: Work): Measurement {
   prepare?.();
@@ -36,28 +37,33 @@ export function measure({ cwd, command, env: own, prepare, verify }: Work): Meas
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${stderr?.slice(0, 2000)}`);
   verify?.();
-  const kibibytes = Number(stderr.trimEnd().split("\n").at(-1));
-  return { seconds, megabytes: hasGnuTime ? kibibytes * 1024 / 1e6 : undefined };
+  if (!hasGnuTime) return { seconds };
+  const [user, system, kibibytes] = stderr.trimEnd().split("\n").at(-1)!.split(" ").map(Number);
+  return { seconds, cpuSeconds: user + system, megabytes: kibibytes * 1024 / 1e6 };
 }
 
 /** Each work's median time and highest peak. They take turns, so a busy moment costs each alike. */
 export function medians(works: readonly Work[], rounds: number): Measurement[] {
   const results = Array.from({ length: rounds }, () => works.map(measure));
-  return works.map((_, index) => {
-    const own = results.map((round) => round[index]);
-    const times = own.map(({ seconds }) => seconds).sort((a, b) => a - b);
-    const middle = (times[(rounds - 1) >> 1] + times[rounds >> 1]) / 2;
-    return { seconds: middle, megabytes: peakOf(own) };
-  });
+  return works.map((_, index) =>
+    combine(results.map((round) => round[index]), (times) => {
+      const sorted = times.toSorted((a, b) => a - b);
+      return (sorted[(rounds - 1) >> 1] + sorted[rounds >> 1]) / 2;
+    })
+  );
 }
 
 /** What `count` runs would take, going by a sample of them. */
 export function extrapolate(sample: readonly Measurement[], count: number): Measurement {
-  const total = sample.reduce((sum, { seconds }) => sum + seconds, 0);
-  return { seconds: total / sample.length * count, megabytes: peakOf(sample) };
+  return combine(sample, (times) => times.reduce((a, b) => a + b) / times.length * count);
 }
 
-function peakOf(measurements: readonly Measurement[]): number | undefined {
-  const peaks = measurements.flatMap(({ megabytes }) => megabytes ?? []);
-  return peaks.length > 0 ? Math.max(...peaks) : undefined;
+function combine(all: readonly Measurement[], timeOf: (times: number[]) => number): Measurement {
+  const seconds = timeOf(all.map((each) => each.seconds));
+  if (all.some(({ megabytes }) => megabytes === undefined)) return { seconds };
+  return {
+    seconds,
+    cpuSeconds: timeOf(all.map(({ cpuSeconds }) => cpuSeconds!)),
+    megabytes: Math.max(...all.map(({ megabytes }) => megabytes!)),
+  };
 }

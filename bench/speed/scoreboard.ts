@@ -8,13 +8,21 @@ export class Scoreboard {
   readonly #targets: string[] = [];
   #missed = 0;
 
+  /** With `byCpu`, ratios are of CPU time, which other work on the machine disturbs less. */
+  constructor(readonly byCpu = false) {}
+
   get missed(): number {
     return this.#missed;
   }
 
-  record(work: string, { seconds, megabytes }: Measurement): void {
+  /** Gives the time that ratios go by. */
+  record(work: string, { seconds, cpuSeconds, megabytes }: Measurement): number {
+    const times = [seconds, cpuSeconds].map((time) =>
+      time === undefined ? "not measured" : `${time.toFixed(time < 10 ? 2 : 1)} s`
+    );
     const memory = megabytes === undefined ? "not measured" : `${megabytes.toFixed(0)} MB`;
-    this.#times.push(`| ${work} | ${seconds.toFixed(seconds < 10 ? 2 : 1)} s | ${memory} |`);
+    this.#times.push(`| ${work} | ${times.join(" | ")} | ${memory} |`);
+    return this.byCpu ? cpuSeconds! : seconds;
   }
 
   compare(name: string, value: number, bound?: Bound): void {
@@ -28,7 +36,7 @@ export class Scoreboard {
 
   toString(): string {
     return [
-      "| Work | Time | Peak memory |\n| --- | --- | --- |",
+      "| Work | Elapsed | CPU | Peak memory |\n| --- | --- | --- | --- |",
       ...this.#times,
       "\n| Comparison | Measured | Target | Met |\n| --- | --- | --- | --- |",
       ...this.#targets,
