@@ -1,4 +1,5 @@
 import "./deno/answer_early.ts";
+import "./deno/compiler_cache.ts";
 import process from "node:process";
 import { missingPermission, unsupportedRuntime } from "./lib/terminal/runtime.ts";
 

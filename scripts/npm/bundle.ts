@@ -37,7 +37,10 @@ const OWN_COMPILER: Plugin = {
 const WITHOUT_DENO: Plugin = {
   name: "without-deno",
   setup(plugin): void {
-    plugin.onLoad({ filter: /[\\/]deno[\\/]answer_early\.ts$/ }, () => ({ contents: "" }));
+    plugin.onLoad(
+      { filter: /[\\/]deno[\\/](answer_early|compiler_cache)\.ts$/ },
+      () => ({ contents: "" }),
+    );
   },
 };
 
