@@ -276,3 +276,48 @@ Deno.test("accept and restore need an update, and no config can give them", asyn
   assert.deepEqual(changed, []);
   assert.ok(report.warnings.some(({ path }) => path === "/app/.scurirc.json"));
 });
+
+Deno.test("a spec from a copy of the built-in template follows that copy", async () => {
+  const template = `// Owner: the platform team
+<%= imports %>
+<% for (const subject of subjects) { -%>
+describe(<%= subject.title %>, () => {
+  beforeEach(() => expect.hasAssertions());
+<% for (const hook of subject.hooks) { -%>
+  <%= hook %>
+<% } -%>
+<% for (const test of subject.tests) { -%>
+  it(<%= test.title %>, () => {
+    expect.assertions(1);
+<% for (const { code } of test.sections) { -%>
+    <%= code %>
+<% } -%>
+  });
+<% } -%>
+});
+<% } -%>
+`;
+  const files = {
+    ...FILES,
+    "team/__fileName__.test.ts.template": template,
+    ".scurirc.json": { classTemplate: "team/__fileName__.test.ts.template", style: "before-each" },
+  };
+  const path = "src/a/door.test.ts";
+  const options = { paths: ["src/a/door.ts"], update: true };
+  const fresh = await run(files, options);
+  const source = changed("bell: Bell", "bell: Bell, private lock: Lock")(branching(DOOR));
+  const updated = await run({ ...fresh.after, "src/a/door.ts": source }, options);
+  const anew = await run({ ...files, "src/a/door.ts": source }, options);
+  const lines = (text: string) => text.replace(RECORD, "").split("\n").filter(Boolean).sort();
+  assert.deepEqual(lines(updated.text(path)), lines(anew.text(path)));
+  const shrunk = await run({ ...updated.after, "src/a/door.ts": noCount(source) }, options);
+  assert.doesNotMatch(shrunk.text(path), /count/);
+});
+
+Deno.test("an update adds an optional test, and a check does not miss it", async () => {
+  const fresh = await run(FILES, {});
+  const source = changed("opened = 0;", "opened = 0;\n  isLocked = true;")(DOOR);
+  const files = { ...fresh.after, "src/a/door.ts": source };
+  assert.deepEqual((await run(files, { check: true, existingOnly: true })).report.errors, []);
+  assert.match((await run(files)).text(SPEC), /expect\(door\.isLocked\)\.toBe\(true\)/);
+});
