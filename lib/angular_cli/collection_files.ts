@@ -65,8 +65,8 @@ export function collectionFiles(entry: string): Record<string, string> {
 
 /** Adds `--project`. Where a command takes `name` as its path, that is asked for when missing. */
 function forAngular(schema: CommandSchema): object {
-  // `angular.json` can give any option a default, and no file may switch on the running of code.
-  const { name, verify: _, since: __, ...others } = schema.properties;
+  // `angular.json` can give any option a default, and no file may start a process or give consent.
+  const { name, verify: _verify, since: _since, accept: _accept, ...others } = schema.properties;
   if (name === undefined) return { ...schema, properties: { ...others, project: PROJECT } };
   const path = {
     ...name,

@@ -80,6 +80,10 @@ async function ruleOf(
   if (given.verify) {
     throw new UsageError("A schematic does not run code. Use `scuri spec --verify` instead.");
   }
+  const flag = ["accept", "since"].find((each) => given[each]);
+  if (flag) {
+    throw new UsageError(`A schematic has no --${flag}. Use \`scuri spec --${flag}\` instead.`);
+  }
   const command = commandNamed(name);
   // The host fills in an empty list for one that is not set, which would hide the config's.
   const set = Object.entries(given).filter(([, v]) => !Array.isArray(v) || v.length > 0);
