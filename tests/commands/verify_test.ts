@@ -133,3 +133,27 @@ Deno.test("the library verifies files on disk, and refuses staged ones and --che
   assert.deepEqual(verified, { tests: 1, recorded: 1, corrected: 0 });
   assertGreen(await workspace.test(), ["src/days.spec.ts"]);
 });
+
+Deno.test("a recorded value changes only with consent, and a person's suite gains only new branches", async () => {
+  const sign = "export function sign(n: number) { if (n < 0) return 'minus'; return 'plus'; }\n";
+  const own = "import { expect, it } from 'vitest';\nimport { sign } from './sign';\n\n" +
+    "it('is plus', () => expect(sign(1)).toBe('plus'));\n";
+  using workspace = await project({ "src/days.ts": days(WEEK), "src/sign.ts": sign });
+  await workspace.generate("src/days.ts", "--verify");
+  workspace.write({ "src/days.ts": days(WEEK.replace("7", "8")), "src/sign.spec.ts": own });
+  const update = async (...flags: string[]) =>
+    (await workspace.scuri("spec", "src", "--update", "--existing-only", ...flags)).output;
+
+  assert.match(await update(), /week has changed, and only a run can check this test/);
+  const output = await update("--verify");
+  assert.match(output, /week: the result of week\(\) is now 8, not 7\. .*--accept/);
+  assert.match(workspace.read("src/days.spec.ts"), /toBe\(7\)/);
+  assert.match(output, /Of 3 branches, the suite ran 2 \(66%\), and now runs 3 \(100%\)\./);
+  assert.deepEqual(workspace.read("src/sign.spec.ts").match(/toBe\(.*?\)/g), [
+    "toBe('plus')",
+    "toBe('minus')",
+  ]);
+
+  await workspace.generate("src/days.ts", "--update", "--verify", "--accept");
+  assert.deepEqual(workspace.read("src/days.spec.ts").match(/toBe\(.*?\)/g), ["toBe(8)"]);
+});

@@ -8,6 +8,7 @@ import { ScratchWorkspace } from "./scratch_workspace.ts";
 const CASES = fileURLToPath(new URL("../cases/edits/", import.meta.url));
 const FILES = listFiles(CASES);
 const STYLES = ["builder", "before-each"];
+const OWN = "src/app/own-backend/subject.spec.ts";
 
 /** The cases whose behaviour changes, with what an update says of it. */
 const CHANGES: Record<string, RegExp> = {
@@ -40,6 +41,10 @@ Deno.test("generated specs follow the edits of their sources, in both styles", a
   const specs = workspace.specs();
   const written = new Map(specs.map((spec) => [spec, addPersonsTest(workspace.root, spec)]));
   put("after.ts", "before.ts");
+  workspace.write({
+    [OWN]: readText(CASES, "own-backend/subject.spec.ts.txt"),
+    [OWN.replace(".spec", "")]: readText(CASES, "own-backend/subject.ts"),
+  });
 
   await t.step("a change of behaviour is told, and its expectation stays", async () => {
     const { code, output } = await workspace.scuri(
@@ -69,7 +74,8 @@ Deno.test("generated specs follow the edits of their sources, in both styles", a
         spec,
       );
     }
-    assertGreen(await workspace.test(), specs);
+    assertGreen(await workspace.test(), [...specs, OWN]);
+    assert.match(workspace.read(OWN), /^ {6}httpMock\.expectOne\(\{ method: 'DELETE'.*\)$/m);
   });
 
   await t.step("then they pass a check, as does a spec that tests through the view", async () => {

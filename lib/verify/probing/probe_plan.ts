@@ -51,7 +51,8 @@ export function probeOf(
   test: Test,
   { id, module, still }: { id: string; module: string; still: Record<string, string | number> },
 ): Test {
-  const { openings, ...planned } = test;
+  // The tests of one member may share a table, whose rows could not be told by their ids.
+  const { openings, member: _, ...planned } = test;
   if (!openings) return { ...planned, title: id };
   const { sketch } = openings;
   const start = imported({ name: "startProbe", exported: "startProbe", module: { path: module } });

@@ -92,12 +92,13 @@ export function standingOf(
       : "another set-up";
     return { kind: "changed", change: `the path of "${old.title}" now takes ${needs}` };
   }
-  const refuted = lost.filter((claim) => !given.unchecked || isRefuted(claim, b.claims, given));
+  const said = b.claims.filter((claim) => !isEmpty(claim));
+  const refuted = lost.filter((claim) => !given.unchecked || isRefuted(claim, said, given));
   if (refuted.length === 0 && !given.broken) return { kind: "unsure" };
   const [first] = [...refuted, ...lost];
   return {
     kind: "changed",
-    change: changeOf(first, counterpartOf(first, b.claims, a.claims), old, made),
+    change: changeOf(first, counterpartOf(first, said, a.claims), old, made),
   };
 }
 
