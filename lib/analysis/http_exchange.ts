@@ -8,6 +8,8 @@ export interface Asked {
   readonly whole: boolean;
   readonly params: readonly (readonly [string, Observed])[];
   readonly headers: readonly (readonly [string, Observed])[];
+  /** The names of all its headers, where those are known. */
+  readonly headerNames?: readonly string[];
   readonly body?: Observed;
   /** The text of a body that is a form's parameters. */
   readonly encoded?: string;

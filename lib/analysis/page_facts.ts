@@ -11,6 +11,8 @@ export interface ViewFacts {
   readonly animates: boolean;
   /** Names of pipes that are replaced by one that returns its input. */
   readonly pipes: readonly string[];
+  /** Those of them whose result always goes to `async`. Their stand-in emits its input. */
+  readonly awaited: readonly string[];
   /** Attributes of structural directives that are replaced by one that shows its content. */
   readonly structural: readonly string[];
   /** The names that references ask for, each with the elements that get an empty directive. */

@@ -61,8 +61,10 @@ export interface Making {
   readonly typeArguments: readonly TypeText[];
   /** The type of an instance, where the export's name is no type. */
   readonly type?: TypeText;
-  /** What tests call in the place of the export: its injection, or its factory of a parameter. */
-  readonly callee?: "token" | "parameter";
+  /** What tests call in the place of the export: its injection, its factory of a parameter, or the client that it serves. */
+  readonly callee?: "token" | "parameter" | "client";
+  /** The function or method that tests reach by a request of `HttpClient`. */
+  readonly interceptor?: string;
   /** Present where the export is a function that makes the class, or a signal store's feature. */
   readonly factory?: {
     /** Each is the double of that name, or a `base` class whose instances have its members. */

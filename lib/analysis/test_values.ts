@@ -42,6 +42,8 @@ export type Sample =
       readonly spied?: boolean;
       /** For a class: the instance that `new` gives. */
       readonly instance?: Sample;
+      /** Whether `type` names a union, of which it is one member. */
+      readonly ofUnion?: boolean;
       /** Whether the code lists its keys. */
       readonly listed?: boolean;
       /** `complete` has every required property; `untyped` fits anywhere. */

@@ -169,6 +169,8 @@ export interface Trace {
   readonly resultArgs?: readonly Sample[];
   /** The member by which the test calls the last of these functions, such as `projector`. */
   readonly through?: string;
+  /** For an interceptor: the method of `HttpClient` whose request reaches it. */
+  readonly intercepts?: string;
   /** Whether the types tell the truth about `null`, and about what `&&` and `||` give. */
   readonly strict: boolean;
   /** Whether the act needs an injection context. */

@@ -7,8 +7,10 @@ import {
   arrow,
   call,
   fieldOfSubject,
+  fromPackage,
   imported,
   member,
+  object,
   perform,
   SETTLE,
   SUBJECT,
@@ -63,6 +65,13 @@ function invocation(
   if (trigger.kind === "effects") return testBed(actor.angular >= 20 ? "tick" : "flushEffects");
   if (!("member" in trigger)) return undefined;
   const { outline, callable, making } = actor.subject;
+  const { intercepts: verb } = trace;
+  if (verb) {
+    const client = callable
+      ? SUBJECT
+      : testBed("inject", fromPackage("@angular/common/http", "HttpClient"));
+    return call(member(client, verb), ...args, ...verb.startsWith("p") ? [object([])] : []);
+  }
   const owner = trigger.member.static
     ? member(imported(outline.reference), trigger.member.name)
     : fieldOfSubject(trigger.member);

@@ -35,6 +35,12 @@ export type Code =
   /** The fixture of a test that renders, or the controller of Angular's testing backend. */
   | { readonly kind: "provided"; readonly name: "fixture" | "backend" }
   | { readonly kind: "pageFunction"; readonly name: PageFunction }
+  /** A function of the spec that makes a value of a type, from these defaults and any changes. */
+  | {
+    readonly kind: "factory";
+    readonly type: Reference;
+    readonly defaults: readonly (readonly [string, Code])[];
+  }
   /** The function that runs a callback in the test's injection context. */
   | { readonly kind: "contextRunner" }
   /** `target.name`, or `target['name']` for a member that is not public. */

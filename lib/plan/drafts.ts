@@ -35,7 +35,7 @@ export function draftsOf({ trigger, traces }: Behaviour): Draft[] {
   const drafts: Draft[] = [];
   const spares: Draft[] = [];
   const seen = new Set<string>();
-  const candidates = traces.map((trace) => draft(trigger, trace));
+  const candidates = traces.map((trace) => draft(trigger, trace, traces));
   if (trigger.kind === "render" || candidates.length === 0) return candidates;
   for (const candidate of candidates) {
     const [main] = drafts;
@@ -68,7 +68,7 @@ export function expectations({ claims, ending }: Pick<Draft, "claims" | "ending"
   ]);
 }
 
-function draft(trigger: Trigger, trace: Trace): Draft {
+function draft(trigger: Trigger, trace: Trace, siblings: readonly Trace[]): Draft {
   const names = new SampleNames(trace);
   // Arguments keep their parameters' names.
   for (
@@ -89,7 +89,7 @@ function draft(trigger: Trigger, trace: Trace): Draft {
   const ending = planEnding(trigger, trace, names, local(result));
   const promise = trace.awaitsLate ? names.claim("promise") : undefined;
   const answer = names.claim(typeof trace.sequel?.target === "string" ? "afterwards" : "answer");
-  const requests = new ExchangeCode(names);
+  const requests = new ExchangeCode(names, siblings);
   const claims = outcome.kind === "unarrangeable"
     ? []
     : claimsOf(trigger, trace, names, ending, { result, answer, requests });
@@ -139,7 +139,13 @@ function claimsOf(
     ...changeClaims(
       trace,
       names,
-      !builds ? "keep" : trace.varied ? "have" : "start with",
+      !builds
+        ? "keep"
+        : trace.steps.some(({ kind }) => kind === "resetForm")
+        ? "restore"
+        : trace.varied
+        ? "have"
+        : "start with",
       local(result),
     ),
     ...unsubscribeClaims(trace, names),

@@ -1,5 +1,6 @@
 import type { Exchange } from "../analysis/http_exchange.ts";
 import type { Sample } from "../analysis/test_values.ts";
+import type { Trace } from "../analysis/trace.ts";
 import type { Code, Statement } from "./code.ts";
 import { equality } from "./expectations.ts";
 import { expected } from "./expected.ts";
@@ -19,7 +20,7 @@ import {
 } from "./make_code.ts";
 import type { SampleWriter } from "./sample_code.ts";
 import type { SampleNames } from "./sample_names.ts";
-import type { Claim } from "./sketch.ts";
+import type { Claim, Saying } from "./sketch.ts";
 
 const ALL = call(member(BACKEND, "match"), arrow(literal(true)));
 
@@ -31,7 +32,8 @@ export class ExchangeCode {
   /** The variable of each request that has one, or of its batch. */
   readonly #variables = new Map<Exchange, string>();
 
-  constructor(readonly names: SampleNames) {
+  /** `siblings` are all the paths of its behaviour. A header that one of them sends may be missed. */
+  constructor(readonly names: SampleNames, readonly siblings: readonly Trace[]) {
     let batch = "";
     const before = names.trace.steps.flatMap((step) =>
       step.kind === "exchange" ? step.exchange : []
@@ -46,12 +48,37 @@ export class ExchangeCode {
   /** `alone` is whether the test expects nothing else. */
   claims(alone: boolean): Claim[] {
     return this.names.trace.exchanges.map((exchange, index): Claim => {
-      const { asked: { method = "request" }, path, repeated, cancelled } = exchange;
-      const assert = this.#expectations(exchange, alone && index === 0);
-      const verb = cancelled ? "cancel" : method;
-      const object = path || (cancelled ? "the request" : "");
-      return { verb, object, assert, implicit: true, leads: !repeated, incidental: repeated };
+      const { repeated } = exchange;
+      const absent = this.#absentHeaders(exchange, index);
+      const assert = this.#expectations(exchange, absent, alone && index === 0);
+      const saying = this.#saying(exchange, absent);
+      return { ...saying, assert, implicit: true, leads: !repeated, incidental: repeated };
     });
+  }
+
+  #saying({ asked, path, cancelled }: Exchange, [absent]: readonly string[]): Saying {
+    if (cancelled) return { verb: "cancel", object: path || "the request" };
+    if (!this.names.trace.intercepts) return { verb: asked.method ?? "request", object: path };
+    const header = asked.headerNames?.at(-1);
+    if (header) return { verb: "add", object: `the ${header} header` };
+    if (absent) return { verb: "leave out", object: `the ${absent} header` };
+    const [given] = this.names.trace.args;
+    const isSame = given.kind === "primitive" && asked.url.kind === "primitive" &&
+      given.value === asked.url.value;
+    return isSame
+      ? { verb: "pass", object: "the request on" }
+      : { verb: "send", object: `the request to ${path}` };
+  }
+
+  #absentHeaders({ asked: { headerNames }, repeated }: Exchange, index: number): string[] {
+    const others = this.siblings.flatMap(({ exchanges }) =>
+      exchanges[index]?.asked.headerNames ?? []
+    );
+    const has = (name: string): boolean =>
+      headerNames!.some((own) => own.toLowerCase() === name.toLowerCase());
+    return headerNames && (!repeated || this.names.trace.intercepts)
+      ? [...new Set(others)].filter((name) => !has(name))
+      : [];
   }
 
   statements(exchange: Exchange, writer: SampleWriter): Statement[] {
@@ -88,7 +115,7 @@ export class ExchangeCode {
     ];
   }
 
-  #expectations(exchange: Exchange, insists: boolean): Statement[] {
+  #expectations(exchange: Exchange, absent: readonly string[], insists: boolean): Statement[] {
     const { names } = this;
     const { asked, batch, repeated, cancelled } = exchange;
     const request = (name: string): Code => member(this.#part(exchange, "request"), name);
@@ -106,7 +133,7 @@ export class ExchangeCode {
       : [];
     const content = encoded !== undefined
       ? [is(call(global("String"), request("body")), encoded)]
-      : !repeated && body && hasText(body)
+      : !repeated && !names.trace.intercepts && body && hasText(body)
       ? equality(request("body"), body, names)
       : [];
     const details = repeated ? [] : [
@@ -119,6 +146,7 @@ export class ExchangeCode {
     const all = [
       ...address,
       ...details,
+      ...absent.map((name) => is(call(member(request("headers"), "has"), literal(name)), false)),
       ...cancelled ? [is(this.#part(exchange, "cancelled"), true)] : [],
     ];
     const needsMethod = batch !== undefined || (insists && all.length === 0);

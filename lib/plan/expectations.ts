@@ -174,13 +174,25 @@ export function changeClaims(
   return trace.changes.filter(({ value }) => value.kind !== "unknown" || value.spelling)
     .slice(0, MAX_CHANGES)
     .flatMap((change): Claim[] => {
-      const { place, label: object, value, misfit, unchanged: incidental } = change;
+      const { place, label, value, misfit, unchanged: incidental } = change;
       const actual = reading(change, names, result);
+      const object =
+        place.kind === "property" && actual?.kind === "member" && actual.target.kind === "local"
+          ? `${actual.target.name}.${place.name}`
+          : label;
       const assert = actual ? equality(actual, value, names, misfit) : [];
       const verb = incidental ? usual : VERBS[place.kind] ?? "set";
       const words = value.kind === "primitive" && !value.member && primitiveInWords(value.value);
       const isPlain = words && words !== "a string" && place.kind !== "subscribers";
-      const detail = isPlain ? `${verb === "set" ? "to" : "as"} ${words}` : undefined;
+      const isEmpty = value.kind === "array" && value.items.length === 0 && place.kind === "field";
+      if (isEmpty && assert.length && verb !== "keep") {
+        return [{
+          ...verb === "set" ? { verb: "empty", object } : { verb, object: `no ${object}` },
+          assert,
+          incidental,
+        }];
+      }
+      const detail = isPlain ? `${/^(set|restore)$/.test(verb) ? "to" : "as"} ${words}` : undefined;
       return assert.length ? [{ verb, object, detail, assert, incidental }] : [];
     });
 }

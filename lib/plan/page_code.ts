@@ -118,7 +118,7 @@ function saying(sight: Sight, hosted: boolean): Saying {
     ? undefined
     : `${kind === "class" ? "on" : "of"} ${on.words}`;
   if (kind === "class") {
-    return { verb: isOff ? "not set" : "set", object: `the class ${name}`, detail };
+    return { verb: isOff ? "leave out" : "set", object: `the class ${name}`, detail };
   }
   return kind === "property" && on.words.startsWith("<")
     ? { verb: "pass", object: name, detail: `to ${on.words}` }

@@ -136,7 +136,7 @@ function variableOf({ outline: { name }, callable, making }: Subject): string {
   if (making.callee === "token") {
     return variableName(name).replace(/^./, (first) => `inject${first.toUpperCase()}`);
   }
-  if (making.callee) return "factory";
+  if (making.callee) return making.callee === "client" ? "client" : "factory";
   if (making.factory?.isFeature) return "store";
   const suffix =
     /.(Component|Service|Directive|Pipe|Controller|Guard|Resolver|Interceptor|Store|Repository|Effects?)$/

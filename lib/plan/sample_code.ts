@@ -15,6 +15,7 @@ import {
   member,
   object,
 } from "./make_code.ts";
+import { modelled } from "./sample_factories.ts";
 
 /**
  * What the place of a sample accepts: only a whole value of its type, or a deep partial. The result
@@ -194,7 +195,12 @@ export class SampleWriter {
       const error = construct(global("Error"), message ? this.code(message) : literal("failure"));
       return extend(error, entries((name) => name !== "message" || !message, "partial"));
     }
-    if (fit === "complete" && place !== "erased") return object(entries(() => true, "whole"));
+    if (fit === "complete" && place !== "erased") {
+      return modelled(
+        sample,
+        object(entries(() => true, "whole")),
+      );
+    }
     if (fit === "untyped" && !instanceOf) {
       return passedOff(sample, place, object(entries(() => true, "partial")));
     }

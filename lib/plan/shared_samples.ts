@@ -77,9 +77,8 @@ function withNames<Piece>(piece: Piece, names: ReadonlyMap<string, string>): Pie
   if (typeof piece !== "object" || piece === null) return piece;
   if (Array.isArray(piece)) return piece.map((item) => withNames(item, names)) as Piece;
   const isVariable = "kind" in piece && (piece.kind === "local" || piece.kind === "const");
-  return Object.fromEntries(
-    Object.entries(piece).map((
-      [key, part],
-    ) => [key, isVariable && key === "name" ? names.get(part) ?? part : withNames(part, names)]),
-  ) as Piece;
+  const renamed = Object.entries(piece).map((
+    [key, part],
+  ) => [key, isVariable && key === "name" ? names.get(part) ?? part : withNames(part, names)]);
+  return { ...piece, ...Object.fromEntries(renamed) };
 }

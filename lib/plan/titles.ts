@@ -54,7 +54,10 @@ export function occasionOf(trigger: Trigger, trace: Trace, callable: boolean): O
 function sayings(
   { claims, ending: { kind, says } }: Sketch,
 ): (Saying & { readonly incidental?: boolean })[] {
-  if (kind === "throws" && says) return [says];
+  const commands = claims.filter(({ verb, incidental, loose }) =>
+    verb === "call" && !incidental && !loose
+  );
+  if (kind === "throws" && says) return [says, ...commands.slice(-1)];
   const said = claims.filter(({ verb }) => verb !== "");
   const done = said.filter(({ incidental }) => !incidental);
   const calls = done.filter(({ verb }) => verb === "call");

@@ -1,5 +1,6 @@
 import { grouped } from "../grouped.ts";
 import type { Statement } from "../plan/code.ts";
+import { withFactories } from "../plan/sample_factories.ts";
 import { withSharedSamples } from "../plan/shared_samples.ts";
 import type { SpecPlan, Test } from "../plan/spec_plan.ts";
 import { inTables, type Table } from "../plan/test_tables.ts";
@@ -102,8 +103,9 @@ export function specData(plan: SpecPlan, target: SpecTarget): SpecData {
     return [subject, printer.names.claim(`setup${suffix}`, "Test")];
   }));
 
-  const subjects = plan.subjects.map((subject) => {
-    const { samples, plan } = withSharedSamples(subject);
+  const shortened = withFactories(plan.subjects.map(withSharedSamples));
+  const subjects = plan.subjects.map((subject, index) => {
+    const { samples, plan } = shortened[index];
     const writer = new SubjectWriter(printer, plan);
     const name = setupNames.get(subject);
     if (name !== undefined) return subjectData(new BuilderStyle(writer, name), samples);

@@ -8,6 +8,8 @@ export interface CaseFolder {
   readonly files?: readonly string[];
   /** The files with nothing to test. Every other one must get a spec. */
   readonly skipped?: readonly string[];
+  /** The `--style`, where it is not the default. */
+  readonly style?: "before-each";
   /** Whether deleting any one dependency call must fail a spec. */
   readonly bites?: boolean;
   /** The calls that are excused from that, as `file: callee`. */
@@ -36,5 +38,22 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
   { folder: "strength", workspaces: ANGULAR },
   { folder: "wrong", workspaces: ANGULAR },
   { folder: "nest", workspaces: ["nest-jest"], skipped: ["member.ts", "settings.ts"], bites: true },
+  ...[undefined, "before-each" as const].flatMap((style) => [
+    { folder: "review", workspaces: ANGULAR, skipped: ["environment.ts"], style },
+    { folder: "views", workspaces: ANGULAR, style },
+    { folder: "requests", workspaces: ANGULAR, style },
+  ]),
+  {
+    folder: "shop",
+    workspaces: ["angular-vitest"],
+    skipped: ["model.ts", "tokens.ts"],
+    style: "before-each",
+  },
+  {
+    folder: "nest",
+    workspaces: ["nest-jest"],
+    skipped: ["member.ts", "settings.ts"],
+    style: "before-each",
+  },
   { folder: "plain", workspaces: ["plain-vitest", "nest-jest", "angular-karma"] },
 ];

@@ -13,7 +13,13 @@ for (const name of new Set(CASE_FOLDERS.flatMap(({ workspaces }) => workspaces))
   Deno.test(`generated specs in ${name}`, { ignore }, async (t) => {
     using workspace = await ScratchWorkspace.create(name);
     const cases = CASE_FOLDERS.filter(({ workspaces }) => workspaces.includes(name))
-      .map((each) => ({ ...each, path: workspace.addCases(each.folder, each.files) }));
+      .map((each) => ({
+        ...each,
+        path: workspace.addCases(each.folder, each.files, each.style && `-${each.style}`),
+      }));
+    for (const { path, style } of cases.filter(({ style }) => style)) {
+      workspace.write({ [`${path}/.scurirc.json`]: JSON.stringify({ style }) });
+    }
     const expected = cases.flatMap(({ path, skipped = [] }) =>
       workspace.files(path).filter((file) => /(?<!\.d)\.ts$/.test(file))
         .filter((file) => !skipped.includes(file.slice(path.length + 1))).map(specOf)

@@ -44,8 +44,12 @@ export class ScratchWorkspace implements Disposable {
   }
 
   /** Copies `tests/cases/<folder>`, or some of its files, to `src/app/<folder>`, and returns that. */
-  addCases(folder: string, files: readonly string[] = listFiles(join(CASES, folder))): string {
-    const target = `src/app/${folder}`;
+  addCases(
+    folder: string,
+    files: readonly string[] = listFiles(join(CASES, folder)),
+    suffix = "",
+  ): string {
+    const target = `src/app/${folder}${suffix}`;
     for (const file of files) {
       writeText(this.root, `${target}/${file}`, readText(join(CASES, folder), file));
     }

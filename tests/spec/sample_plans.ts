@@ -180,6 +180,7 @@ export const SHOP: SubjectPlan[] = [
           standalone: true,
           modules: [],
           structural: [],
+          awaited: [],
           exported: [],
         },
         prepare: [{ kind: "assign", target: member(SUBJECT, "note"), value: literal("paid") }],

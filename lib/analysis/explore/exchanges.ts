@@ -108,6 +108,7 @@ export function askedBy(run: Run, { request }: Sent): Asked {
     whole: !!whole,
     params: whole ? [] : single(request.params),
     headers: single(request.headers),
+    headerNames: request.headers?.map(([name]) => name),
     body: isNullish(request.body) ? undefined : observe(run, request.body),
     encoded: query,
     responseType: request.responseType === "json" ? undefined : request.responseType,

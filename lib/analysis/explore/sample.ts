@@ -145,7 +145,7 @@ export function sampleOf(run: Run, slot: Slot): Sample {
         text: variant.class === "Date" ? plainDate(countFor(run, origin.key)) : undefined,
       };
     default:
-      return { ...base, ...objectSample(run, slot, base.type) };
+      return { ...base, ...objectSample(run, slot, base.type), ofUnion: !!whole && !single };
   }
 }
 

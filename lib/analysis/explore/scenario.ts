@@ -30,6 +30,7 @@ import {
   watchFields,
   type Writers,
 } from "./fields.ts";
+import { intercept } from "./interception.ts";
 import { Listener } from "./listener.ts";
 import { isMisfit } from "./misfit.ts";
 import { observe } from "./observe.ts";
@@ -52,6 +53,8 @@ export interface Stage {
   value?(run: Run, dependencies: Dependencies): Value;
   /** Whether a test can patch the state of a signal store that protects it. */
   readonly unprotects?: boolean;
+  /** The function or method that a test reaches by sending a request. */
+  readonly interceptor?: string;
   /** The signature by which a test calls or sets a member. */
   signature(member: string): ts.Signature | undefined;
   viewing?(run: Run, view: ViewFacts): Viewing;
@@ -73,6 +76,7 @@ export class Scenario {
   args: readonly Slot[] = [];
   resultArgs?: readonly Slot[];
   through?: string;
+  intercepts?: string;
   result: Value = UNDEFINED;
   /** The declared type of the result, as the test gets it. */
   resultType?: ts.Type;
@@ -236,6 +240,12 @@ export class Scenario {
     const callee = this.#inner(
       stage.facts || trigger.member.static ? get(run, target, name) : target,
     );
+    if (name === stage.interceptor) {
+      const { verb, args, result } = intercept(run, callee, target);
+      this.intercepts = verb;
+      this.args = args;
+      return this.#receive(result, undefined);
+    }
     this.args = argumentSamples(run, name, signature, callee);
     this.awaits = trigger.member.async;
     const result = call(callee, { run, self: target, args: this.args.map(({ value }) => value) });

@@ -64,6 +64,7 @@ export function snapshot(chosen: Chosen): Trace {
     args: scenario.args.map(sample),
     resultArgs: scenario.resultArgs?.map(sample),
     through: scenario.through,
+    intercepts: scenario.intercepts,
     strict: run.premises.strictNulls,
     injects: injectorOf(run).injectsLate,
     awaits: scenario.awaits,

@@ -143,5 +143,8 @@ export function extendsClass(type: Value | undefined, target: Value): boolean | 
   }
   const sameName = type.kind === "unknown" && target.kind === "unknown" &&
     type.library !== undefined && type.library === target.library;
-  return sameName ? true : undefined;
+  if (sameName || type.kind !== "unknown" || target.kind !== "unknown") {
+    return sameName || undefined;
+  }
+  return type.ancestors?.includes(target.library!);
 }

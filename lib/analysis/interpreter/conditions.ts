@@ -71,7 +71,15 @@ function flipFrom(run: Run, origin: Origin, value: Primitive): Flip[] {
   run.offer(rest.flat().map(varied));
   if (other) return other;
   if (typeof value === "number") return flipTo(run, origin, value + 1);
-  return flipTo(run, origin, typeof value === "string" ? "other" : !value);
+  if (typeof value !== "string") return flipTo(run, origin, !value);
+  const { verb = "is" } = origin;
+  const isWord = verb === "is" && /^[\w/-]{0,24}$/.test(value);
+  return flipTo(
+    run,
+    origin,
+    "other",
+    isWord ? `is not ${value || "empty"}` : `${verb} another text`,
+  );
 }
 
 function wordsFor({ verb = "is" }: { verb?: string }, member?: ts.Declaration): string | undefined {

@@ -14,9 +14,12 @@ import { maybeOneOf, UNKNOWN, type Value } from "./value.ts";
 export function moduleValue(run: Run, name: ts.Identifier): Value {
   const symbol = symbolAt(run.checker, name);
   const library = symbol && libraryOfSymbol(run.checker, symbol);
-  if (library) return named(libraryValue(run, library), name);
   const target = symbol && resolveAlias(run.checker, symbol);
   const declaration = target?.valueDeclaration;
+  if (library && declaration && isSpeltOut(declaration) && target.declarations!.length === 1) {
+    return named(onLoad(run, target, () => enumValue(run, declaration)), name);
+  }
+  if (library) return named(libraryValue(run, library), name);
   const ambient = declaration &&
     (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient);
   if (!target || !declaration || ambient || declaration.getSourceFile().isDeclarationFile) {
@@ -79,18 +82,7 @@ function declaredValue(run: Run, symbol: ts.Symbol): Value {
   if (ts.isFunctionDeclaration(node)) return closure(node, locals);
   if (ts.isClassLike(node)) return classValue(node, locals);
   if (ts.isExportAssignment(node)) return evaluate(node.expression, locals);
-  if (ts.isEnumDeclaration(node)) {
-    const members = run.object();
-    for (const member of node.members) {
-      const value = checker.getConstantValue(member);
-      const name = member.name.getText().replace(/^['"]|['"]$/g, "");
-      members.props.set(name, value === undefined ? UNKNOWN : { kind: "primitive", value, member });
-      if (typeof value === "number") {
-        members.props.set(`${value}`, { kind: "primitive", value: name });
-      }
-    }
-    return members;
-  }
+  if (ts.isEnumDeclaration(node)) return enumValue(run, node);
   if (ts.isSourceFile(node) || ts.isModuleDeclaration(node)) {
     const model = (name: string): Value => {
       const member = checker.tryGetMemberInModuleExports(name, symbol);
@@ -105,4 +97,20 @@ function declaredValue(run: Run, symbol: ts.Symbol): Value {
   const { name, initializer } = variable;
   bind(name, onLoad(run, variable, () => evaluate(initializer, new Locals(run))), locals);
   return locals.find(symbol.name) ?? UNKNOWN;
+}
+
+/** Whether a library's declaration is of an enum, and gives each value. */
+function isSpeltOut(node: ts.Node): node is ts.EnumDeclaration {
+  return ts.isEnumDeclaration(node) && node.members.every(({ initializer }) => initializer);
+}
+
+function enumValue(run: Run, { members }: ts.EnumDeclaration): Value {
+  const object = run.object();
+  for (const member of members) {
+    const value = run.checker.getConstantValue(member);
+    const name = member.name.getText().replace(/^['"]|['"]$/g, "");
+    object.props.set(name, value === undefined ? UNKNOWN : { kind: "primitive", value, member });
+    if (typeof value === "number") object.props.set(`${value}`, { kind: "primitive", value: name });
+  }
+  return object;
 }

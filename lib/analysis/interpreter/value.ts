@@ -62,6 +62,8 @@ export interface UnknownValue extends Traits {
   readonly swappedType?: ts.Type;
   /** Its path in a library, as `package#name.member`; `#name` for a global. */
   readonly library?: string;
+  /** For a class of a library: all that it extends, where a model knows that. */
+  readonly ancestors?: readonly string[];
 }
 
 /** Something that the code can change. */

@@ -4,6 +4,7 @@ import { type ClassFacts, classFacts, constructorOf } from "../class_facts.ts";
 import { hasModifier } from "../decorators.ts";
 import type { Start } from "../explore/explore.ts";
 import { asField, fieldsOf } from "../explore/fields.ts";
+import { isInterceptor } from "../explore/interception.ts";
 import { scoutMembers } from "../explore/scouting.ts";
 import { snapshot } from "../explore/snapshot.ts";
 import { signatureOf, triggersOf } from "../members.ts";
@@ -49,8 +50,13 @@ export async function readClass(
   const writers = new Map<string, string[]>();
   const readers = new Map<string, string[]>();
   const subclass = abstractMembers(facts);
+  const intercepts = !surroundings.callsOnly && !value && !subclass && facts.role === "service" &&
+    !facts.type.getProperty("ngOnDestroy") &&
+    isInterceptor(checker, signatureOf(checker, facts, "intercept"), facts.node);
+  const interceptor = intercepts ? "intercept" : undefined;
   const exploration = new Exploration(candidate, surroundings, {
     facts,
+    interceptor,
     writers,
     readers,
     abstractMembers: subclass,
@@ -97,6 +103,7 @@ export async function readClass(
     ).map(asField),
     making: {
       ...plainestWay(exploration, facts, subclass !== undefined),
+      ...interceptor && { interceptor, by: "injector", injects: true },
       nestModule: subclass || value
         ? undefined
         : nestModuleOf(facts, exploration.dependencies.list(), surroundings),

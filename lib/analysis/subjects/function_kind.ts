@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isInterceptor } from "../explore/interception.ts";
 import { flipTo } from "../interpreter/conditions.ts";
 import { functionSignature, methodOutline } from "../members.ts";
 import { handledActions } from "../models/libraries/ngrx/reducers.ts";
@@ -24,14 +25,22 @@ export function readFunction(
   { signature, value, making }: Derivation & { readonly signature: ts.Signature },
 ): Subject {
   const { name } = candidate.reference;
+  const intercepts = !surroundings.callsOnly && !value &&
+    isInterceptor(surroundings.naming.checker, signature, candidate.value);
+  const interceptor = intercepts ? name : undefined;
   const exploration = new Exploration(candidate, surroundings, {
     signature: () => signature,
     value,
+    interceptor,
   });
+  const client = intercepts && { interceptor, callee: "client", injects: true } as const;
   followCalls(exploration, methodOutline(surroundings.naming.checker, name, signature));
   return exploration.subject(
     { kind: "function", role: "plain", memberNames: [name], inputs: [], outputs: [] },
-    { callable: true, making: { by: "import", injects: exploration.injects, ...making } },
+    {
+      callable: true,
+      making: { by: "import", injects: exploration.injects, ...making, ...client },
+    },
   );
 }
 

@@ -23,7 +23,7 @@ export interface Surroundings {
   /** What modules hold that some test of the spec changes. */
   readonly changedState: Set<Loaded>;
   readonly standIns: StandIns;
-  /** Whether no test may fire an event of a view. */
+  /** Whether no test may fire an event of a view, or send a request to reach an interceptor. */
   readonly callsOnly: boolean;
   readText(path: string): string | undefined;
 }

@@ -129,7 +129,12 @@ function answer(
     name,
     readonlySignal(() => {
       if (value === UNDEFINED && made.name.endsWith("required")) {
-        throw new Dead(`${name} needs a real child`, true);
+        throw new Dead(
+          locator === undefined || !/^view/.test(made.name)
+            ? `${name} needs a real child`
+            : `its view shows no #${locator}, which ${name} requires`,
+          true,
+        );
       }
       return value;
     }),

@@ -55,9 +55,10 @@ export function survey(text: string, angular: number): Survey {
   const bindings = parts.filter((part) =>
     part instanceof ng.TmplAstBoundAttribute || part instanceof ng.TmplAstBoundEvent
   ).map(({ sourceSpan }) => sourceSpan.toString());
-  const pipes = distinct(
-    parts.filter((part) => part instanceof ng.BindingPipe).map(({ name }) => name),
-  );
+  const uses = parts.filter((part) => part instanceof ng.BindingPipe);
+  const pipes = distinct(uses.map(({ name }) => name));
+  const isAwaited = (use: ng.BindingPipe): boolean =>
+    uses.some(({ name, exp }) => name === "async" && exp === use);
   const attributes = [
     ...[...elements, ...templates].flatMap(namesOn),
     ...templates.flatMap(({ templateAttrs }) => templateAttrs.map(({ name }) => name)),
@@ -70,6 +71,9 @@ export function survey(text: string, angular: number): Survey {
     forms,
     animates: bindings.some((source) => /^[[(]?@/.test(source)),
     pipes: pipes.filter((name) => !real.includes(name)),
+    awaited: pipes.filter((name) =>
+      !real.includes(name) && uses.every((use) => use.name !== name || isAwaited(use))
+    ),
     structural: structuralIn(templates, elements),
     exported: exportedBy([...elements, ...templates]),
   });

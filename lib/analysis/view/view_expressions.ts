@@ -51,10 +51,11 @@ export function binding(ast: ng.AST, locals: Locals): Value {
   if (ast instanceof ng.BindingPipe) {
     const value = of(ast.exp);
     const args = ast.args.map(of);
-    const { pipes } = rendered(run).page!.view;
+    const { pipes, awaited } = rendered(run).page!.view;
     const isStoodIn = (inner: ng.AST): boolean =>
       inner instanceof ng.BindingPipe && pipes.includes(inner.name);
     if (ast.name === "async" && isStoodIn(ast.exp)) {
+      if (awaited.includes((ast.exp as ng.BindingPipe).name)) return value;
       throw new Dead("it waits for what a pipe makes", true);
     }
     if (!isStoodIn(ast)) return commonPipe(run, ast.name, value, args);

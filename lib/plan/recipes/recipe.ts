@@ -1,4 +1,4 @@
-import type { StandIn } from "../../analysis/subject.ts";
+import type { StandIn, Subject } from "../../analysis/subject.ts";
 import type { Code } from "../code.ts";
 
 /** How a class or token is stood in for, where a double made from its type would be wrong. */
@@ -12,12 +12,9 @@ export interface Recipe extends Omit<StandIn, "recipe" | "injected"> {
   readonly wrap?: (stream: Code) => Code;
 }
 
-/** Providers that a subject needs because it calls one of these library functions. */
-export interface ProviderRecipe {
-  readonly calls: readonly string[];
-  /** A dependency that needs them too. */
-  readonly serves?: Recipe;
-  readonly providers: readonly Code[];
-  /** The module that takes their place before a version of Angular. */
-  readonly before?: { readonly angular: number; readonly module: Code };
-}
+/** What a subject's testing module needs, given the recipes of its dependencies and Angular's version. */
+export type ProviderRecipe = (
+  subject: Subject,
+  recipes: readonly (Recipe | undefined)[],
+  angular: number,
+) => Record<"providers" | "modules", Code[]>;

@@ -1,6 +1,5 @@
 import type { StandIns, Subject } from "../../analysis/subject.ts";
 import type { UserRecipe } from "../../workspace/user_recipe.ts";
-import type { Code } from "../code.ts";
 import { ANGULAR_ELEMENT } from "./angular_element.ts";
 import { ANGULAR_FORMS } from "./angular_forms.ts";
 import { ANGULAR_HTTP, HTTP_CLIENT } from "./angular_http.ts";
@@ -38,18 +37,12 @@ export class Recipes {
     return recipe === undefined ? undefined : this.#all[Number(recipe)];
   }
 
-  providersFor(
-    { libraryCalls, dependencies }: Subject,
-    angular: number,
-  ): Record<"providers" | "modules", Code[]> {
-    const needed = PROVIDERS.filter(({ calls, serves }) =>
-      libraryCalls.some((made) => calls.some((name) => made.startsWith(name))) ||
-      (serves && dependencies.some(({ recipe }) => this.named(recipe) === serves))
-    );
-    const old = needed.filter(({ before }) => before && angular < before.angular);
+  providersFor(subject: Subject, angular: number): ReturnType<ProviderRecipe> {
+    const recipes = subject.dependencies.map(({ recipe }) => this.named(recipe));
+    const needs = PROVIDERS.map((each) => each(subject, recipes, angular));
     return {
-      providers: needed.flatMap((each) => old.includes(each) ? [] : each.providers),
-      modules: old.map(({ before }) => before!.module),
+      providers: needs.flatMap(({ providers }) => providers),
+      modules: needs.flatMap(({ modules }) => modules),
     };
   }
 }

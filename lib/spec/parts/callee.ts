@@ -9,6 +9,12 @@ export function callee(writer: SubjectWriter, scope: Scope): { lines: Doc[]; ins
   if (build.callee === "token") {
     return { lines: [], instance: arrow([], printer.testBed("inject", writer.subject())) };
   }
+  if (build.callee === "client") {
+    return {
+      lines: [],
+      instance: printer.testBed("inject", printer.from("@angular/common/http", "HttpClient")),
+    };
+  }
   // Nest keeps the factory of a decorator in the metadata of the method that it decorates.
   const [host, factory] = ["Host", "factory"].map((name) => scope.names.claim(name));
   const method = printer.string("handle");

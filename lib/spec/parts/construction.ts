@@ -24,7 +24,6 @@ export interface Constructed {
   readonly lines: readonly Doc[];
   /** The subject: a variable that the lines declare, or else an expression to evaluate once. */
   readonly instance: Doc;
-  readonly fixture?: string;
 }
 
 export function awaitsConstruction({ build }: SubjectPlan): boolean {
@@ -51,26 +50,34 @@ export function construct(writer: SubjectWriter, scope: Scope, how: Construction
 }
 
 function inFixture(writer: SubjectWriter, scope: Scope, how: Construction): Constructed {
-  const { printer, plan: { build } } = writer;
   const fixture = how.into ?? scope.names.claim("fixture");
-  const lines = [
+  const { before, creation, after } = fixtureParts(writer, scope, how, fixture);
+  const made = writer.printer.line(`${how.into ? "" : "const "}${fixture} = `, creation);
+  return { lines: [...before, made, ...after], instance: `${fixture}.componentInstance` };
+}
+
+/** What makes a fixture, and the statements around that. `fixture` is its variable. */
+export function fixtureParts(
+  writer: SubjectWriter,
+  scope: Scope,
+  how: Construction,
+  fixture: string,
+): { before: Doc[]; creation: Doc; after: Doc[] } {
+  const { printer, plan: { build } } = writer;
+  const before = [
     ...build.compiles ? [printer.line("await ", printer.testBed("compileComponents"))] : [],
     ...how.ready,
-    printer.line(
-      `${how.into ? "" : "const "}${fixture} = `,
-      fromTestBed(writer, "createComponent"),
-    ),
   ];
-  if (how.moreInputs) {
-    const all = call("Object.entries", allInputs(writer, scope, how)!);
-    const [name, value] = [scope.names.claim("name"), scope.names.claim("value")];
-    lines.push(
-      block([`for (const [${name}, ${value}] of `, all, ")"], [
-        setInput(printer, fixture, name, value),
-      ]),
-    );
-  } else lines.push(...setInputs(printer, fixture, how.inputs, scope));
-  return { lines, instance: `${fixture}.componentInstance`, fixture };
+  const creation = fromTestBed(writer, "createComponent");
+  if (!how.moreInputs) {
+    return { before, creation, after: setInputs(printer, fixture, how.inputs, scope) };
+  }
+  const all = call("Object.entries", allInputs(writer, scope, how)!);
+  const [name, value] = [scope.names.claim("name"), scope.names.claim("value")];
+  const loop = block([`for (const [${name}, ${value}] of `, all, ")"], [
+    setInput(printer, fixture, name, value),
+  ]);
+  return { before, creation, after: [loop] };
 }
 
 /** The statements that give a fixture's component its inputs. */

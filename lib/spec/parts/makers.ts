@@ -1,11 +1,12 @@
 /** The two ways in which a set-up gives a test its subject: alone, or in its view. */
 import type { Making } from "../../analysis/subject.ts";
+import type { Code } from "../../plan/code.ts";
 import { exportOf } from "../../plan/make_code.ts";
 import type { InputValue, Rendering, Test } from "../../plan/spec_plan.ts";
 import { array, block, call, type Doc } from "../print/doc.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import { injectedStatements } from "./arrangements.ts";
-import { awaitsConstruction, construct, type Constructed } from "./construction.ts";
+import { awaitsConstruction, construct, type Constructed, fixtureParts } from "./construction.ts";
 import { hostComponent, standIns } from "./stand_ins.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
 import { blankView, configureFor, override, providerEntries } from "./testing_module.ts";
@@ -49,10 +50,15 @@ export function moduleAlone(writer: SubjectWriter, late = false): Doc[] {
 }
 
 /** The same for a subject in its real view, whose children are left out. */
-export function moduleWithView(writer: SubjectWriter, rendering: Rendering): Doc[] {
+export function moduleWithView(
+  writer: SubjectWriter,
+  rendering: Rendering,
+  configured = false,
+): Doc[] {
   const { printer, plan: { build }, scope } = writer;
   const { standalone, hosted } = rendering;
-  const providers = providerEntries(writer, "fixture");
+  const doubles = writer.plan.doubles.filter(({ token }) => !hosted || !isOfElement(token));
+  const providers = configured ? [] : providerEntries(writer, "fixture", doubles);
   const emptied = build.emptied.filter((key) => key !== "imports")
     .map((key) => printer.entry(key, "[]"));
   const imports = rendering.modules.map((code) => printer.code(code, scope));
@@ -86,6 +92,12 @@ export function moduleWithView(writer: SubjectWriter, rendering: Rendering): Doc
   return [...configureFor(writer, providers, parts), ...override(writer, emptied)];
 }
 
+/** Whether Angular takes a dependency from the element, whatever the module provides. */
+function isOfElement(token: Code | undefined): boolean {
+  return token?.kind === "import" &&
+    /^(ElementRef|TemplateRef|ViewContainerRef|Renderer2)$/.test(token.reference.exported ?? "");
+}
+
 export function hostOf(writer: SubjectWriter): string {
   return hostComponent(writer.printer, writer.subject(), renderingOf(writer)!.standalone);
 }
@@ -107,34 +119,70 @@ export function buildMethod(writer: SubjectWriter, { name, configured }: MakerOp
 }
 
 /** Makes a fixture with the real view, and leaves the first change detection to the test. */
-export function mountMethod(writer: SubjectWriter, rendering: Rendering, name: string): Method {
+export function mountMethod(
+  writer: SubjectWriter,
+  rendering: Rendering,
+  { name, configured }: MakerOptions,
+): Method {
   const { printer, plan } = writer;
   const scope = writer.scope.inner();
-  const inputs = inputsParameter(scope, plan.tests.filter(({ rendering }) => rendering));
-  const module = moduleWithView(writer, rendering);
+  const inputs = inputsParameter(
+    scope,
+    plan.tests.filter(({ rendering }) => rendering || buildsByMount(writer)),
+  );
+  const module = moduleWithView(writer, rendering, configured);
+  const returned = (lines: readonly Doc[], fixture: string, creation: Doc): Doc[] =>
+    lines.length === 0 ? [printer.line("return ", creation)] : [
+      printer.line(`const ${fixture} = `, creation),
+      ...lines,
+      printer.line(`return ${fixture}`),
+    ];
+  const fixture = scope.names.claim("fixture");
   if (rendering.hosted) {
-    const [template, fixture] = ["template", "fixture"].map((each) => scope.names.claim(each));
+    const view = scope.names.claim("view");
     const host = hostOf(writer);
+    const assigned = inputs
+      ? [printer.line(call("Object.assign", `${fixture}.componentInstance`, inputs))]
+      : [];
     return {
       name,
-      signature: `${name}(${template}: string${inputs ? ", " : ""}${declared(inputs)})`,
+      signature: `${name}(${view}: string${inputs ? ", " : ""}${declared(inputs)})`,
       body: [
         ...module,
-        printer.line(printer.testBed("overrideTemplate", host, template)),
+        printer.line(printer.testBed("overrideTemplate", host, view)),
         ...injectedDefaults(writer, scope),
-        printer.line(`const ${fixture} = `, printer.testBed("createComponent", host)),
-        ...inputs
-          ? [printer.line(call("Object.assign", `${fixture}.componentInstance`, inputs))]
-          : [],
-        printer.line(`return ${fixture}`),
+        ...returned(assigned, fixture, printer.testBed("createComponent", host)),
       ],
     };
   }
-  const { lines, fixture } = made(writer, scope, "fixture", { more: inputs });
+  const how = {
+    by: "fixture",
+    ready: injectedDefaults(writer, scope),
+    inputs: plan.build.inputs,
+    moreInputs: inputs,
+  } as const;
+  const { before, creation, after } = fixtureParts(writer, scope, how, fixture);
   return {
     name,
     signature: `${plan.build.compiles ? "async " : ""}${name}(${declared(inputs)})`,
-    body: [...module, ...lines, printer.line(`return ${fixture}`)],
+    body: [...module, ...before, ...returned(after, fixture, creation)],
+  };
+}
+
+/** Whether the subject needs a fixture anyway, so that the one with its view serves all tests. */
+export function buildsByMount(writer: SubjectWriter): boolean {
+  const { by, compiles } = writer.plan.build;
+  return by === "fixture" && !compiles && renderingOf(writer)?.hosted === false;
+}
+
+/** Makes the subject by the maker of its fixture, which is never checked. */
+export function buildByMount(writer: SubjectWriter, name: string, mount: string): Method {
+  const { printer, plan, scope } = writer;
+  const inputs = inputsParameter(scope.inner(), plan.tests.filter(({ rendering }) => !rendering));
+  return {
+    name,
+    signature: `${name}(${declared(inputs)})`,
+    body: [printer.line(`return ${mount}(${inputs ?? ""}).componentInstance`)],
   };
 }
 

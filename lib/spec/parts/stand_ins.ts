@@ -7,23 +7,29 @@ import { pascalCase } from "../print/quoting.ts";
 
 const CORE = "@angular/core";
 
-/** A pipe that returns its input. */
-export function pipeStub(printer: Printer, pipe: string): string {
+/** A pipe that returns its input, or that `emits` it. */
+export function pipeStub(printer: Printer, pipe: string, emits = false): string {
   return printer.declare(`${pascalCase(pipe)}PipeStub`, (name) => {
-    const transform = block("transform(value: unknown): unknown", [printer.line("return value")]);
+    const result = emits ? `${printer.from("rxjs", "of")}(value)` : "value";
+    const transform = block("transform(value: unknown): unknown", [
+      printer.line(`return ${result}`),
+    ]);
     return lines([
       decorator(printer, "Pipe", [["name: ", printer.string(pipe)]]),
       block(`class ${name} implements ${printer.type([exportOf(CORE, "PipeTransform")])}`, [
         transform,
       ]),
     ]);
-  });
+  }, emits ? "emits" : "");
 }
 
 /** The classes that stand in for a view's pipes and directives. */
-export function standIns(printer: Printer, { pipes, structural, exported }: Rendering): string[] {
+export function standIns(
+  printer: Printer,
+  { pipes, awaited, structural, exported }: Rendering,
+): string[] {
   return [
-    ...pipes.map((pipe) => pipeStub(printer, pipe)),
+    ...pipes.map((pipe) => pipeStub(printer, pipe, awaited.includes(pipe))),
     ...structural.length > 0 ? [contentShower(printer, structural)] : [],
     ...exported.map(({ name, selectors }) => exporter(printer, name, selectors)),
   ];
@@ -31,14 +37,18 @@ export function standIns(printer: Printer, { pipes, structural, exported }: Rend
 
 /** The component that holds a directive. Each test gives it a view. */
 export function hostComponent(printer: Printer, directive: string, standalone: boolean): string {
-  return printer.declare("HostComponent", (name) =>
-    lines([
-      decorator(printer, "Component", [
-        ["template: ", printer.string("")],
-        ...standalone ? [["imports: ", array([directive])]] : [],
-      ], standalone),
-      block(`class ${name}`, []),
-    ]), directive);
+  return printer.declare(
+    `${directive.replace(/(?<=.)Directive$/, "")}HostComponent`,
+    (name) =>
+      lines([
+        decorator(printer, "Component", [
+          ["template: ", printer.string("")],
+          ...standalone ? [["imports: ", array([directive])]] : [],
+        ], standalone),
+        block(`class ${name}`, []),
+      ]),
+    directive,
+  );
 }
 
 /** A structural directive that always shows its content. */

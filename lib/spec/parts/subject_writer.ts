@@ -58,8 +58,9 @@ export class SubjectWriter {
 
   /** The type of what a set-up makes. */
   instanceType(): string {
-    const { callable, build: { type, typeArguments }, outline } = this.plan;
+    const { callable, build: { type, typeArguments, callee }, outline } = this.plan;
     if (type) return this.printer.type(type);
+    if (callee === "client") return this.printer.from("@angular/common/http", "HttpClient");
     return callable
       ? `typeof ${this.subjectType()}`
       : this.printer.type([outline.reference]) + this.printer.typeArguments(typeArguments);

@@ -16,6 +16,7 @@ import { type ExistingImport, importDeclarations, type ImportOptions, Imports } 
 import { Names } from "./names.ts";
 import { pageFunction } from "./page_functions.ts";
 import { isIdentifierName, propertyKey, quoted, templateLiteral } from "./quoting.ts";
+import { sampleFactory } from "./sample_factory.ts";
 import { type Bindings, Scope } from "./spec_scope.ts";
 import { widening } from "./widening.ts";
 
@@ -208,6 +209,8 @@ export class Printer {
         return scope.bindings[code.name]!();
       case "pageFunction":
         return pageFunction(this, code.name);
+      case "factory":
+        return sampleFactory(this, code, scope);
       case "member": {
         const { name, hidden } = code;
         const dotted = typeof name === "string" && !hidden && isIdentifierName(name);

@@ -5,7 +5,9 @@ import { awaitsConstruction, inputEntries, setInputs } from "../parts/constructi
 import { hooks } from "../parts/hooks.ts";
 import { MakerCall } from "../parts/maker_call.ts";
 import {
+  buildByMount,
   buildMethod,
+  buildsByMount,
   fixtureType,
   hostOf,
   made,
@@ -192,13 +194,17 @@ export class BeforeEachStyle implements Style {
         ),
       );
     } else if (create) {
-      const method = buildMethod(writer, { name: create, configured: this.#names.has("http") });
+      const method = mount && buildsByMount(writer)
+        ? buildByMount(writer, create, mount)
+        : buildMethod(writer, { name: create, configured: this.#names.has("http") });
       functions.push(declaration(method, writer.instanceType(), awaitsConstruction(plan)));
     }
     if (mount) {
       const rendering = this.#rendering!;
       const type = fixtureType(writer, rendering.hosted ? hostOf(writer) : writer.instanceType());
-      functions.push(declaration(mountMethod(writer, rendering, mount), type, plan.build.compiles));
+      functions.push(
+        declaration(mountMethod(writer, rendering, { name: mount }), type, plan.build.compiles),
+      );
     }
     return functions;
   }

@@ -4,7 +4,9 @@ import type { Arrangement, Test } from "../../plan/spec_plan.ts";
 import { arrangementStatement, withArgument } from "../parts/arrangements.ts";
 import { declareDoubles, valueType } from "../parts/double_code.ts";
 import {
+  buildByMount,
   buildMethod,
+  buildsByMount,
   type Method,
   moduleAlone,
   mountMethod,
@@ -31,6 +33,8 @@ export class BuilderStyle implements Style {
   readonly #withMethods = new Map<string, Method>();
   readonly #reassigned = new Set<string>();
   readonly #backend?: string;
+  /** Whether `setup()` configures the module, for all that make the subject. */
+  readonly #configures: boolean;
   #mount?: string;
 
   /** `name` is that of the function. One that `exists` already has no entry for the backend. */
@@ -41,6 +45,11 @@ export class BuilderStyle implements Style {
     if (!exists && !hasFixture && mentions(tests).provided.has("backend")) {
       this.#backend = writer.scope.names.claim("http", "Backend");
     }
+    const hasTwoMakers = renderingOf(writer)?.hosted === false && !buildsByMount(writer) &&
+      tests.some((test) => needsSetup(test) && !test.rendering);
+    this.#configures = this.#backend !== undefined ||
+      (!exists && hasTwoMakers && build.injects &&
+        writer.ownDoubles().every(({ dependency }) => dependency.position === undefined));
   }
 
   arrange(test: Test): Arranged {
@@ -70,19 +79,19 @@ export class BuilderStyle implements Style {
 
   /** `mount()`, once a test has asked for it. */
   mountMethods(): Method[] {
-    return this.#mount ? [mountMethod(this.writer, renderingOf(this.writer)!, this.#mount)] : [];
+    const [name, configured] = [this.#mount, this.#configures];
+    return name ? [mountMethod(this.writer, renderingOf(this.writer)!, { name, configured })] : [];
   }
 
   buildMethods(): Method[] {
     const { writer } = this;
     const builds = writer.plan.tests.some((test) => needsSetup(test) && !test.rendering);
-    const options = { name: "build", configured: this.#backend !== undefined };
-    return [
-      ...builds || !this.#mount || writer.printer.options.makers?.includes("build")
-        ? [buildMethod(writer, options)]
-        : [],
-      ...this.mountMethods(),
-    ];
+    const build = (): Method =>
+      this.#mount && buildsByMount(writer)
+        ? buildByMount(writer, "build", `builder.${this.#mount}`)
+        : buildMethod(writer, { name: "build", configured: this.#configures });
+    const isWanted = builds || !this.#mount || writer.printer.options.makers?.includes("build");
+    return [...isWanted ? [build()] : [], ...this.mountMethods()];
   }
 
   /** The builder's entries for the doubles. A getter follows one that can be replaced. */
@@ -100,7 +109,7 @@ export class BuilderStyle implements Style {
 
   declarations(): Doc[] {
     const { writer } = this;
-    const module = this.#backend ? moduleAlone(writer, this.#reassigned.size > 0) : [];
+    const module = this.#configures ? moduleAlone(writer, this.#reassigned.size > 0) : [];
     return [...declareDoubles(writer, this.#reassigned), ...module];
   }
 

@@ -9,6 +9,7 @@ import {
   isNullish,
   lookUp,
   native,
+  type ObjectValue,
   primitive,
   some,
   stringOf,
@@ -113,7 +114,7 @@ function cloned(run: Run, request: Request, update: Value | undefined): Request 
 }
 
 /** An `HttpRequest`. `site` names its class. */
-export function requestValue(run: Run, request: Request, site?: ts.Node): Value {
+export function requestValue(run: Run, request: Request, site?: ts.Node): ObjectValue {
   const members: Record<string, () => Value> = {
     method: () => request.method === undefined ? some("String") : primitive(request.method),
     url: () => request.url,
@@ -128,7 +129,7 @@ export function requestValue(run: Run, request: Request, site?: ts.Node): Value 
           requestValue(run, cloned(run, request, args[0]), site)),
       ),
   };
-  const value: Value = {
+  const value: ObjectValue = {
     ...run.object(),
     open: true,
     class: { kind: "unknown", library: `${HTTP}#HttpRequest`, name: site },

@@ -154,7 +154,7 @@ function response(
   return {
     ...run.object(),
     open: true,
-    class: { kind: "unknown", library: `${HTTP}#${name}` },
+    class: { kind: "unknown", library: `${HTTP}#${name}`, ancestors: [`${HTTP}#HttpResponseBase`] },
     model: (member) => lookUp(all, member)?.(),
   };
 }
