@@ -1,7 +1,7 @@
 export class Directory {
   private readonly addresses = new Map<string, string>();
 
-  async addressOf(name: string): Promise<string> {
+  async emailOf(name: string): Promise<string> {
     return this.addresses.get(name) ?? `${name}@example.com`;
   }
 }

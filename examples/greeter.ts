@@ -8,7 +8,7 @@ export class Greeter {
   ) {}
 
   async welcome(name: string): Promise<void> {
-    const address = await this.directory.addressOf(name);
+    const address = await this.directory.emailOf(name);
     this.mailer.send(address, 'Welcome!');
   }
 }

@@ -98,3 +98,15 @@ Deno.test("off a terminal init takes the defaults, and a wrong template exits 2"
         'ERROR __name__.template:2: The template variable "nmae" is not defined. Did you mean "name"?\n',
     });
   }));
+
+Deno.test("init proposes the style that most specs have, unless it is told one", async () => {
+  const hooked = "describe('a', () => { beforeEach(() => {}); });";
+  const built = "it('b', () => { setup().default().build(); });";
+  const styleOf = async (options, ...specs) => {
+    const files = Object.fromEntries(specs.map((text, at) => [`src/${at}.spec.ts`, text]));
+    return JSON.parse((await run("init", options, files)).text(".scurirc.json")).style;
+  };
+  strictEqual(await styleOf({}, hooked, hooked, built), "before-each");
+  strictEqual(await styleOf({}, hooked, built, built), undefined);
+  strictEqual(await styleOf({ style: "builder" }, hooked), "builder");
+});

@@ -86,7 +86,7 @@ export class Sights {
       .includes('"unknown"');
     const owner = member && this.facts.members.get(member.name);
     const isHeld = owner && !owner.private && value.kind !== "primitive" && truthOf(value) &&
-      (!isSpelt || size > 0);
+      (!isSpelt || size > 0 || observed.kind !== "array");
     const held = isHeld ? { field: asField(owner), isSignal: member.isSignal } : undefined;
     const isTold = isSpelt ? size <= MAX_PARTS : observed.kind === "unknown" && !!observed.spelling;
     return held || isTold ? { kind, on, name, value: observed, held, words: name } : undefined;
