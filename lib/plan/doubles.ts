@@ -182,6 +182,7 @@ export class Doubles {
           kind: "spy",
           class: dependency.class && imported(dependency.class),
           type: dependency.type,
+          generic: dependency.open,
         },
         defaults: arranged,
       };

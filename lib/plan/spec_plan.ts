@@ -51,7 +51,13 @@ export interface Double {
   readonly token?: Code;
   readonly creation:
     /** `autoSpy<type>(class, overrides)`, where the overrides are its `property` arrangements. */
-    | { readonly kind: "spy"; readonly class?: Code; readonly type?: TypeText }
+    | {
+      readonly kind: "spy";
+      readonly class?: Code;
+      readonly type?: TypeText;
+      /** Whether its class has type parameters that `type` does not fill. */
+      readonly generic?: boolean;
+    }
     /** Plain data, or a real object that a recipe builds. */
     | { readonly kind: "value"; readonly value: Code; readonly type?: TypeText }
     /** The injector's own instance, as `TestBed.inject(token)` gives it. It needs no provider. */

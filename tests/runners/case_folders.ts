@@ -8,6 +8,8 @@ export interface CaseFolder {
   readonly files?: readonly string[];
   /** The files with nothing to test. Every other one must get a spec. */
   readonly skipped?: readonly string[];
+  /** The files whose view cannot be rendered, and whose spec must say so in a todo. */
+  readonly unrendered?: readonly string[];
   /** The `--style`, where it is not the default. */
   readonly style?: "before-each";
   /** Whether deleting any one dependency call must fail a spec. */
@@ -33,7 +35,12 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
     skipped: ["model.ts"],
     bites: true,
   },
-  { folder: "kinds", workspaces: ANGULAR, skipped: ["model.ts", "environment.ts"] },
+  {
+    folder: "kinds",
+    workspaces: ANGULAR,
+    skipped: ["model.ts", "environment.ts"],
+    unrendered: ["leave-prompt.ts", "loose-types.ts"],
+  },
   { folder: "libraries", workspaces: ["angular-vitest"] },
   { folder: "strength", workspaces: ANGULAR },
   { folder: "wrong", workspaces: ANGULAR },

@@ -32,8 +32,13 @@ for (const name of new Set(CASE_FOLDERS.flatMap(({ workspaces }) => workspaces))
       assert.deepEqual(specs, expected.toSorted());
     });
 
-    await t.step("they hold no todo, no any and no suppression", () => {
-      assert.deepEqual(report.todos, []);
+    await t.step("they hold no other todo, no any and no suppression", () => {
+      assert.deepEqual(
+        report.todos.map(({ path, test }) => `${path}: ${test}`),
+        cases.flatMap(({ path, unrendered = [] }) =>
+          unrendered.map((file) => `${specOf(`${path}/${file}`)}: should render`)
+        ),
+      );
       const found = specs.flatMap((spec) =>
         suppressionsIn(workspace.read(spec)).map((place) => `${spec}:${place}`)
       );
@@ -42,7 +47,13 @@ for (const name of new Set(CASE_FOLDERS.flatMap(({ workspaces }) => workspaces))
 
     await t.step("they type-check", async () => assertSucceeded(await workspace.typeCheck()));
 
-    const green = await t.step("they pass", async () => assertGreen(await workspace.test(), specs));
+    const green = await t.step("they pass", async () => {
+      const run = await workspace.test();
+      const tests = run.tests.filter(({ status, title }) =>
+        status !== "todo" || !/should render \(/.test(title)
+      );
+      assertGreen({ ...run, tests }, specs);
+    });
 
     if (name.startsWith("angular")) {
       await t.step("ng build passes", async () => assertSucceeded(await workspace.ng("build")));

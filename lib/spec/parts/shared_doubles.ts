@@ -45,7 +45,9 @@ function typeOf(writer: SubjectWriter, double: Double, spyOf: () => string): str
     if (creation.type) return `${spyOf()}<${printer.type(creation.type)}>`;
     if (!creation.class) return undefined;
     const owner = printer.text([printer.code(creation.class, scope)]);
-    return `${spyOf()}<${dependency.type.includes("<") ? `typeof ${owner}.prototype` : owner}>`;
+    return `${spyOf()}<${
+      creation.generic || dependency.type.includes("<") ? `typeof ${owner}.prototype` : owner
+    }>`;
   }
   const { value } = creation;
   const made = value.kind === "new" && value.callee.kind === "import" && value.callee.reference;
