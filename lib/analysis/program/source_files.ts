@@ -11,9 +11,13 @@ import { LIB_FOLDER, Libs } from "./libs.ts";
 /** A file of types that is this long was generated, as a database's or an API's client is. */
 const GENERATED_LENGTH = 20_000;
 
+/** The compiler's own declarations never change, so the runs of a process share them. */
+const LIBS = new Libs();
+const parsedLibs = new Map<string, ts.SourceFile | undefined>();
+
 /** Parses each file once for all programs of a run. A file that is refused is as good as missing. */
 export class SourceFiles {
-  readonly libs: Libs = new Libs();
+  readonly libs: Libs = LIBS;
   readonly #tree: Tree;
   readonly #parsed = new Map<string, ts.SourceFile | undefined>();
   readonly #refusals = new Map<string, FileError>();
@@ -28,8 +32,9 @@ export class SourceFiles {
     options: ts.CompilerOptions,
   ): ts.SourceFile | undefined {
     const key = `${parsing.impliedNodeFormat}:${path}`;
-    if (!this.#parsed.has(key)) this.#parsed.set(key, this.#attempt(path, parsing, options));
-    return this.#parsed.get(key);
+    const parsed = dirname(path) === LIB_FOLDER ? parsedLibs : this.#parsed;
+    if (!parsed.has(key)) parsed.set(key, this.#attempt(path, parsing, options));
+    return parsed.get(key);
   }
 
   /** Why a file that a program asked for was left out. */
