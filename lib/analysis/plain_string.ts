@@ -74,7 +74,8 @@ export function plainString(name: string, nth = 0): string {
   const texts = TEXT_TABLE.find(([fits]) => fits.test(words.length === 1 ? "value" : words))?.[1] ??
     [words, `other-${words}`, `third-${words}`];
   const round = Math.floor(nth / texts.length);
-  return texts[nth % texts.length].replace(/(?=@)|(?<!@.*)$/, round ? `${round + 1}` : "");
+  const text = texts[nth % texts.length];
+  return round ? text.replace(/(?=@)|$/, `${round + 1}`) : text;
 }
 
 export function plainDate(nth: number): string {

@@ -67,6 +67,8 @@ function compute(node: ts.Expression, locals: Locals): Value {
   run.step();
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return closure(node, locals);
   if (run.certain) run.evaluated++;
+  // The most common kinds come first.
+  if (node.kind === SyntaxKind.ThisKeyword) return locals.frame.self;
   if (ts.isIdentifier(node)) {
     return node.text === "undefined" ? UNDEFINED : locals.find(node.text) ?? moduleValue(run, node);
   }
@@ -106,8 +108,6 @@ function compute(node: ts.Expression, locals: Locals): Value {
   if (ts.isClassExpression(node)) return classValue(node, locals);
   if (ts.isBigIntLiteral(node)) return primitive(BigInt(node.text.slice(0, -1)));
   switch (node.kind) {
-    case SyntaxKind.ThisKeyword:
-      return locals.frame.self;
     case SyntaxKind.TrueKeyword:
     case SyntaxKind.FalseKeyword:
       return primitive(node.kind === SyntaxKind.TrueKeyword);

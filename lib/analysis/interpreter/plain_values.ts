@@ -18,7 +18,8 @@ function distinct<T extends string | number>(run: Run, key: string, nth: (n: num
     ? [...values].filter(([other]) => / arg:/.test(other)).map(([, each]) => each)
     : [];
   for (let n = 0; value === undefined; n++) {
-    if (!taken.has(nth(n)) && !later.includes(nth(n))) value = nth(n);
+    const candidate = nth(n);
+    if (!taken.has(candidate) && !later.includes(candidate)) value = candidate;
   }
   if (!run.mutant) values.set(key, value);
   taken.add(value);

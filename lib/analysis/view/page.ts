@@ -90,8 +90,12 @@ export function isElement(node: PageNode): node is PageElement {
 }
 
 /** The nodes and all within them, in the order of the document. */
-export function within(nodes: readonly PageNode[]): PageNode[] {
-  return nodes.flatMap((node) => isElement(node) ? [node, ...within(node.children)] : [node]);
+export function within(nodes: readonly PageNode[], found: PageNode[] = []): PageNode[] {
+  for (const node of nodes) {
+    found.push(node);
+    if (isElement(node)) within(node.children, found);
+  }
+  return found;
 }
 
 /** All the text that an element may hold. */
