@@ -6,6 +6,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { findBrowser } from "../lib/verify/stage/programs_on_path.ts";
+import { REPOSITORY } from "./programs.ts";
 
 interface Tally {
   readonly passed: number;
@@ -37,6 +38,8 @@ async function runTests(args: readonly string[]): Promise<Tally> {
   try {
     const { success } = await new Deno.Command(Deno.execPath(), {
       args: ["test", "-A", "--no-check", "--doc", "--parallel", `--junit-path=${junit}`, ...args],
+      // The tests start the same runners hundreds of times, and Node then compiles each once.
+      env: { NODE_COMPILE_CACHE: join(REPOSITORY, ".cache", "compiled") },
     }).spawn().status;
     const tally = countCases(existsSync(junit) ? readFileSync(junit, "utf8") : "");
     // A file that does not load fails the run without failing a test.

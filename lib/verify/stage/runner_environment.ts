@@ -7,7 +7,7 @@ import type { Variation } from "../variation.ts";
 /** What programs need in order to start, and what makes a plain run like the user's own. */
 const PASSED_ON = [
   ...["SystemRoot", "SystemDrive", "ComSpec", "PATHEXT", "LD_LIBRARY_PATH", "FONTCONFIG_FILE"],
-  ...["TZ", "LANG", "LC_ALL"],
+  ...["TZ", "LANG", "LC_ALL", "NODE_COMPILE_CACHE"],
 ];
 const NODE_FLAG =
   /--(max[-_]old[-_]space[-_]size=\d+|openssl-legacy-provider|experimental-vm-modules)/g;
