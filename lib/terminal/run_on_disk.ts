@@ -6,6 +6,7 @@ import { decodeText } from "../tree/encoding.ts";
 import { normalize } from "../tree/path.ts";
 import { callRule } from "../tree/rule.ts";
 import type { Action, Tree } from "../tree/tree.ts";
+import { heapKeeper } from "./heap_keeper.ts";
 import { type Change, shortPath } from "./outcome.ts";
 import { progressLine } from "./progress.ts";
 import type { Terminal } from "./terminal.ts";
@@ -18,10 +19,14 @@ export async function runOnDisk(
   report: Report,
 ): Promise<Change[]> {
   const progress = progressLine(err);
+  const keepHeap = heapKeeper();
   const rule = (await command.load())(options, {
     cwd: normalize(cwd),
     report,
-    progress: (done, total, path) => progress.show(done, total, shortPath(cwd, path)),
+    progress(done: number, total: number, path: string): void {
+      if (done > 0) keepHeap();
+      progress.show(done, total, shortPath(cwd, path));
+    },
     announce(stage: string): void {
       progress.clear();
       err.write(`${stage}…\n`);

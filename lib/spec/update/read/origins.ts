@@ -53,18 +53,23 @@ export class Origins {
   readonly bundles = new Map<string, readonly string[]>();
   /** Whether each token that has been asked about is provided in root, by its key. */
   readonly roots = new Map<string, boolean | undefined>();
+  readonly #parsed: Map<string, ts.SourceFile>;
   readonly #files = new Map<string, ts.SourceFile | undefined>();
   readonly #paths = new Map<string, string | undefined>();
   readonly #exports = new Map<string, Origin | undefined>();
 
-  constructor(host: ModuleHost) {
+  /** `parsed` holds files by path, and may be shared with other projects. */
+  constructor(host: ModuleHost, parsed: Map<string, ts.SourceFile> = new Map()) {
     this.host = host;
+    this.#parsed = parsed;
   }
 
   file(path: string): ts.SourceFile | undefined {
     if (!this.#files.has(path)) {
       const text = this.host.readText(path);
-      this.#files.set(path, text === undefined ? undefined : parse(path, text));
+      const isStale = text !== undefined && this.#parsed.get(path)?.text !== text;
+      if (isStale) this.#parsed.set(path, parse(path, text));
+      this.#files.set(path, text === undefined ? undefined : this.#parsed.get(path));
     }
     return this.#files.get(path);
   }
