@@ -56,11 +56,8 @@ async function main(): Promise<void> {
       ? refactorings(root, folder)
       : await changesInHistory(workspace, folder, values.seed);
     const context = { root, node: values.node };
-    const usable = await building(
-      changes,
-      context,
-      values.refactor ? changes.length : Number(values.count),
-    );
+    const count = values.refactor ? undefined : Number(values.count);
+    const usable = (await building(changes, context)).slice(0, count);
     const terms = { ...context, style: values.style, accepts: !values.refactor };
     console.log(scoreOf(await replay(usable, terms)));
   } finally {

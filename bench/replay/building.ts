@@ -1,6 +1,7 @@
+import { createHash } from "node:crypto";
 import { existsSync, rmSync } from "node:fs";
 import { join, relative } from "node:path/posix";
-import { writeText } from "../field/files.ts";
+import { readText, writeText } from "../field/files.ts";
 import { runProcess } from "../field/process.ts";
 import { type RunContext, Suite } from "../field/suite_run.ts";
 import { type Change, filesOf } from "./change.ts";
@@ -14,12 +15,19 @@ for (const { category, file } of program.getNgSemanticDiagnostics()) {
   if (category === 1 && file) console.log(file.fileName);
 }`;
 
-/** The first changes of which both versions build among the workspace's files, as they are today. */
-export async function building(
-  all: readonly Change[],
-  context: RunContext,
-  count: number,
-): Promise<Change[]> {
+/**
+ * The changes of which both versions build among the workspace's files, as they are today. The
+ * answer is kept beside the copy, for the next run on the same changes.
+ */
+export async function building(all: readonly Change[], context: RunContext): Promise<Change[]> {
+  const memo = `../building-${createHash("sha1").update(JSON.stringify(all)).digest("hex")}.json`;
+  if (!existsSync(join(context.root, memo))) {
+    writeText(context.root, memo, JSON.stringify(await compiled(all, context)));
+  }
+  return JSON.parse(readText(context.root, memo));
+}
+
+async function compiled(all: readonly Change[], context: RunContext): Promise<Change[]> {
   const versions = all.map((change) => ({
     change,
     files: [
@@ -32,7 +40,7 @@ export async function building(
   const filesIn = (list: typeof versions): [string, string][] => list.flatMap(({ files }) => files);
   const typed = without(await typeErrors(filesIn(versions), context), versions);
   const sound = without(await viewErrors(filesIn(typed), context), typed);
-  return sound.slice(0, count).map(({ change }) => change);
+  return sound.map(({ change }) => change);
 }
 
 async function typeErrors(files: [string, string][], context: RunContext): Promise<string[]> {

@@ -221,6 +221,20 @@ for (const style of ["builder", "before-each"]) {
 const FILES = { "src/services.ts": SERVICES, "src/a/door.ts": DOOR };
 const SPEC = "src/a/door.spec.ts";
 
+Deno.test("a test that arranges a method which is no longer called needs consent", async () => {
+  const source = (method: string) =>
+    `export interface Api { add(): Promise<void>; put(): Promise<void> }
+export class Door {
+  failed = false;
+  constructor(private api: Api) {}
+  async save() { try { await this.api.${method}(); } catch { this.failed = true; } }
+}`;
+  const fresh = await run({ "src/a/door.ts": source("add") }, {});
+  const files = { ...fresh.after, "src/a/door.ts": source("put") };
+  assert.match((await run(files)).text(SPEC), /api\.add\.mockRejected/);
+  assert.doesNotMatch((await run(files, { update: true, accept: true })).text(SPEC), /api\.add/);
+});
+
 Deno.test("restore brings a deleted test back", async () => {
   const fresh = await run(FILES, {});
   const files = { ...fresh.after, [SPEC]: changed(COUNT_TEST, "")(fresh.text(SPEC)) };

@@ -23,6 +23,8 @@ export interface Conduct {
   readonly claims: readonly Claim[];
   /** The values outside of what is expected. */
   readonly inputs: readonly string[];
+  /** The methods of doubles that it arranges, alike whether by a builder's method or by itself. */
+  readonly arranged: readonly string[];
   /** How many fields it sets. */
   readonly settings: number;
   readonly words: readonly string[];
@@ -57,7 +59,7 @@ export function likeness(a: readonly string[], b: readonly string[]): number {
 
 function read(test: TestCase): Conduct {
   const { body, valueOf } = test;
-  if (!body) return { claims: [], inputs: [], settings: 0, words: [] };
+  if (!body) return { claims: [], inputs: [], arranged: [], settings: 0, words: [] };
   const claims = nodesOf(body).filter(ts.isCallExpression).flatMap((call) => claimOf(call, test));
   const expected = new Set<ts.Node>(claims.flatMap(({ call }) => [...call.arguments]));
   const counted = new Set<ts.Node>();
@@ -80,6 +82,7 @@ function read(test: TestCase): Conduct {
   return {
     claims,
     inputs: valuesIn(wordsOf(body, reading)),
+    arranged: nodesOf(body).filter(ts.isCallExpression).flatMap(arrangedBy),
     settings:
       nodesOf(body).filter((node) => isAssignment(node) || callTo(node, /^(set|setInput)$/)).length,
     words: wordsOf(body, (node) => {
@@ -87,6 +90,13 @@ function read(test: TestCase): Conduct {
       return value && !nodesOf(value).some(ts.isCallExpression) ? value : undefined;
     }),
   };
+}
+
+function arrangedBy({ expression }: ts.CallExpression): string[] {
+  const [, direct] =
+    /^([\w$]+\.[\w$]+)\.(mock[A-Z]\w*|and\.\w+)$/.exec(wordsOf(expression).join("")) ?? [];
+  const name = direct ?? /^with(\w+)Return$/.exec(lastName(expression) ?? "")?.[1];
+  return name === undefined ? [] : [name.replace(/[._$]/g, "").toLowerCase()];
 }
 
 function claimOf(call: ts.CallExpression, { valueOf }: TestCase): Claim[] {

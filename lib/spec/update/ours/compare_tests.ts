@@ -77,11 +77,12 @@ export function standingOf(
   );
   const [dropped, added] = [lacking(a.inputs, b.inputs), lacking(b.inputs, a.inputs)];
   const isGivenTheSame = given.broken || given.goneDoubles.size > 0 ||
-    (dropped.length === 0 && b.settings <= a.settings);
+    (dropped.length + lacking(a.arranged, b.arranged).length === 0 && b.settings <= a.settings);
   if (lost.length === 0 && (isGivenTheSame || claims.length === 0)) {
     const isSame = !given.broken && dropped.length + added.length === 0 &&
       claims.length === b.claims.filter((claim) => !isEmpty(claim)).length &&
       claims.length === a.claims.filter((claim) => !isEmpty(claim)).length &&
+      lacking(b.arranged, a.arranged).length === 0 &&
       lacking(methodsIn(b.words), methodsIn(a.words)).length === 0;
     return { kind: isSame ? "holds" : "follows" };
   }

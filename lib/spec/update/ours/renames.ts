@@ -52,6 +52,14 @@ export function findRenames(stored: StoredSpec, fresh: Piece, isSubject: boolean
         score: alike + (gone.marks.includes(topic.mark) && (!isSubject || alike > 0.6) ? 1 : 0),
       };
     }).sort((a, b) => b.score - a.score);
+    // A class that has become a function is another subject.
+    const isCalled = (root: Piece, name: string): boolean =>
+      nodesOf(root.node).some((node) =>
+        ts.isCallExpression(node) && node.expression.getText() === name
+      );
+    if (best && isSubject && isCalled(stored.root, suite.title!) !== isCalled(fresh, best.to)) {
+      return [];
+    }
     if (!best || best.score < ALIKE || ![suite.title!, best.to].every((name) => WORD.test(name))) {
       return [];
     }
