@@ -2,6 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { listFiles, readText } from "../bench/field/files.ts";
 import { type Finished, runPackage } from "../bench/field/process.ts";
+import { runScuri } from "../bench/field/scuri.ts";
 import { ScratchWorkspace } from "../tests/runners/scratch_workspace.ts";
 
 const EXAMPLES = fileURLToPath(new URL("../examples/", import.meta.url));
@@ -23,7 +24,9 @@ async function demo(): Promise<boolean> {
     project.write({ [`src/${file}`]: readText(EXAMPLES, file) });
   }
   show("cat src/greeter.ts", project.read("src/greeter.ts"));
-  if (!await step("scuri spec src/greeter.ts", project.scuri("spec", "src/greeter.ts"))) {
+  if (
+    !await step("scuri spec src/greeter.ts", runScuri(project.root, ["spec", "src/greeter.ts"]))
+  ) {
     return false;
   }
   show("cat src/greeter.spec.ts", project.read("src/greeter.spec.ts"));

@@ -14,6 +14,15 @@ interface Tally {
   readonly skipped: number;
 }
 
+/** Files start in the order given. If one of these came last, a core would wait for it. */
+const SLOWEST = [
+  "tests/runners/generated_specs_test.ts",
+  "tests/verify/",
+  "tests/angular_cli/",
+  "tests/runners/",
+  "tests/distribution/",
+];
+
 function denoArguments(args: readonly string[]): string[] {
   const paths = args.filter((arg) => existsSync(arg));
   const flags = args.filter((arg) => arg.startsWith("-") && arg !== "--" && arg !== "--filter");
@@ -21,7 +30,7 @@ function denoArguments(args: readonly string[]): string[] {
   return [
     ...flags,
     ...(words.length > 0 ? [`--filter=${words.join(" ")}`] : []),
-    ...(paths.length > 0 ? paths : ["tests/", "mod.ts", "lib/"]),
+    ...(paths.length > 0 ? paths : [...SLOWEST, "tests/", "mod.ts", "lib/"]),
   ];
 }
 

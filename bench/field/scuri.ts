@@ -33,7 +33,10 @@ export async function generateSpecs(
   args: readonly string[],
   node?: string,
 ): Promise<ScuriReport> {
-  const finished = await runScuri(cwd, ["spec", ...args, "--json"], node);
+  return reportOf(await runScuri(cwd, ["spec", ...args, "--json"], node));
+}
+
+export function reportOf(finished: Finished): ScuriReport {
   try {
     return JSON.parse(finished.stdout);
   } catch (cause) {

@@ -43,8 +43,9 @@ Deno.test("deno task compile embeds what a run reads", async () => {
   const names = readdirSync(libs).filter((name) => /^lib\b.*\.d\.ts$/.test(name));
   assert.ok(names.length > 50);
   // Deno has typings of its own, so the search starts where its executable ends.
-  const embedded = bytes.subarray(start);
-  assert.deepEqual(names.filter((name) => !embedded.includes(readFileSync(join(libs, name)))), []);
+  const embedded = bytes.toString("latin1", start);
+  const isEmbedded = (name: string) => embedded.includes(readFileSync(join(libs, name), "latin1"));
+  assert.deepEqual(names.filter((name) => !isEmbedded(name)), []);
 });
 
 Deno.test("where Deno's runtime cannot be downloaded, the error names --runtime node", async () => {

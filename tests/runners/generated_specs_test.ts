@@ -4,6 +4,7 @@ import { findBrowser } from "../../lib/verify/stage/programs_on_path.ts";
 import { suppressionsIn } from "../../bench/field/spec_syntax.ts";
 import { assertGreen, assertSucceeded } from "./assertions.ts";
 import { CASE_FOLDERS } from "./case_folders.ts";
+import { CHECKED_BY_RUNNING } from "./install.ts";
 import { ScratchWorkspace } from "./scratch_workspace.ts";
 import { survivingCalls } from "./surviving_calls.ts";
 
@@ -45,7 +46,9 @@ for (const name of new Set(CASE_FOLDERS.flatMap(({ workspaces }) => workspaces))
       assert.deepEqual(found, []);
     });
 
-    await t.step("they type-check", async () => assertSucceeded(await workspace.typeCheck()));
+    if (!CHECKED_BY_RUNNING.includes(name)) {
+      await t.step("they type-check", async () => assertSucceeded(await workspace.typeCheck()));
+    }
 
     const green = await t.step("they pass", async () => {
       const run = await workspace.test();

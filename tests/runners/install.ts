@@ -6,12 +6,18 @@ import { readText, writeText } from "../../bench/field/files.ts";
 import { runProcess } from "../../bench/field/process.ts";
 
 /** The folders of `tests/workspaces/` that hold a project. */
-export type WorkspaceName =
-  | "angular-vitest"
-  | "angular-jest"
-  | "angular-karma"
-  | "plain-vitest"
-  | "nest-jest";
+export const WORKSPACE_NAMES = [
+  "angular-vitest",
+  "angular-jest",
+  "angular-karma",
+  "plain-vitest",
+  "nest-jest",
+] as const;
+
+export type WorkspaceName = typeof WORKSPACE_NAMES[number];
+
+/** Where Angular's builder runs the specs. It runs none unless all of them type-check. */
+export const CHECKED_BY_RUNNING: readonly WorkspaceName[] = ["angular-vitest", "angular-karma"];
 
 const WORKSPACES = fileURLToPath(new URL("../workspaces/", import.meta.url));
 const STAMP = "node_modules/.installed";

@@ -4,8 +4,9 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isSpec, listFiles, readText, writeText } from "../../bench/field/files.ts";
 import { type Finished, runPackage } from "../../bench/field/process.ts";
-import { generateSpecs, runScuri, type ScuriReport } from "../../bench/field/scuri.ts";
+import { reportOf, runScuri, type ScuriReport } from "../../bench/field/scuri.ts";
 import { type RunResults, Suite } from "../../bench/field/suite_run.ts";
+import { scuriInProcess } from "./in_process.ts";
 import { installNode, installWorkspace, type WorkspaceName } from "./install.ts";
 
 const CASES = fileURLToPath(new URL("../cases/", import.meta.url));
@@ -66,12 +67,15 @@ export class ScratchWorkspace implements Disposable {
 
   /** Runs the command line, as in `scuri("spec", "src/app", "--update")`. */
   scuri(...args: string[]): Promise<Finished> {
-    return runScuri(this.root, args, this.node);
+    // Only a process of its own can have the workspace's Node first on its PATH.
+    return args.includes("--verify")
+      ? runScuri(this.root, args, this.node)
+      : scuriInProcess(this.root, args);
   }
 
   /** Runs `scuri spec … --json`. */
-  generate(...args: string[]): Promise<ScuriReport> {
-    return generateSpecs(this.root, args, this.node);
+  async generate(...args: string[]): Promise<ScuriReport> {
+    return reportOf(await this.scuri("spec", ...args, "--json"));
   }
 
   /** Runs the workspace's `tsc` on its test tsconfig. */

@@ -3,6 +3,7 @@ import { findBrowser } from "../../lib/verify/stage/programs_on_path.ts";
 import { fixture, keepsAll } from "../spec/update/scenarios.ts";
 import { assertGreen, assertSucceeded } from "./assertions.ts";
 import { CASE_FOLDERS } from "./case_folders.ts";
+import { CHECKED_BY_RUNNING } from "./install.ts";
 import { ScratchWorkspace } from "./scratch_workspace.ts";
 
 const ANGULAR = ["ours", "scuri1", "test_bed", "by_new", "ng_generate"].map((kind) =>
@@ -56,8 +57,7 @@ for (const { name, runner, kinds } of WORKSPACES) {
       }
     });
 
-    // Angular's builders check the types themselves.
-    if (name !== "angular-vitest" && name !== "angular-karma") {
+    if (!CHECKED_BY_RUNNING.includes(name)) {
       await t.step("they type-check", async () => assertSucceeded(await workspace.typeCheck()));
     }
 

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { findBrowser } from "../../lib/verify/stage/programs_on_path.ts";
 import { assertSucceeded } from "../runners/assertions.ts";
+import { CHECKED_BY_RUNNING } from "../runners/install.ts";
 import { ScratchWorkspace } from "../runners/scratch_workspace.ts";
 
 /** What each spec must hold, with `expect.` standing for `jasmine.` too. Spaces do not count. */
@@ -100,7 +101,7 @@ for (const name of ["angular-vitest", "nest-jest", "angular-karma"] as const) {
     }
 
     await t.step("the suite type-checks and is green", async () => {
-      assertSucceeded(await workspace.typeCheck());
+      if (!CHECKED_BY_RUNNING.includes(name)) assertSucceeded(await workspace.typeCheck());
       const { tests, errors, escapes } = await workspace.test();
       assert.deepEqual([...errors, ...escapes, ...tests.filter((t) => t.status === "failed")], []);
       assert.equal(tests.filter(({ status }) => status === "passed").length, report.verified.tests);
