@@ -8,8 +8,8 @@ export interface Work {
   readonly env?: Readonly<Record<string, string>>;
   /** Puts the folder back as it was. Not timed. */
   prepare?(): void;
-  /** Throws unless the process did its job. Not timed. */
-  verify?(): void;
+  /** Throws unless the process did its job. It gets the standard error, and is not timed. */
+  verify?(printed: string): void;
 }
 
 export interface Measurement {
@@ -36,7 +36,7 @@ export function measure({ cwd, command, env: own, prepare, verify }: Work): Meas
   });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${stderr?.slice(0, 2000)}`);
-  verify?.();
+  verify?.(stderr);
   if (!hasGnuTime) return { seconds };
   const [user, system, kibibytes] = stderr.trimEnd().split("\n").at(-1)!.split(" ").map(Number);
   return { seconds, cpuSeconds: user + system, megabytes: kibibytes * 1024 / 1e6 };

@@ -1,8 +1,8 @@
 import process from "node:process";
 
-/** A collection stops the run for about a second, which a smaller heap is not worth. */
-const FLOOR_BYTES = 800e6;
-const GROWTH = 1.5;
+/** A collection stops the run for a second or two, which a smaller heap is not worth. */
+const FLOOR_BYTES = 1e9;
+const GROWTH = 1.75;
 
 /**
  * Gives a function to call between files. On a machine with memory to spare, V8 lets its heap grow
