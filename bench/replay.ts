@@ -18,7 +18,7 @@ old source, adds a test, puts in the new source, and checks, updates and runs th
 
   --count <number>  how many changes to try (30)
   --seed <text>     picks them (1)
-  --style <name>    the style of the specs (builder)
+  --style <name>    the style of the specs (each in turn)
   --refactor        no history: rename each private member, and move each constructor to inject()
   --own             no history: run --update --verify on the workspace's own specs
   --work <folder>   keep the copy here
@@ -32,7 +32,7 @@ async function main(): Promise<void> {
     options: {
       count: { ...text, default: "30" },
       seed: { ...text, default: "1" },
-      style: { ...text, default: "builder" },
+      style: text,
       refactor: { type: "boolean", default: false },
       own: { type: "boolean", default: false },
       work: text,
@@ -58,7 +58,8 @@ async function main(): Promise<void> {
     const context = { root, node: values.node };
     const count = values.refactor ? undefined : Number(values.count);
     const usable = (await building(changes, context)).slice(0, count);
-    const terms = { ...context, style: values.style, accepts: !values.refactor };
+    const styles = values.style ? [values.style] : ["builder", "before-each"];
+    const terms = { ...context, styles, accepts: !values.refactor };
     console.log(scoreOf(await replay(usable, terms)));
   } finally {
     if (!values.work) rmSync(work, { recursive: true });

@@ -7,7 +7,8 @@ import { type Change, filesOf } from "./change.ts";
 import { addPersonsTest } from "./added_by_hand.ts";
 
 export interface Terms extends RunContext {
-  readonly style: string;
+  /** The changes take these in turn. */
+  readonly styles: readonly string[];
   /** Whether the update may replace tests whose behaviour has changed. */
   readonly accepts: boolean;
 }
@@ -40,7 +41,7 @@ export interface Replayed {
  * its first spec is green.
  */
 export async function replay(all: readonly Change[], terms: Terms): Promise<Replayed[]> {
-  const { root, node, style, accepts } = terms;
+  const { root, node, styles, accepts } = terms;
   let changes = all;
   const put = (when: "before" | "after"): void => {
     for (const each of changes) {
@@ -53,7 +54,10 @@ export async function replay(all: readonly Change[], terms: Terms): Promise<Repl
     new Set([...errors, ...actions].map(({ path }) => path.replace(".spec.ts", ".ts")));
 
   put("before");
-  await scuri("--style", style);
+  for (const [turn, style] of styles.entries()) {
+    const own = changes.filter((_, index) => index % styles.length === turn);
+    await generateSpecs(root, [...own.map(({ path }) => path), "--style", style], node);
+  }
   changes = changes.filter(({ path }) => existsSync(join(root, specOf(path))));
   const written = new Map(
     changes.map((change) => [change, addPersonsTest(root, specOf(change.path))]),

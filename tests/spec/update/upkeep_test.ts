@@ -49,6 +49,10 @@ const ROWS: Record<string, Row> = {
   "nor does one with other comments, layout and private names": {
     source: (text) => `// Hello\n${text}`.replaceAll(/\bbell\b/g, "chime").replaceAll("{ ", "{\n"),
   },
+  "other code that does the same changes only the record": {
+    source: changed("step * 2", "step + step"),
+    has: ["toBe(6)"],
+  },
   "a renamed member keeps its tests": {
     source: changed("count(", "double("),
     check: /^\d+: This does not compile: Property 'count' does not exist/,

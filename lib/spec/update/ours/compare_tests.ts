@@ -89,9 +89,9 @@ export function standingOf(
   if (!isGivenTheSame) {
     const values = (list: readonly string[]): string => shortened(list.map(inQuotes).join(", "));
     const needs = dropped.length > 0 && added.length > 0
-      ? `${values(added)}, not ${values(dropped)}`
+      ? `${values(added)} in place of ${values(dropped)}`
       : "another set-up";
-    return { kind: "changed", change: `the path of "${old.title}" now takes ${needs}` };
+    return { kind: "changed", change: `"${old.title}" now needs ${needs}` };
   }
   const said = b.claims.filter((claim) => !isEmpty(claim));
   const refuted = lost.filter((claim) => !given.unchecked || isRefuted(claim, said, given));
@@ -129,10 +129,19 @@ function isAboutGone({ actual }: Claim, { goneDoubles }: Circumstances): boolean
 }
 
 function agrees(claim: Claim, other: Claim, anyName: boolean): boolean {
-  const isSame = claim.matcher === other.matcher && claim.expected === other.expected;
+  const isSame = claim.matcher === other.matcher && admits(claim, other);
   const isImplied = claim.matcher === "toHaveBeenCalled" &&
     other.matcher === "toHaveBeenCalledWith";
   return (isSame || isImplied) && (anyName || claim.about === other.about);
+}
+
+/** Whether a claim expects the same as another, apart from where it would take anything. */
+function admits(claim: Claim, { expected }: Claim): boolean {
+  if (claim.expected === expected || isNegated(claim)) return claim.expected === expected;
+  const parts = claim.expected.split(/(?:expect|jasmine) \. anything \( \)/)
+    .map((part) => part.replace(/[^\w ]/g, "\\$&"));
+  return parts.length > 1 &&
+    new RegExp(`^${parts.join("(?!(?:null|undefined)\\b).+")}$`, "s").test(expected);
 }
 
 /** Whether the analysis alone shows that a value which a run gave is wrong now. */

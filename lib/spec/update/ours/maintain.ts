@@ -120,7 +120,10 @@ export async function maintain(
       message: "an import has to follow a file that has moved",
     });
   }
-  if (rounds.all.length > 0) {
+  // Tests that outlast a change are recorded as in step, or each later version would judge them anew.
+  const hasHeld = !upkeep.essential &&
+    stored.topics.some(({ changed, key }) => changed && !merge.pending.has(key));
+  if (rounds.all.length > 0 || hasHeld) {
     rounds.apply(recordEdits(spec.text, recordAfter(spec, stored, merge, upkeep.verified)));
   }
   const moved = (offset: number): number => rounds.all.slice(since).reduce(offsetAfter, offset);
