@@ -15,11 +15,20 @@ export interface ViewFacts {
   readonly awaited: readonly string[];
   /** Attributes of structural directives that are replaced by one that shows its content. */
   readonly structural: readonly string[];
-  /** The names that references ask for, each with the elements that get an empty directive. */
-  readonly exported: readonly { readonly name: string; readonly selectors: readonly string[] }[];
+  readonly exported: readonly Exported[];
+  /** Whether a directive takes the address from each image, so that a browser loads none. */
+  readonly blanksImages: boolean;
   readonly standalone: boolean;
   /** For a directive: the element that holds it. */
   readonly host?: HostElement;
+}
+
+/** A name that references ask for. The elements with these selectors get a directive of that name. */
+export interface Exported {
+  readonly name: string;
+  readonly selectors: readonly string[];
+  /** Those that the view calls. Each returns `false`. */
+  readonly methods: readonly string[];
 }
 
 export interface HostElement {

@@ -66,7 +66,7 @@ export function callClaims(
   const keys = [...new Set(calls.map(({ key }) => key))].slice(0, MAX_CALLS);
   return keys.flatMap((key): Claim[] => {
     const own = calls.filter((each) => each.key === key);
-    const [{ label, calledBefore, times, logs }] = own;
+    const [{ label, calledBefore, times, logs, commands }] = own;
     // After an earlier call, only the count shows that the act made one too.
     const spy = calledBefore && times === undefined ? undefined : names.reach(key);
     if (!spy) return [];
@@ -77,7 +77,7 @@ export function callClaims(
     const counts = times !== undefined && (calledBefore || (times > 1 && distinct.length < times));
     if (counts) assert.push(expectation(spy, "toHaveBeenCalledTimes", literal(times)));
     if (assert.length === 0) assert.push(expectation(spy, "toHaveBeenCalled"));
-    return [{ verb: "call", object: label, assert, spies: key, loose: logs }];
+    return [{ verb: "call", object: label, assert, spies: key, loose: logs, commands }];
   });
 }
 

@@ -36,6 +36,8 @@ export interface Claim extends Saying {
   readonly incidental?: boolean;
   /** Whether the act's own statements expect it, as `expectOne` does. */
   readonly implicit?: boolean;
+  /** Whether it is of a call that is made for its effect. */
+  readonly commands?: boolean;
   /** Whether a title names it first. */
   readonly leads?: boolean;
   /** Whether it is vague on purpose, so that a run must not make it exact. */

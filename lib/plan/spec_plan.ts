@@ -1,3 +1,4 @@
+import type { ViewFacts } from "../analysis/page_facts.ts";
 import type { DependencyOutline, Outline } from "../analysis/outline.ts";
 import type { TypeText } from "../analysis/reference.ts";
 import type { Making, NestModule } from "../analysis/subject.ts";
@@ -144,19 +145,10 @@ export interface Test {
 }
 
 /** What a shallow rendering keeps real, and what it stands in for. */
-export interface Rendering {
+export interface Rendering extends Omit<ViewFacts, "common" | "forms" | "animates" | "host"> {
   readonly imports: readonly Code[];
   /** What the testing module itself must import. */
   readonly modules: readonly Code[];
-  /** Names of pipes that are replaced by one that returns its input. */
-  readonly pipes: readonly string[];
-  /** Those of them whose stand-in emits its input. */
-  readonly awaited: readonly string[];
-  /** Attributes of structural directives that are replaced by one that shows its content. */
-  readonly structural: readonly string[];
-  /** The names that references ask for, each with the elements that get an empty directive. */
-  readonly exported: readonly { readonly name: string; readonly selectors: readonly string[] }[];
-  readonly standalone: boolean;
   /** Whether the subject is a directive, which is rendered in a host. */
   readonly hosted: boolean;
 }

@@ -54,10 +54,9 @@ export function occasionOf(trigger: Trigger, trace: Trace, callable: boolean): O
 function sayings(
   { claims, ending: { kind, says } }: Sketch,
 ): (Saying & { readonly incidental?: boolean })[] {
-  const commands = claims.filter(({ verb, incidental, loose }) =>
-    verb === "call" && !incidental && !loose
-  );
-  if (kind === "throws" && says) return [says, ...commands.slice(-1)];
+  if (kind === "throws" && says) {
+    return [...claims.filter(({ commands, loose }) => commands && !loose).slice(-1), says];
+  }
   const said = claims.filter(({ verb }) => verb !== "");
   const done = said.filter(({ incidental }) => !incidental);
   const calls = done.filter(({ verb }) => verb === "call");
@@ -80,11 +79,15 @@ function outcomes(sketch: Sketch): string[] {
     [verb, object, detail].filter((part) => part).join(" ");
   const [first, ...rest] = all;
   if (!first) return ["complete"];
-  const second = rest.find(({ verb }) => verb.startsWith("not ")) ??
-    rest.find(({ incidental }) => !incidental || first.incidental);
+  const others = rest.filter((each) => phrase(each) !== phrase(first));
+  const second = others.find(({ verb }) => verb.startsWith("not ")) ??
+    others.find(({ incidental }) => !incidental || first.incidental);
   const isAlike = second?.verb === first.verb;
   const [one, other] = isAlike && first.verb === "call" ? [second, first] : [first, second];
-  const both = other && [`${phrase(one)} and ${phrase(isAlike ? { ...other, verb: "" } : other)}`];
+  const both = other &&
+    [`${phrase(one.detail === other.detail ? { ...one, detail: "" } : one)} and ${
+      phrase(isAlike ? { ...other, verb: "" } : other)
+    }`];
   const brief = { ...first, object: first.object.replace(/^[\w$.]+\.(?=\w)/, ""), detail: "" };
   return [...both ?? [], ...all.map(phrase), phrase({ ...first, detail: "" }), phrase(brief)];
 }

@@ -181,6 +181,7 @@ export const SHOP: SubjectPlan[] = [
           modules: [],
           structural: [],
           awaited: [],
+          blanksImages: false,
           exported: [],
         },
         prepare: [{ kind: "assign", target: member(SUBJECT, "note"), value: literal("paid") }],

@@ -43,7 +43,7 @@ export async function componentView(
   const { hostNode: hostNodeOf } = await import("./host_bindings.ts");
   const { ViewRendering } = await import("./rendering.ts");
   const angular = Number.parseInt(project.packageVersion("@angular/core") ?? "22");
-  const { nodes, ways, obstacle } = survey(text ?? "", angular);
+  const { nodes, ways, obstacle } = survey(text ?? "", angular, project.runner.name === "jasmine");
   const isStructural = chain.some((each) =>
     /(inject(<.*>)?\(\s*|\w: )TemplateRef\b[^;=]*[,)]/.test(each.getText())
   );

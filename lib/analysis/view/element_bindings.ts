@@ -34,7 +34,11 @@ export function bindElement(
   locals: Locals,
 ): void {
   const { run } = locals;
-  for (const { name, value } of node.attributes) checkLoad(run, node.name, name, value);
+  const isBlanked = (name: string): boolean =>
+    page.view.blanksImages && node.name === "img" && name === "src";
+  for (const { name, value } of node.attributes) {
+    if (!isBlanked(name)) checkLoad(run, node.name, name, value);
+  }
   for (const input of node.inputs) {
     const bound = binding(input.value, locals);
     const isUnwrapped = input.type === ng.BindingType.TwoWay && bound.kind === "function" &&
@@ -47,6 +51,7 @@ export function bindElement(
     ) {
       throw new Dead(`it binds ${input.name}, which needs a real child`, true);
     }
+    if (isProperty && isBlanked(input.name)) continue;
     checkBinding(run, node.name, input.name, value);
     element.varying.add(
       input.type === ng.BindingType.Class || /^(ngClass|className)$/.test(input.name)

@@ -104,7 +104,8 @@ export function locate(page: Page, element: PageElement): Locator | undefined {
     ? within(element.children).filter(isElement).flatMap(iconName)
     : iconName(element);
   const called = name ?? icon;
-  const words = text && NAMED_BY_TEXT.test(tag) && /\p{L}{2}/u.test(text) && text !== icon
+  const caption = text ?? (shown?.words.startsWith('"') ? shown.text : "");
+  const words = NAMED_BY_TEXT.test(tag) && /\p{L}{2}/u.test(caption) && caption !== icon
     ? `"${label}"`
     : tag.includes("-") && !icon
     ? `<${tag}>`

@@ -1,3 +1,4 @@
+import type * as ng from "@angular/compiler";
 import { Dead, type Run } from "../interpreter/run.ts";
 import { isNullish, stringOf, type Value } from "../interpreter/value.ts";
 
@@ -20,4 +21,11 @@ export function checkLoad(run: Run, tag: string, name: string, text: string | un
   if ((isAddress || isStyle) && (text === undefined || REMOTE.test(text))) {
     throw new Dead("its view would load something from another host", true);
   }
+}
+
+/** Whether an element is an image whose address may be on another host. */
+export function mayLoadImage({ name, attributes, inputs }: ng.TmplAstElement): boolean {
+  return name === "img" &&
+    (inputs.some((each) => each.name === "src") ||
+      attributes.some((each) => each.name === "src" && REMOTE.test(each.value)));
 }

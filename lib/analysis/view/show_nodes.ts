@@ -9,10 +9,12 @@ import { Dead } from "../interpreter/run.ts";
 import {
   isNullish,
   maybeOneOf,
+  native,
   primitive,
   UNDEFINED,
   UNKNOWN,
   type Value,
+  variadic,
 } from "../interpreter/value.ts";
 import { bindElement } from "./element_bindings.ts";
 import { newElement, type Page, type PageElement, siteOf } from "./page.ts";
@@ -282,7 +284,12 @@ export class Walker {
       for (const { name, value: exported } of node.references) {
         const isEmpty = exported !== "" ||
           (node instanceof ng.TmplAstElement && node.name.includes("-"));
-        const value: Value = isEmpty ? run.object() : { kind: "unknown", present: true };
+        const methods = this.page.view.exported.find((each) => each.name === exported)?.methods ??
+          [];
+        const refusal = native(variadic(() => primitive(false)));
+        const value: Value = isEmpty
+          ? run.object(Object.fromEntries(methods.map((each) => [each, refusal])))
+          : { kind: "unknown", present: true };
         if (node instanceof ng.TmplAstTemplate && !exported) templates.set(value, { node, locals });
         locals.declare(name, value);
         const found = node instanceof ng.TmplAstElement && !exported

@@ -132,7 +132,12 @@ export class Sights {
       .find((each) => !others.some((other) => mayMatch(other, each)));
     const selector = pattern && selectorOf(pattern);
     return selector
-      ? { kind: "element", selector, shown, words: `the ${pattern.attribute?.[1] ?? pattern.tag}` }
+      ? {
+        kind: "element",
+        selector,
+        shown,
+        words: pattern.attribute ? `the ${pattern.attribute[1]}` : `<${pattern.tag}>`,
+      }
       : undefined;
   }
 }

@@ -1,6 +1,7 @@
 import * as ng from "@angular/compiler";
 import type { ViewFacts } from "../page_facts.ts";
 import { COMMON_PIPES } from "./pipes.ts";
+import { mayLoadImage } from "./resources.ts";
 
 /** The directives of `@angular/common` that a shallow rendering keeps, by their attributes. */
 const COMMON: Readonly<Record<string, string | undefined>> = {
@@ -43,7 +44,7 @@ export function namesOn({ attributes, inputs }: ng.TmplAstElement | ng.TmplAstTe
 }
 
 /** Parses a view, and finds what it needs in order to render without its children. */
-export function survey(text: string, angular: number): Survey {
+export function survey(text: string, angular: number, inBrowser: boolean): Survey {
   const { nodes, errors } = ng.parseTemplate(text, "view.html", {
     preserveWhitespaces: false,
     enableBlockSyntax: angular >= 17,
@@ -75,7 +76,8 @@ export function survey(text: string, angular: number): Survey {
       !real.includes(name) && uses.every((use) => use.name !== name || isAwaited(use))
     ),
     structural: structuralIn(templates, elements),
-    exported: exportedBy([...elements, ...templates]),
+    exported: exportedBy([...elements, ...templates], parts),
+    blanksImages: inBrowser && elements.some(mayLoadImage),
   });
   const own = pipes.filter((name) => Object.hasOwn(COMMON_PIPES, name));
   const needed = own.filter((name) => COMMON_PIPES[name].reshapes);
@@ -117,8 +119,10 @@ function structuralIn(
   templates: readonly ng.TmplAstTemplate[],
   elements: readonly ng.TmplAstElement[],
 ): string[] {
-  const nameOf = ({ templateAttrs }: ng.TmplAstTemplate): string | undefined =>
-    templateAttrs[0]?.name;
+  // A template with a reference is there for other code to show.
+  const nameOf = (template: ng.TmplAstTemplate): string | undefined =>
+    template.templateAttrs[0]?.name ??
+      (template.references.length === 0 ? namesOn(template)[0] : undefined);
   const isBound = ({ children }: ng.TmplAstTemplate): boolean =>
     partsIn(children).some((part) => part instanceof ng.AST);
   const unfit = new Set([
@@ -131,7 +135,21 @@ function structuralIn(
 
 function exportedBy(
   holders: readonly (ng.TmplAstElement | ng.TmplAstTemplate)[],
+  parts: readonly object[],
 ): ViewFacts["exported"] {
+  const called = parts.filter((part) => part instanceof ng.Call).map(({ receiver }) => receiver)
+    .filter((callee) => callee instanceof ng.PropertyRead || callee instanceof ng.SafePropertyRead);
+  const methodsOf = (exported: string): string[] => {
+    const variables = holders.flatMap(({ references }) => references).filter(({ value }) =>
+      value === exported
+    ).map(({ name }) => name);
+    return distinct(
+      called.filter(({ receiver }) =>
+        receiver instanceof ng.PropertyRead && receiver.receiver instanceof ng.ImplicitReceiver &&
+        variables.includes(receiver.name)
+      ).map(({ name }) => name),
+    );
+  };
   const uses = holders.flatMap((holder) => {
     const tag = holder instanceof ng.TmplAstElement ? holder.name : holder.tagName;
     // The template of `*ngIf` repeats the tag of its element, and has no references of its own.
@@ -142,6 +160,7 @@ function exportedBy(
   return distinct(uses.map(([name]) => name)).map((name) => ({
     name,
     selectors: distinct(uses.filter(([each]) => each === name).map(([, tag]) => tag)),
+    methods: methodsOf(name),
   }));
 }
 

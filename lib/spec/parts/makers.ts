@@ -69,7 +69,7 @@ export function moduleWithView(
       ...override(writer, emptied),
     ];
   }
-  if (standalone && !build.emptied.includes("imports")) {
+  if (standalone && !build.emptied.includes("imports") && !rendering.blanksImages) {
     return [...configureFor(writer, providers, { imports }), ...override(writer, emptied)];
   }
   const real = rendering.imports.map((code) => printer.code(code, scope));

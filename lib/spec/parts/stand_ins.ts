@@ -1,4 +1,5 @@
 /** What a spec declares so that it can render a view without the view's own imports. */
+import type { Exported } from "../../analysis/page_facts.ts";
 import { exportOf } from "../../plan/make_code.ts";
 import type { Rendering } from "../../plan/spec_plan.ts";
 import { array, block, call, type Doc, lines, object } from "../print/doc.ts";
@@ -26,12 +27,13 @@ export function pipeStub(printer: Printer, pipe: string, emits = false): string 
 /** The classes that stand in for a view's pipes and directives. */
 export function standIns(
   printer: Printer,
-  { pipes, awaited, structural, exported }: Rendering,
+  { pipes, awaited, structural, exported, blanksImages }: Rendering,
 ): string[] {
   return [
     ...pipes.map((pipe) => pipeStub(printer, pipe, awaited.includes(pipe))),
     ...structural.length > 0 ? [contentShower(printer, structural)] : [],
-    ...exported.map(({ name, selectors }) => exporter(printer, name, selectors)),
+    ...exported.map((each) => exporter(printer, each)),
+    ...blanksImages ? [imageBlanker(printer)] : [],
   ];
 }
 
@@ -72,17 +74,42 @@ function contentShower(printer: Printer, attributes: readonly string[]): string 
   }, selector);
 }
 
-/** An empty directive for a reference such as `#menu="matMenu"`. */
-function exporter(printer: Printer, exported: string, selectors: readonly string[]): string {
+/** A directive for a reference such as `#menu="matMenu"`. */
+function exporter(printer: Printer, { name: exported, selectors, methods }: Exported): string {
   const selector = selectors.join(", ");
   return printer.declare(`${pascalCase(exported)}Stub`, (name) =>
     lines([
-      decorator(printer, "Directive", [
-        ["selector: ", printer.string(selector)],
-        ["exportAs: ", printer.string(exported)],
+      decorator(printer, "Directive", [["selector: ", printer.string(selector)], [
+        "exportAs: ",
+        printer.string(exported),
+      ]]),
+      block(
+        `class ${name}`,
+        methods.map((method) => block(`${method}(): boolean`, [printer.line("return false")])),
+      ),
+    ]), [selector, ...methods].join());
+}
+
+/** A directive that takes an image's address before the browser asks for it. */
+function imageBlanker(printer: Printer): string {
+  return printer.declare("UnloadedImageStub", (name) => {
+    const type = printer.from(CORE, "ElementRef");
+    const removal = (
+      element: string,
+    ): Doc[] => [
+      printer.line(`${element}.nativeElement.removeAttribute(${printer.string("src")})`),
+    ];
+    return lines([
+      decorator(printer, "Directive", [["selector: ", printer.string("img")]]),
+      block(`class ${name}`, [
+        printer.line(`@${printer.from(CORE, "Input")}() src?: string`),
+        "",
+        printer.lacks.includes("inject")
+          ? block(`constructor(element: ${type})`, removal("element"))
+          : block("constructor()", removal(`${printer.from(CORE, "inject")}(${type})`)),
       ]),
-      block(`class ${name}`, []),
-    ]), selector);
+    ]);
+  });
 }
 
 function decorator(printer: Printer, name: string, entries: Doc[], standalone = true): Doc {

@@ -288,6 +288,11 @@ export const PRIMITIVES: Models = {
     "#encodeURI": pure(encodeURI, "String"),
     "#btoa": pure(btoa, "String"),
     "#atob": pure(atob, "String", btoa("{}")),
+    "new #RegExp": takes(2, ({ run, args: [first, second = primitive("")] }) => {
+      const [source, flags] = [first, second].map(stringOf);
+      const isKnown = source !== undefined && /^[a-z]*$/.test(flags ?? "/");
+      return isKnown ? regularExpression(run, `/${source}/${flags}`) : some("RegExp");
+    }),
     "new #Date": variadic(parsing("Date", PLAIN_DATE)),
     "#Date.parse": takes(1, parsing("Number", PLAIN_DATE)),
     "new #URL": takes(2, ({ run, args }) => {

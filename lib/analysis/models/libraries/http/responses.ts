@@ -105,7 +105,7 @@ function fail(run: Run, sent: Sent): Reply {
   const reply: Reply = { headers: new Map(), progress: false, failure: { status, statusText } };
   const error = (): Value => {
     if (request.responseType !== "json") return primitive(null);
-    reply.body = slotFor(run, { key: `${key}/error/body`, name: "problem", label: "its body" });
+    reply.body = slotFor(run, { key: `${key}/error/body`, name: "problem", label: "body" });
     return isNullish(reply.body.value) ? primitive(null) : reply.body.value;
   };
   const url = stringOf(wholeUrl(request));

@@ -1,0 +1,17 @@
+import { Component, input } from '@angular/core';
+import { FormsModule } from '@angular/forms';
+
+@Component({
+  selector: 'app-portrait',
+  imports: [FormsModule],
+  template: `
+    <img src="https://library.example/frame.png" alt="" />
+    <img [src]="photo()" [alt]="name" />
+    <input name="name" required [(ngModel)]="name" #field="ngModel" />
+    @if (field.hasError('required')) { <p>A name is needed</p> }
+  `,
+})
+export class Portrait {
+  readonly photo = input('https://library.example/nobody.png');
+  name = 'Nobody';
+}
