@@ -55,7 +55,9 @@ function sayings(
   { claims, ending: { kind, says } }: Sketch,
 ): (Saying & { readonly incidental?: boolean })[] {
   if (kind === "throws" && says) {
-    return [...claims.filter(({ commands, loose }) => commands && !loose).slice(-1), says];
+    // An error without a name is most often one that is only passed on.
+    const done = says.object ? [] : claims.filter(({ commands, loose }) => commands && !loose);
+    return [...done.slice(-1), says];
   }
   const said = claims.filter(({ verb }) => verb !== "");
   const done = said.filter(({ incidental }) => !incidental);
@@ -72,13 +74,13 @@ function sayings(
   ];
 }
 
-/** Ways to word what a test expects, the fullest first. */
-function outcomes(sketch: Sketch): string[] {
+/** Ways to word what a test expects above all, the fullest first; and then what else it expects. */
+function outcomes(sketch: Sketch): { main: string[]; lesser: string[] } {
   const all = sayings(sketch);
   const phrase = ({ verb, object, detail }: Saying): string =>
     [verb, object, detail].filter((part) => part).join(" ");
   const [first, ...rest] = all;
-  if (!first) return ["complete"];
+  if (!first) return { main: ["complete"], lesser: [] };
   const others = rest.filter((each) => phrase(each) !== phrase(first));
   const second = others.find(({ verb }) => verb.startsWith("not ")) ??
     others.find(({ incidental }) => !incidental || first.incidental);
@@ -89,7 +91,9 @@ function outcomes(sketch: Sketch): string[] {
       phrase(isAlike ? { ...other, verb: "" } : other)
     }`];
   const brief = { ...first, object: first.object.replace(/^[\w$.]+\.(?=\w)/, ""), detail: "" };
-  return [...both ?? [], ...all.map(phrase), phrase({ ...first, detail: "" }), phrase(brief)];
+  const bare = /^(throw|reject|fail)\b/.exec(first.verb)?.slice(0, 1) ?? [];
+  const forms = [first, { ...first, detail: "" }, brief].map(phrase);
+  return { main: [...both ?? [], ...forms, ...bare], lesser: rest.map(phrase) };
 }
 
 function sentence(outcome: string, conditions: readonly string[]): string {
@@ -109,21 +113,27 @@ function shortened(title: string, limit = MAX_LENGTH): string {
 export function titlesOf(sketch: Sketch): string[] {
   const { group, act, spoken, conditions, asides } = sketch.occasion;
   const start = spoken ? [act] : [];
-  const worded = outcomes(sketch);
+  const { main, lesser } = outcomes(sketch);
   const fitting = (lists: readonly (readonly string[])[], said: readonly string[]): string[] =>
-    lists.flatMap((list) => said.map((outcome) => sentence(outcome, [...start, ...list])))
+    said.flatMap((outcome, at) =>
+      // Two outcomes are not worth a condition that is cut short.
+      lists.slice(0, at === 0 ? 1 : undefined).map((list) => sentence(outcome, [...start, ...list]))
+    )
       .filter(({ length }) => length <= MAX_LENGTH);
+  const briefly = (list: readonly string[]): string[] =>
+    list.map((words) => words.replace(/^[\w$]+\.(?=[\w$.[\]]+ is )/, ""));
   const last = conditions.slice(-1);
   const withAsides = asides.toReversed().flatMap((aside) => [[...last, aside], [aside]]);
+  // A test that can say two conditions must not pass for one with the last alone.
+  const [best] = [
+    ...fitting([conditions, briefly(conditions)], main),
+    ...fitting([last, briefly(last)], main),
+  ];
   const titles = [
-    ...fitting([conditions], worded).slice(0, 1),
-    // A test that can say two conditions must not pass for one with the last alone.
-    ...conditions.length > 1 && fitting([conditions], worded).length > 0
-      ? []
-      : fitting([last], worded).slice(0, 1),
-    ...fitting(withAsides, worded.slice(0, 2)),
-    ...fitting([conditions, last], worded),
-    shortened(sentence(worded.at(-1)!, [...start, ...last])),
+    ...best ? [best] : [],
+    ...withAsides.flatMap((list) => fitting([list], main.slice(0, 2))),
+    ...[conditions, last].flatMap((list) => fitting([list], [...main.slice(0, 2), ...lesser])),
+    shortened(sentence(main.at(-1)!, [...start, ...last])),
   ];
   return titles.map((title) => inGroup(group, title));
 }
