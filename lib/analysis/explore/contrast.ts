@@ -1,3 +1,4 @@
+import { fingerprint } from "../../fingerprint.ts";
 import type { Attempt } from "./attempt.ts";
 
 const NEGATIONS: Readonly<Record<string, string>> = {
@@ -22,8 +23,25 @@ export function contrasted(attempt: Attempt, main: Attempt): string[] {
   const lacking = usual.find((label) => !own.includes(label));
   const opposite = lacking
     ?.replace(/(?<= )(is|returns|emits|has|contains|starts|ends)(?= )/, (verb) => NEGATIONS[verb])
+    .replace(" is not not ", " is ")
+    .replace(" is not another text", " is the same")
     .replace(/is not (true|false)$/, (_, value) => `is ${value === "false"}`);
   if (opposite && opposite !== lacking) return [opposite];
   const quiet = attempt.flips.findLast(({ key }) => !main.flips.some((each) => each.key === key));
   return quiet?.aside ? [...own, quiet.aside] : own;
+}
+
+/** The same, with the cause last where one of the `others` throws alike on fewer of its choices. */
+export function explained(attempt: Attempt, main: Attempt, others: readonly Attempt[]): string[] {
+  const conditions = contrasted(attempt, main);
+  if (!attempt.scenario.error) return conditions;
+  const own = labelsOf(attempt);
+  const ending = fingerprint(attempt.scenario.outcome());
+  const simpler = others.find((other) =>
+    other.scenario.error && labelsOf(other).length < own.length &&
+    labelsOf(other).every((label) => own.includes(label)) &&
+    fingerprint(other.scenario.outcome()) === ending
+  );
+  const cause = simpler ? contrasted(simpler, main).slice(-1) : [];
+  return [...conditions.filter((each) => !cause.includes(each)), ...cause];
 }

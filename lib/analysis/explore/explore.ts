@@ -5,7 +5,7 @@ import type { Value } from "../interpreter/value.ts";
 import type { Trigger } from "../subject.ts";
 import { type Attempt, type Player, withFlip } from "./attempt.ts";
 import { Chooser, type Chosen } from "./chooser.ts";
-import { contrasted } from "./contrast.ts";
+import { explained } from "./contrast.ts";
 
 /** Runs for the branches of one behaviour, and choices in one run. */
 const MAX_RUNS = 40;
@@ -54,7 +54,10 @@ export class Explorer {
       main.flips.some((flip) => flip.pick.kind === "after" && !each.flips.includes(flip));
     const natural = safe.filter((each) => !isPremature(each));
     const [first, ...others] = this.#chooser.choose(main, natural, made);
-    return [first, ...others.map((other) => ({ ...other, conditions: contrasted(other, first) }))];
+    return [
+      first,
+      ...others.map((other) => ({ ...other, conditions: explained(other, first, natural) })),
+    ];
   }
 
   /** Tries the other sides of branches, breadth first. */

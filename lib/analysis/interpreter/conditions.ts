@@ -73,7 +73,7 @@ function flipFrom(run: Run, origin: Origin, value: Primitive): Flip[] {
   if (typeof value === "number") return flipTo(run, origin, value + 1);
   if (typeof value !== "string") return flipTo(run, origin, !value);
   const { verb = "is" } = origin;
-  const isWord = verb === "is" && /^[\w/-]{0,24}$/.test(value);
+  const isWord = verb === "is" && /^([a-z/][\w/-]{0,23})?$/i.test(value);
   return flipTo(
     run,
     origin,
