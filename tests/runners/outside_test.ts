@@ -77,7 +77,10 @@ describe('Payments', () => {
     const report = await workspace.generate(path, "--update");
     assert.deepEqual([report.errors, report.todos], [[], []]);
     for (const file of ["payments", "lazy", "refunds"]) {
-      assert.match(workspace.read(`${path}/${file}.spec.ts`), /create\)\.toHaveBeenCalledWith\(/);
+      assert.match(
+        workspace.read(`${path}/${file}.spec.ts`),
+        /create\w*\)\.toHaveBeenCalledWith\(/,
+      );
     }
     assert.match(workspace.read(`${path}/pager.spec.ts`), /send\)\.toHaveBeenCalledWith\('text'\)/);
     assert.doesNotMatch(workspace.read(`${path}/alerts.spec.ts`), /'tidy'/);
