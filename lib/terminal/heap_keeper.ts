@@ -2,7 +2,7 @@ import process from "node:process";
 
 /** A collection stops the run for a second or two, which a smaller heap is not worth. */
 const FLOOR_BYTES = 1e9;
-const GROWTH = 1.75;
+const GROWTH = 2;
 
 /**
  * Gives a function to call between files. On a machine with memory to spare, V8 lets its heap grow
