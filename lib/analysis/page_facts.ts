@@ -71,6 +71,15 @@ export type Sight =
       readonly within?: Locator;
     }
     | { readonly kind: "element"; readonly selector: string; readonly shown: boolean }
+    /** How many elements have a tag, where nothing tells one of them from the others. */
+    | {
+      readonly kind: "count";
+      readonly selector: string;
+      readonly count: number;
+      readonly shown: boolean;
+    }
+    /** A property that is given a reference of the view. */
+    | { readonly kind: "link"; readonly on: Locator; readonly name: string }
     | {
       readonly kind: "property" | "attribute" | "class" | "style";
       readonly on: Locator;

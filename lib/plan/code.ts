@@ -89,6 +89,7 @@ export type Matcher =
   | "toBeInstanceOf"
   | "toBeNull"
   | "toBeUndefined"
+  | "toBeDefined"
   | "toHaveBeenCalled"
   | "toHaveBeenCalledWith"
   | "toHaveBeenCalledTimes"

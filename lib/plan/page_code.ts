@@ -110,6 +110,10 @@ export function sightClaims(
 }
 
 function saying(sight: Sight, hosted: boolean): Saying {
+  if (sight.kind === "count") return { verb: "show", object: sight.words };
+  if (sight.kind === "link") {
+    return { verb: "set", object: `the ${sight.name}`, detail: `of ${sight.on.words}` };
+  }
   if ("shown" in sight) return { verb: sight.shown ? "show" : "hide", object: sight.words };
   const { kind, name, on, value } = sight;
   const isOff = value.kind === "primitive" && !value.value;
@@ -135,6 +139,14 @@ function expectationsOf(sight: Sight, names: SampleNames): Statement[] {
   if (sight.kind === "element") {
     const element = call(member(ROOT, "querySelector"), literal(sight.selector));
     return [{ ...expectation(element, "toBeNull"), not: sight.shown }];
+  }
+  if (sight.kind === "count") {
+    const all = call(member(ROOT, "querySelectorAll"), literal(sight.selector));
+    return [expectation(member(all, "length"), "toBe", literal(sight.count))];
+  }
+  if (sight.kind === "link") {
+    const actual = member(member(found(sight.on), "properties"), sight.name, true);
+    return [expectation(actual, "toBeDefined")];
   }
   const { kind, on, name, value, held } = sight;
   const native = member(found(on), "nativeElement");

@@ -82,7 +82,10 @@ describe('Payments', () => {
         /create\w*\)\.toHaveBeenCalledWith\(/,
       );
     }
-    assert.match(workspace.read(`${path}/pager.spec.ts`), /send\)\.toHaveBeenCalledWith\('text'\)/);
+    assert.match(
+      workspace.read(`${path}/pager.spec.ts`),
+      /send\)\.toHaveBeenCalledWith\('A short note'\)/,
+    );
     assert.doesNotMatch(workspace.read(`${path}/alerts.spec.ts`), /'tidy'/);
     assertSucceeded(await workspace.typeCheck());
     assertGreen(await workspace.test(), workspace.specs());

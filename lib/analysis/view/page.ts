@@ -68,6 +68,8 @@ export interface Page {
   readonly sides: Side[];
   /** What each reference of the view stands for, where its element is sure to be there. */
   readonly references: Map<string, Value>;
+  /** What the view itself sees for them. */
+  readonly referred: Set<Value>;
 }
 
 /** The page of a run that renders. */

@@ -98,6 +98,12 @@ const keyvalue: CommonPipe["transform"] = (run, value) => {
   return run.array(pairs, open || pairs.length > 1);
 };
 
+/** A text that the JSON of a value is sure to hold. */
+function firstWords(value: Value): string | undefined {
+  const [first = value] = value.kind === "array" && !value.open ? value.items : [];
+  return /^[\w ]+$/.exec(stringOf(first) ?? "")?.[0];
+}
+
 /** What it shows on the first check. */
 const latest: CommonPipe["transform"] = (run, source) => {
   let value: Value = primitive(null);
@@ -120,7 +126,7 @@ export const COMMON_PIPES: Readonly<Record<string, CommonPipe>> = {
   percent: { class: "PercentPipe", transform: numberPipe("percent", 100) },
   json: {
     class: "JsonPipe",
-    transform: (_run, value) => holding(/^[\w ]+$/.exec(stringOf(value) ?? "")?.[0]),
+    transform: (_run, value) => holding(firstWords(value)),
   },
   lowercase: {
     class: "LowerCasePipe",

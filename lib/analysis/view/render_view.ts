@@ -69,7 +69,13 @@ export function render(run: Run, viewed: Viewed, inputs: readonly string[], host
 /** Evaluates the view and the host bindings once. */
 export function check(run: Run, { nodes, hostNode, view }: Viewed, host?: Host): Page {
   const root = newElement("", [], true);
-  const page = rendered(run).page = { view, root, sides: [], references: new Map() };
+  const page = rendered(run).page = {
+    view,
+    root,
+    sides: [],
+    references: new Map(),
+    referred: new Set(),
+  };
   const locals = new Locals(run, { self: run.subject!, exits: [] });
   new Walker(page).show(nodes, { locals, parent: root });
   const element = view.host ? newElement(view.host.tag, [], true, root) : root;

@@ -287,9 +287,12 @@ export class Walker {
         const methods = this.page.view.exported.find((each) => each.name === exported)?.methods ??
           [];
         const refusal = native(variadic(() => primitive(false)));
+        const members = Object.fromEntries(methods.map((each) => [each, refusal]));
+        // It lacks what its real class would have, but is no plain object.
         const value: Value = isEmpty
-          ? run.object(Object.fromEntries(methods.map((each) => [each, refusal])))
+          ? { ...run.object(members), model: () => undefined }
           : { kind: "unknown", present: true };
+        this.page.referred.add(value);
         if (node instanceof ng.TmplAstTemplate && !exported) templates.set(value, { node, locals });
         locals.declare(name, value);
         const found = node instanceof ng.TmplAstElement && !exported

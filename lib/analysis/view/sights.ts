@@ -76,6 +76,10 @@ export class Sights {
       name !== "disabled" && value.value !== 0;
     const on = isNullish(value) || isDefault ? undefined : locate(this.page, element);
     if (!on) return undefined;
+    if (this.page.referred.has(value)) {
+      const isInput = kind === "property" && (element.tag.includes("-") || /[A-Z]/.test(name));
+      return isInput ? { kind: "link", on, name, words: name } : undefined;
+    }
     const observed = observe(this.run, value);
     const size = observed.kind === "array"
       ? observed.items.length
@@ -130,14 +134,17 @@ export class Sights {
   ): Sight | undefined {
     const pattern = elements.flatMap(({ tag, attributes }) => patternsOf(tag, attributes).flat())
       .find((each) => !others.some((other) => mayMatch(other, each)));
-    const selector = pattern && selectorOf(pattern);
-    return selector
-      ? {
-        kind: "element",
-        selector,
-        shown,
-        words: pattern.attribute ? `the ${pattern.attribute[1]}` : `<${pattern.tag}>`,
-      }
+    if (!pattern) return elements.length > 0 ? this.#count(elements[0].tag, shown) : undefined;
+    const words = pattern.attribute ? `the ${pattern.attribute[1]}` : `<${pattern.tag}>`;
+    return { kind: "element", selector: selectorOf(pattern), shown, words };
+  }
+
+  /** A count of a plain tag would break with each change of the layout. */
+  #count(tag: string, shown: boolean): Sight | undefined {
+    const all = elementsOf(this.page).filter((each) => each.tag === tag);
+    return /^[a-z]+(-\w+)+$|^(a|button|li|tr|option)$/.test(tag) &&
+        all.every(({ certain }) => certain)
+      ? { kind: "count", selector: tag, count: all.length, shown, words: `${all.length} <${tag}>` }
       : undefined;
   }
 }

@@ -1,13 +1,21 @@
 import { Component, input } from '@angular/core';
 import { FormsModule } from '@angular/forms';
 
+@Component({ selector: 'app-hint', template: '' })
+export class Hint {
+  readonly field = input<unknown>();
+  readonly anchor = input<Hint>();
+}
+
 @Component({
   selector: 'app-portrait',
-  imports: [FormsModule],
+  imports: [FormsModule, Hint],
   template: `
     <img src="https://library.example/frame.png" alt="" />
     <img [src]="photo()" [alt]="name" />
     <input name="name" required [(ngModel)]="name" #field="ngModel" />
+    <app-hint [field]="field" [anchor]="bottom" />
+    <app-hint #bottom />
     @if (field.hasError('required')) { <p>A name is needed</p> }
   `,
 })
