@@ -135,7 +135,10 @@ Deno.test("the library verifies files on disk, and refuses staged ones and --che
 });
 
 Deno.test("a recorded value changes only with consent, and a person's suite gains only new branches", async () => {
-  const sign = "export function sign(n: number) { if (n < 0) return 'minus'; return 'plus'; }\n";
+  // Only a run can tell that the second branch is in reach.
+  const sign =
+    `${OPAQUE}function isMinus(n: number) { if (opaque(false)) return false; return n < 0; }
+export function sign(n: number) { if (isMinus(n)) return 'minus'; return 'plus'; }\n`;
   const own = "import { expect, it } from 'vitest';\nimport { sign } from './sign';\n\n" +
     "it('is plus', () => expect(sign(1)).toBe('plus'));\n";
   using workspace = await project({ "src/days.ts": days(WEEK), "src/sign.ts": sign });
@@ -148,7 +151,7 @@ Deno.test("a recorded value changes only with consent, and a person's suite gain
   const output = await update("--verify");
   assert.match(output, /week: the result of week\(\) is now 8, not 7\. .*--accept/);
   assert.match(workspace.read("src/days.spec.ts"), /toBe\(7\)/);
-  assert.match(output, /Of 3 branches, the suite ran 2 \(66%\), and now runs 3 \(100%\)\./);
+  assert.match(output, /Of 6 branches, the suite ran 4 \(66%\), and now runs 5 \(83%\)\./);
   assert.deepEqual(workspace.read("src/sign.spec.ts").match(/toBe\(.*?\)/g), [
     "toBe('plus')",
     "toBe('minus')",

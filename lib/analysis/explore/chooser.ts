@@ -147,7 +147,12 @@ export class Chooser {
   #consider(entry: Entry, kept: Entry[], covered: ReadonlySet<string>): boolean {
     const spares = kept.filter(({ worth }) => worth === "spare").length;
     const coversMore = [...entry.attempt.scenario.run.covered].some((place) => !covered.has(place));
-    const isSpare = entry.infectsAnew && entry.findings.hasGaps && spares < MAX_SPARES;
+    // Only a run can tell whether code is reached that lies behind an unknown condition.
+    const mayCover = [...entry.attempt.scenario.run.reached].some((place) =>
+      place.endsWith("?") && kept.every(({ attempt }) => !attempt.scenario.run.reached.has(place))
+    );
+    const isSpare = (entry.infectsAnew || mayCover) && entry.findings.hasGaps &&
+      spares < MAX_SPARES;
     const worth = kept.length === 0
       ? "main"
       : entry.kills.size > 0

@@ -196,7 +196,12 @@ export function some(of: string): UnknownValue {
 
 export function oneOf(values: readonly Value[]): Value {
   const [first] = values;
-  if (first && values.every((value) => same(value, first))) return first;
+  if (first && values.every((value) => same(value, first))) {
+    // Equal as they are, a choice may still change one of them.
+    return first.kind === "primitive" && !first.flips?.length && !first.origin
+      ? { ...first, flips: values.flatMap((each) => (each as typeof first).flips ?? []) }
+      : first;
+  }
   const whole = maybeOneOf(values);
   const closed = values.every((each) =>
     each.kind !== "unknown" || each.closed || !isObjectLike(each)
