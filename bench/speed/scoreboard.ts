@@ -15,13 +15,14 @@ export class Scoreboard {
     return this.#missed;
   }
 
-  /** Gives the time that ratios go by. */
+  /** Shows a row at once, as a run takes minutes, and gives the time that ratios go by. */
   record(work: string, { seconds, cpuSeconds, megabytes }: Measurement): number {
     const times = [seconds, cpuSeconds].map((time) =>
       time === undefined ? "not measured" : `${time.toFixed(time < 10 ? 2 : 1)} s`
     );
     const memory = megabytes === undefined ? "not measured" : `${megabytes.toFixed(0)} MB`;
     this.#times.push(`| ${work} | ${times.join(" | ")} | ${memory} |`);
+    console.error(this.#times.at(-1));
     return this.byCpu ? cpuSeconds! : seconds;
   }
 

@@ -1,7 +1,6 @@
 import ts from "typescript";
-import type { Tree } from "../../tree/tree.ts";
 import type { Project } from "../../workspace/project.ts";
-import { Compiler } from "./compiler.ts";
+import type { Compiler } from "./compiler.ts";
 import { checkingOptions, loadingOptions } from "./options.ts";
 import { ambientFiles, subProgram } from "./sub_programs.ts";
 
@@ -33,7 +32,7 @@ const MISMATCHES = new Set([
  * declares, so a missing global, package or matcher is no fault.
  */
 export function typeFaults(
-  tree: Tree,
+  compiler: Compiler,
   project: Project,
   specs: readonly string[],
 ): Map<string, TypeFault[]> {
@@ -44,7 +43,7 @@ export function typeFaults(
   ];
   const stricter = Object.fromEntries(Object.entries(given).filter(([key]) => STRICTER.test(key)));
   const checking = { ...stricter, ...usual, types };
-  const loaded = new Compiler(tree).load(
+  const loaded = compiler.load(
     [...project.declarationFiles, ...specs],
     { ...loadingOptions(project), ...checking },
     project.root,

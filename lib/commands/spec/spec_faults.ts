@@ -1,3 +1,4 @@
+import { Compiler } from "../../analysis/program/compiler.ts";
 import { type TypeFault, typeFaults } from "../../analysis/program/type_faults.ts";
 import { FileError } from "../../errors.ts";
 import { grouped } from "../../grouped.ts";
@@ -56,10 +57,12 @@ export function reportFaults(run: SpecRun, jobs: readonly Job[]): void {
 }
 
 function faultsOf(run: SpecRun, jobs: readonly Job[]): [string, readonly TypeFault[]][] {
+  // The projects of a monorepo import each other, so they share what is parsed.
+  const compiler = new Compiler(run.tree);
   return grouped(jobs, ({ sourcePath }) => run.workspace.project(sourcePath))
     .flatMap(([project, own]) => {
       try {
-        return [...typeFaults(run.tree, project, own.map(({ specPath }) => specPath))];
+        return [...typeFaults(compiler, project, own.map(({ specPath }) => specPath))];
       } catch (error) {
         // The analysis meets the same limit, and reports it for the source.
         if (error instanceof FileError || error instanceof RangeError) return [];
