@@ -80,7 +80,9 @@ function outcomes(sketch: Sketch): { main: string[]; lesser: string[] } {
   const phrase = ({ verb, object, detail }: Saying): string =>
     [verb, object, detail].filter((part) => part).join(" ");
   const [first, ...rest] = all;
-  if (!first) return { main: ["complete"], lesser: [] };
+  if (!first) {
+    return { main: [sketch.act.trigger === "render" ? "render" : "complete"], lesser: [] };
+  }
   const others = rest.filter((each) => phrase(each) !== phrase(first));
   const second = others.find(({ verb }) => verb.startsWith("not ")) ??
     others.find(({ incidental }) => !incidental || first.incidental);

@@ -103,13 +103,14 @@ export function locate(page: Page, element: PageElement): Locator | undefined {
   const [icon] = NAMED_BY_TEXT.test(tag)
     ? within(element.children).filter(isElement).flatMap(iconName)
     : iconName(element);
-  const called = name ?? icon;
+  const noun = lookUp(NOUNS, tag) ?? tag;
+  const called = name?.replace(new RegExp(`[ _-]?${noun}$`, "i"), "") || icon;
   const caption = text ?? (shown?.words.startsWith('"') ? shown.text : "");
   const words = NAMED_BY_TEXT.test(tag) && /\p{L}{2}/u.test(caption) && caption !== icon
     ? `"${label}"`
     : tag.includes("-") && !icon
     ? `<${tag}>`
-    : `the ${called ? `${called} ` : ""}${lookUp(NOUNS, tag) ?? tag}`;
+    : `the ${called ? `${called} ` : ""}${noun}`;
   const first = (patterns: readonly Pattern[]): Locator | undefined => {
     const pattern = patterns.find((each) => !earlier.some((other) => mayMatch(other, each)));
     return pattern && { selector: selectorOf(pattern), words };

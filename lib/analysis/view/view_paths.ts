@@ -41,7 +41,9 @@ export function viewPaths(player: Player, trigger: Trigger, start: Start): ViewP
         events.set(event.site, { event, start: { flips: flips.map(quiet), hints: run.hints } });
       }
     }
-    const fresh = [...viewing!.sights].filter(([site]) => !seen.has(site));
+    const fresh = [...viewing!.sights].filter(([site]) =>
+      !seen.has(site) && (site !== "sign" || paths.length === 0)
+    );
     const sights = fresh.flatMap(([, sight]): Sight[] => sight ? [sight] : []);
     // That something is off is worth a line, and only a hidden side a test of its own.
     const isWorthATest = fresh.some(([site, sight]) => sight && !site.endsWith(" off"));

@@ -9,6 +9,7 @@ import { injectedStatements } from "./arrangements.ts";
 import { awaitsConstruction, construct, type Constructed, fixtureParts } from "./construction.ts";
 import { hostComponent, standIns } from "./stand_ins.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
+import { needsSetup } from "./test_body.ts";
 import { blankView, configureFor, override, providerEntries } from "./testing_module.ts";
 
 const INPUTS_TYPE = "Record<string, unknown>";
@@ -173,6 +174,14 @@ export function mountMethod(
 export function buildsByMount(writer: SubjectWriter): boolean {
   const { by, compiles } = writer.plan.build;
   return by === "fixture" && !compiles && renderingOf(writer)?.hosted === false;
+}
+
+/** Whether the subject is made both alone and in its view, with the same providers. */
+export function sharesModule(writer: SubjectWriter): boolean {
+  const { tests, build } = writer.plan;
+  return renderingOf(writer)?.hosted === false && !buildsByMount(writer) && build.injects &&
+    tests.some((test) => needsSetup(test) && !test.rendering) &&
+    writer.ownDoubles().every(({ dependency }) => dependency.position === undefined);
 }
 
 /** Makes the subject by the maker of its fixture, which is never checked. */

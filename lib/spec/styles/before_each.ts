@@ -16,6 +16,7 @@ import {
   moduleWithView,
   mountMethod,
   renderingOf,
+  sharesModule,
 } from "../parts/makers.ts";
 import { byNest } from "../parts/nest_testing_module.ts";
 import { sharedDoubles } from "../parts/shared_doubles.ts";
@@ -61,6 +62,11 @@ export class BeforeEachStyle implements Style {
     }
     const isConfigured = this.#inHook || (!this.#rendering && build.by !== "fixture");
     if (provided.has("backend") && isConfigured) claim("http");
+  }
+
+  /** Whether the hook configures the module for functions that make the subject. */
+  get #configures(): boolean {
+    return !this.#inHook && (this.#names.has("http") || sharesModule(this.writer));
   }
 
   get #hasFixture(): boolean {
@@ -131,7 +137,7 @@ export class BeforeEachStyle implements Style {
     const backend = http === undefined ? undefined : backendVariable(printer);
     const body = [
       ...doubles.flatMap(({ statements }) => statements),
-      ...this.#inHook ? this.#making() : http ? moduleAlone(writer, true) : [],
+      ...this.#inHook ? this.#making() : this.#configures ? moduleAlone(writer, true) : [],
       ...backend ? [printer.line(`${http} = `, backend.value)] : [],
     ];
     const waits = this.#inHook &&
@@ -196,14 +202,18 @@ export class BeforeEachStyle implements Style {
     } else if (create) {
       const method = mount && buildsByMount(writer)
         ? buildByMount(writer, create, mount)
-        : buildMethod(writer, { name: create, configured: this.#names.has("http") });
+        : buildMethod(writer, { name: create, configured: this.#configures });
       functions.push(declaration(method, writer.instanceType(), awaitsConstruction(plan)));
     }
     if (mount) {
       const rendering = this.#rendering!;
       const type = fixtureType(writer, rendering.hosted ? hostOf(writer) : writer.instanceType());
       functions.push(
-        declaration(mountMethod(writer, rendering, { name: mount }), type, plan.build.compiles),
+        declaration(
+          mountMethod(writer, rendering, { name: mount, configured: this.#configures }),
+          type,
+          plan.build.compiles,
+        ),
       );
     }
     return functions;

@@ -11,6 +11,7 @@ import {
   moduleAlone,
   mountMethod,
   renderingOf,
+  sharesModule,
 } from "../parts/makers.ts";
 import type { SubjectWriter } from "../parts/subject_writer.ts";
 import { type Arranged, needsSetup, type Style, unbuilt } from "../parts/test_body.ts";
@@ -45,11 +46,7 @@ export class BuilderStyle implements Style {
     if (!exists && !hasFixture && mentions(tests).provided.has("backend")) {
       this.#backend = writer.scope.names.claim("http", "Backend");
     }
-    const hasTwoMakers = renderingOf(writer)?.hosted === false && !buildsByMount(writer) &&
-      tests.some((test) => needsSetup(test) && !test.rendering);
-    this.#configures = this.#backend !== undefined ||
-      (!exists && hasTwoMakers && build.injects &&
-        writer.ownDoubles().every(({ dependency }) => dependency.position === undefined));
+    this.#configures = this.#backend !== undefined || (!exists && sharesModule(writer));
   }
 
   arrange(test: Test): Arranged {
