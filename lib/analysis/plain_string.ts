@@ -34,6 +34,7 @@ const TEXTS: readonly (readonly [string, string])[] = [
   ["zip|(zip|post|postal)-?code", "10115|75001|20121"],
   ["phone|telephone|mobile|phone-number", "555-0101|555-0102|555-0103"],
   ["image|avatar|photo|picture|thumbnail|logo", "cover.png|portrait.png|banner.png"],
+  ["(base|api|server)-ur[il]", "https://example.com|https://example.org|https://example.net"],
   ["endpoint", "/api/books|/api/authors|/api/reviews"],
   ["url|uri|href|link|path|route", "/books|/authors|/reviews"],
   ["lang|language|lang-key", "fr|de|es"],

@@ -28,7 +28,7 @@ import {
   type Value,
   variadic,
 } from "../../interpreter/value.ts";
-import { PLAIN_DATE, PLAIN_URL } from "../../plain_string.ts";
+import { PLAIN_DATE, PLAIN_URL, plainString } from "../../plain_string.ts";
 import type { Primitive } from "../../test_values.ts";
 
 /** The longest text that a test writes out to get past a check of its length. */
@@ -202,8 +202,10 @@ function textFlips(
     return flips.map((each) => ({ ...each, repair: true, label: "" }));
   }
   if (method === "startsWith") return is(part + name, "starts with");
-  if (method === "endsWith") return is(name + part, "ends with");
-  return method === "includes" || method === "indexOf" ? is(name + part, "contains") : [];
+  const start = plainString(name);
+  const joint = /^\w/.test(part) ? start.startsWith("/") ? "/" : " " : "";
+  if (method === "endsWith") return is(start + joint + part, "ends with");
+  return method === "includes" || method === "indexOf" ? is(start + joint + part, "contains") : [];
 }
 
 const CONSTANTS: Readonly<Record<string, Primitive>> = {
