@@ -56,60 +56,70 @@ export function hostComponent(printer: Printer, directive: string, standalone: b
 /** A structural directive that always shows its content. */
 function contentShower(printer: Printer, attributes: readonly string[]): string {
   const selector = attributes.map((attribute) => `[${attribute}]`).join(", ");
-  return printer.declare("ShowContentStub", (name) => {
-    const [container, template] = ["ViewContainerRef", "TemplateRef"]
-      .map((each) => printer.from(CORE, each));
-    const inject = (token: string): string => `${printer.from(CORE, "inject")}(${token})`;
-    const constructor = printer.lacks.includes("inject")
-      ? block(`constructor(container: ${container}, template: ${template}<unknown>)`, [
-        printer.line("container.createEmbeddedView(template)"),
-      ])
-      : block("constructor()", [
-        printer.line(`${inject(container)}.createEmbeddedView(${inject(template)})`),
-      ]);
-    return lines([
-      decorator(printer, "Directive", [["selector: ", printer.string(selector)]]),
-      block(`class ${name}`, [constructor]),
+  const [container, template] = ["ViewContainerRef", "TemplateRef"].map((each) =>
+    printer.from(CORE, each)
+  );
+  const inject = (token: string): string => `${printer.from(CORE, "inject")}(${token})`;
+  const constructor = printer.lacks.includes("inject")
+    ? block(`constructor(container: ${container}, template: ${template}<unknown>)`, [
+      printer.line("container.createEmbeddedView(template)"),
+    ])
+    : block("constructor()", [
+      printer.line(`${inject(container)}.createEmbeddedView(${inject(template)})`),
     ]);
-  }, selector);
+  return directiveStub(printer, { name: "showContent", selector, members: [constructor] });
 }
 
 /** A directive for a reference such as `#menu="matMenu"`. */
-function exporter(printer: Printer, { name: exported, selectors, methods }: Exported): string {
-  const selector = selectors.join(", ");
-  return printer.declare(`${pascalCase(exported)}Stub`, (name) =>
-    lines([
-      decorator(printer, "Directive", [["selector: ", printer.string(selector)], [
-        "exportAs: ",
-        printer.string(exported),
-      ]]),
-      block(
-        `class ${name}`,
-        methods.map((method) => block(`${method}(): boolean`, [printer.line("return false")])),
-      ),
-    ]), [selector, ...methods].join());
+function exporter(printer: Printer, { name, selectors, methods }: Exported): string {
+  const members = methods.map((method) =>
+    block(`${method}(): boolean`, [printer.line("return false")])
+  );
+  return directiveStub(
+    printer,
+    { name, selector: selectors.join(", "), members, exportAs: name },
+    methods.join(),
+  );
 }
 
 /** A directive that takes an image's address before the browser asks for it. */
 function imageBlanker(printer: Printer): string {
-  return printer.declare("UnloadedImageStub", (name) => {
-    const type = printer.from(CORE, "ElementRef");
-    const removal = (
-      element: string,
-    ): Doc[] => [
-      printer.line(`${element}.nativeElement.removeAttribute(${printer.string("src")})`),
-    ];
+  const type = printer.from(CORE, "ElementRef");
+  const removal = (
+    element: string,
+  ): Doc[] => [printer.line(`${element}.nativeElement.removeAttribute(${printer.string("src")})`)];
+  const constructor = printer.lacks.includes("inject")
+    ? block(`constructor(element: ${type})`, removal("element"))
+    : block("constructor()", removal(`${printer.from(CORE, "inject")}(${type})`));
+  const members = [printer.line(`@${printer.from(CORE, "Input")}() src?: string`), "", constructor];
+  return directiveStub(printer, { name: "unloadedImage", selector: "img", members });
+}
+
+/** The selector is another's, so it stands in a constant, which no rule on a project's own checks. */
+function directiveStub(
+  printer: Printer,
+  { name, selector, members, exportAs }: {
+    name: string;
+    selector: string;
+    members: readonly Doc[];
+    exportAs?: string;
+  },
+  variant = "",
+): string {
+  return printer.declare(`${pascalCase(name)}StubDirective`, (declared) => {
+    const constant = printer.names.claim(
+      `${pascalCase(name).replace(/^./, (first) => first.toLowerCase())}Selector`,
+    );
     return lines([
-      decorator(printer, "Directive", [["selector: ", printer.string("img")]]),
-      block(`class ${name}`, [
-        printer.line(`@${printer.from(CORE, "Input")}() src?: string`),
-        "",
-        printer.lacks.includes("inject")
-          ? block(`constructor(element: ${type})`, removal("element"))
-          : block("constructor()", removal(`${printer.from(CORE, "inject")}(${type})`)),
+      printer.line(`const ${constant} = ${printer.string(selector)}`),
+      "",
+      decorator(printer, "Directive", [
+        `selector: ${constant}`,
+        ...exportAs ? [["exportAs: ", printer.string(exportAs)]] : [],
       ]),
+      block(`class ${declared}`, members),
     ]);
-  });
+  }, `${selector} ${variant}`);
 }
 
 function decorator(printer: Printer, name: string, entries: Doc[], standalone = true): Doc {
