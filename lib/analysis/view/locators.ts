@@ -32,7 +32,7 @@ interface Pattern {
 
 /** The start of a text, if a test can expect it whatever Angular does with white space. */
 export function plainText(text: string): string | undefined {
-  const [start] = text.trim().split(/[^\S ]| {2}/);
+  const [start] = text.trim().split(/[^\S ]| {2}|(?<=.{10})['"]/);
   const short = start.length > 60 ? start.slice(0, 60).replace(/\s+\S*$/, "") : start.trim();
   return /\p{L}|\d/u.test(short) ? short : undefined;
 }
