@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { decoratorsOf, hasModifier, optionsOf, textOf } from "./decorators.ts";
 import type { InputOutline, Outline } from "./outline.ts";
-import { storeMembers } from "./store_facts.ts";
+import { storeMembers, undeclaredMember } from "./store_facts.ts";
+import { isProjectFile, libraryOf, packageOf } from "./symbol_origins.ts";
 import type { Field } from "./trace.ts";
-import { isProjectFile, libraryOf } from "./symbol_origins.ts";
 
 const ROLES: Readonly<Record<string, Outline["role"]>> = {
   Component: "component",
@@ -73,7 +73,9 @@ export function classFacts(checker: ts.TypeChecker, node: ts.ClassLikeDeclaratio
   const nestRole = nest.some(({ name }) => name === "Module") ? "module" : "nest";
   const type = instanceType(checker, node);
   const members = membersOf(checker, chain, angular?.name === "Component");
-  const inherited = storeMembers(checker, type).filter(([name]) => !members.has(name));
+  const inherited = [...storeMembers(checker, type), ...suppliedMembers(checker, type)].filter((
+    [name],
+  ) => !members.has(name));
   return {
     node,
     type,
@@ -82,6 +84,20 @@ export function classFacts(checker: ts.TypeChecker, node: ts.ClassLikeDeclaratio
     metadata: optionsOf(angular?.args[0]),
     members: new Map([...inherited, ...members]),
   };
+}
+
+/** Getters of a library's base class that fail until its framework has started it. */
+const SUPPLIED: Readonly<Record<string, readonly string[]>> = {
+  "@nestjs/bullmq": ["worker", "queueEvents"],
+};
+
+function suppliedMembers(checker: ts.TypeChecker, type: ts.Type): [string, ClassMember][] {
+  return Object.entries(SUPPLIED).flatMap(([from, names]) =>
+    names.filter((name) => {
+      const node = checker.getPropertyOfType(type, name)?.declarations?.[0];
+      return node && packageOf(node.getSourceFile()) === from;
+    })
+  ).map((name) => undeclaredMember(name, { binding: "foreign" }));
 }
 
 export function extendsClause(node: ts.ClassLikeDeclaration): ts.Expression | undefined {

@@ -3,19 +3,22 @@ import { type ClassFacts, constructorOf, memberName } from "./class_facts.ts";
 import { decoratorsOf, optionsOf } from "./decorators.ts";
 import { doubleFor, type Request } from "./double_kind.ts";
 import { excerpt, libraryValue } from "./interpreter/access.ts";
-import { apply } from "./interpreter/calls.ts";
+import { apply, construct } from "./interpreter/calls.ts";
 import type { Origin } from "./interpreter/choice.ts";
 import { evaluate } from "./interpreter/expressions.ts";
 import { Locals } from "./interpreter/locals.ts";
+import { symbolValue } from "./interpreter/module_values.ts";
 import { Dead, perRun, type Run } from "./interpreter/run.ts";
 import { slotFor } from "./interpreter/slot.ts";
 import { type Invocation, primitive, UNKNOWN, type Value } from "./interpreter/value.ts";
-import { injectorOf } from "./models/libraries/angular.ts";
+import { injectorOf, LATER } from "./models/libraries/angular.ts";
+import { injectedStores } from "./models/libraries/ngrx/state_source.ts";
 import type { Naming } from "./naming.ts";
 import type { TypeText } from "./reference.ts";
 import { shapeOf, withoutNullish } from "./shape.ts";
+import { needsRealStore } from "./store_facts.ts";
 import type { Dependency, StandIn, StandIns } from "./subject.ts";
-import { importedBy, libraryOf, packageOf, symbolAt } from "./symbol_origins.ts";
+import { importedBy, isProjectFile, libraryOf, packageOf, symbolAt } from "./symbol_origins.ts";
 import { identityOf, isProvidedInRoot, leftmost, namesClass, unwrapped } from "./tokens.ts";
 import { typeText } from "./type_text.ts";
 import { variableName } from "./variable_name.ts";
@@ -48,6 +51,7 @@ export class Dependencies {
   readonly #standIns: StandIns;
   readonly #providers: string;
   readonly #constructed = new Set<string>();
+  #asksElement = false;
 
   constructor(naming: Naming, standIns: StandIns, facts?: ClassFacts) {
     this.#naming = naming;
@@ -76,7 +80,7 @@ export class Dependencies {
   /** Whether providers alone can give the subject all of its doubles. */
   get providable(): boolean {
     const identities = new Set(this.#entries.map(({ identity }) => identity));
-    return identities.size === this.#entries.length &&
+    return !this.#asksElement && identities.size === this.#entries.length &&
       this.#entries.every(({ dependency, standIn }) =>
         dependency.outline.token && standIn?.as !== "spy"
       );
@@ -147,6 +151,13 @@ export class Dependencies {
       if (optional) return primitive(null);
       throw new Dead(`${excerpt(site)} needs a parent element`);
     }
+    // A fixture would look for these on its element, and not in the testing module.
+    const isOfElement = options.has("self") || options.has("host");
+    if (isOfElement && injectorOf(run).rendering) {
+      if (optional) return primitive(null);
+      throw new Dead(`${excerpt(site)} needs a provider on its element`);
+    }
+    this.#asksElement ||= isOfElement;
     const identity = identityOf(this.#naming.checker, token);
     if (!identity) return UNKNOWN;
     if (!this.#naming.ofName(token)) return fromFactory(run, identity);
@@ -234,7 +245,8 @@ export class Dependencies {
     const named = token ?? typeName;
     const identity = token && identityOf(this.#naming.checker, token);
     const standIn = chosen ??
-      [token, typeName].map((name) => name && this.#standIn(name)).find((found) => found);
+      [token, typeName].map((name) => name && this.#standIn(name)).find((found) => found) ??
+      this.#realStore(request);
     const name = this.#unique(request.name.replace(/^[#_]+(?=.)/, ""));
     const specifier = named &&
       importedBy(symbolAt(checker, leftmost(named))?.declarations?.[0])?.specifier;
@@ -263,6 +275,15 @@ export class Dependencies {
     return entry;
   }
 
+  #realStore({ token, type }: Request): StandIn | undefined {
+    const { checker } = this.#naming;
+    if (!token || !needsRealStore(checker, type, token.getSourceFile())) return undefined;
+    const [made] = checker.getTypeAtLocation(token).getConstructSignatures();
+    const takesArguments = made?.declaration && isProjectFile(made.declaration.getSourceFile()) &&
+      made.parameters.length > 0;
+    return takesArguments ? undefined : this.#standIns("signalStore", "@ngrx/signals");
+  }
+
   #standIn(name: ts.Node): StandIn | undefined {
     const [from, exported] = libraryOf(this.#naming.checker, name)?.split("#") ?? [];
     const symbol = identityOf(this.#naming.checker, name);
@@ -278,7 +299,14 @@ export class Dependencies {
     return unique;
   }
 
-  #value(run: Run, { dependency, origin, standIn }: Entry): Value {
+  #value(run: Run, { dependency, origin, standIn, identity }: Entry): Value {
+    if (standIn?.followed) {
+      run.premises.uses(LATER);
+      const value = injectedStores(run).get(origin.name)?.value ??
+        construct(symbolValue(run, identity!), { run, args: [] });
+      injectedStores(run).set(origin.name, { value, type: origin.type! });
+      return value;
+    }
     if (standIn?.as === "spy" && injectorOf(run).rendering) {
       const part = injectorOf(run).rendering!(dependency.outline.token?.exported ?? "");
       return part ?? { kind: "unknown", present: true };

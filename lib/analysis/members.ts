@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { ClassFacts, ClassMember } from "./class_facts.ts";
 import { hasModifier } from "./decorators.ts";
 import type { MemberOutline } from "./outline.ts";
-import { shapeOf } from "./shape.ts";
+import { shapeOf, valueOfFieldTree } from "./shape.ts";
 import type { Trigger } from "./subject.ts";
 
 /** The signature by which a test calls a member (its first overload), or sets it. */
@@ -99,7 +99,7 @@ export function triggersOf(
       // A function that a field merely holds is tested where it is written.
       const held = initializer && !ts.isFunctionLike(initializer) &&
         !ts.isCallExpression(initializer);
-      return held
+      return held || valueOfFieldTree(checker, type)
         ? []
         : [{ kind: "call", member: { ...methodOutline(checker, name, signature), ...traits } }];
     }

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import type { Primitive } from "./test_values.ts";
 import { isProjectFile, packageOf } from "./symbol_origins.ts";
+import type { Live, Primitive } from "./test_values.ts";
 
 /** One kind of value that a type allows. An absent `type` or `element` means `any`. */
 export type Variant =
@@ -16,6 +16,7 @@ export type Variant =
       readonly element?: ts.Type;
     }
     | { readonly kind: "built"; readonly class: string }
+    | { readonly kind: "live"; readonly by: Live; readonly element?: ts.Type }
   );
 
 /** A type, reduced to what is needed to build a sample of it. */
@@ -97,6 +98,13 @@ function isHollow(checker: ts.TypeChecker, variant: Variant, depth = 0): boolean
   if (!("element" in variant) || !variant.element || depth > 1) return false;
   const inner = libraryVariant(checker, variant.element);
   return isNever(variant.element) || (!!inner && isHollow(checker, inner, depth + 1));
+}
+
+/** For a signal form's `FieldTree`: the type of its value. */
+export function valueOfFieldTree(checker: ts.TypeChecker, type?: ts.Type): ts.Type | undefined {
+  const state = type?.getCallSignatures()[0]?.getReturnType();
+  const value = state?.getProperty("errorSummary") && state.getProperty("value");
+  return value && checker.getTypeOfSymbol(value).getCallSignatures()[0]?.getReturnType();
 }
 
 /** Whether a type says nothing about its values. */

@@ -8,7 +8,7 @@ export function stateSourceIn(type: ts.Type): ts.Symbol | undefined {
 }
 
 /** The type of each entry of a signal store's state. */
-function stateOf(checker: ts.TypeChecker, store: ts.Type): Map<string, ts.Type | undefined> {
+export function stateOf(checker: ts.TypeChecker, store: ts.Type): Map<string, ts.Type | undefined> {
   const valueOf = (signal: ts.Type): ts.Type | undefined =>
     signal.getCallSignatures()[0]?.getReturnType();
   const source = checker.getTypeOfSymbol(stateSourceIn(store)!);
@@ -22,8 +22,11 @@ function stateOf(checker: ts.TypeChecker, store: ts.Type): Map<string, ts.Type |
   );
 }
 
-/** A member that a feature adds has no declaration in a class, so it gets an empty one. */
-function storeMember(name: string, traits: Partial<ClassMember>): [string, ClassMember] {
+/** A member that a feature or a library adds has no declaration in a class, so it gets an empty one. */
+export function undeclaredMember(
+  name: string,
+  traits: Partial<ClassMember>,
+): [string, ClassMember] {
   const node = ts.factory.createPropertyDeclaration([], name, undefined, undefined, undefined);
   const open = { hidden: false, internal: false, private: false, static: false };
   return [name, { name, node, ...open, readonly: true, signal: false, ...traits }];
@@ -34,9 +37,9 @@ function membersFrom(
   state: ReadonlyMap<string, ts.Type | undefined>,
   others: readonly ts.Symbol[],
 ): [string, ClassMember][] {
-  const entries = [...state].map(([name, type]) => storeMember(name, { state: { type } }));
+  const entries = [...state].map(([name, type]) => undeclaredMember(name, { state: { type } }));
   const added = others.filter(({ name }) => !state.has(name)).map((symbol) =>
-    storeMember(symbol.name, {
+    undeclaredMember(symbol.name, {
       type: checker.getTypeOfSymbol(symbol),
       featured: symbol.declarations?.some((node) => isProjectFile(node.getSourceFile())),
     })
@@ -72,4 +75,13 @@ export function featureFacts(checker: ts.TypeChecker, feature: ts.Type): ClassFa
     .map((entry) => [entry.name, checker.getTypeOfSymbol(entry)] as const);
   const others = partsOf(output, "props", "computed", "methods");
   return factsOf(checker.getAnyType(), membersFrom(checker, new Map(state), others));
+}
+
+/** Whether a file hands a store of this type to a function that looks for its real state. */
+export function needsRealStore(checker: ts.TypeChecker, type: ts.Type, file: ts.Node): boolean {
+  const search = (node: ts.Node): boolean | undefined =>
+    (ts.isCallExpression(node) && /\b(patch|get|watch)State$/.test(node.expression.getText()) &&
+      node.arguments.length > 0 && checker.getTypeAtLocation(node.arguments[0]) === type) ||
+    ts.forEachChild(node, search);
+  return !!stateSourceIn(type) && !!search(file);
 }

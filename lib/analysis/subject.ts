@@ -137,6 +137,8 @@ export interface StandIn {
   readonly as: "real" | "stream" | "spy" | "data";
   /** Whether the real object is the injector's own. */
   readonly injected?: boolean;
+  /** Whether the real object is of the project's, so that its code is followed. */
+  readonly followed?: boolean;
   readonly model?: string;
   readonly value?: Primitive;
 }

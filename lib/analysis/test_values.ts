@@ -63,12 +63,18 @@ export type Sample =
       readonly pending?: boolean;
       readonly value: Sample;
     }
-    | { readonly kind: "signal"; readonly value: Sample }
+    /** A `deep` one has a signal for each part of its value. */
+    | { readonly kind: "signal"; readonly value: Sample; readonly deep?: boolean }
+    /** A library's real object, which can be made only once the testing module is configured. */
+    | { readonly kind: "live"; readonly by: "form"; readonly value: Sample }
+    | { readonly kind: "live"; readonly by: Exclude<Live, "form">; readonly class: Reference }
     | {
       readonly kind: "function";
       /** What each call returns, in turn; the last one repeats. */
       readonly results: readonly Sample[];
       readonly returnsThis: boolean;
+      /** Present if it calls its argument at this place, and gives what that returns. */
+      readonly runs?: { readonly at: number; readonly args: readonly Sample[] };
       /** Whether it has one signature and no type parameters. */
       readonly simple: boolean;
     }
@@ -87,6 +93,8 @@ export type Sample =
     /** An instance of a built-in class, such as `Date`, or an element, such as `<div>`. */
     | { readonly kind: "built"; readonly class: string; readonly text?: string }
   );
+
+export type Live = "form" | "component" | "directive";
 
 export interface EnumMember {
   readonly enum: Reference;

@@ -1,7 +1,7 @@
 import type { Exchange } from "./http_exchange.ts";
 import type { Firing, Sight } from "./page_facts.ts";
 import type { Reference } from "./reference.ts";
-import type { Observed, Sample } from "./test_values.ts";
+import type { Observed, Primitive, Sample } from "./test_values.ts";
 
 /** What a test does to the built subject before it acts. */
 export type Step =
@@ -12,12 +12,35 @@ export type Step =
   }
   | { readonly kind: "fillForm"; readonly field: Field; readonly values: Observed }
   /** Each sample is an entry of a store's state, by its name. */
-  | { readonly kind: "patchState"; readonly via: StateAccess; readonly args: readonly Sample[] }
+  | {
+    readonly kind: "patchState";
+    readonly via: StateAccess;
+    /** The dependency that is the store, unless the subject is. */
+    readonly double?: string;
+    readonly args: readonly Sample[];
+  }
+  | PerformStep
+  /** Runs effects and lets promises settle, so that resources load. */
+  | { readonly kind: "load" }
   | { readonly kind: "resetForm"; readonly field: Field }
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Sample[] }
   | { readonly kind: "exchange"; readonly exchange: Exchange }
   | { readonly kind: "settle" }
   | { readonly kind: "detectChanges" };
+
+/** Calls a method of what a field holds. */
+export interface PerformStep {
+  readonly kind: "perform";
+  readonly field: Field;
+  readonly route: Route;
+  readonly values: readonly Primitive[];
+}
+
+/** Stands in a route for a call without arguments. */
+export const CALL = "()";
+
+/** The way from an object to something within it. */
+export type Route = readonly (string | number)[];
 
 /** A component store has a `method` to patch it. A signal store's state may be `protected`. */
 export type StateAccess = "method" | "writable" | "protected";
@@ -60,6 +83,8 @@ export interface Change {
       readonly declared: boolean;
     }
     | { readonly kind: "signal"; readonly key: string }
+    /** Something of a library's object, which is a field's value or a dependency. */
+    | { readonly kind: "facet"; readonly owner: Field | string; readonly route: Route }
     /** The value of the form that the act returns. */
     | { readonly kind: "result" }
     /** The errors of a form, or of its control at `path`. Without a field, it is the result. */
@@ -171,6 +196,8 @@ export interface Trace {
   readonly through?: string;
   /** For an interceptor: the method of `HttpClient` whose request reaches it. */
   readonly intercepts?: string;
+  /** How many rounds resources are given after the act, to load what it has asked for. */
+  readonly loads: number;
   /** Whether the types tell the truth about `null`, and about what `&&` and `||` give. */
   readonly strict: boolean;
   /** Whether the act needs an injection context. */

@@ -27,6 +27,16 @@ export interface Actor {
   readonly angular: number;
 }
 
+/** Runs the pending effects. */
+function flush({ angular }: Actor): Code {
+  return testBed(angular >= 20 ? "tick" : "flushEffects");
+}
+
+/** Lets resources load: their effects ask, and the answers come as promises settle. */
+export function loading(actor: Actor): Statement[] {
+  return [perform(flush(actor)), SETTLE];
+}
+
 /** The act of a test, and all that it waits for. */
 export function planAct(actor: Actor, draft: Draft, writer: SampleWriter): Act {
   const { trigger, trace, result, promise, requests } = draft;
@@ -48,6 +58,7 @@ export function planAct(actor: Actor, draft: Draft, writer: SampleWriter): Act {
     ...settling,
     ...trigger.kind === "fire" && sights.length > 0 ? [perform(DETECT_CHANGES)] : [],
   ];
+  for (let round = 0; round < trace.loads; round++) waiting.push(...loading(actor));
   const does = invocation(actor, trigger, trace, args, resultArgs);
   const last = strays ? [CLEAR_REQUESTS] : [];
   return { trigger: trigger.kind, does, awaits, subscribes, waiting, last, result, promise };
@@ -62,7 +73,7 @@ function invocation(
 ): Act["does"] {
   if (trigger.kind === "render") return DETECT_CHANGES;
   if (trigger.kind === "fire") return trace.firing && firing(trace.firing, args[0], actor.angular);
-  if (trigger.kind === "effects") return testBed(actor.angular >= 20 ? "tick" : "flushEffects");
+  if (trigger.kind === "effects") return flush(actor);
   if (!("member" in trigger)) return undefined;
   const { outline, callable, making } = actor.subject;
   const { intercepts: verb } = trace;

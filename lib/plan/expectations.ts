@@ -16,6 +16,7 @@ import {
   member,
   perform,
 } from "./make_code.ts";
+import { along } from "./obtaining.ts";
 import type { SampleNames } from "./sample_names.ts";
 import type { Claim } from "./sketch.ts";
 import { primitiveInWords } from "./titles.ts";
@@ -127,6 +128,13 @@ function reading({ place }: Change, names: SampleNames, result: Code): Code | un
         : place.via === "form"
         ? call(member(field, "getRawValue"))
         : field;
+    }
+    case "facet": {
+      const { owner, route } = place;
+      return along(
+        typeof owner === "string" ? { kind: "double", name: owner } : fieldOfSubject(owner),
+        route,
+      );
     }
     case "errors": {
       const form = place.field ? fieldOfSubject(place.field) : result;

@@ -24,6 +24,11 @@ export function mergeSamples(
     return items && { ...a, items };
   }
   if (a.kind === "function" && b.kind === "function") {
+    if (a.runs || b.runs) {
+      const args = a.runs && a.runs.at === b.runs?.at &&
+        mergeLists(a.runs.args, b.runs.args, quoted);
+      return args ? { ...a, runs: { ...a.runs!, args } } : undefined;
+    }
     const returnsThis = a.returnsThis || b.returnsThis;
     if (a.results.length === 0 || b.results.length === 0) {
       return { ...(a.results.length ? a : b), returnsThis };
@@ -46,7 +51,7 @@ export function mergeSamples(
     b.kind === "primitive"
   ) return a;
   const value = mergeSamples(a.value!, b.value!, quoted);
-  return value && { ...a, value };
+  return value && { ...a, value, ...b.kind === "signal" && b.deep && { deep: true } };
 }
 
 function mergeLists(

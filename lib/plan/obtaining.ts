@@ -1,6 +1,6 @@
 import type { TypeText } from "../analysis/reference.ts";
 import type { NestToken, Subject } from "../analysis/subject.ts";
-import type { StateAccess } from "../analysis/trace.ts";
+import { CALL, type Route, type Step } from "../analysis/trace.ts";
 import type { Code } from "./code.ts";
 import {
   call,
@@ -37,12 +37,22 @@ export function typeOfSubject({ outline, callable, making }: Subject): TypeText 
   return making.type ?? genericType(outline.reference, making.typeArguments);
 }
 
-/** `patchState`, as a test may call it on the store that it has built. */
-export function patching({ making }: Subject, via: StateAccess, entries: Code): Code {
+/** What lies at the end of a route. */
+export function along(start: Code, route: Route): Code {
+  return route.reduce((code, step) => step === CALL ? call(code) : member(code, step), start);
+}
+
+/** `patchState`, as a test may call it on the store that it has built, or on a dependency. */
+export function patching(
+  { making }: Subject,
+  { via, double }: Step & { kind: "patchState" },
+  entries: Code,
+): Code {
   if (via === "method") return call(member(SUBJECT, "patchState"), entries);
-  const store = via === "writable" || making.factory?.isFeature
-    ? SUBJECT
-    : call(fromPackage("@ngrx/signals/testing", "unprotected"), SUBJECT);
+  const owner: Code = double ? { kind: "double", name: double } : SUBJECT;
+  const store = via === "writable" || (making.factory?.isFeature && !double)
+    ? owner
+    : call(fromPackage("@ngrx/signals/testing", "unprotected"), owner);
   return call(fromPackage("@ngrx/signals", "patchState"), store, entries);
 }
 

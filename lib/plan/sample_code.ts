@@ -14,6 +14,7 @@ import {
   local,
   member,
   object,
+  testBed,
 } from "./make_code.ts";
 import { modelled } from "./sample_factories.ts";
 
@@ -91,7 +92,13 @@ export class SampleWriter {
         return sample.rejects
           ? call(member(global("Promise"), "reject"), this.code(sample.value))
           : this.#holding(member(global("Promise"), "resolve"), sample, sample.value, place);
+      case "live":
+        return this.#live(sample);
       case "signal":
+        if (sample.deep) {
+          const whole = arrow(this.code(sample.value));
+          return call(fromPackage("@ngrx/signals", "deepComputed"), whole);
+        }
         return this.#holding(fromPackage("@angular/core", "signal"), sample, sample.value, place);
       case "stream":
         return this.#stream(sample, place);
@@ -103,7 +110,9 @@ export class SampleWriter {
   }
 
   /** What a double's own method must do to give these results, if anything. */
-  behaviour({ results, returnsThis, simple }: Of<"function">, self: Code): Behaviour | undefined {
+  behaviour(sample: Of<"function">, self: Code): Behaviour | undefined {
+    const { results, returnsThis, runs, simple } = sample;
+    if (runs) return { kind: "implementation", value: this.#running(runs) };
     const [result] = results;
     const place = simple ? "whole" : "erased";
     if (returnsThis) return { kind: "returns", value: self };
@@ -114,6 +123,27 @@ export class SampleWriter {
       return { kind: "returns", value: this.code(result, place) };
     }
     return { kind: result.rejects ? "rejects" : "resolves", value: this.code(result.value, place) };
+  }
+
+  #running({ at, args }: NonNullable<Of<"function">["runs"]>): Code {
+    const unused = Array.from({ length: at }, (_, index) => `_${index ? "options" : "level"}`);
+    return arrow(call(local("work"), ...args.map((arg) => this.code(arg))), ...unused, "work");
+  }
+
+  #live(sample: Of<"live">): Code {
+    const inContext = (made: Code): Code => call({ kind: "contextRunner" }, arrow(made));
+    if (sample.by === "form") {
+      const model = this.#holding(
+        fromPackage("@angular/core", "signal"),
+        sample,
+        sample.value,
+        "erased",
+      );
+      return inContext(call(fromPackage("@angular/forms/signals", "form"), model));
+    }
+    return sample.by === "component"
+      ? member(testBed("createComponent", imported(sample.class)), "componentInstance")
+      : inContext(construct(imported(sample.class)));
   }
 
   #inTurn(results: readonly Sample[]): Code {
@@ -152,7 +182,8 @@ export class SampleWriter {
       : this.#holding(rxjs("of"), sample, value, place);
   }
 
-  #function({ key, results, returnsThis }: Of<"function">, place: Place): Code {
+  #function({ key, results, returnsThis, runs }: Of<"function">, place: Place): Code {
+    if (runs) return { kind: "spy", implementation: this.#running(runs) };
     if (returnsThis) return { kind: "spy", returns: "this" };
     if (results.length > 1) return { kind: "spy", implementation: this.#inTurn(results) };
     const [result] = results;
@@ -256,7 +287,9 @@ export function partsOf(sample: Sample): readonly Sample[] {
     case "real":
       return sample.args;
     case "function":
-      return sample.results;
+      return sample.runs?.args ?? sample.results;
+    case "live":
+      return sample.by === "form" ? [sample.value] : [];
     case "promise":
     case "signal":
     case "json":

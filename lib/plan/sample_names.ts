@@ -2,7 +2,7 @@ import type { Sample } from "../analysis/test_values.ts";
 import type { Trace } from "../analysis/trace.ts";
 import { variableName } from "../analysis/variable_name.ts";
 import type { Code } from "./code.ts";
-import { local, member } from "./make_code.ts";
+import { call, fieldOfSubject, local, member } from "./make_code.ts";
 import { partsOf } from "./sample_code.ts";
 
 interface Position {
@@ -21,6 +21,8 @@ export function nounFor({ kind, name, type = [], key }: Sample): string {
     ? first.name
     : /^(\w+\.)*([A-Z]\w*)$/.exec(first ?? "")?.[2];
   if (!typeName) {
+    // The method's own spy has its name.
+    if (isResult && /^(save|create|update|delete|remove)$/.test(name)) return `${name}d`;
     return isResult && /^(get|post|put|patch|delete|select|pipe|find)$/.test(name) ? "data" : name;
   }
   const noun = variableName(typeName.replace(/^I(?=[A-Z][a-z])/, ""));
@@ -134,6 +136,7 @@ export class SampleNames {
     const position = this.#positions.get(key);
     if (!position) return undefined;
     const { sample } = position;
+    if (sample.kind === "live") return this.#holder(sample);
     const isSubject = sample.kind === "stream" && sample.form === "subject" && usable;
     const path = isSubject && !this.locals.has(key) ? undefined : this.path(key, usable);
     if (path) return path;
@@ -179,6 +182,14 @@ export class SampleNames {
     ) return undefined;
     // A dictionary's keys may need brackets, and its values a check.
     return sample.indexed ? undefined : this.#within(parent, owner.entries[index][0]);
+  }
+
+  /** What needs the testing module has no variable, which would come before that. */
+  #holder(sample: Sample): Code | undefined {
+    const step = this.trace.steps.find((each) => "sample" in each && each.sample === sample);
+    if (!step || !("sample" in step)) return undefined;
+    const field = fieldOfSubject(step.field);
+    return step.kind.endsWith("Signal") ? call(field) : field;
   }
 
   #within(parent: Position, name: string | number): Code | undefined {

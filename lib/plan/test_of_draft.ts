@@ -1,8 +1,9 @@
+import { LATER } from "../analysis/models/libraries/angular.ts";
 import type { Outline } from "../analysis/outline.ts";
 import type { Subject, Trigger } from "../analysis/subject.ts";
 import type { Sample } from "../analysis/test_values.ts";
 import type { Step } from "../analysis/trace.ts";
-import { type Actor, planAct } from "./act.ts";
+import { type Actor, loading, planAct } from "./act.ts";
 import type { Statement } from "./code.ts";
 import type { Defaults, Doubles, Unit } from "./doubles.ts";
 import type { Draft } from "./drafts.ts";
@@ -21,7 +22,7 @@ import {
   SETTLE,
   SUBJECT,
 } from "./make_code.ts";
-import { patching, typeOfSubject } from "./obtaining.ts";
+import { along, patching, typeOfSubject } from "./obtaining.ts";
 import { DETECT_CHANGES, hostView, renderingOf, typing } from "./page_code.ts";
 import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
 import { sequelStatements } from "./sequel_code.ts";
@@ -103,7 +104,7 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
     occasion,
     prepare: [
       ...after,
-      ...trace.steps.flatMap((step) => stepStatements(subject, step, draft, writer)),
+      ...trace.steps.flatMap((step) => stepStatements(suite, step, draft, writer)),
       ...trace.firing ? typing(trace.firing) : [],
     ],
     act: { ...act, waiting: [...act.waiting, ...sequel] },
@@ -138,6 +139,8 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
   };
 }
 
+const MODELLED = /^@angular\/(forms|cdk|material)\b|#\w*[rR]esource$/;
+
 /**
  * A spec must not become stale because SCuri has learnt more. So it is asked only for tests that
  * any version would find: those that need no mutant, and no model of forms or of a package.
@@ -147,8 +150,9 @@ function isOptional(
   { trigger, trace, claims, ending }: Draft,
 ): boolean {
   const isModelled = trace.globals.some(({ owner, exported }) => owner || exported) ||
-    libraryCalls.some((name) => name.startsWith("@angular/forms#"));
-  const isLater = behaviours.some(({ optional, traces }) => optional && traces.includes(trace));
+    libraryCalls.some((name) => MODELLED.test(name));
+  const isLater = (libraryCalls.includes(LATER) && trigger.kind !== "call") ||
+    behaviours.some(({ optional, traces }) => optional && traces.includes(trace));
   return isLater || trace.varied ||
     (!ending.says && claims.every(({ incidental }) => incidental)) ||
     (isModelled && trigger.kind !== "call" && trigger.kind !== "fire");
@@ -215,7 +219,7 @@ function declaration(
 }
 
 function stepStatements(
-  subject: Subject,
+  suite: Suite,
   step: Step,
   { names, requests }: Draft,
   writer: SampleWriter,
@@ -223,6 +227,7 @@ function stepStatements(
   if (step.kind === "settle") return [SETTLE];
   if (step.kind === "detectChanges") return [perform(DETECT_CHANGES)];
   if (step.kind === "exchange") return requests.statements(step.exchange, writer);
+  if (step.kind === "load") return loading(suite);
   if (step.kind === "call") {
     return [
       perform(call(member(SUBJECT, step.member), ...step.args.map((arg) => writer.code(arg)))),
@@ -230,9 +235,12 @@ function stepStatements(
   }
   if (step.kind === "patchState") {
     const entries = step.args.map((sample) => [sample.name, writer.code(sample)] as const);
-    return [perform(patching(subject, step.via, object(entries)))];
+    return [perform(patching(suite.subject, step, object(entries)))];
   }
   const target = fieldOfSubject(step.field);
+  if (step.kind === "perform") {
+    return [perform(call(along(target, step.route), ...step.values.map((each) => literal(each))))];
+  }
   if (step.kind === "resetForm") return [perform(call(member(target, "reset")))];
   if (step.kind === "fillForm") {
     return [perform(call(member(target, "patchValue"), expected(step.values, names)!))];

@@ -8,12 +8,17 @@ import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
-import { isForm } from "../models/libraries/forms/form_filling.ts";
 import { stateSourceOf } from "../models/libraries/ngrx/state_source.ts";
 import { givenSignal, onSignalRead } from "../models/libraries/signals/signals.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
 import type { Field } from "../trace.ts";
-import { arrangeForm, type FormStep, offerFormChoices, trialsOf } from "./form_choices.ts";
+import {
+  arrangeForm,
+  type FormStep,
+  isFillable,
+  offerFormChoices,
+  trialsOf,
+} from "./form_choices.ts";
 
 /** A change that the test makes to the built subject. */
 export type FieldStep =
@@ -75,8 +80,8 @@ export function arrangeFields(
     const field = asField(member);
     const pick = run.choices.get(key);
     const current = subject.props.get(member.name) ?? UNDEFINED;
-    if (isForm(current) && pick && /^(filled|misfilled|typed|reset)$/.test(pick.kind)) {
-      return [arrangeForm(run, field, current, pick)];
+    if (isFillable(current) && pick && /^(filled|misfilled|typed|reset)$/.test(pick.kind)) {
+      return arrangeForm(run, field, originOf(run, facts, member, false), current, pick);
     }
     const selects = bindsInputs && member.input &&
       facts.metadata.get("selector")?.getText().includes(`[${member.input.alias}]`);
@@ -131,7 +136,10 @@ export function watchFields(
     // Angular sets inputs and queries before the code that reads them runs.
     const bound = member.binding === "input" || member.binding === "foreign" ||
       (member.binding === "query" && !injectorOf(run).rendering);
-    if (nameable && bound && value.kind === "primitive" && value.value === undefined) {
+    const isUnset = value.kind === "primitive"
+      ? value.value === undefined
+      : member.binding === "foreign" && !subject.props.has(member.name);
+    if (nameable && bound && isUnset) {
       run.hint(origin.key, { needed: true });
     }
     if (empty || (member.private && value.kind === "primitive" && !value.value)) {
@@ -142,6 +150,9 @@ export function watchFields(
     if (!nameable || run.choices.has(origin.key) || (member.readonly && !inSignal)) return value;
     if (isNullish(value)) {
       run.offer([{ ...flip(origin, { kind: "present" }), repair: member.private }]);
+    }
+    if (empty && value.kind === "array" && member.binding === "query" && bound) {
+      run.offer([varied(flip(origin, { kind: "present" }, "are there"))]);
     }
     if (member.private) return value;
     if (value.kind === "array") value.origin ??= origin;
@@ -156,7 +167,7 @@ export function watchFields(
     if (cell) {
       onSignalRead.set(cell, (held) => written(cell, "value") ? held : read(member, held, true));
     }
-    if (isForm(value) && !member.private) {
+    if (isFillable(value) && !member.private) {
       offerFormChoices(run, originOf(run, facts, member, false), value);
     }
   }
@@ -180,7 +191,7 @@ export function watchFields(
 export function formTrials(run: Run, facts: ClassFacts): Flip[] {
   return fieldsOf(facts).flatMap((member) => {
     const form = run.subject!.props.get(member.name) ?? UNDEFINED;
-    return member.internal || !isForm(form)
+    return member.internal || !isFillable(form)
       ? []
       : trialsOf(run, originOf(run, facts, member, false), form);
   });

@@ -1,50 +1,145 @@
+import type ts from "typescript";
 import { type Flip, flip, type Origin, type Pick, varied } from "../interpreter/choice.ts";
 import type { Run } from "../interpreter/run.ts";
-import { primitive, UNDEFINED, type Value } from "../interpreter/value.ts";
+import { primitive, type Value } from "../interpreter/value.ts";
+import {
+  type Kind,
+  kindOf,
+  type Leaf,
+  refused,
+  satisfying,
+  type Typed,
+} from "../models/libraries/forms/demands.ts";
 import {
   fillForm,
-  filling,
-  misfilling,
+  isForm,
+  leavesOf,
   offerFilling,
   offerValues,
+  patchFor,
   resetForm,
 } from "../models/libraries/forms/form_filling.ts";
-import type { Field } from "../trace.ts";
+import { formFields, routeTo } from "../models/libraries/signal_forms/field_tree.ts";
+import type { SignalForm } from "../models/libraries/signal_forms/signal_form.ts";
+import { withoutNullish } from "../shape.ts";
+import type { Primitive } from "../test_values.ts";
+import type { Field, PerformStep } from "../trace.ts";
 
 export type FormStep =
   | { readonly kind: "fillForm"; readonly field: Field; readonly values: Value }
-  | { readonly kind: "resetForm"; readonly field: Field };
+  | { readonly kind: "resetForm"; readonly field: Field }
+  | PerformStep;
+
+/** The most refused values that are tried for one control. */
+const MAX_TRIALS = 3;
+
+/** The signal form whose root a value is. */
+function signalFormOf(value: Value): SignalForm | undefined {
+  const field = formFields.get(value);
+  return field?.path.length === 0 && !value.origin ? field.form : undefined;
+}
+
+/** Whether it is a form of either kind that a test can fill in. */
+export function isFillable(value: Value): boolean {
+  return isForm(value) || signalFormOf(value) !== undefined;
+}
+
+/** The declared type of a form's value, or of a part of it. */
+function typeAt({ checker }: Run, form: Origin, path: readonly string[]): ts.Type | undefined {
+  const part = (type: ts.Type | undefined, name: string): ts.Type | undefined => {
+    const whole = type && withoutNullish(checker, type);
+    const property = whole?.getProperty(name);
+    return property ? checker.getTypeOfSymbol(property) : whole?.getNumberIndexType();
+  };
+  const result = (type?: ts.Type): ts.Type | undefined =>
+    type?.getCallSignatures()[0]?.getReturnType();
+  const value = result(part(form.type, "getRawValue")) ?? result(part(result(form.type), "value"));
+  return path.reduce(part, value);
+}
+
+/** What `choose` gives for each control of a form. */
+function entriesOf(
+  run: Run,
+  origin: Origin,
+  form: Value,
+  choose: (leaf: Leaf, kind: Kind) => Primitive,
+): Typed[] {
+  return (signalFormOf(form)?.leaves() ?? leavesOf(form)).flatMap((leaf) => {
+    const kind = kindOf(run.checker, leaf, typeAt(run, origin, leaf.path));
+    const value = kind && choose(leaf, kind);
+    return value === undefined ? [] : [{ path: leaf.path, value }];
+  });
+}
+
+function filling(run: Run, origin: Origin, form: Value): Typed[] {
+  return entriesOf(
+    run,
+    origin,
+    form,
+    (leaf, kind) =>
+      satisfying(leaf, kind, leaf.path.findLast((name) => /\D/.test(name)) ?? origin.name),
+  );
+}
+
+function misfilling(run: Run, origin: Origin, form: Value, nth: number): Typed[] {
+  return entriesOf(run, origin, form, (leaf, kind) => refused(leaf, kind)[nth]);
+}
 
 /** Does to a form what a run has chosen. */
-export function arrangeForm(run: Run, field: Field, form: Value, pick: Pick): FormStep {
-  if (pick.kind === "reset") return resetForm(form), { kind: "resetForm", field };
+export function arrangeForm(
+  run: Run,
+  field: Field,
+  origin: Origin,
+  form: Value,
+  pick: Pick,
+): FormStep[] {
+  if (pick.kind === "reset") return resetForm(form), [{ kind: "resetForm", field }];
   // A mutant of the validators is given what its original was.
   const key = `${pick.kind} ${field.name}`;
-  const given = run.mutant && run.hints.get(key)?.patch;
-  const values = given ? given : pick.kind === "typed"
-    ? pick.path.reduceRight<Value>(
-      (inner, name) => run.object({ [name]: inner }),
-      primitive(pick.value),
-    )
-    : (pick.kind === "filled" ? filling(run, form, field.name) : misfilling(run, form)) ??
-      UNDEFINED;
-  run.hints.set(key, { patch: values });
+  const typed = (run.mutant && run.hints.get(key)?.typed) ||
+    (pick.kind === "misfilled"
+      ? misfilling(run, origin, form, pick.value)
+      : pick.kind === "typed"
+      ? [pick]
+      : filling(run, origin, form));
+  run.hints.set(key, { typed });
+  const signalForm = signalFormOf(form);
+  if (signalForm) {
+    return typed.map(({ path, value }) => {
+      signalForm.write(path, primitive(value));
+      return { kind: "perform", field, route: [...routeTo(path), "value", "set"], values: [value] };
+    });
+  }
+  const values = patchFor(run, form, typed);
   fillForm(form, values);
-  return { kind: "fillForm", field, values };
+  return [{ kind: "fillForm", field, values }];
 }
 
 /** From now on, a condition on a form's values offers the choices that would turn it round. */
 export function offerFormChoices(run: Run, origin: Origin, form: Value): void {
-  if (filling(run, form, origin.name)) offerFilling(form, flip(origin, { kind: "filled" }));
-  offerValues(form, (path, value) => ({
+  const fill = filling(run, origin, form).length > 0 ? flip(origin, { kind: "filled" }) : undefined;
+  const become = (path: readonly string[], value: Primitive): Flip => ({
     ...flip({ ...origin, label: [origin.label, ...path].join(".") }, { kind: "value", value }),
     pick: { kind: "typed", path, value },
-  }));
+  });
+  const signalForm = signalFormOf(form);
+  if (signalForm) return void Object.assign(signalForm, { fill, become });
+  if (fill) offerFilling(form, fill);
+  offerValues(form, become);
 }
 
 export function trialsOf(run: Run, origin: Origin, form: Value): Flip[] {
-  const refused = misfilling(run, form)
-    ? [flip(origin, { kind: "misfilled" }, "holds wrong values")]
-    : [];
-  return [...refused, flip(origin, { kind: "reset" })].map(varied);
+  // A choice is made from how the form starts, and a run has one at most.
+  if (run.choices.has(origin.key)) return [];
+  const refusals = Array.from({ length: MAX_TRIALS }, (_, nth) => {
+    const [first, ...others] = misfilling(run, origin, form, nth);
+    if (!first) return [];
+    const words = others.length
+      ? `holds ${nth ? "other " : ""}wrong values`
+      : "holds a wrong value";
+    return [flip(origin, { kind: "misfilled", value: nth }, words)];
+  });
+  const fills = filling(run, origin, form).length > 0 ? [flip(origin, { kind: "filled" })] : [];
+  const resets = isForm(form) ? [flip(origin, { kind: "reset" })] : [];
+  return [...refusals.flat(), ...resets, ...fills].map(varied);
 }

@@ -118,7 +118,16 @@ export function sampleOf(run: Run, slot: Slot): Sample {
         value: content()!,
       };
     case "signal":
-      return { ...base, kind: "signal", value: part("value")! };
+      return { ...base, kind: "signal", value: part("value")!, deep: slot.deep };
+    case "live":
+      return variant.by === "form"
+        ? { ...base, kind: "live", by: variant.by, value: part("value")! }
+        : {
+          ...base,
+          kind: "live",
+          by: variant.by,
+          class: run.premises.naming.ofSymbol(variant.type!.symbol)!,
+        };
     case "stream": {
       const outcome = parts.has("error") ? "fails" : pick === "silent" ? "silent" : "emits";
       return {
@@ -135,7 +144,11 @@ export function sampleOf(run: Run, slot: Slot): Sample {
         sampleOf(run, result)
       );
       const simple = isSimple(variant.type?.getCallSignatures() ?? []);
-      return { ...base, kind: "function", results, returnsThis: slot.returnsThis ?? false, simple };
+      const { returnsThis = false, runs: at } = slot;
+      const runs = at === undefined
+        ? at
+        : { at, args: [...parts.keys()].map((name) => part(name)!) };
+      return { ...base, kind: "function", results, returnsThis, runs, simple };
     }
     case "built":
       return {

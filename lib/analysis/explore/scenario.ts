@@ -18,6 +18,7 @@ import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { isForm } from "../models/libraries/forms/form_filling.ts";
 import { subscribe } from "../models/libraries/rxjs/streams.ts";
+import { LOADED, resourcesOf } from "../models/libraries/signals/resource_state.ts";
 import type { ViewFacts } from "../page_facts.ts";
 import type { Trigger } from "../subject.ts";
 import type { Outcome } from "../trace.ts";
@@ -32,6 +33,7 @@ import {
 } from "./fields.ts";
 import { intercept } from "./interception.ts";
 import { Listener } from "./listener.ts";
+import { loadResources } from "./loading.ts";
 import { isMisfit } from "./misfit.ts";
 import { observe } from "./observe.ts";
 import { SEQUEL, Sequel } from "./sequel.ts";
@@ -68,7 +70,7 @@ export type ScenarioStep =
   | StateStep
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Slot[] }
   | { readonly kind: "exchange"; readonly taken: Taken }
-  | { readonly kind: "settle" | "detectChanges" };
+  | { readonly kind: "settle" | "detectChanges" | "load" };
 
 /** One test, played through: build, arrange, act, and wait for what follows. */
 export class Scenario {
@@ -93,6 +95,8 @@ export class Scenario {
   advance?: number;
   /** Whether work goes on in promises that the act does not give. */
   settles = false;
+  /** The rounds that resources are given after the act. */
+  loads = 0;
   sequel?: Sequel;
   /** The fields that the act reads. */
   fieldsRead: ReadonlySet<string> = new Set();
@@ -188,7 +192,9 @@ export class Scenario {
         queueOf(run).floating ||= result.kind === "promise";
         this.#settle();
       }
-      watchState(run, stage, subject);
+      const rounds = run.choices.has(LOADED) ? loadResources(run, "before") : 0;
+      this.steps.push(...Array<ScenarioStep>(rounds).fill({ kind: "load" }));
+      watchState(run, stage);
       if (this.trigger.kind === "fire") {
         this.#render();
         this.steps.push({ kind: "detectChanges" });
@@ -343,11 +349,18 @@ export class Scenario {
     this.#collect(wasPending || early.length > 0);
     this.settles = floats || queueOf(run).floating;
     if (trigger.kind === "fire") this.viewing!.finish(this.settles || this.advance !== undefined);
+    const { kind } = this.trigger;
+    if (kind === "effects" || (run.choices.has(LOADED) && (kind === "call" || kind === "set"))) {
+      this.loads = loadResources(run, "after");
+      // Versions of Angular differ on whether a value that is there at once takes a turn.
+      this.settles ||= kind === "effects" && resourcesOf(run).length > 0;
+    }
     const then = run.choices.get(SEQUEL);
     if (then?.kind === "asks" || then?.kind === "callsBack") {
       if (this.error || this.awaitsLate) throw new Dead("nothing can follow its act");
       (this.sequel = new Sequel(run, then)).play(this.stage);
     }
+    this.watch!.look();
     if (!run.mutant) offerViewpoints(this);
     const { mayHaveThrown } = run.flow;
     run.acting = false;

@@ -100,7 +100,7 @@ function callbacks(run: Run): Callback[] {
     !!(parent && run.slots.get(parent.key)?.spied && !parent.parent) ||
     (!run.premises.typesSpies && (!key.startsWith("global:") || !!parent) &&
       results.every(({ origin }) => !origin.name));
-  const calls = spyCalls(run).filter(({ slot }) => isUntyped(slot));
+  const calls = spyCalls(run).filter(({ slot }) => isUntyped(slot) && slot.runs === undefined);
   return grouped(calls, ({ slot }) => slot).flatMap(([{ origin }, own]) => {
     const sure = own.findIndex(({ certain }) => !certain);
     return own.slice(0, sure < 0 ? undefined : sure).flatMap(({ args, acting }, call) =>

@@ -31,11 +31,17 @@ export function snapshot(chosen: Chosen): Trace {
     if (step.kind === "exchange") {
       return [{ kind: step.kind, exchange: exchangeOf(run, step.taken) }];
     }
-    if (step.kind === "resetForm" || !("field" in step || "slots" in step || "args" in step)) {
+    if (step.kind === "resetForm" || step.kind === "perform") return [step];
+    if (!("field" in step || "slots" in step || "args" in step)) {
       return [step];
     }
     if (step.kind === "patchState") {
-      return [{ kind: step.kind, via: step.via, args: step.slots.map(sample) }];
+      return [{
+        kind: step.kind,
+        via: step.via,
+        double: step.double,
+        args: step.slots.map(sample),
+      }];
     }
     if (step.kind === "call") return [{ ...step, args: step.args.map(sample) }];
     if (step.kind === "fillForm") return [{ ...step, values: observe(run, step.values) }];
@@ -65,6 +71,7 @@ export function snapshot(chosen: Chosen): Trace {
     resultArgs: scenario.resultArgs?.map(sample),
     through: scenario.through,
     intercepts: scenario.intercepts,
+    loads: scenario.loads,
     strict: run.premises.strictNulls,
     injects: injectorOf(run).injectsLate,
     awaits: scenario.awaits,

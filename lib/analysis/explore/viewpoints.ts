@@ -3,9 +3,10 @@ import { VISIBLE } from "../interpreter/run.ts";
 import { spyCalls } from "../interpreter/spy.ts";
 import { subscribers } from "../models/libraries/rxjs/subscriptions.ts";
 import { after, contrasts, formTrials } from "./fields.ts";
+import { loadingFlips } from "./loading.ts";
 import type { Scenario } from "./scenario.ts";
 import { callbackFlips, SEQUEL } from "./sequel.ts";
-import { stateContrasts } from "./store_state.ts";
+import { stateContrasts, watchedStates } from "./store_state.ts";
 
 /** The key of the choice not to move the clock. */
 export const CLOCK = "clock";
@@ -21,8 +22,11 @@ export function offerViewpoints(scenario: Scenario): void {
     run.offer([varied({ key: CLOCK, pick: { kind: "silent" }, label: "no time has passed" })]);
   }
   if (!facts || !run.subject) return;
-  if (trigger.kind === "construct") return run.offer(formTrials(run, facts));
+  if (trigger.kind === "construct") {
+    return run.offer([...formTrials(run, facts), ...watchedStates(run, scenario.stage)]);
+  }
   if (trigger.kind !== "call" && trigger.kind !== "set" && trigger.kind !== "fire") return;
+  run.offer(loadingFlips(run));
   const calls = spyCalls(run).some(({ acting }) => acting) || scenario.exchanges.length > 0;
   const changes = watch!.changed();
   // An act that only sets fields to what they already hold is worth trying from another state.

@@ -5,13 +5,14 @@ import { get } from "../interpreter/access.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
 import { primitive, UNDEFINED, UNKNOWN, type Value } from "../interpreter/value.ts";
 import { storedItems } from "../models/language/storage.ts";
+import { type Facet, facetsOf } from "../models/libraries/facets.ts";
 import { formErrors, formValue, isForm } from "../models/libraries/forms/form_filling.ts";
 import { storeStates } from "../models/libraries/ngrx/component_store.ts";
-import { stateSourceOf } from "../models/libraries/ngrx/state_source.ts";
+import { injectedStores, stateSourceOf } from "../models/libraries/ngrx/state_source.ts";
 import { isOfLegacy, subscribe } from "../models/libraries/rxjs/streams.ts";
 import { subscribers, unsubscribedFields } from "../models/libraries/rxjs/subscriptions.ts";
 import { shownBy } from "../models/libraries/signals/reactive_graph.ts";
-import type { Change, Field, FieldEmissions } from "../trace.ts";
+import { CALL, type Change, type Field, type FieldEmissions } from "../trace.ts";
 import { typeText } from "../type_text.ts";
 import { asField, fieldsOf, typeOfMember } from "./fields.ts";
 import { Listener } from "./listener.ts";
@@ -21,7 +22,7 @@ import { observe } from "./observe.ts";
 /** The key of the hint that subscribing to the streams that the act makes would go wrong. */
 const NO_FOLLOWING = "following";
 
-type Reading = Pick<Change, "label" | "place"> & { readonly value: Value };
+type Reading = Pick<Change, "label" | "place"> & Pick<Facet, "value" | "derived">;
 type State = Reading & Pick<Change, "unchanged">;
 
 /** What a test can see of the subject and its samples, before and after the act. */
@@ -34,6 +35,8 @@ export class Watch {
   readonly #hasState: boolean;
   readonly #fields: readonly ClassMember[];
   readonly #before: Map<string, string>;
+  /** What the fields' library objects showed at the last look, by the name of the field. */
+  #facets = new Map<string, Facet[]>();
   readonly #listeners: { field: Field; listener: Listener; replayed: number }[] = [];
 
   /** If the act is the building itself, there is no before, and all counts as `unchanged`. */
@@ -44,6 +47,7 @@ export class Watch {
     this.#hasState = !!facts?.type.getProperty("state") && !facts.members.has("state");
     const nameable = ({ internal }: ClassMember): boolean => !internal;
     this.#fields = facts && run.subject ? fieldsOf(facts).filter(nameable) : [];
+    if (!run.mutant && !builds) this.look();
     // A mutant's state is compared with its original's, and not with how it began.
     this.#before = new Map(
       (run.mutant ? [] : this.#readings()).map(({ label, value }) => [label, this.#print(value)]),
@@ -64,6 +68,14 @@ export class Watch {
     }
   }
 
+  /** Reads the library objects in the fields, which may run the subject's validators. */
+  look(): void {
+    this.#facets = new Map(this.#fields.flatMap(({ name }) => {
+      const found = facetsOf(this.#run.subject!.props.get(name) ?? UNDEFINED);
+      return found ? [[name, found]] : [];
+    }));
+  }
+
   unsubscribed(): Field[] {
     return this.#fields.filter(({ name }) => unsubscribedFields(this.#run).has(name)).map(asField);
   }
@@ -77,6 +89,7 @@ export class Watch {
     return this.#readings().flatMap((reading): State[] => {
       const { label, place, value } = reading;
       const unchanged = this.builds || !!this.#run.mutant || place.kind === "errors" ||
+        !!reading.derived ||
         this.#print(value) === (this.#before.get(label) ?? this.#print(UNKNOWN));
       const binding = place.kind === "field" && this.#facts?.members.get(place.field.name)?.binding;
       // Angular or a library gives these their values.
@@ -87,7 +100,7 @@ export class Watch {
   }
 
   changes(wanted: (state: State) => boolean): Change[] {
-    return this.states().filter(wanted).map(({ value, ...state }) => ({
+    return this.states().filter(wanted).map(({ value, derived: _, ...state }) => ({
       ...state,
       value: observe(this.#run, value),
       misfit: this.#retypes(state.place) || isMisfit(this.#run, value, this.#typeAt(state.place)),
@@ -154,8 +167,10 @@ export class Watch {
 
   #readings(): Reading[] {
     const run = this.#run;
-    const readings = this.#fields.filter(({ node }) => !ts.isAccessor(node)).map(
-      (member): Reading => {
+    const readings = this.#fields.filter(({ node }) => !ts.isAccessor(node)).flatMap(
+      (member): Reading | Reading[] => {
+        const found = this.#facets.get(member.name);
+        if (found) return found.map((facet) => facetReading(asField(member), facet));
         const held = run.subject!.props.get(member.name) ?? UNDEFINED;
         const place = { kind: "field", field: asField(member) } as const;
         const label = member.name;
@@ -213,6 +228,12 @@ export class Watch {
       const field = { name: "state", hidden: false, internal: false, readonly: true };
       add("state", { kind: "field", field, via: "signal" }, state());
     }
+    for (const [double, store] of injectedStores(run)) {
+      for (const [name, { cell }] of stateSourceOf(store.value)?.signals ?? []) {
+        if (!store.type.getProperty(name)) continue;
+        readings.push(facetReading(double, { route: [name, CALL], value: shownBy(cell!) }));
+      }
+    }
     for (const storage of ["localStorage", "sessionStorage"]) {
       for (const [item, value] of storedItems(run, storage)) {
         add(`${item} in ${storage}`, { kind: "storage", storage, item }, value);
@@ -220,6 +241,12 @@ export class Watch {
     }
     return readings;
   }
+}
+
+function facetReading(owner: Field | string, { route, ...facet }: Facet): Reading {
+  const name = typeof owner === "string" ? owner : owner.name;
+  const label = [name, ...route.filter((step) => step !== CALL)].join(".");
+  return { ...facet, label, place: { kind: "facet", owner, route } };
 }
 
 /** A getter that only gives `this.field.asObservable()`, so that reading it changes nothing. */

@@ -2,7 +2,6 @@ import type ts from "typescript";
 import type { Variant } from "../shape.ts";
 import type { Primitive } from "../test_values.ts";
 import type { Handed } from "../trace.ts";
-import type { Value } from "./value.ts";
 
 /** An input that the test controls: an argument, a double's result, a field, or a part of one. */
 export interface Origin {
@@ -25,7 +24,9 @@ export interface Origin {
 /** A departure from an origin's plain sample. */
 export type Pick =
   | { readonly kind: "value"; readonly value: Primitive }
-  | { readonly kind: "present" | "empty" | "fails" | "silent" | "filled" | "reset" | "misfilled" }
+  | { readonly kind: "present" | "empty" | "fails" | "silent" | "filled" | "reset" }
+  /** Gives each control of a form the nth of the values that its validators refuse. */
+  | { readonly kind: "misfilled"; readonly value: number }
   /** Gives one control of a form a value. */
   | { readonly kind: "typed"; readonly path: readonly string[]; readonly value: Primitive }
   /** A stream that emits and does not complete. */
@@ -80,8 +81,10 @@ export interface Hint {
   readonly instance?: ts.Node;
   /** For a plain class: whether it is made by its constructor or a factory. */
   readonly real?: boolean;
-  /** For a form: what the test has patched it with. */
-  readonly patch?: Value;
+  /** For a form: what the test has given its controls. */
+  readonly typed?: readonly { readonly path: readonly string[]; readonly value: Primitive }[];
+  /** For a function: it does not run the callback that it is given. */
+  readonly inert?: boolean;
   /** For a field: it must be set. */
   readonly needed?: boolean;
 }

@@ -76,6 +76,10 @@ function* ofExpression(node: ts.Node): Generator<Mutant> {
   if (ts.isOptionalChain(parent) && parent.expression === node && "questionDotToken" in parent) {
     if (parent.questionDotToken) yield { node: parent, kind: "unguarded" };
   }
+  // A list of validators can lose any one of them.
+  if (ts.isArrayLiteralExpression(parent) && isValidator(node)) {
+    yield { node, kind: "constant", value: null };
+  }
   if (isCondition(node)) {
     for (const value of [true, false]) yield { node, kind: "constant", value };
   }
@@ -97,6 +101,12 @@ function* ofExpression(node: ts.Node): Generator<Mutant> {
     ts.isArrayLiteralExpression(node) || (ts.isArrowFunction(node) && !ts.isBlock(node.body)) ||
     (ts.isObjectLiteralExpression(node) && node.properties.length > 0)
   ) yield { node, kind: "hollow" };
+}
+
+function isValidator(node: ts.Node): boolean {
+  const name = ts.isCallExpression(node) ? node.expression : node;
+  return ts.isPropertyAccessExpression(name) && ts.isIdentifier(name.expression) &&
+    name.expression.text === "Validators";
 }
 
 function isCondition(node: ts.Node): boolean {

@@ -49,6 +49,8 @@ export interface Premises {
   readonly strictNulls: boolean;
   /** Where the tests run: a real browser, a simulated one with or without Node's globals, or none. */
   readonly platform: "browser" | "jsdom" | "bare-jsdom" | "node";
+  /** The major version of the project's Angular. */
+  readonly angular?: number;
   /** Whether a spec can mock a package, and so replace its exports. */
   readonly mocksModules?: boolean;
   /** Whether a bare spy's arguments are `unknown`, as those of an imported `jest.fn()` are. */

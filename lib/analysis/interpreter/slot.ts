@@ -1,6 +1,13 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
-import { isNever, isUntyped, shapeOf, typeOfProperty, type Variant } from "../shape.ts";
+import {
+  isNever,
+  isUntyped,
+  shapeOf,
+  typeOfProperty,
+  valueOfFieldTree,
+  type Variant,
+} from "../shape.ts";
 import type { Primitive } from "../test_values.ts";
 import { flip, type Origin, varied } from "./choice.ts";
 import { numberFor, textFor } from "./plain_values.ts";
@@ -27,6 +34,10 @@ export interface Slot {
   /** For a function: the result of each call. */
   readonly results: Slot[];
   returnsThis?: boolean;
+  /** For a function that runs a callback and gives its result: the place of that argument. */
+  runs?: number;
+  /** For a signal: whether the code reads a part of it as a signal too. */
+  deep?: boolean;
   /** Whether the code lists its keys. */
   listed?: boolean;
   /** Whether it is a double made by `autoSpy`, which has a spy for any key that it is not given. */
@@ -61,6 +72,10 @@ export function slotFor(run: Run, origin: Origin, forced?: Variant): Slot {
   };
   run.slots.set(origin.key, slot);
 
+  const isGiven = !origin.parent && /^(arg|field):/.test(origin.key);
+  const element = isGiven && slot.variant.kind === "function" &&
+    valueOfFieldTree(run.checker, slot.variant.type);
+  if (element) slot.variant = { kind: "live", by: "form", type: slot.variant.type, element };
   const absent = origin.optional ? [...nullish, undefined] : nullish;
   const tooDeep = absent.length > 0 && repeats(origin) && pick?.kind !== "present";
   if (pick?.kind === "value" || tooDeep || ("value" in hint && !pick)) {

@@ -1,9 +1,10 @@
 import ts from "typescript";
+import { parametersOf } from "../formal_parameters.ts";
 import { isLogging } from "../logging.ts";
 import { isUntyped, shapeOf, type Variant } from "../shape.ts";
 import { variableName } from "../variable_name.ts";
 import { perRun, type Run } from "./run.ts";
-import { type Slot, slotFor } from "./slot.ts";
+import { partOf, type Slot, slotFor } from "./slot.ts";
 import { type FunctionValue, native, stringOf, UNDEFINED, type Value, variadic } from "./value.ts";
 
 interface CallRecord {
@@ -35,6 +36,12 @@ export function spy(slot: Slot): FunctionValue {
     const discarded = isDiscarded(site);
     const awaited = site && ts.isAwaitExpression(site.parent) && isDiscarded(site.parent);
     let result: Value = UNDEFINED;
+    const work = transactionOf(run, slot, args);
+    if (work) {
+      const call = { slot, args, certain: run.certain && !open, acting: run.acting };
+      spyCalls(run).push({ ...call, commands: false, logs: false });
+      return work();
+    }
     if (chains && self) {
       slot.returnsThis = true;
       result = self;
@@ -53,6 +60,25 @@ export function spy(slot: Slot): FunctionValue {
     spyCalls(run).push({ slot, args, certain, acting: run.acting, commands, logs });
     return result;
   }));
+}
+
+/** A transaction runs the work that it is given, and ends as that does. */
+function transactionOf(run: Run, slot: Slot, args: readonly Value[]): (() => Value) | undefined {
+  const { name, key, parent } = slot.origin;
+  if (!/transaction(al)?$/i.test(name) || run.hints.get(key)?.inert) return undefined;
+  const at = args.findIndex((arg) => arg.kind === "function" && arg.node && !arg.member);
+  // One spy cannot serve both forms of the method in one test.
+  if (slot.runs === undefined ? at >= 0 && slot.results.length > 0 : slot.runs !== at) {
+    run.hint(key, { inert: true });
+  }
+  const work = args[at];
+  const isTyped = run.premises.typesSpies && !(parent && run.slots.get(parent.key)?.spied);
+  if (work?.kind !== "function" || isTyped) return undefined;
+  slot.runs = at;
+  const signature = run.checker.getSignatureFromDeclaration(work.node as ts.SignatureDeclaration);
+  const given = parametersOf(run.checker, signature).slice(0, 1)
+    .map(({ name, type }) => partOf(run, slot, "work", { name, label: name, type }).value);
+  return () => work.call({ run, args: given });
 }
 
 function unused(run: Run, { origin }: Slot): Slot {

@@ -10,6 +10,7 @@ import { type Invocation, native, type Value, variadic } from "../interpreter/va
 import { isUntyped } from "../shape.ts";
 import type { Replaced } from "../trace.ts";
 import { isForeign, isOfNode, mayLeave } from "./inside_packages.ts";
+import { EXTENDS_DIRECTIVE } from "./libraries/angular.ts";
 import { isAsync, isHollow, noteBase, replaceable } from "./library_methods.ts";
 import { isMade, madeInstance, madePath, placeOf, swapClient } from "./package_calls.ts";
 import { calledName, holdsConnection, isClient, type Reach, reachOf } from "./reach.ts";
@@ -197,8 +198,13 @@ function containBase(invocation: Invocation): void {
   const { checker, subject } = invocation.run;
   let base = subject?.class;
   while (base?.kind === "function") base = base.base;
-  if (base?.kind !== "unknown" || !base.name || !mayLeave(base.library ?? "#")) return;
-  const made = checker.getTypeAtLocation(base.name).getConstructSignatures()[0]?.getReturnType();
+  if (base?.kind !== "unknown" || !base.name) return;
+  const type = checker.getTypeAtLocation(base.name);
+  if (type.getProperty("ɵdir") ?? type.getProperty("ɵcmp")) {
+    invocation.run.premises.uses(EXTENDS_DIRECTIVE);
+  }
+  if (!mayLeave(base.library ?? "#")) return;
+  const made = type.getConstructSignatures()[0]?.getReturnType();
   if (made && holdsConnection(made)) {
     throw new Dead(`it extends ${excerpt(base.name)}, which would reach outside the test`, true);
   }

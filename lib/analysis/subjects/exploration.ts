@@ -43,6 +43,7 @@ export class Exploration {
     const player = new Player({
       naming,
       strictNulls,
+      angular: parseInt(surroundings.project.packageVersion("@angular/core") ?? "") || undefined,
       changedState,
       platform: runner.dom ? DOM_PLATFORMS[runner.name] : "node",
       mocksModules: mocksModules(surroundings.project),

@@ -4,8 +4,9 @@ import { get } from "../interpreter/access.ts";
 import { call } from "../interpreter/calls.ts";
 import type { Locals } from "../interpreter/locals.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
-import { primitive, stringOf, type Value } from "../interpreter/value.ts";
-import { filling, isForm } from "../models/libraries/forms/form_filling.ts";
+import { isNullish, primitive, stringOf, type Value } from "../interpreter/value.ts";
+import { satisfying } from "../models/libraries/forms/demands.ts";
+import { isForm, leavesOf } from "../models/libraries/forms/form_filling.ts";
 import { isElement, type PageElement, within } from "./page.ts";
 import { binding } from "./view_expressions.ts";
 
@@ -43,10 +44,10 @@ export function typeInto(run: Run, form: PageElement): { element: PageElement; t
     const takesText = tag !== "select" && !varying.has("type") &&
       TYPED.test(attributes.get("type") ?? "text");
     const name = attributes.get("formControlName") ?? "text";
-    const text = control && certain && takesText
-      ? stringOf(filling(run, control, name))
-      : undefined;
-    if (text === undefined) return [];
+    const [leaf] = control && certain && takesText ? leavesOf(control) : [];
+    const isText = leaf && (isNullish(leaf.value) || stringOf(leaf.value) !== undefined);
+    const text = isText && satisfying(leaf, "string", name);
+    if (typeof text !== "string") return [];
     invoke(run, control!, "setValue", primitive(text));
     return [{ element, text }];
   });

@@ -1,4 +1,16 @@
-import type { Recipe } from "./recipe.ts";
+import { EXTENDS_DIRECTIVE } from "../../analysis/models/libraries/angular.ts";
+import type { Code } from "../code.ts";
+import {
+  call,
+  construct,
+  fromPackage,
+  global,
+  helper,
+  literal,
+  member,
+  object,
+} from "../make_code.ts";
+import type { ProviderRecipe, Recipe } from "./recipe.ts";
 
 /**
  * Angular takes these from the element and never from a provider. The subject is built with `new`,
@@ -9,3 +21,18 @@ export const ANGULAR_ELEMENT: readonly Recipe[] = [{
   from: "@angular/core",
   as: "spy",
 }];
+
+const core = (name: string): Code => fromPackage("@angular/core", name);
+const provided = (name: string, value: Code = helper("autoSpy", [core(name)])): Code =>
+  object([["provide", core(name)], ["useValue", value]]);
+
+/** A library's directive injects these for itself, and its declarations do not say which. */
+export const LIBRARY_DIRECTIVE: ProviderRecipe = ({ libraryCalls }) => {
+  const element = call(member(global("document"), "createElement"), literal("div"));
+  const others = ["ChangeDetectorRef", "Renderer2", "TemplateRef", "ViewContainerRef"];
+  const providers = [
+    provided("ElementRef", construct(core("ElementRef"), element)),
+    ...others.map((name) => provided(name)),
+  ];
+  return { providers: libraryCalls.includes(EXTENDS_DIRECTIVE) ? providers : [], modules: [] };
+};

@@ -1,10 +1,10 @@
 import type { StandIns, Subject } from "../../analysis/subject.ts";
 import type { UserRecipe } from "../../workspace/user_recipe.ts";
-import { ANGULAR_ELEMENT } from "./angular_element.ts";
+import { ANGULAR_ELEMENT, LIBRARY_DIRECTIVE } from "./angular_element.ts";
 import { ANGULAR_FORMS } from "./angular_forms.ts";
 import { ANGULAR_HTTP, HTTP_CLIENT } from "./angular_http.ts";
 import { ANGULAR_INJECTOR } from "./angular_injector.ts";
-import { NGRX } from "./ngrx_actions.ts";
+import { NGRX, REAL_STORES } from "./ngrx_actions.ts";
 import type { ProviderRecipe, Recipe } from "./recipe.ts";
 
 const BUILT_IN: readonly Recipe[] = [
@@ -13,7 +13,7 @@ const BUILT_IN: readonly Recipe[] = [
   ...ANGULAR_FORMS,
   ...NGRX,
 ];
-const PROVIDERS: readonly ProviderRecipe[] = [ANGULAR_HTTP];
+const PROVIDERS: readonly ProviderRecipe[] = [LIBRARY_DIRECTIVE, REAL_STORES, ANGULAR_HTTP];
 
 /** The recipes in force for one source: the user's, then ours. */
 export class Recipes {

@@ -74,6 +74,17 @@ function matched(run: Run, text: Value, pattern: RegExp, result: Value): Value {
   return { ...result, flips };
 }
 
+/** A pattern that gives the same answer each time and gives it quickly. */
+export function statelessPattern(value: Value): RegExp | undefined {
+  const pattern = patterns.get(value);
+  return pattern && !/[gy]/.test(pattern.flags) ? pattern : undefined;
+}
+
+/** The same, from its source. */
+export function patternFrom(run: Run, source: string): RegExp | undefined {
+  return statelessPattern(regularExpression(run, `/${source}/`));
+}
+
 /** With `g` or `y`, a pattern goes on from where it last matched. Nothing, if that is not known. */
 function asPattern(value: Value): RegExp | undefined {
   const pattern = patterns.get(value);

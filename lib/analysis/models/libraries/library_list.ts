@@ -1,15 +1,18 @@
 import type { Models } from "../../interpreter/model_table.ts";
 import { ANGULAR } from "./angular.ts";
-import { NEST_MIXINS } from "./nest_mixins.ts";
-import { COMPONENT_STORE } from "./ngrx/component_store.ts";
 import { LENDING } from "./doubt.ts";
 import { FORMS } from "./forms/forms.ts";
 import { VALIDATORS } from "./forms/validators.ts";
 import { BACKEND } from "./http/backend.ts";
 import { PAIRS } from "./http/pairs.ts";
 import { REQUESTS } from "./http/requests.ts";
+import { DRAG_DROP } from "./material/drag_drop.ts";
+import { SELECTION_MODEL } from "./material/selection.ts";
+import { TABLE_SOURCES } from "./material/table_source.ts";
 import { NEST_EXCEPTIONS } from "./nest_exceptions.ts";
+import { NEST_MIXINS } from "./nest_mixins.ts";
 import { NGRX } from "./ngrx/actions_and_effects.ts";
+import { COMPONENT_STORE } from "./ngrx/component_store.ts";
 import { REDUCERS } from "./ngrx/reducers.ts";
 import { SELECTORS } from "./ngrx/selectors.ts";
 import { SIGNAL_STORE } from "./ngrx/signal_store.ts";
@@ -25,7 +28,10 @@ import { SHARING } from "./rxjs/sharing.ts";
 import { STREAM_MEMBERS } from "./rxjs/stream_members.ts";
 import { SUBSCRIPTIONS } from "./rxjs/subscriptions.ts";
 import { TIMING } from "./rxjs/timing.ts";
+import { FORM_SCHEMAS } from "./signal_forms/form_schema.ts";
+import { SIGNAL_FORMS } from "./signal_forms/signal_forms.ts";
 import { EFFECTS } from "./signals/effects.ts";
+import { RESOURCES } from "./signals/resources.ts";
 import { SIGNALS } from "./signals/signals.ts";
 import { UNTIL_DESTROY } from "./until_destroy.ts";
 
@@ -34,9 +40,11 @@ export const LIBRARIES: readonly Models[] = [
   BACKEND,
   COMBINING,
   COMPONENT_STORE,
+  DRAG_DROP,
   EFFECTS,
   FLATTENING,
   FORMS,
+  FORM_SCHEMAS,
   FROM_EVENT,
   LENDING,
   NEST_EXCEPTIONS,
@@ -46,16 +54,20 @@ export const LIBRARIES: readonly Models[] = [
   RECOVERING,
   REQUESTS,
   REDUCERS,
+  RESOURCES,
   RXJS_OPERATORS,
   RXJS_SOURCES,
+  SELECTION_MODEL,
   SELECTORS,
   SHARING,
-  SIGNAL_STORE,
   SIGNALS,
+  SIGNAL_FORMS,
+  SIGNAL_STORE,
   STATE_SOURCES,
   STREAM_MEMBERS,
   SUBJECTS,
   SUBSCRIPTIONS,
+  TABLE_SOURCES,
   TIMING,
   UNTIL_DESTROY,
   VALIDATORS,

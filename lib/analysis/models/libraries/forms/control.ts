@@ -285,7 +285,7 @@ export class Control {
   }
 }
 
-function anyOf(truths: readonly (boolean | undefined)[]): boolean | undefined {
+export function anyOf(truths: readonly (boolean | undefined)[]): boolean | undefined {
   return truths.includes(true) || (truths.includes(undefined) ? undefined : false);
 }
 

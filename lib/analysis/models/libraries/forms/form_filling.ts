@@ -1,22 +1,11 @@
 import type { Flip } from "../../../interpreter/choice.ts";
 import type { Run } from "../../../interpreter/run.ts";
-import {
-  isNullish,
-  numberOf,
-  primitive,
-  stringOf,
-  UNDEFINED,
-  UNKNOWN,
-  type Value,
-} from "../../../interpreter/value.ts";
-import { plainString } from "../../../plain_string.ts";
+import { primitive, UNDEFINED, UNKNOWN, type Value } from "../../../interpreter/value.ts";
 import type { Primitive } from "../../../test_values.ts";
 import { controls } from "./control.ts";
+import type { Leaf, Typed } from "./demands.ts";
 import { writeControl } from "./form_writing.ts";
-import { type Rule, ruleOf } from "./validators.ts";
-
-/** The longest text that a test types into a control. */
-const MAX_LENGTH = 100;
+import { demandsOf } from "./validators.ts";
 
 export function isForm(value: Value): boolean {
   return controls.has(value);
@@ -48,52 +37,33 @@ export function offerValues(
   }
 }
 
-/** What `patchValue` takes, with the value that `choose` gives for each control. */
-function patch(
-  run: Run,
-  form: Value,
-  name: string,
-  choose: (value: Value, rule: (name: string) => Rule | undefined, name: string) => Primitive,
-): Value | undefined {
+/** The single controls of a form, in its groups and its arrays. */
+export function leavesOf(form: Value, path: readonly string[] = []): Leaf[] {
   const control = controls.get(form);
-  if (!control || control.members?.kind === "array") return undefined;
+  if (!control) return [];
   if (control.members) {
-    const parts = control.children().map(([key, child]) =>
-      [key, patch(run, child, key, choose)] as const
-    );
-    const known = parts.filter((part): part is [string, Value] => part[1] !== undefined);
-    return known.length ? run.object(Object.fromEntries(known)) : undefined;
+    return control.children().flatMap(([name, child]) => leavesOf(child, [...path, name]));
   }
-  const rule = (wanted: string): Rule | undefined =>
-    control.validators.map(ruleOf).find((each) => each?.name === wanted);
-  const chosen = choose(control.value(true), rule, name);
-  return chosen === undefined ? undefined : primitive(chosen);
+  return [{ path, value: control.value(true), demands: demandsOf(control.validators) }];
 }
 
-/** Values that satisfy the usual validators, for the controls that hold an empty string. */
-export function filling(run: Run, form: Value, field: string): Value | undefined {
-  return patch(run, form, field, (value, rule, name) => {
-    if (stringOf(value) !== "") return undefined;
-    const text = plainString(rule("email") ? "email" : name);
-    const shortest = Math.min(rule("minLength")?.limit ?? 0, MAX_LENGTH);
-    return text.padEnd(shortest, "1").slice(0, rule("maxLength")?.limit);
+/** What `patchValue` takes to give some controls these values. */
+export function patchFor(run: Run, form: Value, entries: readonly Typed[]): Value {
+  const control = controls.get(form);
+  if (!control?.members) return entries.length ? primitive(entries[0].value) : formValue(form);
+  const parts = control.children().map(([name, child]) => {
+    const own = entries.filter(({ path }) => path[0] === name)
+      .map(({ path, value }) => ({ path: path.slice(1), value }));
+    return { name, own, value: () => patchFor(run, child, own) };
   });
-}
-
-/** For each control, a value that one of its validators refuses. */
-export function misfilling(run: Run, form: Value): Value | undefined {
-  return patch(run, form, "", (value, rule) => {
-    const [shortest, longest, min, max] = ["minLength", "maxLength", "min", "max"]
-      .map((name) => rule(name)?.limit);
-    if (stringOf(value) !== undefined || isNullish(value)) {
-      if (shortest! > 1 || rule("email")) return "a";
-      if (longest! < MAX_LENGTH) return "a".repeat(longest! + 1);
-    }
-    if (numberOf(value) !== undefined && (min ?? max) !== undefined) {
-      return min === undefined ? max! + 1 : min - 1;
-    }
-    return rule("required") && stringOf(value) ? "" : undefined;
-  });
+  // A list is patched by position, so the items before one are given again.
+  if (control.members.kind === "array") {
+    const count = parts.findLastIndex(({ own }) => own.length > 0) + 1;
+    return run.array(parts.slice(0, count).map(({ value }) => value()));
+  }
+  return run.object(Object.fromEntries(
+    parts.filter(({ own }) => own.length > 0).map(({ name, value }) => [name, value()]),
+  ));
 }
 
 /** The test's own `patchValue`. */
@@ -107,11 +77,11 @@ export function resetForm(form: Value): void {
   if (control) writeControl(control, "reset", UNDEFINED, { emits: true });
 }
 
-/** The errors of a form and of each control in its groups, by the path that `get` takes. */
+/** The errors of a form and of each control in it, by the path that `get` takes. */
 export function formErrors(form: Value, path = ""): [string, Value][] {
   const control = controls.get(form);
   if (!control) return [];
-  const children = control.members?.kind === "object" && !control.loose ? control.children() : [];
+  const children = control.loose ? [] : control.children();
   return [
     [path, control.errors],
     ...children.filter(([name]) => !name.includes("."))

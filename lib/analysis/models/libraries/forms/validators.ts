@@ -1,5 +1,4 @@
 import { get } from "../../../interpreter/access.ts";
-import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import { blur } from "../../../interpreter/forgetting.ts";
@@ -13,26 +12,27 @@ import {
   primitive,
   same,
   stringOf,
+  UNDEFINED,
   UNKNOWN,
   type Value,
 } from "../../../interpreter/value.ts";
-import { PLAIN_EMAIL } from "../../../plain_string.ts";
+import { patternFrom, statelessPattern } from "../../language/primitives.ts";
 import { plainEntries } from "../doubt.ts";
+import { type Demands, isEmail } from "./demands.ts";
 
 const NULL = primitive(null);
 
+const rules = new WeakMap<Value, Demands>();
+
 /** What a validator of Angular's own asks for. */
-export interface Rule {
-  readonly name: string;
-  readonly limit?: number;
-}
-
-const rules = new Attached<Value, Rule>();
-
-export function ruleOf(validator: Value): Rule | undefined {
+export function ruleOf(validator: Value): Demands | undefined {
   const name = validator.kind === "unknown" &&
     /#Validators\.(\w+)$/.exec(validator.library ?? "")?.[1];
-  return name ? { name } : rules.get(validator);
+  return name ? { [name]: true } : rules.get(validator);
+}
+
+export function demandsOf(validators: readonly Value[]): Demands {
+  return Object.assign({}, ...validators.map(ruleOf));
 }
 
 /** One validator or a list of them, as a list. */
@@ -63,7 +63,7 @@ export function validate(run: Run, validators: readonly Value[], control: Value)
 /** The details of an error, `false` for none, or nothing if that is not known. */
 type Check = (value: Value, limit: Value, run: Run) => Value | false | undefined;
 
-function lengthOf(value: Value): number | undefined {
+export function lengthOf(value: Value): number | undefined {
   return value.kind === "array" && !value.open ? value.items.length : stringOf(value)?.length;
 }
 
@@ -100,18 +100,36 @@ const CHECKS: Record<string, [error: string, Check]> = {
   ],
   email: ["email", (value) => {
     const text = stringOf(value);
-    if (isEmpty(value) || text?.replace(/\d+@/, "@") === PLAIN_EMAIL) return false;
-    return text?.includes("@") === false ? TRUE : undefined;
+    const fits = isEmpty(value) || (text === undefined ? text : isEmail(text));
+    return fits === undefined ? fits : !fits && TRUE;
   }],
   nullValidator: ["", () => false],
 };
+
+/** A pattern that is given as a text must match the whole value. */
+function anchored(limit: Value): string | undefined {
+  const text = stringOf(limit);
+  return text ? `${text[0] === "^" ? "" : "^"}${text}${text.endsWith("$") ? "" : "$"}` : undefined;
+}
+
+function patternOf(run: Run, limit: Value): RegExp | undefined {
+  const source = anchored(limit);
+  return source ? patternFrom(run, source) : statelessPattern(limit);
+}
 
 const FACTORIES: Record<string, [error: string, Check]> = {
   minLength: ["minlength", lengthCheck((length, limit) => length < limit)],
   maxLength: ["maxlength", lengthCheck((length, limit) => length > limit)],
   min: ["min", boundCheck("min", (value, limit) => value < limit)],
   max: ["max", boundCheck("max", (value, limit) => value > limit)],
-  pattern: ["pattern", (value) => isEmpty(value) ? false : undefined],
+  pattern: ["pattern", (value, limit, run) => {
+    if (isEmpty(value)) return false;
+    const pattern = patternOf(run, limit);
+    if (!pattern || value.kind !== "primitive") return undefined;
+    const requiredPattern = primitive(anchored(limit) ?? String(pattern));
+    return !pattern.test(String(value.value)) &&
+      run.object({ requiredPattern, actualValue: value });
+  }],
 };
 
 function validator([error, check]: [string, Check], limit: Value = UNKNOWN): Declared {
@@ -122,16 +140,18 @@ function validator([error, check]: [string, Check], limit: Value = UNKNOWN): Dec
 }
 
 const factory = (name: string): Declared =>
-  takes(1, ({ args: [limit] }) => {
+  takes(1, ({ run, args: [limit = UNDEFINED] }) => {
     const made = native(validator(FACTORIES[name], limit));
-    rules.set(made, { name, limit: numberOf(limit) });
+    rules.set(made, { [name]: name === "pattern" ? patternOf(run, limit) : numberOf(limit) });
     return made;
   });
 
 const compose = takes(1, ({ run, args: [given] }) => {
   const list = listOf(given);
   if (list.length === 0) return NULL;
-  return native(takes(1, ({ args: [control = UNKNOWN] }) => validate(run, list, control)));
+  const made = native(takes(1, ({ args: [control = UNKNOWN] }) => validate(run, list, control)));
+  rules.set(made, demandsOf(list));
+  return made;
 });
 
 export const VALIDATORS: Models = {

@@ -1,10 +1,11 @@
+import type ts from "typescript";
 import { copyInto, excerpt, get, keysOf } from "../../../interpreter/access.ts";
 import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import { forget } from "../../../interpreter/forgetting.ts";
 import { type Models, within } from "../../../interpreter/model_table.ts";
-import { Dead, type Run } from "../../../interpreter/run.ts";
+import { Dead, perRun, type Run } from "../../../interpreter/run.ts";
 import { callUnknown } from "../../../interpreter/unfollowed.ts";
 import {
   type ArrayValue,
@@ -21,10 +22,13 @@ import {
 } from "../../../interpreter/value.ts";
 import { Teardown } from "../rxjs/sink.ts";
 import { shownBy, untracked } from "../signals/reactive_graph.ts";
-import { computed, onSignalRead, readonlySignal, signalOf } from "../signals/signals.ts";
+import { computed, deepSignal, onSignalRead, signalOf } from "../signals/signals.ts";
 
 /** The property by which a store, and each view of it, leads to its state. */
 export const STATE_SOURCE = "[STATE_SOURCE]";
+
+/** The real stores that the subject is given, by the name of the dependency. */
+export const injectedStores = perRun(() => new Map<string, { value: Value; type: ts.Type }>());
 
 const sources = new Attached<Value, StateSource>();
 
@@ -124,21 +128,6 @@ export function stateSourceOf(value: Value | undefined): StateSource | undefined
   const holds = value?.kind === "object" || value?.kind === "function";
   const key = holds && value.props.get(STATE_SOURCE);
   return key ? sources.get(key) : undefined;
-}
-
-/** A signal that has a signal for each property of its value. */
-export function deepSignal(run: Run, signal: FunctionValue): FunctionValue {
-  const parts = new Map<string, Value>();
-  const model = (name: string): Value | undefined => {
-    const value = untracked(run, () => apply(run, signal));
-    const isRecord = value.kind === "object" && !value.iterate;
-    if (!isRecord || !(value.props.has(name) || value.spreads || run.slotOf(value))) return;
-    if (!parts.has(name)) {
-      parts.set(name, deepSignal(run, computed(run, () => get(run, apply(run, signal), name))));
-    }
-    return parts.get(name);
-  };
-  return { ...readonlySignal(() => apply(run, signal), signal.cell), model };
 }
 
 /** A function that is handed a state source. A stub of one would lack what it looks for. */

@@ -23,6 +23,7 @@ import {
   type Value,
   variadic,
 } from "../../../interpreter/value.ts";
+import { shapeOf } from "../../../shape.ts";
 import { option, plainEntries, sureSince } from "../doubt.ts";
 import { subscribe } from "../rxjs/streams.ts";
 import { Derived, SignalState, untracked } from "./reactive_graph.ts";
@@ -61,6 +62,21 @@ export function signalOf(run: Run, value: Value, equal?: Value): FunctionValue {
 export function computed(run: Run, compute: () => Value, equal?: Value): FunctionValue {
   const state = new Derived(run, compute, equal);
   return readonlySignal(() => state.read());
+}
+
+/** A signal that has a signal for each property of its value. */
+export function deepSignal(run: Run, signal: FunctionValue): FunctionValue {
+  const parts = new Map<string, Value>();
+  const model = (name: string): Value | undefined => {
+    const value = untracked(run, () => apply(run, signal));
+    const isRecord = value.kind === "object" && !value.iterate;
+    if (!isRecord || !(value.props.has(name) || value.spreads || run.slotOf(value))) return;
+    if (!parts.has(name)) {
+      parts.set(name, deepSignal(run, computed(run, () => get(run, apply(run, signal), name))));
+    }
+    return parts.get(name);
+  };
+  return { ...readonlySignal(() => apply(run, signal), signal.cell), model };
 }
 
 /**
@@ -185,7 +201,17 @@ export const SIGNALS: Models = {
   sample(run, slot): Value | undefined {
     if (slot.variant.kind !== "signal") return undefined;
     const { value } = partOf(run, slot, "value", { type: slot.variant.element });
-    return writableSignal(new SignalState(run, { ...run.object({ value }), epoch: 0 }));
+    const signal = writableSignal(new SignalState(run, { ...run.object({ value }), epoch: 0 }));
+    const { type } = slot.variant;
+    const model = (name: string): Value | undefined => {
+      const part = type?.getProperty(name);
+      const isDeep = part && !type!.getProperty("asReadonly") &&
+        shapeOf(run.checker, run.checker.getTypeOfSymbol(part)).variants[0]?.kind === "signal";
+      if (!isDeep) return undefined;
+      slot.deep = true;
+      return get(run, deepSignal(run, signal), name);
+    };
+    return { ...signal, model };
   },
   functions: {
     ...within("@angular/core", core),
