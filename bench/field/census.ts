@@ -2,10 +2,13 @@ import ts from "typescript";
 import { readText } from "./files.ts";
 import { hasModifier, parse } from "./syntax.ts";
 
-/** A class of the application, as its syntax shows it. The generator has no say in this. */
-export interface SourceClass {
+/** An export of the application, as its syntax shows it. The generator has no say in this. */
+export interface SourceSubject {
   readonly file: string;
   readonly name: string;
+}
+
+export interface SourceClass extends SourceSubject {
   readonly node: ts.ClassDeclaration;
   /** Whether Angular or Nest builds it. Modules, entities and the like have no behaviour to test. */
   readonly decorated: boolean;
@@ -17,17 +20,46 @@ export interface SourceClass {
 export interface Census {
   readonly sources: readonly ts.SourceFile[];
   readonly classes: readonly SourceClass[];
+  /** Reducers, selectors, effects, stores and the like, which are exported as values. */
+  readonly values: readonly SourceSubject[];
 }
 
 const DECORATORS =
   /^(\w+\.)?(Component|Directive|Pipe|Injectable|Service|Controller|Resolver|WebSocketGateway|Catch)$/;
 
-/** Parses the TypeScript sources among some files and lists their classes. */
+const MAKERS =
+  /^(\w+\.)?(signalStore|combineReducers|create(Reducer|Feature|Selector|FeatureSelector|Effect|ParamDecorator))$/;
+
+/** Parses the TypeScript sources among some files and lists their subjects. */
 export function takeCensus(root: string, files: readonly string[]): Census {
   const sources = files
     .filter((file) => /(?<!\.(d|spec|test|stories))\.[cm]?tsx?$/.test(file))
     .map((file) => parse(file, readText(root, file)));
-  return { sources, classes: sources.flatMap(classesOf) };
+  return { sources, classes: sources.flatMap(classesOf), values: sources.flatMap(valuesOf) };
+}
+
+export function valuesOf(source: ts.SourceFile): SourceSubject[] {
+  return source.statements
+    .flatMap((statement): readonly (ts.FunctionDeclaration | ts.VariableDeclaration)[] =>
+      ts.isVariableStatement(statement)
+        ? statement.declarationList.declarations
+        : ts.isFunctionDeclaration(statement)
+        ? [statement]
+        : []
+    )
+    .filter((node) => hasModifier(node, ts.ModifierFlags.Export) && isValueSubject(node))
+    .flatMap(({ name }) =>
+      name && ts.isIdentifier(name) ? [{ file: source.fileName, name: name.text }] : []
+    );
+}
+
+function isValueSubject(node: ts.FunctionDeclaration | ts.VariableDeclaration): boolean {
+  if (ts.isFunctionDeclaration(node)) return /reducers?$/i.test(node.name?.text ?? "");
+  const made = node.initializer;
+  if (made && ts.isCallExpression(made)) return MAKERS.test(made.expression.getText());
+  // A factory that calls nothing is configuration.
+  return !!made && ts.isNewExpression(made) && made.expression.getText() === "InjectionToken" &&
+    /\bfactory\b[^]*\w\(/.test(made.arguments?.[1]?.getText() ?? "");
 }
 
 export function classesOf(source: ts.SourceFile): SourceClass[] {

@@ -1,5 +1,5 @@
 import type { Miss } from "./causes.ts";
-import type { SourceClass } from "./census.ts";
+import type { SourceClass, SourceSubject } from "./census.ts";
 import { specOf } from "./files.ts";
 import type { RunResults, TestResult } from "./suite_run.ts";
 import type { WrittenTest } from "./spec_syntax.ts";
@@ -19,13 +19,13 @@ export interface Measure {
 /** The tests of each generated spec, by its path. */
 export type Written = ReadonlyMap<string, readonly WrittenTest[]>;
 
-export function hasSpec(subject: SourceClass, written: Written): boolean {
+export function hasSpec(subject: SourceSubject, written: Written): boolean {
   return written.get(specOf(subject.file))?.some(({ suite }) => suite === subject.name) ?? false;
 }
 
 /** A class passes with at least one passed test, no failed one, and no error in its spec's file. */
 export function measurePassing(
-  compiled: readonly SourceClass[],
+  compiled: readonly SourceSubject[],
   total: number,
   run: RunResults,
 ): Measure {
@@ -48,6 +48,23 @@ export function measurePassing(
     target: 90,
     misses: misses.flat(),
   };
+}
+
+/** The same for the subjects that are values. There is no row where an application has none. */
+export function measureValues(
+  values: readonly SourceSubject[],
+  written: Written,
+  run: RunResults,
+): Measure[] {
+  const ran = values.filter((value) => testsOf(value, run).length > 0);
+  const passing = measurePassing(ran, values.length, run);
+  const unrun = values.filter((value) => !ran.includes(value)).map((value): Miss => ({
+    file: value.file,
+    where: value.name,
+    message: hasSpec(value, written) ? "its spec does not run" : "it gets no spec",
+  }));
+  const name = "reducers, selectors, effects and stores whose spec passes";
+  return values.length > 0 ? [{ ...passing, name, misses: [...unrun, ...passing.misses] }] : [];
 }
 
 /** How many public methods have a test that passes, and how many of those tests expect something. */
@@ -89,7 +106,7 @@ export function measureMethods(
   }];
 }
 
-function testsOf(subject: SourceClass, run: RunResults): TestResult[] {
+function testsOf(subject: SourceSubject, run: RunResults): TestResult[] {
   const spec = specOf(subject.file);
   return run.tests.filter(({ file, suite }) => file === spec && suite === subject.name);
 }

@@ -5,7 +5,14 @@ import type { Miss } from "./causes.ts";
 import { type SourceClass, subjectsOf, takeCensus } from "./census.ts";
 import { measureCoverage } from "./coverage.ts";
 import { isSpec, listFiles, readText, specOf, writeText } from "./files.ts";
-import { hasSpec, type Measure, measureMethods, measurePassing, type Written } from "./measures.ts";
+import {
+  hasSpec,
+  type Measure,
+  measureMethods,
+  measurePassing,
+  measureValues,
+  type Written,
+} from "./measures.ts";
 import { measureMutants } from "./mutants.ts";
 import { generateSpecs, type ScuriReport } from "./scuri.ts";
 import { suppressionsIn, writtenTests } from "./spec_syntax.ts";
@@ -43,6 +50,7 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
   const roots = angularSourceRoots(root);
   const census = takeCensus(root, [...before].filter((file) => within(roots, file)));
   const subjects = subjectsOf(census).filter(({ file }) => within(only, file));
+  const values = census.values.filter(({ file }) => within(only, file));
   if (subjects.length === 0) {
     throw new Error(`No classes to measure in ${only.join(", ") || root}.`);
   }
@@ -50,7 +58,7 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
     const specs = [...before].filter((file) => subjects.some((s) => specOf(s.file) === file));
     return yield* ownStages(subjects, specs, options);
   }
-  const tops = [...new Set(subjects.map(({ file }) => file.split("/")[0]))];
+  const tops = [...new Set([...subjects, ...values].map(({ file }) => file.split("/")[0]))];
   const folders = only.length > 0 ? only : roots.length > 0 ? roots : tops;
 
   const report = await generateSpecs(
@@ -92,6 +100,7 @@ export async function* runStages(options: FieldOptions): AsyncGenerator<StageRes
   const methods = measureMethods(subjects, written, run);
   const measures = [
     passing,
+    ...measureValues(values, written, run),
     measureSpecs(specs, run, passing),
     ...methods,
     measureEscapes(sound, run),

@@ -6,6 +6,7 @@ import { exampleEnvironment } from "../workspace/example_environment.ts";
 import type { Project } from "../workspace/project.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { angularModules } from "./angular_modules.ts";
+import { augmentationsIn, undeclaredNames } from "./augmentations.ts";
 import { knownClasses } from "./known_classes.ts";
 import { isStackOverflow, refuseLargeSubject, tooInvolved } from "./limits.ts";
 import { checksEnvironmentOnLoad } from "./load_time.ts";
@@ -22,12 +23,14 @@ export class Analyser {
   readonly #tree: Tree;
   readonly #workspace: Workspace;
   readonly #programs: Programs;
+  readonly #augmentations: ReturnType<typeof augmentationsIn>;
 
   /** `paths` are the sources that will be asked for. */
   constructor(tree: Tree, workspace: Workspace, paths: readonly string[]) {
     this.#tree = tree;
     this.#workspace = workspace;
     this.#programs = new Programs(tree);
+    this.#augmentations = augmentationsIn(tree);
     for (const path of paths) {
       try {
         refuseLargeSubject(tree, path);
@@ -57,6 +60,21 @@ export class Analyser {
     }
   }
 
+  /** The program of a source, with the files that declare for it what it does not import. */
+  #programOf(path: string, project: Project): { program: ts.Program; augmentations: string[] } {
+    const program = this.#programs.of(path, project);
+    const source = program.getSourceFile(path);
+    const names = source ? undeclaredNames(program.getTypeChecker(), source) : new Set<string>();
+    const loaded = (file: string): boolean =>
+      program.getSourceFiles().some(({ fileName }) => fileName === file);
+    const augmentations = this.#augmentations(project, names).filter((file) => !loaded(file));
+    if (augmentations.length === 0) return { program, augmentations };
+    this.#programs.release(path);
+    const declarationFiles = { value: [...project.declarationFiles, ...augmentations] };
+    const wider: Project = Object.create(project, { declarationFiles });
+    return { program: this.#programs.of(path, wider), augmentations };
+  }
+
   async #factsOf(
     path: string,
     standIns: StandIns,
@@ -64,7 +82,7 @@ export class Analyser {
     callsOnly: boolean,
   ): Promise<SourceFacts> {
     const project = this.#workspace.project(path);
-    const program = this.#programs.of(path, project);
+    const { program, augmentations } = this.#programOf(path, project);
     const source = program.getSourceFile(path);
     if (!source) {
       throw this.#programs.refusal(path) ??
@@ -100,6 +118,7 @@ export class Analyser {
     } while (surroundings.changedState.size > known);
     return {
       path,
+      augmentations,
       importExtensions: needsExtensions(project, source),
       exampleEnvironment: !project.runner.dom && checksEnvironmentOnLoad(naming.checker, source)
         ? exampleEnvironment(this.#workspace.files, path)

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { type ClassFacts, constructorOf, memberName } from "./class_facts.ts";
 import { decoratorsOf, optionsOf } from "./decorators.ts";
 import { doubleFor, type Request } from "./double_kind.ts";
+import { attributeOf, elementNeeds } from "./element_injection.ts";
 import { excerpt, libraryValue } from "./interpreter/access.ts";
 import { apply, construct } from "./interpreter/calls.ts";
 import type { Origin } from "./interpreter/choice.ts";
@@ -11,13 +12,14 @@ import { symbolValue } from "./interpreter/module_values.ts";
 import { Dead, perRun, type Run } from "./interpreter/run.ts";
 import { slotFor } from "./interpreter/slot.ts";
 import { type Invocation, primitive, UNKNOWN, type Value } from "./interpreter/value.ts";
-import { injectorOf, LATER } from "./models/libraries/angular.ts";
+import { injectorOf } from "./models/libraries/angular.ts";
 import { injectedStores } from "./models/libraries/ngrx/state_source.ts";
 import type { Naming } from "./naming.ts";
-import type { TypeText } from "./reference.ts";
+import { plainString } from "./plain_string.ts";
+import { type Reference, referenceKey, type TypeText } from "./reference.ts";
 import { shapeOf, withoutNullish } from "./shape.ts";
 import { needsRealStore } from "./store_facts.ts";
-import type { Dependency, StandIn, StandIns } from "./subject.ts";
+import { type Dependency, LATER, type StandIn, type StandIns } from "./subject.ts";
 import { importedBy, isProjectFile, libraryOf, packageOf, symbolAt } from "./symbol_origins.ts";
 import { identityOf, isProvidedInRoot, leftmost, namesClass, unwrapped } from "./tokens.ts";
 import { typeText } from "./type_text.ts";
@@ -44,6 +46,11 @@ function fromFactory(run: Run, { valueDeclaration: node }: ts.Symbol): Value {
   return madeByFactory(run).get(factory)!;
 }
 
+function areDistinct(tokens: readonly (Reference | undefined)[]): boolean {
+  const keys = tokens.map((token) => token && referenceKey(token));
+  return !keys.includes(undefined) && new Set(keys).size === keys.length;
+}
+
 /** The dependencies of one subject: its parameters, then what `inject()` is seen to ask for. */
 export class Dependencies {
   readonly #entries: Entry[] = [];
@@ -51,7 +58,9 @@ export class Dependencies {
   readonly #standIns: StandIns;
   readonly #providers: string;
   readonly #constructed = new Set<string>();
-  #asksElement = false;
+  readonly #element: ReturnType<typeof elementNeeds>;
+  /** The tokens that a fixture provides on its element, by the name of the dependency. */
+  readonly #ofElement = new Map<string, Reference>();
 
   constructor(naming: Naming, standIns: StandIns, facts?: ClassFacts) {
     this.#naming = naming;
@@ -70,26 +79,42 @@ export class Dependencies {
       ts.forEachChild(node, search);
     };
     facts?.chain.forEach(search);
+    this.#element = facts && elementNeeds(naming.checker, facts);
     if (facts?.chain.length) this.#addParameters(facts);
   }
 
   list(): Dependency[] {
-    return this.#entries.map(({ dependency }) => dependency);
+    return this.#entries.map(({ dependency }) => (
+      { ...dependency, ofElement: this.#ofElement.get(dependency.outline.name) }
+    ));
+  }
+
+  /** Whether `new` must be given an injector that passes for an element's. */
+  get needElement(): boolean {
+    return this.#element !== undefined;
   }
 
   /** Whether providers alone can give the subject all of its doubles. */
   get providable(): boolean {
     const identities = new Set(this.#entries.map(({ identity }) => identity));
-    return !this.#asksElement && identities.size === this.#entries.length &&
+    return !this.#element && this.#ofElement.size === 0 &&
+      identities.size === this.#entries.length &&
       this.#entries.every(({ dependency, standIn }) =>
         dependency.outline.token && standIn?.as !== "spy"
       );
   }
 
-  /** Whether each has a token of its own, as a fixture needs. */
+  /** Whether the testing module has a token of its own for each. */
   get haveTokens(): boolean {
-    const tokens = this.list().map(({ outline: { token } }) => token && JSON.stringify(token));
-    return !tokens.includes(undefined) && new Set(tokens).size === tokens.length;
+    return !this.#element && areDistinct(this.list().map(({ outline }) => outline.token));
+  }
+
+  /** Whether a fixture can be given all of them, some of them on its element. */
+  get renderable(): boolean {
+    return areDistinct(
+      this.list().filter(({ attribute }) => attribute === undefined)
+        .map(({ outline, ofElement }) => outline.token ?? ofElement),
+    );
   }
 
   /** Whether one of them is the injector's own instance. */
@@ -146,25 +171,31 @@ export class Dependencies {
     if (!site || !token) return UNKNOWN;
     const options = optionsOf(site.arguments?.[1]);
     const optional = options.has("optional");
-    // No provider of the testing module is in reach of these.
-    if (options.has("skipSelf") || ts.isNewExpression(token)) {
+    const { rendering } = injectorOf(run);
+    if (this.#element) run.premises.uses(LATER);
+    const attribute = attributeOf(checker, token);
+    if (attribute && this.#element?.attributes.includes(attribute)) {
+      return rendering ? primitive(plainString(attribute)) : this.#attribute(run, attribute);
+    }
+    const isOfElement = options.has("self") || options.has("host");
+    const isAbove = options.has("skipSelf");
+    // No provider of a test is in reach of these.
+    if (ts.isNewExpression(token) || (isAbove && (!this.#element || (isOfElement && rendering)))) {
       if (optional) return primitive(null);
       throw new Dead(`${excerpt(site)} needs a parent element`);
     }
-    // A fixture would look for these on its element, and not in the testing module.
-    const isOfElement = options.has("self") || options.has("host");
-    if (isOfElement && injectorOf(run).rendering) {
-      if (optional) return primitive(null);
-      throw new Dead(`${excerpt(site)} needs a provider on its element`);
-    }
-    this.#asksElement ||= isOfElement;
     const identity = identityOf(this.#naming.checker, token);
     if (!identity) return UNKNOWN;
     if (!this.#naming.ofName(token)) return fromFactory(run, identity);
     const known = this.#entries.find((entry) =>
       entry.identity === identity && entry.dependency.outline.position === undefined
     );
-    if (known) return this.#value(run, known);
+    const valueOf = (entry: Entry): Value => {
+      const { name, token } = entry.dependency.outline;
+      if (isOfElement && !isAbove && !entry.standIn) this.#ofElement.set(name, token!);
+      return this.#value(run, entry);
+    };
+    if (known) return valueOf(known);
     const holder = ts.findAncestor(
       site.parent,
       (node) => !ts.isAsExpression(node) && !ts.isNonNullExpression(node),
@@ -176,8 +207,7 @@ export class Dependencies {
       : undefined;
     const type = withoutNullish(checker, checker.getTypeAtLocation(declared?.type ?? site));
     const tokenName = token.getText().replace(/.*\./, "");
-    return this.#value(
-      run,
+    return valueOf(
       this.#add({
         name: (declared && memberName(declared)) ?? variableName(tokenName),
         type,
@@ -187,6 +217,17 @@ export class Dependencies {
         fallbackType: declared && !optional ? this.#typeOfField(declared) : undefined,
       }),
     );
+  }
+
+  #attribute(run: Run, attribute: string): Value {
+    let entry = this.#entries.find(({ dependency }) => dependency.attribute === attribute);
+    if (!entry) {
+      const type = run.checker.getStringType();
+      const name = variableName(attribute.replace(/\W+(.?)/g, (_, next) => next.toUpperCase()));
+      entry = this.#add({ name, type, written: "string", optional: false });
+      Object.assign(entry.dependency, { attribute });
+    }
+    return this.#value(run, entry);
   }
 
   /** `Subject['field']`, which names a type that a spec cannot spell out. */
@@ -219,22 +260,26 @@ export class Dependencies {
       const byOtherMeans = decorators.some(({ name }) =>
         /^(Inject.+|Attribute|SkipSelf|Self|Host)$/.test(name)
       );
-      this.#add({
+      const token = given
+        ? unwrapped(checker, given)
+        : typeName && namesClass(checker, typeName)
+        ? typeName
+        : undefined;
+      const { origin, standIn } = this.#add({
         name: memberName(node) ?? `options${position || ""}`,
         type: withoutNullish(checker, type),
         written: node.type?.getText() ?? checker.typeToString(type),
-        token: byOtherMeans
-          ? undefined
-          : given
-          ? unwrapped(checker, given)
-          : typeName && namesClass(checker, typeName)
-          ? typeName
-          : undefined,
+        token: byOtherMeans ? undefined : token,
         typeName,
         position,
         optional: decorators.some(({ name }) => name === "Optional") || !!node.questionToken,
         fallbackType: own && ["ConstructorParameters<typeof ", own, `>[${position}]`],
       });
+      const flags = decorators.map(({ name }) => name).join(" ");
+      const reference = token && this.#naming.ofName(token);
+      if (reference && !standIn && /\b(Self|Host)\b/.test(flags) && !flags.includes("SkipSelf")) {
+        this.#ofElement.set(origin.name, reference);
+      }
     });
   }
 
@@ -312,6 +357,9 @@ export class Dependencies {
       return part ?? { kind: "unknown", present: true };
     }
     if (standIn?.as === "stream") {
+      // Whatever the code reads of an action, it has a type.
+      const key = `${origin.key}/value`;
+      if (!run.hints.has(key)) run.hints.set(key, { variant: { kind: "object" }, keys: ["type"] });
       return slotFor(run, origin, { kind: "stream", form: "observable" }).value;
     }
     if (standIn?.as !== "real") {

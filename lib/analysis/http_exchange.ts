@@ -29,6 +29,8 @@ export interface Exchange {
   readonly cancelled: boolean;
   /** Whether the clock must move before it is sent. */
   readonly late?: boolean;
+  /** For a resource's: the round of loading in which it is sent. */
+  readonly round?: number;
   /** Whether an earlier test expects all that it holds. */
   readonly repeated?: boolean;
   /** Absent for one that stays pending. */

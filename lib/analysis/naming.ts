@@ -46,6 +46,15 @@ export class Naming {
     return { name, exported, module: { path: `${path.replace(/^\/(?=\w:)/, "")}.ts` } };
   }
 
+  /** The same for a class, which may be a member of an exported namespace. */
+  ofClass(node: ts.Node): Reference | undefined {
+    if (!ts.isPropertyAccessExpression(node)) return this.ofName(node);
+    const { specifier, exported } =
+      importedBy(symbolAt(this.checker, node.expression)?.declarations?.[0]) ?? {};
+    const owner = specifier && exported !== "*" && this.ofName(node.expression);
+    return owner ? { ...owner, member: node.name.text } : this.ofName(node);
+  }
+
   ofSymbol(symbol: ts.Symbol): Reference | undefined {
     if (!this.#known.has(symbol)) this.#known.set(symbol, this.#find(symbol));
     return this.#known.get(symbol);

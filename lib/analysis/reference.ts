@@ -6,6 +6,8 @@ export interface Reference {
   readonly exported: string;
   /** A bare specifier (a package or a path alias), or the absolute path of a project file. */
   readonly module: { readonly specifier: string } | { readonly path: string };
+  /** The member of that export which is meant, as in `Prisma.Decimal`. */
+  readonly member?: string;
   /** For a whole module that the spec mocks: whether it imports that mock or asks its runner. */
   readonly mocked?: "imported" | "asked";
 }

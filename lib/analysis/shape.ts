@@ -89,6 +89,15 @@ export function asStream(checker: ts.TypeChecker, type: ts.Type | undefined): Va
   return { kind: "stream", type, form: "subclass", element: argumentsOf(checker, type)[0] };
 }
 
+/** The promise that can stand in for a library's query, as Prisma's and Mongoose's are awaited. */
+export function asPromise(checker: ts.TypeChecker, type: ts.Type | undefined): Variant | undefined {
+  const { variants } = shapeOf(checker, type);
+  const query = variants.length === 1 && variants[0].kind === "object" && variants[0].type;
+  if (!query || !query.getProperty("then")) return undefined;
+  const element = checker.getAwaitedType(query);
+  return element && element !== query ? { kind: "promise", type: query, element } : undefined;
+}
+
 export function isNever(type: ts.Type | undefined): boolean {
   return type !== undefined && (type.flags & ts.TypeFlags.Never) !== 0;
 }
@@ -162,10 +171,26 @@ function keyShape(checker: ts.TypeChecker, type: ts.Type): Shape | undefined {
   return { variants: [variant], nullish: [] };
 }
 
+/** For `T[K]`, where `K` is a type parameter: the type under one key, by default `K`'s first. */
+export function entryType(
+  checker: ts.TypeChecker,
+  type: ts.Type,
+  key?: Primitive,
+): ts.Type | undefined {
+  if (!(type.flags & ts.TypeFlags.IndexedAccess)) return undefined;
+  const { objectType, indexType } = type as ts.IndexedAccessType;
+  const [first] = shapeOf(checker, indexType).variants;
+  const name = key ?? (first?.kind === "literal" ? first.value : undefined);
+  const property = name !== undefined && checker.getApparentType(objectType).getProperty(`${name}`);
+  return property ? checker.getTypeOfSymbol(property) : undefined;
+}
+
 function classify(checker: ts.TypeChecker, given: ts.Type): Shape {
   if (isKeyed(given)) return { variants: [{ kind: "object" }], nullish: [] };
   const key = keyShape(checker, given);
   if (key) return key;
+  const entry = entryType(checker, given);
+  if (entry) return shapeOf(checker, entry);
   const generic = given.flags & ts.TypeFlags.InstantiableNonPrimitive;
   const type = generic ? checker.getBaseConstraintOfType(given) : given;
   if (

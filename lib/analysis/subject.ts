@@ -5,10 +5,18 @@ import type { Reference, TypeText } from "./reference.ts";
 import type { Primitive } from "./test_values.ts";
 import type { Field, Trace } from "./trace.ts";
 
+/** Counts among a subject's library calls when its base is a library's directive or component. */
+export const EXTENDS_DIRECTIVE = "extends a directive";
+
+/** Counts among them when release 2.0 could not arrange the subject, so that its specs lack tests. */
+export const LATER = "later";
+
 /** What the analysis knows about one source file. */
 export interface SourceFacts {
   readonly path: string;
   readonly importExtensions: boolean;
+  /** The sources whose `declare global` or `declare module` it needs, and does not import. */
+  readonly augmentations: readonly string[];
   /** Sample variables, where importing it validates `process.env`. */
   readonly exampleEnvironment?: ExampleEnvironment;
   /** Of its own path and the modules that its subjects name, those that load Angular unprepared. */
@@ -57,6 +65,8 @@ export interface Making {
   readonly providable: boolean;
   /** Whether a fixture that is never checked could make it for every test. */
   readonly mountable?: boolean;
+  /** Whether `new` runs in an injector that passes for that of an element. */
+  readonly onElement?: boolean;
   readonly nestModule?: NestModule;
   readonly typeArguments: readonly TypeText[];
   /** The type of an instance, where the export's name is no type. */
@@ -122,6 +132,10 @@ export interface Dependency {
   readonly open?: boolean;
   /** Whether its double is a set of spies, and not plain data. */
   readonly spied: boolean;
+  /** The attribute of the subject's element that it is. */
+  readonly attribute?: string;
+  /** Its token, where Angular looks for that on the subject's element. */
+  readonly ofElement?: Reference;
   /** The recipe that stands in for it. */
   readonly recipe?: string;
 }

@@ -6,7 +6,7 @@ import type { Observed, Primitive, Sample } from "./test_values.ts";
 /** What a test does to the built subject before it acts. */
 export type Step =
   | {
-    readonly kind: "assign" | "define" | "setSignal" | "replaceSignal";
+    readonly kind: "assign" | "define" | "setSignal" | "replaceSignal" | "fillQuery";
     readonly field: Field;
     readonly sample: Sample;
   }
@@ -20,8 +20,8 @@ export type Step =
     readonly args: readonly Sample[];
   }
   | PerformStep
-  /** Runs effects and lets promises settle, so that resources load. */
-  | { readonly kind: "load" }
+  /** Runs the pending effects. */
+  | { readonly kind: "flush" }
   | { readonly kind: "resetForm"; readonly field: Field }
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Sample[] }
   | { readonly kind: "exchange"; readonly exchange: Exchange }
@@ -154,6 +154,8 @@ export interface Replaced {
   readonly owner?: Reference;
   /** Whether it is a method that `owner` inherits from a library's class. */
   readonly inherited?: boolean;
+  /** Whether it is a field that a decorator supplies to the instances of `owner`. */
+  readonly supplied?: boolean;
   /** Whether it is missing where the tests run, so that there is nothing to spy on. */
   readonly missing?: boolean;
   /** The export of a package that it is. */

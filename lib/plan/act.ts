@@ -28,13 +28,8 @@ export interface Actor {
 }
 
 /** Runs the pending effects. */
-function flush({ angular }: Actor): Code {
+export function flush({ angular }: Actor): Code {
   return testBed(angular >= 20 ? "tick" : "flushEffects");
-}
-
-/** Lets resources load: their effects ask, and the answers come as promises settle. */
-export function loading(actor: Actor): Statement[] {
-  return [perform(flush(actor)), SETTLE];
 }
 
 /** The act of a test, and all that it waits for. */
@@ -44,21 +39,24 @@ export function planAct(actor: Actor, draft: Draft, writer: SampleWriter): Act {
   const [args, resultArgs] = [trace.args, trace.resultArgs ?? []]
     .map((samples) => samples.map((sample) => writer.code(sample)));
   const settling = settles && trigger.kind !== "render" ? [SETTLE] : [];
-  const served = (late: boolean): Statement[] =>
-    exchanges.filter((each) => !!each.late === late).flatMap((each) =>
+  const served = (late: boolean, round?: number): Statement[] =>
+    exchanges.filter((each) => !!each.late === late && each.round === round).flatMap((each) =>
       requests.statements(each, writer)
     );
   const clock: Statement[] = advance === undefined
     ? []
     : [...settling, { kind: "advance", milliseconds: advance }];
+  const effects = perform(trigger.kind === "fire" ? DETECT_CHANGES : flush(actor));
+  const loading = Array.from({ length: trace.loads })
+    .flatMap((_, round) => [effects, ...served(false, round), SETTLE]);
   const waiting = [
     ...served(false),
     ...clock,
     ...served(true),
     ...settling,
+    ...loading,
     ...trigger.kind === "fire" && sights.length > 0 ? [perform(DETECT_CHANGES)] : [],
   ];
-  for (let round = 0; round < trace.loads; round++) waiting.push(...loading(actor));
   const does = invocation(actor, trigger, trace, args, resultArgs);
   const last = strays ? [CLEAR_REQUESTS] : [];
   return { trigger: trigger.kind, does, awaits, subscribes, waiting, last, result, promise };

@@ -148,7 +148,9 @@ export class Doubles {
     return this.dependencies.map((dependency): Double => {
       const { outline } = dependency;
       const token = outline.token && imported(outline.token);
-      const base = { name: outline.name, dependency: outline, token };
+      const ofElement = dependency.ofElement && imported(dependency.ofElement);
+      const { attribute } = dependency;
+      const base = { name: outline.name, dependency: outline, token, ofElement, attribute };
       const recipe = this.recipeOf(dependency);
       if (recipe?.as === "real") {
         return {

@@ -17,8 +17,9 @@ export function environmentOf(
   const example = facts.exampleEnvironment;
   const variables = example && { ...example, path: join(project.sourceRoot, "example-env.ts") };
   const types = missingTypes(project, facts, subjects);
-  return angular || variables || types.length > 0
-    ? { preloads: [], ...angular, variables, types }
+  const { augmentations } = facts;
+  return angular || variables || types.length + augmentations.length > 0
+    ? { preloads: [], ...angular, variables, types, augmentations }
     : undefined;
 }
 

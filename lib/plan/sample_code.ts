@@ -88,10 +88,14 @@ export class SampleWriter {
       case "json":
         return call(member(global("JSON"), "stringify"), this.code(sample.value, "partial"));
       case "promise":
-        if (sample.pending) return PENDING;
-        return sample.rejects
-          ? call(member(global("Promise"), "reject"), this.code(sample.value))
-          : this.#holding(member(global("Promise"), "resolve"), sample, sample.value, place);
+        if (sample.pending) return passedOff(sample, place, PENDING);
+        return passedOff(
+          sample,
+          place,
+          sample.rejects
+            ? call(member(global("Promise"), "reject"), this.code(sample.value))
+            : this.#holding(member(global("Promise"), "resolve"), sample, sample.value, place),
+        );
       case "live":
         return this.#live(sample);
       case "signal":

@@ -22,6 +22,8 @@ export interface SpecPlan {
     readonly preloads: readonly string[];
     /** Packages of global types that the spec refers to by a directive. */
     readonly types?: readonly string[];
+    /** Sources that the spec imports only for what they declare. */
+    readonly augmentations?: readonly string[];
     /** The arguments of `TestBed.initTestEnvironment`. */
     readonly testBed?: readonly Code[];
     /** A module to import first, which sets environment variables. */
@@ -50,6 +52,10 @@ export interface Double {
   readonly dependency: DependencyOutline;
   /** What a provider names under `provide`. Absent when the dependency has no usable token. */
   readonly token?: Code;
+  /** The same, for a provider of the subject's own element. */
+  readonly ofElement?: Code;
+  /** The attribute of that element which it is. */
+  readonly attribute?: string;
   readonly creation:
     /** `autoSpy<type>(class, overrides)`, where the overrides are its `property` arrangements. */
     | {

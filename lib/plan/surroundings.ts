@@ -44,6 +44,11 @@ function placeOf({ path, owner, inherited, missing, exported }: Replaced): [Code
 
 function replace(replaced: Replaced, writer: SampleWriter): Statement {
   const { path, sample, missing } = replaced;
+  if (replaced.supplied) {
+    const property = object([["value", writer.code(sample)], ["configurable", literal(true)]]);
+    const args = [member(imported(replaced.owner!), "prototype"), literal(path), property];
+    return perform(call(member(global("Object"), "defineProperty"), ...args));
+  }
   const [target, method] = placeOf(replaced);
   if (missing) {
     return perform(

@@ -1,15 +1,15 @@
-import { LATER } from "../analysis/models/libraries/angular.ts";
 import type { Outline } from "../analysis/outline.ts";
-import type { Subject, Trigger } from "../analysis/subject.ts";
+import { LATER, type Subject, type Trigger } from "../analysis/subject.ts";
 import type { Sample } from "../analysis/test_values.ts";
 import type { Step } from "../analysis/trace.ts";
-import { type Actor, loading, planAct } from "./act.ts";
+import { type Actor, flush, planAct } from "./act.ts";
 import type { Statement } from "./code.ts";
 import type { Defaults, Doubles, Unit } from "./doubles.ts";
 import type { Draft } from "./drafts.ts";
 import { expected } from "./expected.ts";
 import {
   call,
+  construct,
   fieldOfSubject,
   fromPackage,
   global,
@@ -227,7 +227,7 @@ function stepStatements(
   if (step.kind === "settle") return [SETTLE];
   if (step.kind === "detectChanges") return [perform(DETECT_CHANGES)];
   if (step.kind === "exchange") return requests.statements(step.exchange, writer);
-  if (step.kind === "load") return loading(suite);
+  if (step.kind === "flush") return [perform(flush(suite))];
   if (step.kind === "call") {
     return [
       perform(call(member(SUBJECT, step.member), ...step.args.map((arg) => writer.code(arg)))),
@@ -250,6 +250,10 @@ function stepStatements(
     // The decorator may have left a getter with no setter.
     const args = [SUBJECT, literal(step.field.name), object([["value", value]])];
     return [perform(call(member(global("Object"), "defineProperty"), ...args))];
+  }
+  if (step.kind === "fillQuery") {
+    const list = construct(fromPackage("@angular/core", "QueryList"));
+    return [{ kind: "assign", target, value: list }, perform(call(member(target, "reset"), value))];
   }
   if (step.kind === "setSignal") return [perform(call(member(target, "set"), value))];
   if (step.kind === "assign" && !step.field.readonly) return [{ kind: "assign", target, value }];

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { classesOf, subjectsOf } from "../../bench/field/census.ts";
+import { classesOf, subjectsOf, valuesOf } from "../../bench/field/census.ts";
 import { parse } from "../../bench/field/syntax.ts";
 
 function subjects(text: string) {
   const source = parse("a.ts", text);
-  return subjectsOf({ sources: [source], classes: classesOf(source) });
+  return subjectsOf({ sources: [source], classes: classesOf(source), values: [] });
 }
 
 Deno.test("the census counts classes that a framework builds, not modules or entities", () => {
@@ -35,4 +35,19 @@ Deno.test("the census counts each public method once", () => {
     #c() {}
   }`);
   assert.deepEqual(methods, ["find", "make", "clear"]);
+});
+
+Deno.test("what NgRx, Angular and Nest make of an export's code counts as a subject", () => {
+  const source = parse(
+    "state.ts",
+    `export const Store = signalStore(withState({}));
+    export const selectAll = createSelector(selectState, (state) => state.all), limit = 3;
+    export function booksReducer(state, action) { return inner(state, action); }
+    const inner = createReducer({});
+    export const opened = createAction('open');
+    export const LANG = new InjectionToken('lang', { factory: () => inject(DOCUMENT).dir });
+    export const SIZE = new InjectionToken('size', { factory: () => 3 });`,
+  );
+  const names = valuesOf(source).map(({ name }) => name);
+  assert.deepEqual(names, ["Store", "selectAll", "booksReducer", "LANG"]);
 });

@@ -12,6 +12,8 @@ export interface CaseFolder {
   readonly unrendered?: readonly string[];
   /** The `--style`, where it is not the default. */
   readonly style?: "before-each";
+  /** The Prisma schema from which its client is generated first. */
+  readonly schema?: string;
   /** Whether deleting any one dependency call must fail a spec. */
   readonly bites?: boolean;
   /** The calls that are excused from that, as `file: callee`. */
@@ -42,6 +44,9 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
     unrendered: ["leave-prompt.ts", "loose-types.ts"],
   },
   { folder: "libraries", workspaces: ["angular-vitest"] },
+  { folder: "modern/angular", workspaces: ["angular-vitest"], skipped: ["window-extras.ts"] },
+  { folder: "modern/nest", workspaces: ["nest-jest"] },
+  { folder: "prisma", workspaces: ["nest-jest"], schema: "schema.prisma" },
   { folder: "strength", workspaces: ANGULAR },
   { folder: "wrong", workspaces: ANGULAR },
   { folder: "nest", workspaces: ["nest-jest"], skipped: ["member.ts", "settings.ts"], bites: true },

@@ -21,6 +21,9 @@ for (const name of new Set(CASE_FOLDERS.flatMap(({ workspaces }) => workspaces))
     for (const { path, style } of cases.filter(({ style }) => style)) {
       workspace.write({ [`${path}/.scurirc.json`]: JSON.stringify({ style }) });
     }
+    for (const { path, schema } of cases) {
+      if (schema) assertSucceeded(await workspace.generatePrismaClient(`${path}/${schema}`));
+    }
     const expected = cases.flatMap(({ path, skipped = [] }) =>
       workspace.files(path).filter((file) => /(?<!\.d)\.ts$/.test(file))
         .filter((file) => !skipped.includes(file.slice(path.length + 1))).map(specOf)

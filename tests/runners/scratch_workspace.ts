@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isSpec, listFiles, readText, writeText } from "../../bench/field/files.ts";
-import { type Finished, runPackage } from "../../bench/field/process.ts";
+import { type Finished, runPackage, runProcess } from "../../bench/field/process.ts";
 import { reportOf, runScuri, type ScuriReport } from "../../bench/field/scuri.ts";
 import { type RunResults, Suite } from "../../bench/field/suite_run.ts";
 import { scuriInProcess } from "./in_process.ts";
@@ -90,6 +90,13 @@ export class ScratchWorkspace implements Disposable {
   async test(specs: readonly string[] = this.specs()): Promise<RunResults> {
     await using suite = await Suite.open(this);
     return await suite.run(specs);
+  }
+
+  /** Runs `prisma generate`. Given any executable for its engine, it downloads none. */
+  generatePrismaClient(schema: string): Promise<Finished> {
+    const cli = join(this.root, "node_modules/prisma/build/index.js");
+    const env = { PRISMA_SCHEMA_ENGINE_BINARY: this.node, CHECKPOINT_DISABLE: "1" };
+    return runProcess(this.node, [cli, "generate", "--schema", schema], { cwd: this.root, env });
   }
 
   /** Runs the Angular CLI, as in `ng("build")`. */

@@ -4,6 +4,7 @@ import { flip, type Origin, varied } from "../interpreter/choice.ts";
 import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
 import type { Value } from "../interpreter/value.ts";
+import { entryType } from "../shape.ts";
 
 /** One sample for each parameter that has no default. A `callee` may know its own. */
 export function argumentSamples(
@@ -25,5 +26,17 @@ export function argumentSamples(
       varied(flip(origin, { kind: "present" }, "is given"))
     ),
   );
-  return origins.slice(0, count).map((origin) => slotFor(run, origin));
+  const slots: Slot[] = [];
+  for (const origin of origins.slice(0, count)) {
+    slots.push(slotFor(run, correlated(run, origin, slots)));
+  }
+  return slots;
+}
+
+/** In `(key: K, data: Events[K])`, the sample of the key decides the type of the data. */
+function correlated({ checker }: Run, origin: Origin, earlier: readonly Slot[]): Origin {
+  const index = origin.type && (origin.type as ts.IndexedAccessType).indexType;
+  const key = index && earlier.find((slot) => slot.origin.type === index)?.value;
+  const type = key?.kind === "primitive" && entryType(checker, origin.type!, key.value);
+  return type ? { ...origin, type, key: `${origin.key}:${key.value}` } : origin;
 }

@@ -16,7 +16,8 @@ import { sampleOf } from "./sample.ts";
 const MAX_EXCHANGES = 8;
 
 /** A request that the test takes from the backend. */
-export interface Taken extends Pick<Exchange, "settles" | "batch" | "cancelled" | "late"> {
+export interface Taken
+  extends Pick<Exchange, "settles" | "batch" | "cancelled" | "late" | "round"> {
   readonly sent: Sent;
   readonly reply?: Reply;
 }

@@ -6,9 +6,16 @@ import { type Flip, flip, type Origin, quiet, varied } from "../interpreter/choi
 import { flipTo } from "../interpreter/conditions.ts";
 import type { Run } from "../interpreter/run.ts";
 import { type Slot, slotFor } from "../interpreter/slot.ts";
-import { isNullish, type ObjectValue, UNDEFINED, type Value } from "../interpreter/value.ts";
+import {
+  type ArrayValue,
+  isNullish,
+  type ObjectValue,
+  UNDEFINED,
+  type Value,
+} from "../interpreter/value.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
 import { stateSourceOf } from "../models/libraries/ngrx/state_source.ts";
+import { queryList } from "../models/libraries/query_list.ts";
 import { givenSignal, onSignalRead } from "../models/libraries/signals/signals.ts";
 import { isUntyped, shapeOf } from "../shape.ts";
 import type { Field } from "../trace.ts";
@@ -23,7 +30,7 @@ import {
 /** A change that the test makes to the built subject. */
 export type FieldStep =
   | {
-    readonly kind: "input" | "assign" | "define" | "setSignal" | "replaceSignal";
+    readonly kind: "input" | "assign" | "define" | "setSignal" | "replaceSignal" | "fillQuery";
     readonly field: Field;
     readonly slot: Slot;
   }
@@ -86,6 +93,11 @@ export function arrangeFields(
     const selects = bindsInputs && member.input &&
       facts.metadata.get("selector")?.getText().includes(`[${member.input.alias}]`);
     if (!pick && !run.hints.get(key)?.needed && !member.input?.required && !selects) return [];
+    const children = queriedList(run, facts, member);
+    if (children) {
+      set(run, subject, member.name, queryList(run, children.value as ArrayValue));
+      return [{ kind: "fillQuery", field, slot: children }];
+    }
     const cell = settableCell(run, facts, member);
     const slot = slotFor(run, originOf(run, facts, member, member.signal || !!cell));
     if (member.signal) {
@@ -101,6 +113,17 @@ export function arrangeFields(
     }
     return [{ kind: member.signal ? "replaceSignal" : cell ? "setSignal" : "assign", field, slot }];
   });
+}
+
+/** The items for a field that holds a `QueryList`. A key manager, say, could not use a stub. */
+function queriedList(run: Run, facts: ClassFacts, member: ClassMember): Slot | undefined {
+  if (member.binding !== "query" || member.readonly || ts.isAccessor(member.node)) return undefined;
+  const origin = originOf(run, facts, member, false);
+  const { type } = shapeOf(run.checker, origin.type).variants[0] ?? {};
+  const isGiven = /^(present|items|empty)$/.test(run.choices.get(origin.key)?.kind ?? "present");
+  if (type?.symbol?.name !== "QueryList" || !isGiven) return undefined;
+  const [element] = run.checker.getTypeArguments(type as ts.TypeReference);
+  return slotFor(run, { ...origin, type: undefined }, { kind: "array", element });
 }
 
 /** Under `exactOptionalPropertyTypes`, an optional field has an `undefined` that cannot be assigned. */
@@ -180,6 +203,12 @@ export function watchFields(
     if (!member.signal) return read(member, value, false);
     const unset = value.kind === "function" && value.cell?.props.size === 0;
     if (unset && !injectorOf(run).rendering && !name.startsWith("#")) {
+      run.hint(`field:${name}`, { needed: true });
+    }
+    // Code that reads a query's children is there for when it has some.
+    const found = value.kind === "function" ? value.cell?.props.get("value") : undefined;
+    const isBare = member.binding === "query" && found?.kind === "array" && !found.origin;
+    if (isBare && !injectorOf(run).rendering && !name.startsWith("#")) {
       run.hint(`field:${name}`, { needed: true });
     }
     return value;

@@ -20,7 +20,7 @@ import {
   resetForm,
 } from "../models/libraries/forms/form_filling.ts";
 import { formFields, routeTo } from "../models/libraries/signal_forms/field_tree.ts";
-import type { SignalForm } from "../models/libraries/signal_forms/signal_form.ts";
+import type { SignalForm } from "../models/libraries/signal_forms/form_state.ts";
 import { withoutNullish } from "../shape.ts";
 import type { Primitive } from "../test_values.ts";
 import type { Field, PerformStep } from "../trace.ts";

@@ -44,7 +44,7 @@ function observeObject(
   part: (inner: Value) => Observed,
 ): Observed {
   const entries = new Map<string, Observed>();
-  let exact = !value.open && !value.vagueKeys && !value.class && !value.model;
+  let exact = !value.open && !value.vagueKeys && !value.class && !value.model && !value.tagged;
   for (const spread of final && !value.open ? value.spreads ?? [] : []) {
     const sample = sampleOf(run, run.slotOf(spread)!);
     // A double's sample may gain entries from other tests.
@@ -73,7 +73,7 @@ function className(run: Run, type: Value | undefined): Reference | string | unde
 export function classNamed(run: Run, name: ts.Node): Reference | string | undefined {
   const symbol = symbolAt(run.checker, name);
   const { naming } = run.premises;
-  return naming.ofName(name) ?? (symbol && naming.globalName(resolveAlias(run.checker, symbol)));
+  return naming.ofClass(name) ?? (symbol && naming.globalName(resolveAlias(run.checker, symbol)));
 }
 
 function observeUnknown(run: Run, value: UnknownValue): Observed {

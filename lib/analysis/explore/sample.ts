@@ -8,13 +8,22 @@ import type { ArrayValue } from "../interpreter/value.ts";
 import { importOfCreator, makerOf, realSlots } from "../models/language/value_classes.ts";
 import { plainDate, plainNumber, plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
-import { isListWithExtras, isOpaque, isUntyped, shapeOf, typeOfProperty } from "../shape.ts";
+import {
+  asPromise,
+  isListWithExtras,
+  isOpaque,
+  isUntyped,
+  shapeOf,
+  typeOfProperty,
+} from "../shape.ts";
 import type { EnumMember, Sample } from "../test_values.ts";
 import { typeText } from "../type_text.ts";
 import { classNamed } from "./observe.ts";
 
 /** A type with more required parts than this is stubbed, with only the parts that are read. */
 const SMALL_TYPE = 6;
+
+const GENERATED = /^(DefaultArgs|GlobalOmitConfig|Prisma(__\w+|Promise))$/;
 
 type Entries = (readonly [string, Sample])[];
 
@@ -28,7 +37,12 @@ export function enumMember(run: Run, node: ts.Declaration | undefined): EnumMemb
 }
 
 function textOf(run: Run, type: ts.Type | undefined): TypeText | undefined {
-  return type && !isUntyped(run.checker, type) ? typeText(run.premises.naming, type) : undefined;
+  if (!type || isUntyped(run.checker, type)) return undefined;
+  // The names of a generated client's own types say nothing, and their modules are not for import.
+  const text = typeText(run.premises.naming, type);
+  return text?.some((part) => typeof part === "object" && GENERATED.test(part.name))
+    ? undefined
+    : text;
 }
 
 function isAnonymous(type: ts.Type | undefined): boolean {
@@ -113,6 +127,7 @@ export function sampleOf(run: Run, slot: Slot): Sample {
       return {
         ...base,
         kind: "promise",
+        opaque: !!asPromise(run.checker, variant.type),
         rejects: parts.has("error"),
         pending: pick === "silent",
         value: content()!,
@@ -143,7 +158,8 @@ export function sampleOf(run: Run, slot: Slot): Sample {
       const results = [...used.size > 1 ? slot.results : used].map((result) =>
         sampleOf(run, result)
       );
-      const simple = isSimple(variant.type?.getCallSignatures() ?? []);
+      const simple = isSimple(variant.type?.getCallSignatures() ?? []) &&
+        !results.some(({ kind, opaque }) => kind === "promise" && opaque);
       const { returnsThis = false, runs: at } = slot;
       const runs = at === undefined
         ? at

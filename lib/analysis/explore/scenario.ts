@@ -3,6 +3,7 @@ import type { ClassFacts } from "../class_facts.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { get, set } from "../interpreter/access.ts";
 import { apply, call } from "../interpreter/calls.ts";
+import { varied } from "../interpreter/choice.ts";
 import { symbolValue } from "../interpreter/module_values.ts";
 import { drain, isBusy, outcomeOf, queueOf, toPromise } from "../interpreter/promise_queue.ts";
 import { Dead, type Run, Thrown } from "../interpreter/run.ts";
@@ -17,7 +18,7 @@ import {
 import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { isForm } from "../models/libraries/forms/form_filling.ts";
-import { subscribe } from "../models/libraries/rxjs/streams.ts";
+import { isOperator, subscribe } from "../models/libraries/rxjs/streams.ts";
 import { LOADED, resourcesOf } from "../models/libraries/signals/resource_state.ts";
 import type { ViewFacts } from "../page_facts.ts";
 import type { Trigger } from "../subject.ts";
@@ -38,6 +39,7 @@ import { isMisfit } from "./misfit.ts";
 import { observe } from "./observe.ts";
 import { SEQUEL, Sequel } from "./sequel.ts";
 import { arrangeState, type StateStep, watchState } from "./store_state.ts";
+import { supplied } from "./supplied.ts";
 import type { Viewing } from "./viewing.ts";
 import { CLOCK, offerViewpoints } from "./viewpoints.ts";
 import { Watch } from "./watch.ts";
@@ -57,6 +59,8 @@ export interface Stage {
   readonly unprotects?: boolean;
   /** The function or method that a test reaches by sending a request. */
   readonly interceptor?: string;
+  /** Whether a field without a value hides what its prototype has. */
+  readonly definesFields?: boolean;
   /** The signature by which a test calls or sets a member. */
   signature(member: string): ts.Signature | undefined;
   viewing?(run: Run, view: ViewFacts): Viewing;
@@ -70,7 +74,7 @@ export type ScenarioStep =
   | StateStep
   | { readonly kind: "call"; readonly member: string; readonly args: readonly Slot[] }
   | { readonly kind: "exchange"; readonly taken: Taken }
-  | { readonly kind: "settle" | "detectChanges" | "load" };
+  | { readonly kind: "settle" | "detectChanges" | "flush" };
 
 /** One test, played through: build, arrange, act, and wait for what follows. */
 export class Scenario {
@@ -165,7 +169,7 @@ export class Scenario {
     run.acting = constructs || this.trigger.kind === "render";
     subject.onRead = (name, value) => {
       if (facts.members.get(name)?.binding !== "foreign" || run.built) return value;
-      throw new Dead(`its constructor reads ${name}, which only its decorator can supply`);
+      return supplied(run, stage, name);
     };
     try {
       owner.initialise(subject, stage.dependencies.arguments(run));
@@ -192,8 +196,7 @@ export class Scenario {
         queueOf(run).floating ||= result.kind === "promise";
         this.#settle();
       }
-      const rounds = run.choices.has(LOADED) ? loadResources(run, "before") : 0;
-      this.steps.push(...Array<ScenarioStep>(rounds).fill({ kind: "load" }));
+      if (run.choices.has(LOADED)) this.#load();
       watchState(run, stage);
       if (this.trigger.kind === "fire") {
         this.#render();
@@ -211,6 +214,34 @@ export class Scenario {
     this.viewing!.render(
       this.steps.flatMap((step) => step.kind === "input" ? step.field.name : []),
     );
+  }
+
+  /** Lets the resources load before the act. */
+  #load(): void {
+    const { run, viewing } = this;
+    const flush = (): void => viewing ? this.#render() : runEffects(run);
+    for (const round of loadResources(this.backend, "before", flush)) {
+      this.steps.push(
+        { kind: viewing ? "detectChanges" : "flush" },
+        ...round.map((taken) => ({ kind: "exchange" as const, taken })),
+        { kind: "settle" },
+      );
+    }
+  }
+
+  /** Lets them load what the act has asked for. */
+  #reload(): void {
+    const { run, trigger: { kind } } = this;
+    if (kind !== "effects" && !(run.choices.has(LOADED) && /^(call|set|fire)$/.test(kind))) return;
+    const flush = (): void => kind === "fire" ? this.#render() : runEffects(run);
+    const rounds = loadResources(this.backend, "after", flush);
+    this.loads = rounds.length;
+    this.exchanges = [
+      ...this.exchanges,
+      ...rounds.flatMap((all, round) => all.map((taken) => ({ ...taken, round }))),
+    ];
+    // Versions of Angular differ on whether a value that is there at once takes a turn.
+    this.settles ||= kind === "effects" && resourcesOf(run).length > 0;
   }
 
   #settle(): void {
@@ -276,7 +307,8 @@ export class Scenario {
       : type?.getCallSignatures()[0];
     if (
       result.kind === "function" &&
-      ((result.signal && (inner || !type)) || (inner && (result.node || result !== given)))
+      ((result.signal && (inner || !type)) ||
+        (inner && (result.node || result !== given || isOperator(result))))
     ) {
       this.resultArgs = argumentSamples(run, "result", inner, result);
       this.awaits = false;
@@ -305,6 +337,10 @@ export class Scenario {
     this.resultType = declared && this.awaits ? run.checker.getAwaitedType(declared) : declared;
     if (isForm(result) && this.resultType?.getProperty("getRawValue")) {
       this.watch!.returnedForm = result;
+    }
+    // An answer that is always the same would pass for a condition that is gone.
+    if (result.kind === "primitive" && typeof result.value === "boolean") {
+      run.offer(result.flips?.map(varied));
     }
     if (result.kind !== "stream") this.result = result;
     else subscribe(run, result, this.listener = new Listener(run));
@@ -348,12 +384,9 @@ export class Scenario {
     ];
     this.#collect(wasPending || early.length > 0);
     this.settles = floats || queueOf(run).floating;
-    if (trigger.kind === "fire") this.viewing!.finish(this.settles || this.advance !== undefined);
-    const { kind } = this.trigger;
-    if (kind === "effects" || (run.choices.has(LOADED) && (kind === "call" || kind === "set"))) {
-      this.loads = loadResources(run, "after");
-      // Versions of Angular differ on whether a value that is there at once takes a turn.
-      this.settles ||= kind === "effects" && resourcesOf(run).length > 0;
+    this.#reload();
+    if (trigger.kind === "fire") {
+      this.viewing!.finish(this.settles || this.loads > 0 || this.advance !== undefined);
     }
     const then = run.choices.get(SEQUEL);
     if (then?.kind === "asks" || then?.kind === "callsBack") {

@@ -9,7 +9,7 @@ export interface Viewing {
   readonly sights: ReadonlyMap<string, Sight | undefined>;
   /** What a directive gets for a class that Angular takes from its element. */
   part(name: string): Value | undefined;
-  /** Follows the first change detection. `inputs` are those that Angular was given. */
+  /** Follows a change detection. `inputs` are those that Angular was given. */
   render(inputs: readonly string[]): void;
   /** Fills `sights`. */
   look(): void;

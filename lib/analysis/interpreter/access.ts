@@ -130,6 +130,10 @@ function shapeFor(run: Run, target: Value, name: string): void {
     // A subject that the code emits on is better watched through spies.
     if (run.hints.get(origin.key)?.variant?.kind === "stream") run.hints.delete(origin.key);
     run.hint(origin.key, { variant: { kind: "object", type: variant.type } });
+  } else if (variant.kind === "promise" && !(name in Promise.prototype)) {
+    // A query that the code refines is a stub with those methods.
+    const { type } = variant;
+    if (type?.getProperty(name)) run.rehint(origin.key, { variant: { kind: "object", type } });
   } else if (variant.type && !run.choices.has(origin.key)) {
     const { variants } = shapeOf(run.checker, origin.type);
     if (variants.length < 2 || /^\d+$/.test(name)) return;
@@ -293,6 +297,7 @@ export function copyInto(run: Run, target: Value, source: Value): void {
     set(run, target, undefined, partAt(run, source, undefined));
   }
   if (source.kind !== "object" || target.kind !== "object") return;
+  if (source.tagged) target.tagged = true;
   // A sample holds only what is read of it, so whatever it may replace is read now.
   for (const spread of slot ? [source] : source.spreads ?? []) {
     const type = run.slotOf(spread)?.variant.type;

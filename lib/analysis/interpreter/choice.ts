@@ -74,7 +74,7 @@ export interface Hint {
     readonly capital?: boolean;
     readonly inner?: readonly string[];
   };
-  /** For a dictionary: the entries that the code asks for after it has listed the keys. */
+  /** Entries that it must have, such as those that the code asks for after it has listed the keys. */
   readonly keys?: readonly string[];
   /** Whether it must be an object, as its `any` stands for a type parameter that says so. */
   readonly constrained?: boolean;

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { symbolAt } from "../symbol_origins.ts";
 import { copyInto, itemsOf, keyOf, partAt, readMember, set } from "./access.ts";
 import { awaited } from "./awaiting.ts";
 import { propertyName } from "./binding.ts";
@@ -192,7 +193,20 @@ function member(
       : evaluate(node.argumentExpression, locals),
   );
   const read = run.mutantAt(node, "method")?.name ?? name;
-  return { self, value: partAt(run, self, read, node.expression) };
+  const value = partAt(run, self, read, node.expression);
+  const isConstant = value.kind === "unknown" && self.name && read === name &&
+    namesItself(run, node);
+  return { self, value: isConstant ? primitive(name) : value };
+}
+
+/** Whether a declaration says that a member is its own name, as in the enums that Prisma generates. */
+function namesItself({ checker }: Run, node: ts.AccessExpression): boolean {
+  const declared = ts.isPropertyAccessExpression(node) &&
+    symbolAt(checker, node.name)?.valueDeclaration;
+  if (!declared || !ts.isPropertySignature(declared) || declared.questionToken) return false;
+  const { type, name } = declared;
+  return !!type && ts.isLiteralTypeNode(type) && ts.isStringLiteral(type.literal) &&
+    "text" in name && type.literal.text === name.text;
 }
 
 /** A sample that is looked up in a table of the code's own is made one of its keys. */

@@ -242,13 +242,17 @@ function instanceOf(run: Run, value: Value, target: Value, name: ts.Expression):
       if (slot.origin.key.endsWith("/error")) return primitive(true);
     }
     const global = run.premises.naming.globalName(type.symbol);
-    if (!global && !run.premises.naming.ofName(name)) return primitive(false);
+    if (!global && !run.premises.naming.ofClass(name)) return primitive(false);
     if (derives(slot.variant.type)) run.hint(slot.origin.key, { instance: name });
     const generic = (type as ts.InterfaceType).typeParameters?.length;
     const declared = shapeOf(checker, slot.origin.type).variants.find((each) => derives(each.type))
       ?.type;
     const fits = declared || generic || !slot.origin.type ||
       checker.isTypeAssignableTo(type, slot.origin.type);
+    // What a constructor filters for is no branch of the act, so it is what the stream emits.
+    if (fits && !run.built && !run.acting && slot.origin.verb === "emits") {
+      run.hint(slot.origin.key, { instance: name, type: declared ?? type, variant: wanted });
+    }
     return primitive(
       false,
       fits ? [flip(slot.origin, { kind: "instance", class: name, type: declared ?? type })] : [],

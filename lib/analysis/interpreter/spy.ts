@@ -1,8 +1,9 @@
 import ts from "typescript";
 import { parametersOf } from "../formal_parameters.ts";
 import { isLogging } from "../logging.ts";
-import { isUntyped, shapeOf, type Variant } from "../shape.ts";
+import { asPromise, isUntyped, shapeOf, type Variant } from "../shape.ts";
 import { variableName } from "../variable_name.ts";
+import type { Origin } from "./choice.ts";
 import { perRun, type Run } from "./run.ts";
 import { partOf, type Slot, slotFor } from "./slot.ts";
 import { type FunctionValue, native, stringOf, UNDEFINED, type Value, variadic } from "./value.ts";
@@ -42,7 +43,7 @@ export function spy(slot: Slot): FunctionValue {
       spyCalls(run).push({ ...call, commands: false, logs: false });
       return work();
     }
-    if (chains && self) {
+    if (chains && self && !endsChain(run, site)) {
       slot.returnsThis = true;
       result = self;
     } else {
@@ -60,6 +61,16 @@ export function spy(slot: Slot): FunctionValue {
     spyCalls(run).push({ slot, args, certain, acting: run.acting, commands, logs });
     return result;
   }));
+}
+
+/** Whether a call gives a query, which the code then waits for in the place of refining it. */
+function endsChain({ checker }: Run, site: ts.Node | undefined): boolean {
+  if (!site || isDiscarded(site)) return false;
+  const { parent } = site;
+  const isRefined = ts.isPropertyAccessExpression(parent) &&
+    !(parent.name.text in Promise.prototype);
+  const isKept = ts.isVariableDeclaration(parent) || ts.isBinaryExpression(parent);
+  return !isRefined && !isKept && !!asPromise(checker, checker.getTypeAtLocation(site));
 }
 
 /** A transaction runs the work that it is given, and ends as that does. */
@@ -114,6 +125,16 @@ function honourConstraint(
   }
 }
 
+const firstAsked = perRun(() => new Map<Origin, string>());
+
+/** An argument's `get` gives something else for each name, as a form does. */
+function otherAsked(run: Run, origin: Origin, given: Value | undefined): string {
+  const name = origin.name === "get" && origin.key.startsWith("arg:") && stringOf(given);
+  if (!name) return "";
+  if (!firstAsked(run).has(origin)) firstAsked(run).set(origin, name);
+  return firstAsked(run).get(origin) === name ? "" : `(${name.replace(/\W/g, "")})`;
+}
+
 const typeNames = new WeakMap<ts.Type, string>();
 
 function resultOf(
@@ -140,7 +161,9 @@ function resultOf(
     /^(?:[\w-]+\.)*([a-z]\w*)$/i.exec(stringOf(first) ?? "")?.[1];
   const noun = asked ||
     origin.name.replace(/^(get|find|load|fetch|read|create)(?!By|One|All)(?=[A-Z])/, "");
-  const key = `${origin.key}(${place})`;
+  const key = `${origin.key}(${place})${otherAsked(run, origin, first)}`;
+  const promise = run.hints.get(key)?.variant ? undefined : asPromise(checker, type);
+  if (promise) run.hints.set(key, { ...run.hints.get(key), variant: promise });
   if (atSite) honourConstraint(run, key, type, signatures);
   return slotFor(run, {
     key,

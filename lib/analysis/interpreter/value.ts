@@ -89,6 +89,8 @@ export interface ObjectValue extends Traits, Holder {
   iterate?: (starts: boolean) => Value;
   /** Whether some of its `props` may not be there at all. */
   vagueKeys?: boolean;
+  /** Whether a library may have marked it with a symbol, which a test of equality would see. */
+  tagged?: boolean;
   /** What it may hold under keys that are not known. */
   strays?: Value[];
 }

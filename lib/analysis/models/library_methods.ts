@@ -44,7 +44,7 @@ export function replaceable(
     return wanted && run.premises.naming.ofName(owner) ? { owner } : undefined;
   }
   const heir = self === run.subject ? heirOf(run, callee) : undefined;
-  if (!heir || !isMethod(run, callee) || !run.premises.naming.ofName(heir)) return undefined;
+  if (!heir || !isMethod(run, callee, true) || !run.premises.naming.ofName(heir)) return undefined;
   const wanted = leaves || getsStub || basesWithDoubles.has(run) || isAsync(run, site!);
   return wanted ? { owner: heir, inherited: true } : undefined;
 }
@@ -58,12 +58,21 @@ function heirOf(run: Run, { expression }: ts.PropertyAccessExpression): ts.Node 
   return node && ts.isClassLike(node) ? node.name : undefined;
 }
 
-/** A function that a package declares as a property may be on the instance, out of a spy's reach. */
-export function isMethod({ checker }: Run, { name }: ts.PropertyAccessExpression): boolean {
+/**
+ * A function that a package declares as a property may be on the instance, out of a spy's reach.
+ * A base class may be `generated` into the project, as Prisma's client is.
+ */
+export function isMethod(
+  { checker }: Run,
+  { name }: ts.PropertyAccessExpression,
+  generated = false,
+): boolean {
   const declarations = symbolAt(checker, name)?.declarations ?? [];
   return declarations.length > 0 && declarations.every((node) => {
     const file = node.getSourceFile();
     const declared = ts.isMethodDeclaration(node) || ts.isMethodSignature(node);
-    return declared && !node.questionToken && packageOf(file) && ts.isExternalModule(file);
+    const isForeign = packageOf(file) ||
+      (generated && (file.isDeclarationFile || ts.isMethodSignature(node)));
+    return declared && !node.questionToken && isForeign && ts.isExternalModule(file);
   });
 }

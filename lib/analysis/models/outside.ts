@@ -8,9 +8,9 @@ import { isDiscarded } from "../interpreter/spy.ts";
 import { callUnknown } from "../interpreter/unfollowed.ts";
 import { type Invocation, native, type Value, variadic } from "../interpreter/value.ts";
 import { isUntyped } from "../shape.ts";
+import { EXTENDS_DIRECTIVE } from "../subject.ts";
 import type { Replaced } from "../trace.ts";
 import { isForeign, isOfNode, mayLeave } from "./inside_packages.ts";
-import { EXTENDS_DIRECTIVE } from "./libraries/angular.ts";
 import { isAsync, isHollow, noteBase, replaceable } from "./library_methods.ts";
 import { isMade, madeInstance, madePath, placeOf, swapClient } from "./package_calls.ts";
 import { calledName, holdsConnection, isClient, type Reach, reachOf } from "./reach.ts";
@@ -66,6 +66,8 @@ export interface Replacement {
   readonly owner?: ts.Node;
   /** Whether `owner` is a class of the project, which inherits it from a library's. */
   readonly inherited?: boolean;
+  /** Whether it is a field that a decorator supplies to the instances of `owner`. */
+  readonly supplied?: boolean;
   /** Whether it is missing where the tests run, and so is defined instead of spied on. */
   readonly missing?: boolean;
   /** The export of a package that it is, which takes a mock of that module to replace. */

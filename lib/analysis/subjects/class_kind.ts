@@ -54,6 +54,7 @@ export async function readClass(
     !facts.type.getProperty("ngOnDestroy") &&
     isInterceptor(checker, signatureOf(checker, facts, "intercept"), facts.node);
   const interceptor = intercepts ? "intercept" : undefined;
+  const { useDefineForClassFields, target = ts.ScriptTarget.ES5 } = project.compilerOptions;
   const exploration = new Exploration(candidate, surroundings, {
     facts,
     interceptor,
@@ -63,6 +64,7 @@ export async function readClass(
     signature: (member) => signatureOf(checker, facts, member),
     viewing: view?.viewing,
     value,
+    definesFields: useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022,
     unprotects: /^(19\.[1-9]|[2-9]\d)/.test(project.packageVersion("@ngrx/signals") ?? ""),
   }, triggers.length + 1);
   const { explorer, behaviours } = exploration;
@@ -108,6 +110,7 @@ export async function readClass(
         ? undefined
         : nestModuleOf(facts, exploration.dependencies.list(), surroundings),
       providable: haveTokens && !subclass && !["plain", "module", "nest"].includes(facts.role),
+      onElement: exploration.dependencies.needElement,
       abstractMembers: subclass,
       typeArguments: (facts.node.typeParameters ?? [])
         .map((parameter) => typeText(naming, checker.getTypeAtLocation(parameter)) ?? ["never"]),

@@ -13,7 +13,7 @@ export function followView(
 ): Set<string> {
   const { explorer, behaviours, dependencies, surroundings } = exploration;
   const reason = obstacle ??
-    (dependencies.haveTokens ? undefined : "the injector cannot be given all of its dependencies");
+    (dependencies.renderable ? undefined : "the injector cannot be given all of its dependencies");
   let found: ViewPaths | undefined;
   let trigger = { kind: "render", view: ways[0], obstacle: reason } as const;
   for (const view of reason ? ways.slice(0, 1) : ways) {

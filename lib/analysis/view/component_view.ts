@@ -2,6 +2,7 @@ import ts from "typescript";
 import { dirname, join } from "../../tree/path.ts";
 import type { ClassFacts } from "../class_facts.ts";
 import { textOf } from "../decorators.ts";
+import { elementNeeds } from "../element_injection.ts";
 import type { Stage } from "../explore/scenario.ts";
 import type { ViewFacts } from "../page_facts.ts";
 import type { Surroundings } from "../subjects/kind.ts";
@@ -34,7 +35,10 @@ export async function componentView(
     defers: words.has("defer"),
     mentions: (name: string) => words.has(name),
   };
-  const selector = facts.role === "directive" ? textOf(metadata.get("selector")) : undefined;
+  // Only a view can give an element its attributes, so such a component gets a host too.
+  const attributes = elementNeeds(naming.checker, facts)?.attributes ?? [];
+  const isHosted = facts.role === "directive" || attributes.length > 0;
+  const selector = isHosted ? textOf(metadata.get("selector")) : undefined;
   if (!(selector ?? text)?.trim() || !project.runner.dom) return view;
 
   // The parser is large, so only a class with a view loads it.
@@ -47,7 +51,7 @@ export async function componentView(
   const isStructural = chain.some((each) =>
     /(inject(<.*>)?\(\s*|\w: )TemplateRef\b[^;=]*[,)]/.test(each.getText())
   );
-  const host = selector === undefined ? undefined : hostFor(selector, isStructural);
+  const host = selector === undefined ? undefined : hostFor(selector, isStructural, attributes);
   if (selector !== undefined && !host) return view;
   const hostNode = hostNodeOf(naming.checker, facts);
   const flag = metadata.get("standalone")?.kind;

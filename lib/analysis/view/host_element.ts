@@ -13,22 +13,28 @@ import {
   type Value,
 } from "../interpreter/value.ts";
 import type { HostElement } from "../page_facts.ts";
+import { plainString } from "../plain_string.ts";
 import type { PageBinding } from "./page.ts";
 
 /** What a browser keeps as it is given, for the styles that take it. */
 const KEPT_STYLE =
   /^((background-?)?color:(red|green|blue|yellow|black|white|orange|gray)|display:(none|block|flex)|visibility:(hidden|visible)|cursor:pointer|(width|height):\d+px)$/i;
 
-/** An element that the first of a directive's selectors matches. */
-export function hostFor(selector: string, isStructural: boolean): HostElement | undefined {
+/** An element that the first of a directive's selectors matches, with the attributes `asked` for. */
+export function hostFor(
+  selector: string,
+  isStructural: boolean,
+  asked: readonly string[],
+): HostElement | undefined {
   const [{ element, attrs, classNames }] = ng.CssSelector.parse(selector);
   const pairs = attrs.flatMap((name, at) => at % 2 === 0 ? [[name, attrs[at + 1]] as const] : []);
   const attributes = [
-    ...pairs,
+    ...pairs.filter(([name]) => !asked.includes(name)),
+    ...asked.map((name) => [name, plainString(name)] as const),
     ...classNames.length > 0 ? [["class", classNames.join(" ")] as const] : [],
   ];
   const tag = element && element !== "*" && element !== "ng-template" ? element : "div";
-  if (!attributes.flat().every((text) => /^[\w -]*$/.test(text))) return undefined;
+  if (!attributes.flat().every((text) => /^[\w @./-]*$/.test(text))) return undefined;
   return {
     tag,
     attributes,

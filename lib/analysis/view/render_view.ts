@@ -66,6 +66,16 @@ export function render(run: Run, viewed: Viewed, inputs: readonly string[], host
   return host ? check(run, viewed, host) : page;
 }
 
+/** Follows a later change detection, which is exact only where signals alone have changed. */
+export function refresh(run: Run, viewed: Viewed, writes: number, host?: Host): Page {
+  runEffects(run);
+  const hasHooks = [...viewed.facts.members.keys()].some((name) => /^ng\w+Check(ed)?$/.test(name));
+  if (hasHooks || run.writes.slice(writes).some(({ object }) => object === run.subject)) {
+    throw new Dead("its view may not be checked again");
+  }
+  return check(run, viewed, host);
+}
+
 /** Evaluates the view and the host bindings once. */
 export function check(run: Run, { nodes, hostNode, view }: Viewed, host?: Host): Page {
   const root = newElement("", [], true);

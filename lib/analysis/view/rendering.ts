@@ -9,7 +9,7 @@ import { Host } from "./host_element.ts";
 import { locate } from "./locators.ts";
 import type { Page } from "./page.ts";
 import { typeInto } from "./real_forms.ts";
-import { check, render, type Viewed } from "./render_view.ts";
+import { check, refresh, render, type Viewed } from "./render_view.ts";
 import { quoted, Sights } from "./sights.ts";
 
 /** The key of the choice to submit a form as it is. */
@@ -21,6 +21,8 @@ export class ViewRendering implements Viewing {
   readonly #host?: Host;
   #page?: Page;
   #target?: Reachable;
+  /** How many writes the page has seen. */
+  #writes = 0;
 
   constructor(readonly run: Run, readonly viewed: Viewed) {
     if (viewed.view.host) this.#host = new Host(run);
@@ -31,7 +33,11 @@ export class ViewRendering implements Viewing {
   }
 
   render(inputs: readonly string[]): void {
-    this.#page = render(this.run, this.viewed, inputs, this.#host);
+    const { run, viewed } = this;
+    this.#page = this.#page
+      ? refresh(run, viewed, this.#writes, this.#host)
+      : render(run, viewed, inputs, this.#host);
+    this.#writes = run.writes.length;
   }
 
   look(): void {

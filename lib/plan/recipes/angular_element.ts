@@ -1,4 +1,4 @@
-import { EXTENDS_DIRECTIVE } from "../../analysis/models/libraries/angular.ts";
+import { EXTENDS_DIRECTIVE } from "../../analysis/subject.ts";
 import type { Code } from "../code.ts";
 import {
   call,

@@ -4,6 +4,7 @@ import { arrow, block, call, type Doc, object } from "../print/doc.ts";
 import type { Printer } from "../print/printer.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import { callee } from "./callee.ts";
+import { onElement } from "./on_element.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
 
 /** What a style decides about making the subject. */
@@ -113,6 +114,7 @@ function instance(writer: SubjectWriter, scope: Scope, by: Making["by"]): Doc {
     ? ["(", writer.printer.code(build.subclass, scope), ")"]
     : writer.subjectType();
   const made = call(["new ", type], ...Array.from(args, (arg) => arg ?? "undefined"));
+  if (build.onElement) return onElement(writer, scope, made);
   return build.injects ? writer.inContext(made) : made;
 }
 

@@ -7,6 +7,7 @@ import { array, block, call, type Doc } from "../print/doc.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import { injectedStatements } from "./arrangements.ts";
 import { awaitsConstruction, construct, type Constructed, fixtureParts } from "./construction.ts";
+import { ownProviders } from "./on_element.ts";
 import { hostComponent, standIns } from "./stand_ins.ts";
 import type { SubjectWriter } from "./subject_writer.ts";
 import { needsSetup } from "./test_body.ts";
@@ -56,14 +57,16 @@ export function moduleWithView(
   rendering: Rendering,
   configured = false,
 ): Doc[] {
-  const { printer, plan: { build }, scope } = writer;
+  const { printer, plan: { build, outline }, scope } = writer;
   const { standalone, hosted } = rendering;
   const doubles = writer.plan.doubles.filter(({ token }) => !hosted || !isOfElement(token));
   const providers = configured ? [] : providerEntries(writer, "fixture", doubles);
-  const emptied = build.emptied.filter((key) => key !== "imports")
-    .map((key) => printer.entry(key, "[]"));
+  const own = ownProviders(writer);
+  const emptied = [...new Set([...build.emptied, ...own.length > 0 ? ["providers"] : []])]
+    .filter((key) => key !== "imports")
+    .map((key) => printer.entry(key, array(key === "providers" ? own : [])));
   const imports = rendering.modules.map((code) => printer.code(code, scope));
-  if (hosted) {
+  if (hosted && outline.role === "directive") {
     const declarations = standalone ? [] : [hostOf(writer), writer.subject()];
     return [
       ...configureFor(writer, providers, { declarations, imports }),
@@ -86,7 +89,7 @@ export function moduleWithView(
   // Before there were standalone classes, the testing module declared the stand-ins too.
   const [declared, imported] = printer.lacks.includes("standalone") ? [stubs, []] : [[], stubs];
   const parts = {
-    declarations: [writer.subject(), ...declared],
+    declarations: [...hosted ? [hostOf(writer)] : [], writer.subject(), ...declared],
     imports: [...imports, ...real, ...imported],
     schemas,
   };

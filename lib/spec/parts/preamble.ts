@@ -15,7 +15,10 @@ export function environmentText(
     printer.line("import ", printer.string(name))
   );
   const directives = (environment?.types ?? []).map((name) => `/// <reference types="${name}" />`);
-  const preloads = printer.text([...directives, ...imports]);
+  const declarers = (environment?.augmentations ?? []).map((path) =>
+    printer.line("import type {} from ", printer.string(printer.imports.specifier({ path })))
+  );
+  const preloads = printer.text([...directives, ...imports, ...declarers]);
   if (!environment?.testBed) return { preloads, start: "" };
   const testBed = `${printer.from("@angular/core/testing", "getTestBed")}()`;
   const scope = printer.scope({ subject: () => "", double: () => "" });

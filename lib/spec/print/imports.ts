@@ -54,7 +54,7 @@ export class Imports {
   use(reference: Reference, as: "value" | "type", fixed?: string): string {
     const local = this.#import(reference, as, fixed);
     if (reference.mocked) this.mocked.set(this.specifier(reference.module), local);
-    return local;
+    return reference.member ? `${local}.${reference.member}` : local;
   }
 
   #import(reference: Reference, as: "value" | "type", fixed?: string): string {

@@ -8,6 +8,11 @@ import { installWorkspace } from "../../runners/install.ts";
 import { compare } from "./differential/compare.ts";
 import type { Domain } from "./differential/domain.ts";
 import { ARITHMETIC } from "./domains/arithmetic.ts";
+import { ENTITIES } from "./domains/entities.ts";
+import { SIGNAL_FORMS } from "./domains/field_trees.ts";
+import { MATERIAL } from "./domains/material.ts";
+import { RESOURCES } from "./domains/resource_loading.ts";
+import { STORES } from "./domains/stores.ts";
 import { FORMS } from "./domains/forms.ts";
 import { NGRX } from "./domains/ngrx.ts";
 import { RXJS } from "./domains/rxjs.ts";
@@ -25,6 +30,11 @@ const DOMAINS: readonly Domain[] = [
   SIGNALS,
   FORMS,
   NGRX,
+  STORES,
+  ENTITIES,
+  RESOURCES,
+  SIGNAL_FORMS,
+  MATERIAL,
   ARRAYS,
   LANGUAGE,
   OBJECTS,

@@ -20,12 +20,6 @@ const NEEDS_INJECTOR =
 /** Counts among a subject's library calls when one of them needs an injection context. */
 export const INJECTS = "injects";
 
-/** Counts among them when the subject's base is a library's directive or component. */
-export const EXTENDS_DIRECTIVE = "extends a directive";
-
-/** Counts among them when release 2.0 could not arrange the subject, so that its specs lack tests. */
-export const LATER = "later";
-
 /** What the test's injector holds. */
 export const injectorOf = perRun(() => ({
   effects: [] as (() => void)[],

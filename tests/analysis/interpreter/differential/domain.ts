@@ -4,7 +4,9 @@ import type fc from "fast-check";
  * A family of small programs. A program is the body of a function, which may use:
  * - `log(channel, value)`, to make a value or an event visible;
  * - `yes` and `no`, two booleans that the interpreter does not know;
- * - `hide(value)`, which returns its argument by means that the interpreter cannot follow.
+ * - `hide(value)`, which returns its argument by means that the interpreter cannot follow;
+ * - `angular`, in a domain that `injects`: its `tick()` runs effects, `settle()` waits for all
+ *   promises, and `answer(fails)` ends each open request and gives their URLs.
  *
  * A failing program is shortened by dropping lines, so keep what can be left out on a line of its own.
  */
@@ -12,6 +14,8 @@ export interface Domain {
   readonly name: string;
   /** The names that its programs use, by package. */
   readonly imports?: Readonly<Record<string, readonly string[]>>;
+  /** Whether they run in an injection context. */
+  readonly injects?: boolean;
   readonly programs: fc.Arbitrary<string>;
   /** The least share of what really happens that the interpreter must know. */
   readonly floor: number;
@@ -19,7 +23,7 @@ export interface Domain {
   readonly cameWith?: Readonly<Record<string, readonly string[]>>;
 }
 
-export const PARAMETERS = "log, yes, no, hide";
+export const PARAMETERS = "log, yes, no, hide, angular";
 
 /** A value as it was at one moment. What the interpreter does not know is `unknown`. */
 export type Datum =

@@ -1,6 +1,8 @@
 /** The harness's only contact with `lib/`: it plays a program as a scenario plays an act. */
 import ts from "typescript";
 import { apply } from "../../../../lib/analysis/interpreter/calls.ts";
+import type { Pick } from "../../../../lib/analysis/interpreter/choice.ts";
+import { truthOf } from "../../../../lib/analysis/interpreter/conditions.ts";
 import { symbolValue } from "../../../../lib/analysis/interpreter/module_values.ts";
 import {
   Dead,
@@ -11,14 +13,27 @@ import {
 } from "../../../../lib/analysis/interpreter/run.ts";
 import {
   native,
+  primitive,
+  procedure,
   some,
+  stringOf,
   UNDEFINED,
   UNKNOWN,
   type Value,
   variadic,
 } from "../../../../lib/analysis/interpreter/value.ts";
-import { drain, queueOf } from "../../../../lib/analysis/interpreter/promise_queue.ts";
+import {
+  drain,
+  inFlow,
+  pending,
+  queueOf,
+  settle,
+} from "../../../../lib/analysis/interpreter/promise_queue.ts";
 import { advance } from "../../../../lib/analysis/models/language/timers.ts";
+import { runEffects } from "../../../../lib/analysis/models/libraries/angular.ts";
+import { backendOf } from "../../../../lib/analysis/models/libraries/http/backend.ts";
+import { wholeUrl } from "../../../../lib/analysis/models/libraries/http/requests.ts";
+import { respond } from "../../../../lib/analysis/models/libraries/http/responses.ts";
 import { MODELS } from "../../../../lib/analysis/models/model_list.ts";
 import { Naming } from "../../../../lib/analysis/naming.ts";
 import type { Claim, Datum, Event } from "./domain.ts";
@@ -63,7 +78,8 @@ function follow(run: Run, symbol: ts.Symbol): Claim {
   const program = symbolValue(run, symbol);
   run.built = run.acting = true;
   try {
-    const result = apply(run, program, log, some("Boolean"), some("Boolean"), UNKNOWN);
+    const unknowns = [some("Boolean"), some("Boolean"), UNKNOWN];
+    const result = apply(run, program, log, ...unknowns, angularOf(run));
     note("returns", result);
     if (result.kind === "promise") drain(run, result);
   } catch (signal) {
@@ -75,6 +91,34 @@ function follow(run: Run, symbol: ts.Symbol): Claim {
   const moved = advance(run);
   const dead = queueOf(run).rejections.some(({ handled }) => !handled);
   return { events, dead, advance: moved, crash: run.flow.risk };
+}
+
+function angularOf(run: Run): Value {
+  let answered = 0;
+  const answer = (fails: boolean): Value => {
+    const { sent, lent } = backendOf(run);
+    const open = sent.slice(answered).filter(({ sink }) => !sink.closed);
+    answered = sent.length;
+    const isKnown = !lent && open.every(({ certain, sink }) => certain && !sink.mayBeClosed);
+    const urls = open.map((each) => {
+      const choices = run.choices as Map<string, Pick>;
+      if (fails) choices.set(each.origin.key, { kind: "fails" });
+      else choices.delete(each.origin.key);
+      run.when(isKnown, () => void respond(run, each));
+      const url = stringOf(wholeUrl(each.request));
+      return url && each.request.method ? primitive(`${each.request.method} ${url}`) : UNKNOWN;
+    });
+    return isKnown ? run.array(urls) : UNKNOWN;
+  };
+  return run.object({
+    tick: procedure(() => runEffects(run)),
+    settle: native(variadic(() => {
+      const promise = pending(run);
+      queueOf(run).idle.unshift(inFlow(run, () => settle(run, promise, "resolved", UNDEFINED)));
+      return promise;
+    })),
+    answer: native(variadic(({ args: [fails] }) => answer(truthOf(fails) === true))),
+  });
 }
 
 function datumOf(value: Value, depth = 0): Datum {

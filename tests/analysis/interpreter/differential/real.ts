@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers";
 import ts from "typescript";
 import { Clock } from "./clock.ts";
 import { type Account, type Datum, type Domain, type Event, PARAMETERS } from "./domain.ts";
+import { injectionContext, withInjector } from "./injector.ts";
 
 /** Timers that one program may fire. */
 const MAX_FIRINGS = 2000;
@@ -9,8 +10,9 @@ const MAX_FIRINGS = 2000;
 export type Libraries = Readonly<Record<string, unknown>>;
 
 /** The real exports that a domain imports, bundled from a workspace's packages. */
-export async function loadLibraries(folder: string, { imports }: Domain): Promise<Libraries> {
-  if (!imports) return {};
+export async function loadLibraries(folder: string, domain: Domain): Promise<Libraries> {
+  if (!domain.imports) return {};
+  const imports = withInjector(domain);
   const esbuild = await import("esbuild");
   const packages = Object.keys(imports);
   // Packages that declare injectables are compiled as they load.
@@ -59,7 +61,8 @@ export async function runForReal(
   addEventListener("unhandledrejection", onRejection);
   using clock = new Clock();
   try {
-    log("returns", run(log, true, false, (value: unknown) => value));
+    const hide = (value: unknown) => value;
+    log("returns", injectionContext(libraries, (angular) => run(log, true, false, hide, angular)));
   } catch (error) {
     log("throws", error);
   }

@@ -190,7 +190,10 @@ function arrayMembers(control: Control, list: ArrayValue): Record<string, () => 
     push: splice(1, ([child = UNDEFINED]) => [list.items.length, 0, child]),
     insert: splice(2, ([index, child = UNDEFINED]) => [numberOf(index), 0, child]),
     setControl: splice(2, ([index, child]) => [numberOf(index), 1, child]),
-    removeAt: splice(1, ([index]) => [numberOf(index), 1]),
+    removeAt: splice(1, ([index = UNKNOWN]) => {
+      expectIndex(control.run, index, list);
+      return [numberOf(index), 1];
+    }),
     clear: () =>
       list.items.length === 0 && !list.open
         ? procedure(() => {})

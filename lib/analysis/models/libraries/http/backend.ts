@@ -42,18 +42,18 @@ export const backendOf = perRun(() => ({
 
 const LABELS = ["the request", "the second request", "the third request"];
 
-/** The stream of one request. `type` is that of what it emits. */
+/** The stream of one request. `type` is that of what it emits, unless that of the `body` is given. */
 export function sending(
   run: Run,
   request: Request,
-  { key, observe, type }: { key: string; observe?: string; type?: ts.Type },
+  { key, observe, type, body }: { key: string; observe?: string; type?: ts.Type; body?: ts.Type },
 ): Value {
   if (isNullish(request.url)) throw new Dead("it sends a request without a URL");
   return stream(run, (sink) => {
     const { sent } = backendOf(run);
     const keys = [...new Set([...sent.map(({ origin }) => origin.key), key])];
     const label = LABELS[keys.indexOf(key)] ?? "a later request";
-    const origin = { key, name: "response", label, type: bodyType(run, observe, type) };
+    const origin = { key, name: "response", label, type: body ?? bodyType(run, observe, type) };
     sent.push({ request, origin, observe, certain: run.certain, sink });
     if (run.flow.guarded) run.offer([flip(origin, { kind: "fails" })]);
     // What the act has set so far may be set back as soon as the response comes.
@@ -117,6 +117,6 @@ export const BACKEND: Models = {
     backendOf(run).lent ||= value.kind === "unknown" && value.library === CLIENT;
   },
   onLibraryCall({ run }, path): void {
-    backendOf(run).lent ||= path === `${CLIENT}.jsonp` || path.startsWith(`${HTTP}#httpResource`);
+    backendOf(run).lent ||= path === `${CLIENT}.jsonp`;
   },
 };

@@ -6,6 +6,7 @@ import { blur } from "../../../interpreter/forgetting.ts";
 import type { Models } from "../../../interpreter/model_table.ts";
 import type { Run } from "../../../interpreter/run.ts";
 import {
+  type Invocation,
   type Model,
   native,
   primitive,
@@ -54,10 +55,31 @@ const createActionGroup: Model = ({ run, args: [config = UNKNOWN] }) => {
   return run.object(Object.fromEntries(creators));
 };
 
+/** The type of each action creator. That of a library's is known from its declaration. */
+export function actionTypes(
+  run: Run,
+  creators: readonly Value[],
+  site?: Invocation["site"],
+): (string | undefined)[] {
+  const nodes = site?.arguments?.some(ts.isSpreadElement) ? [] : site?.arguments ?? [];
+  return creators.map((creator, at) => {
+    const known = stringOf(creator) ?? stringOf(get(run, creator, "type"));
+    if (known !== undefined || creator.kind !== "unknown" || !creator.library) return known;
+    return nodes[at] && declaredActionType(run, nodes[at]);
+  });
+}
+
+export function declaredActionType({ checker }: Run, creator: ts.Node): string | undefined {
+  const own = checker.getTypeAtLocation(creator);
+  const property = own.getProperty("type");
+  const type = property ? checker.getTypeOfSymbol(property) : own;
+  return type.isStringLiteral() ? type.value : undefined;
+}
+
 /** Makes the sample action one of the type that the effect waits for. */
 const ofType = operator(({ run, out, call: { args, site } }) => ({
   next(action): void {
-    const wanted = args.map((each) => stringOf(each) ?? stringOf(get(run, each, "type")));
+    const wanted = actionTypes(run, args, site);
     const slot = run.slotOf(action);
     if (slot && wanted[0] !== undefined && !run.hints.get(slot.origin.key)?.type) {
       const creator = site?.arguments?.[0];

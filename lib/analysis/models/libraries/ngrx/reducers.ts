@@ -6,7 +6,7 @@ import { apply } from "../../../interpreter/calls.ts";
 import { type Flip, flip } from "../../../interpreter/choice.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import { evaluate } from "../../../interpreter/expressions.ts";
-import { expectFormat, shapeAt } from "../../../interpreter/hints.ts";
+import { expectFormat } from "../../../interpreter/hints.ts";
 import { Locals } from "../../../interpreter/locals.ts";
 import { type Models, within } from "../../../interpreter/model_table.ts";
 import { Dead, perRun, type Run } from "../../../interpreter/run.ts";
@@ -25,6 +25,8 @@ import {
 } from "../../../interpreter/value.ts";
 import { importOfCreator, realSlots } from "../../language/value_classes.ts";
 import { plainEntries } from "../doubt.ts";
+import { actionTypes, declaredActionType } from "./actions_and_effects.ts";
+import { expectChange } from "./state_change.ts";
 
 interface Handler {
   readonly types: readonly (string | undefined)[];
@@ -41,7 +43,7 @@ export const handledActions = perRun(() => new Map<string, Flip>());
 const on: Model = ({ run, args, site }) => {
   const made = { ...run.object(), open: true };
   handlers.set(made, {
-    types: args.slice(0, -1).map((creator) => stringOf(get(run, creator, "type"))),
+    types: actionTypes(run, args.slice(0, -1), site),
     reduce: args.at(-1) ?? UNKNOWN,
     creators: site?.arguments?.slice(0, -1).filter((node) => !ts.isSpreadElement(node)) ?? [],
   });
@@ -57,19 +59,6 @@ function noteActions(run: Run, action: Value, all: readonly (Handler | undefined
     if (!run.premises.ownFiles.has(creator.getSourceFile())) continue;
     const name = creator.getText();
     handledActions(run).set(name, flip(origin, { kind: "made", creator }, `is ${name}`));
-  }
-}
-
-/** A state that already holds what a handler sets would hide that the handler is gone. */
-function expectChange(run: Run, state: Value, next: Value): void {
-  if (!run.slotOf(state) || next === state || next.kind !== "object") return;
-  for (const [name, value] of next.props) {
-    if (value.kind !== "primitive" || value.origin) continue;
-    const old = get(run, state, name);
-    const origin = same(old, value) && run.choosable(old);
-    const other = origin && shapeAt(run, origin).variants
-      .find((each) => each.kind === "literal" && each.value !== value.value);
-    if (other && other.kind === "literal") run.hint(origin.key, { value: other.value });
   }
 }
 
@@ -120,11 +109,14 @@ function chosenAction(run: Run, slot: Slot): Value | undefined {
   const { checker } = run;
   const creator = evaluate(pick.creator, new Locals(run));
   const [signature] = checker.getTypeAtLocation(pick.creator).getCallSignatures();
-  if (!signature || creator.kind !== "function") throw new Dead("its action cannot be made");
-  if (!importOfCreator(run, pick.creator)) {
-    // A spec cannot call this creator, so it writes the action out.
+  const name = creator.kind === "function"
+    ? stringOf(get(run, creator, "type"))
+    : declaredActionType(run, pick.creator);
+  if (!signature || name === undefined) throw new Dead("its action cannot be made");
+  if (creator.kind !== "function" || !importOfCreator(run, pick.creator)) {
+    // A spec cannot call this creator, or say what it makes, so it writes the action out.
     const type = signature.getReturnType();
-    run.hints.set(`${origin.key}/type`, { value: stringOf(get(run, creator, "type")) });
+    run.hints.set(`${origin.key}/type`, { value: name });
     return void run.hint(origin.key, { type, variant: { kind: "object", type } });
   }
   const args = parametersOf(checker, signature).filter(({ defaulted }) => !defaulted)

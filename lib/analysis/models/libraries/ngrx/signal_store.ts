@@ -89,9 +89,9 @@ function adding(member: (run: Run, value: Value) => Value = (_, value) => value)
 export function addState(
   store: Assembly,
   state: Value,
-  signalFor?: (value: Value) => FunctionValue,
+  linkedTo?: (value: Value) => FunctionValue,
 ): void {
-  for (const [name, signal] of store.source.add(state, signalFor)) store.members.set(name, signal);
+  for (const [name, signal] of store.source.add(state, linkedTo)) store.members.set(name, signal);
   store.open ||= store.source.open;
 }
 

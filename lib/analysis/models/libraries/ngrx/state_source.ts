@@ -14,6 +14,7 @@ import {
   type Model,
   type ObjectValue,
   procedure,
+  same,
   stringOf,
   UNDEFINED,
   UNKNOWN,
@@ -40,6 +41,7 @@ export class StateSource {
   readonly key: Value;
   /** Whether it may have entries that are not known. */
   open = false;
+  readonly #linked = new Set<string>();
 
   constructor(readonly run: Run) {
     this.key = { kind: "unknown", present: true, forget: () => this.forget() };
@@ -47,12 +49,14 @@ export class StateSource {
   }
 
   /** Adds the entries of an object, and gives the signal by which the code reads each. */
-  add(state: Value, signalFor = (value: Value) => signalOf(this.run, value)): [string, Value][] {
+  add(state: Value, linkedTo?: (value: Value) => FunctionValue): [string, Value][] {
     const keys = keysOf(this.run, state) as ArrayValue;
     this.open ||= !!keys.open;
     return keys.items.map((key) => {
       const name = stringOf(key)!;
-      const signal = signalFor(get(this.run, state, name));
+      const value = get(this.run, state, name);
+      const signal = linkedTo?.(value) ?? signalOf(this.run, value);
+      if (linkedTo) this.#linked.add(name);
       this.signals.set(name, signal);
       return [name, deepSignal(this.run, signal)];
     });
@@ -96,7 +100,12 @@ export class StateSource {
       return merged;
     }, current);
     for (const [name, signal] of this.signals) {
-      if (patched.has(name)) apply(run, signal.props.get("set"), next.props.get(name)!);
+      if (!patched.has(name)) continue;
+      const [old, value] = [current, next].map(({ props }) => props.get(name)!);
+      // An entry that stays as it is is not set, so a linked one still follows its source.
+      const isKnown = old.kind !== "unknown" && value.kind !== "unknown";
+      const sets = !this.#linked.has(name) || (isKnown ? !same(old, value) : undefined);
+      run.given(sets, () => apply(run, signal.props.get("set"), value));
     }
     for (const [watcher, life] of [...this.watchers]) {
       if (!life.closed) run.when(!life.mayBeClosed, () => this.notify(watcher));

@@ -155,8 +155,12 @@ function sample(run: Run, slot: Slot): Value | undefined {
   if (variant.kind !== "stream") return undefined;
   const pick = run.choices.get(origin.key)?.kind;
   const name = origin.name.replace(/\$$/, "");
-  const content = (): Value =>
-    partOf(run, slot, "value", { type: variant.element, name, verb: "emits" }).value;
+  const content = (): Value => {
+    const part = partOf(run, slot, "value", { type: variant.element, name, verb: "emits" });
+    const { keys = [] } = part.value.kind === "object" && run.hints.get(part.origin.key) || {};
+    for (const key of keys) get(run, part.value, key);
+    return part.value;
+  };
   // A subject is made with its first value, whether or not anything listens.
   if (variant.form === "subject" && pick !== "silent") content();
   return stream(run, (sink) => {

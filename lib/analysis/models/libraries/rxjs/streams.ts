@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { Attached } from "../../../interpreter/attached.ts";
 import { apply } from "../../../interpreter/calls.ts";
 import { decide } from "../../../interpreter/conditions.ts";
 import { takes } from "../../../interpreter/declared.ts";
@@ -247,9 +248,16 @@ export class Operation {
   }
 }
 
+const operators = new Attached<Value, true>();
+
+export function isOperator(value: Value): boolean {
+  return operators.has(value);
+}
+
 /** What `pipe` takes. Whatever else is given it may apply it to anything. */
 export function operatorValue(run: Run, transform: (source: Value) => Value): Value {
   const value = native(takes(1, ({ args: [source = UNKNOWN] }) => transform(source)));
+  operators.set(value, true);
   onLent.set(
     value,
     () =>

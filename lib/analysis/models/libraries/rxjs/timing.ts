@@ -1,5 +1,5 @@
 import { apply } from "../../../interpreter/calls.ts";
-import { takes } from "../../../interpreter/declared.ts";
+import { anything, type Parameter, takes } from "../../../interpreter/declared.ts";
 import { type Models, within } from "../../../interpreter/model_table.ts";
 import {
   isNullish,
@@ -130,6 +130,9 @@ const timeout: Model = (call) => {
   });
 };
 
+const isUsualScheduler: Parameter = (value) =>
+  value.kind === "unknown" && value.library === "rxjs#asyncScheduler";
+
 export const TIMING: Models = {
   functions: within("rxjs", {
     timer: takes(2, timer),
@@ -137,9 +140,9 @@ export const TIMING: Models = {
       1,
       ({ run, args: [period = primitive(0)] }) => timer({ run, args: [period, period] }),
     ),
-    delay: takes(1, delay),
-    debounceTime: takes(1, debounceTime),
-    throttleTime: takes(1, throttleTime),
+    delay: takes([anything, isUsualScheduler], delay),
+    debounceTime: takes([anything, isUsualScheduler], debounceTime),
+    throttleTime: takes([anything, isUsualScheduler], throttleTime),
     timeout: takes([numberOr("first", "each", "with")], timeout),
   }),
 };

@@ -22,7 +22,7 @@ import type { Facet } from "../facets.ts";
 import { untracked } from "../signals/reactive_graph.ts";
 import { readonlySignal } from "../signals/signals.ts";
 import { EACH, places } from "./form_schema.ts";
-import type { SignalForm } from "./signal_form.ts";
+import type { SignalForm } from "./form_state.ts";
 
 /** A place in a signal form. */
 export interface FormField {

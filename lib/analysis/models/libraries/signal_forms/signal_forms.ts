@@ -19,22 +19,39 @@ import {
   isNullish,
   type Model,
   oneOf,
+  partsOf,
   primitive,
+  procedure,
   type PromiseValue,
   some,
   UNDEFINED,
   type Value,
 } from "../../../interpreter/value.ts";
-import { INJECTS, LATER } from "../angular.ts";
+import { LATER } from "../../../subject.ts";
+import { INJECTS } from "../angular.ts";
 import { option } from "../doubt.ts";
 import { facets } from "../facets.ts";
 import { SignalState, untracked } from "../signals/reactive_graph.ts";
 import { writableSignal } from "../signals/signals.ts";
 import { contextOf, facetsOfForm, formFields, mark, treeOf } from "./field_tree.ts";
 import { applySchema } from "./form_schema.ts";
-import { SignalForm } from "./signal_form.ts";
+import { SignalForm } from "./form_state.ts";
 
-function formOf(run: Run, model: Value, schema?: Value, submission?: Value): Value {
+/** A form tells the objects in a list apart by a symbol, which it puts on them. */
+function tagItems(value: Value, seen = new Set<Value>()): void {
+  for (const part of seen.has(value) ? [] : partsOf(value)) {
+    if (value.kind === "array" && part.kind === "object") part.tagged = true;
+    tagItems(part, seen.add(value));
+  }
+}
+
+function formOf(run: Run, model: FunctionValue, schema?: Value, submission?: Value): Value {
+  const tag = (): void => tagItems(model.cell?.props.get("value") ?? UNDEFINED);
+  for (const name of ["set", "update"]) {
+    const write = model.props.get(name);
+    model.props.set(name, procedure((given) => (apply(run, write, given), tag())));
+  }
+  tag();
   const form: SignalForm = new SignalForm(
     run,
     model,

@@ -15,6 +15,7 @@ import { CALL } from "../../../trace.ts";
 import { injectorOf } from "../angular.ts";
 import { sureSince } from "../doubt.ts";
 import type { Facet } from "../facets.ts";
+import { backendOf } from "../http/backend.ts";
 import { Teardown } from "../rxjs/sink.ts";
 import { LIBRARY_ERROR } from "../rxjs/streams.ts";
 import { Derived, type Producer, SignalState, untracked } from "./reactive_graph.ts";
@@ -30,7 +31,7 @@ export type Loader = (request: Value, flight: Teardown, deliver: (given: Deliver
 /** The key of the choice to let resources load before the act. */
 export const LOADED = "resources";
 
-export const LOADING: Flip = { key: LOADED, pick: { kind: "present" }, label: "loading has ended" };
+export const LOADING: Flip = { key: LOADED, pick: { kind: "present" }, label: "loading is over" };
 
 export const resourcesOf = perRun((): Resource[] => []);
 
@@ -86,14 +87,15 @@ export class Resource {
   /** Nothing, if it is not known. */
   status(): Status | undefined {
     this.#update();
-    if (this.#loads === 0) this.run.offer([LOADING]);
+    if (this.#loads === 0 || this.#status === "loading") this.run.offer([LOADING]);
     return this.#lost ? undefined : this.#status;
   }
 
   /** The status, for code that tells a failure from a success. */
   outcome(): Status | undefined {
     const status = this.status();
-    if (status) this.run.offer(this.#failures);
+    this.run.reached.add(`${this.site?.pos} is ${status}`);
+    if (status === "resolved") this.run.offer(this.#failures);
     return status;
   }
 
@@ -107,7 +109,7 @@ export class Resource {
     if (!status) lend(this.run, value, []);
     this.#change(() => {
       this.#flight?.unsubscribe();
-      [this.#status, this.#held, this.#due] = ["local", { value }, false];
+      [this.#status, this.#held, this.#due] = ["local", { value }, this.#due && this.#lost];
     });
   }
 
@@ -123,6 +125,7 @@ export class Resource {
   lose(keepsDefault = false): void {
     if (this.#lost && (keepsDefault || !this.#fresh)) return;
     this.#lost = true;
+    this.#mayFail ||= this.#status === "error";
     this.#fresh &&= keepsDefault;
     this.#notify();
   }
@@ -206,7 +209,7 @@ export class Resource {
     run.when(!this.#lost, () => this.#flight?.unsubscribe());
     if (same(this.#request, UNDEFINED)) return;
     const flight = this.#flight = new Teardown(run);
-    const known = run.slots.size;
+    const known = [run.slots.size, backendOf(run).sent.length];
     if (this.#loads++ > 0 && this.site) run.visit(this.site, "=again");
     const request = this.#request;
     const deliver = (given: Delivery): void => {
@@ -221,12 +224,15 @@ export class Resource {
       this.#mayFail ||= failed && this.#lost && given.error !== UNKNOWN;
     };
     run.when(!this.#lost, () => this.loader(request, flight, deliver));
-    const failures = [...run.slots.values()].slice(known)
-      .filter(({ variant: { kind }, origin }) =>
-        (kind === "stream" || kind === "promise") && !run.choices.has(origin.key)
-      ).map(({ origin }) => flip(origin, { kind: "fails" }));
+    const awaited = [...run.slots.values()].slice(known[0])
+      .filter(({ variant: { kind } }) => kind === "stream" || kind === "promise");
+    const failures = [...awaited, ...backendOf(run).sent.slice(known[1])]
+      .filter(({ origin }) => !run.choices.has(origin.key))
+      .map(({ origin }) => flip(origin, { kind: "fails" }));
     if (failures.length > 0) this.#failures = failures;
-    if (!this.#lost) run.offer(failures);
+    // A rendering that does not wait could not show the failure.
+    const waits = !injectorOf(run).rendering || run.choices.has(LOADED);
+    if (!this.#lost && waits) run.offer(failures);
   }
 }
 

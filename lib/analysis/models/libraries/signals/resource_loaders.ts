@@ -61,6 +61,7 @@ export function resourceValue(resource: Resource): ObjectValue {
       error: readonlySignal(() => resource.error()),
       isLoading: state(() => is(resource.status(), "loading", "reloading")),
       hasValue: readonlySignal(hasValue),
+      snapshot: readonlySignal(() => (resource.status(), { kind: "unknown", present: true })),
       reload: native(takes(0, () => resource.reload())),
       asReadonly: native(takes(0, () => self)),
       destroy: procedure(() => resource.lose()),
@@ -75,7 +76,9 @@ export function resourceValue(resource: Resource): ObjectValue {
 /** An error is wrapped unless it is like an `Error`, as the plain failure of a double is. */
 function failure(run: Run, error: Value): Delivery {
   const slot = run.slotOf(error);
-  const isPlain = slot?.origin.label === "the error" && !slot.instance;
+  const isResponse = error.kind === "object" && error.class?.kind === "unknown" &&
+    error.class.library?.endsWith("#HttpErrorResponse") && (run.premises.angular ?? 22) >= 22;
+  const isPlain = isResponse || (slot?.origin.label === "the error" && !slot.instance);
   return { error: isPlain || error === UNKNOWN ? error : LIBRARY_ERROR };
 }
 
@@ -172,13 +175,5 @@ export const RESOURCES: Models = {
           (run.premises.angular ?? 22) >= 22,
         ),
     ),
-    "@angular/common/http#httpResource": takes(2, ({ run, args: [request, config], site }) => {
-      const fallback = config ? get(run, config, "defaultValue") : UNDEFINED;
-      const params = (): Value =>
-        request?.kind === "function" ? apply(run, request, UNKNOWN) : UNKNOWN;
-      const resource: Resource = new Resource(run, params, () => resource.lose(), fallback, site);
-      if (!isFollowed(run)) resource.lose(true);
-      return resourceValue(resource);
-    }),
   },
 };
