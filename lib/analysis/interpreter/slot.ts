@@ -46,7 +46,7 @@ export interface Slot {
   readonly narrowed: boolean;
   readonly instance?: ts.Node;
   readonly json?: boolean;
-  /** Names that its type does not declare. */
+  /** Names that its type does not declare, or that no partial value of it can have. */
   readonly extras: Set<string>;
 }
 
@@ -207,6 +207,7 @@ function object(run: Run, slot: Slot): ObjectValue {
     const indexed = type && (checker.getIndexTypeOfType(type, ts.IndexKind.String) ??
       (/^\d+$/.test(name) ? checker.getIndexTypeOfType(type, ts.IndexKind.Number) : undefined));
     if (symbol ? isHidden(symbol) : !indexed && !isUntyped(checker, type)) slot.extras.add(name);
+    if (!slot.spied && defeatsInference(declaration)) slot.extras.add(name);
     return partOf(run, slot, name, {
       name,
       label: origin.verb ? name : `${origin.label}.${name}`,
@@ -217,6 +218,13 @@ function object(run: Run, slot: Slot): ObjectValue {
     }).value;
   };
   return { ...run.object(), epoch: 0, model: property };
+}
+
+/** A `stub` can have no such method, as the helper's types make `never` of a conditional result. */
+function defeatsInference(node: ts.Node | undefined): boolean {
+  if (!node || !ts.isMethodSignature(node) || !node.typeParameters || !node.type) return false;
+  const [content] = ts.isTypeReferenceNode(node.type) ? node.type.typeArguments ?? [] : [node.type];
+  return !!content && ts.isConditionalTypeNode(content);
 }
 
 export function isHidden({ valueDeclaration: node }: ts.Symbol): boolean {

@@ -52,5 +52,9 @@ export class Authors {
     return rows[0].id;
   }
   label(author: Prisma.AuthorGetPayload<{ include: { posts: true } }>) { return `${author.name ?? author.email} (${author.posts.length})`; }
+  async busiest() {
+    const groups = await this.prisma.post.groupBy({ by: ['authorId'], _count: true });
+    return groups.map(({ authorId }) => authorId);
+  }
   exists(id: number) { return this.prisma.post.count({ where: { id } }).then((count) => count > 0); }
 }
