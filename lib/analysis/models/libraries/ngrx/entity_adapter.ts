@@ -15,7 +15,14 @@ import {
   variadic,
 } from "../../../interpreter/value.ts";
 import { option } from "../doubt.ts";
-import { type Aim, Collection, idOf, ifKnown, knownItems, type Rules } from "./collection.ts";
+import {
+  type Aim,
+  Collection,
+  idOf,
+  ifKnown,
+  knownItems,
+  type Rules,
+} from "./entity_collection.ts";
 import { selector } from "./selectors.ts";
 
 /** What an operation does with its entities, updates or ids, and which of them it is about. */

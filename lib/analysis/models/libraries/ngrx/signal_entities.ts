@@ -14,7 +14,7 @@ import {
 } from "../../../interpreter/value.ts";
 import { option } from "../doubt.ts";
 import { computed } from "../signals/signals.ts";
-import { type Aim, Collection, idOf, ifKnown, knownItems } from "./collection.ts";
+import { type Aim, Collection, idOf, ifKnown, knownItems } from "./entity_collection.ts";
 import { addState, feature } from "./signal_store.ts";
 
 const isConfig: Parameter = (config) => {
