@@ -176,6 +176,21 @@ Deno.test("classes without behaviour are skipped", async () => {
   assert.equal((await specOf("export const a = 1;")).skipped, "it exports no class or function");
 });
 
+Deno.test("a skipped file is said to hold what it does", async () => {
+  const reasonFor = async (name: string, from: string, value: string) =>
+    (await specOf(`import { ${name} } from '${from}'; export const a = ${name}(${value});`, {
+      [`node_modules/${from}/index.d.ts`]: `export declare function ${name}(...a: any[]): any;`,
+    })).skipped;
+  assert.equal(
+    await reasonFor("createAction", "@ngrx/store", "'[Cart] Clear'"),
+    "it exports actions, which are tested where they are handled",
+  );
+  assert.equal(
+    await reasonFor("defineStore", "pinia", "'cart', () => ({ total: 0 })"),
+    "what defineStore makes is no kind of subject that SCuri knows",
+  );
+});
+
 Deno.test("a static constant is known, and a static counter is not", async () => {
   const { titles } = await specOf(`export class Paths {
     static root = '/shop';

@@ -48,8 +48,10 @@ export function offerViewpoints(scenario: Scenario): void {
 function questions({ run, stage: { facts, readers }, fieldsRead }: Scenario, own: string): Flip[] {
   const written = run.writes.slice(run.writesBefore)
     .flatMap(({ object, name }) => object === run.subject ? [name] : []);
-  const isUnseen = (name: string): boolean =>
-    facts!.members.get(name)?.internal || "iterate" in (run.subject!.props.get(name) ?? {});
+  const isUnseen = (name: string): boolean => {
+    const { internal, binding } = facts!.members.get(name) ?? {};
+    return internal || (binding !== "query" && "iterate" in (run.subject!.props.get(name) ?? {}));
+  };
   const members = [...written, ...fieldsRead].filter(isUnseen)
     .flatMap((name) => readers.get(name) ?? []).filter((member) => member !== own);
   return [...new Set(members)].map((member) =>

@@ -11,6 +11,7 @@ import { ARITHMETIC } from "./domains/arithmetic.ts";
 import { ENTITIES } from "./domains/entities.ts";
 import { SIGNAL_FORMS } from "./domains/field_trees.ts";
 import { MATERIAL } from "./domains/material.ts";
+import { QUERIES } from "./domains/queries.ts";
 import { RESOURCES } from "./domains/resource_loading.ts";
 import { STORES } from "./domains/stores.ts";
 import { FORMS } from "./domains/forms.ts";
@@ -35,6 +36,7 @@ const DOMAINS: readonly Domain[] = [
   RESOURCES,
   SIGNAL_FORMS,
   MATERIAL,
+  QUERIES,
   ARRAYS,
   LANGUAGE,
   OBJECTS,

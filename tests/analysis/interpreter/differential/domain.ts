@@ -6,7 +6,8 @@ import type fc from "fast-check";
  * - `yes` and `no`, two booleans that the interpreter does not know;
  * - `hide(value)`, which returns its argument by means that the interpreter cannot follow;
  * - `angular`, in a domain that `injects`: its `tick()` runs effects, `settle()` waits for all
- *   promises, and `answer(fails)` ends each open request and gives their URLs.
+ *   promises, `answer(fails)` ends each open request and gives their URLs, and `query(items)`
+ *   fills a `QueryList`.
  *
  * A failing program is shortened by dropping lines, so keep what can be left out on a line of its own.
  */

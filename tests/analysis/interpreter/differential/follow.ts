@@ -12,6 +12,7 @@ import {
   Thrown,
 } from "../../../../lib/analysis/interpreter/run.ts";
 import {
+  type ArrayValue,
   native,
   primitive,
   procedure,
@@ -34,6 +35,7 @@ import { runEffects } from "../../../../lib/analysis/models/libraries/angular.ts
 import { backendOf } from "../../../../lib/analysis/models/libraries/http/backend.ts";
 import { wholeUrl } from "../../../../lib/analysis/models/libraries/http/requests.ts";
 import { respond } from "../../../../lib/analysis/models/libraries/http/responses.ts";
+import { queryList } from "../../../../lib/analysis/models/libraries/query_list.ts";
 import { MODELS } from "../../../../lib/analysis/models/model_list.ts";
 import { Naming } from "../../../../lib/analysis/naming.ts";
 import type { Claim, Datum, Event } from "./domain.ts";
@@ -111,6 +113,7 @@ function angularOf(run: Run): Value {
     return isKnown ? run.array(urls) : UNKNOWN;
   };
   return run.object({
+    query: native(variadic(({ args: [items] }) => queryList(run, items as ArrayValue))),
     tick: procedure(() => runEffects(run)),
     settle: native(variadic(() => {
       const promise = pending(run);

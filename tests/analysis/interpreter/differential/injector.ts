@@ -6,6 +6,7 @@ const PARTS: NonNullable<Domain["imports"]> = {
     "createEnvironmentInjector",
     "Injector",
     "NgZone",
+    "QueryList",
     "runInInjectionContext",
     "ɵChangeDetectionScheduler",
     "ɵEffectScheduler",
@@ -35,6 +36,11 @@ export function injectionContext(parts: any, work: (angular?: object) => unknown
   ], parts.Injector.NULL);
   const angular = {
     tick: () => injector.get(parts.ɵEffectScheduler).flush(),
+    query(items: unknown[]) {
+      const list = new parts.QueryList();
+      list.reset(items);
+      return list;
+    },
     async settle() {
       for (let turn = 0; turn < 100; turn++) await Promise.resolve();
     },

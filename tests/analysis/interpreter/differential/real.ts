@@ -11,7 +11,7 @@ export type Libraries = Readonly<Record<string, unknown>>;
 
 /** The real exports that a domain imports, bundled from a workspace's packages. */
 export async function loadLibraries(folder: string, domain: Domain): Promise<Libraries> {
-  if (!domain.imports) return {};
+  if (!domain.imports && !domain.injects) return {};
   const imports = withInjector(domain);
   const esbuild = await import("esbuild");
   const packages = Object.keys(imports);
