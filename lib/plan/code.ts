@@ -119,6 +119,8 @@ export type Statement =
     /** Another spy to hand each call to, where the method's own types would refuse `returns`. */
     readonly implementation?: Code;
   }
+  /** Makes a global that the runner lacks. */
+  | { readonly kind: "defineGlobal"; readonly name: string; readonly value: Code }
   /** Stops the clock at an ISO time. */
   | { readonly kind: "setClock"; readonly time: string }
   /** Moves the fake clock forward. */

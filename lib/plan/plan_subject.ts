@@ -13,6 +13,7 @@ import {
   object,
   SUBJECT,
 } from "./make_code.ts";
+import { leftBehind } from "./left_behind.ts";
 import { mentions } from "./mentions.ts";
 import { madeClass, nestModuleOf } from "./obtaining.ts";
 import type { Recipes } from "./recipes/recipe_book.ts";
@@ -67,9 +68,6 @@ export function planSubject(
   );
   if (construction && !isBuilt) tests.unshift(constructionTest(suite));
 
-  const spiesOnGlobals = tests.some(({ samples, prepare }) =>
-    [...samples, ...prepare].some(({ kind }) => kind === "spyOn")
-  );
   // A test that builds nothing has no backend to ask.
   const verifies = mentions(tests).provided.has("backend") &&
     tests.every(({ builds, todo }) => builds || todo !== undefined);
@@ -92,7 +90,7 @@ export function planSubject(
     tests: withDistinctTitles(tests),
     isolation: [
       ...isolation,
-      ...spiesOnGlobals ? ["spies" as const] : [],
+      ...leftBehind(tests),
       ...verifies ? ["requests" as const] : [],
     ],
   };

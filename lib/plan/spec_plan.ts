@@ -41,9 +41,16 @@ export interface SubjectPlan {
   readonly doubles: readonly Double[];
   readonly build: Build;
   readonly tests: readonly Test[];
-  /** What each test must be isolated from, through `beforeEach` and `afterEach`. */
-  readonly isolation:
-    readonly ("timers" | "clock" | "localStorage" | "sessionStorage" | "spies" | "requests")[];
+  /** What each test must be isolated from, through hooks. */
+  readonly isolation: readonly (
+    | "timers"
+    | "clock"
+    | "localStorage"
+    | "sessionStorage"
+    | "spies"
+    | "globals"
+    | "requests"
+  )[];
 }
 
 export interface Double {

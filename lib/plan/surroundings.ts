@@ -51,13 +51,10 @@ function replace(replaced: Replaced, writer: SampleWriter): Statement {
   }
   const [target, method] = placeOf(replaced);
   if (missing) {
-    return perform(
-      call(
-        member(global("Object"), "assign"),
-        target,
-        object([[method, writer.code(sample, "partial")]]),
-      ),
-    );
+    const value = writer.code(sample, "partial");
+    return target.kind === "global" && target.name === "globalThis"
+      ? { kind: "defineGlobal", name: method, value }
+      : perform(call(member(global("Object"), "assign"), target, object([[method, value]])));
   }
   if (!isSpiedOn(replaced)) {
     return { kind: "spyOn", target, method, implementation: writer.code(sample) };

@@ -1,3 +1,4 @@
+import { isLeftBehind, leftBehind } from "../plan/left_behind.ts";
 import type { Statement } from "../plan/code.ts";
 import type { SpecPlan, SubjectPlan, Test } from "../plan/spec_plan.ts";
 import { EMPTY_TEST } from "../plan/test_of_draft.ts";
@@ -52,8 +53,8 @@ function isolationOf({ isolation }: SubjectPlan, tests: readonly Test[]): Subjec
   const has = (wanted: Statement["kind"]): boolean =>
     tests.some(({ samples, prepare }) => [...samples, ...prepare].some((s) => s.kind === wanted));
   return [
-    ...isolation.filter((each) => each !== "spies"),
-    ...has("spyOn") ? ["spies" as const] : [],
+    ...isolation.filter((each) => !isLeftBehind(each)),
+    ...leftBehind(tests),
     ...has("setClock") && !isolation.includes("timers") ? ["clock" as const] : [],
   ];
 }

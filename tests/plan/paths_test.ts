@@ -176,7 +176,8 @@ const CASES: Record<
     body: `run() { (globalThis as any).analytics.track('seen'); }
       own() { (globalThis as any).hook = () => 1; (globalThis as any).hook(); }`,
     has: [
-      "Object.assign(globalThis, { analytics: { track } });",
+      "vi.stubGlobal('analytics', { track });",
+      "vi.unstubAllGlobals();",
       "expect(track).toHaveBeenCalledWith('seen');",
     ],
     lacks: ["hook"],
@@ -190,7 +191,7 @@ const CASES: Record<
   },
   "a global that nothing declares is made by the test too": {
     body: `run() { tracker.send('seen'); }`,
-    has: ["Object.assign(globalThis, { tracker: { send } });"],
+    has: ["vi.stubGlobal('tracker', { send });"],
   },
   "an act that cannot be awaited expects nothing after a library's promise": {
     body:

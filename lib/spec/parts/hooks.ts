@@ -15,7 +15,7 @@ interface SetUp {
   readonly backend?: string;
 }
 
-/** The `beforeEach` and `afterEach` statements that isolate a subject's tests. */
+/** The hooks that isolate a subject's tests. */
 export function hooks(
   printer: Printer,
   isolation: SubjectPlan["isolation"],
@@ -31,16 +31,19 @@ export function hooks(
     ? [[backend ?? backendVariable(printer).value, ".verify()"]]
     : [];
   const after = [...spies, ...clock, ...clear, ...verify];
+  // TestBed destroys the subject after the spec's `afterEach`, and it may use a global then.
+  const globals = isolation.includes("globals") ? dialect.globals : undefined;
   return [
     ...hook(printer, "beforeEach", [...before.map((step) => printer.line(step)), ...body], waits),
     ...hook(printer, "afterEach", after.map((step) => printer.line(step))),
+    ...hook(printer, "afterAll", globals ? [printer.line(globals.remove())] : []),
   ];
 }
 
 /** A hook, unless it has nothing to do. */
 export function hook(
   printer: Printer,
-  name: "beforeEach" | "afterEach",
+  name: "beforeEach" | "afterEach" | "afterAll",
   body: Doc[],
   waits = false,
 ): Doc[] {

@@ -36,7 +36,7 @@ export interface TableParts {
 export interface Dialect {
   /** Whether its types check an expected value against the type of the actual one. */
   readonly checksExpected?: boolean;
-  api(name: "describe" | "it" | "beforeEach" | "afterEach"): string;
+  api(name: "describe" | "it" | "beforeEach" | "afterEach" | "afterAll"): string;
   todo(title: Doc): Doc;
   /** A whole statement. */
   table(parts: TableParts): Doc;
@@ -67,4 +67,6 @@ export interface Dialect {
   fakeTimers(): Doc[];
   realTimers(): Doc[];
   restoreSpies(): Doc[];
+  /** Where the runner can take back a global that a test has made. */
+  readonly globals?: { define(name: Doc, value: Doc): Doc; remove(): Doc };
 }

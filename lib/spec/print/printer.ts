@@ -317,6 +317,12 @@ export class Printer {
           : this.dialect.spyOn(...place, returns && print(returns));
         return name === undefined ? spy : ["const ", scope.declare(name), " = ", spy];
       }
+      case "defineGlobal": {
+        const { name } = statement;
+        const value = print(statement.value);
+        return this.dialect.globals?.define(this.string(name), value) ??
+          call("Object.assign", "globalThis", object([this.entry(name, value)]));
+      }
       case "setClock":
         return this.dialect.setClock(call("new Date", this.string(statement.time)));
       case "advance":

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { isLeftBehind, leftBehind } from "../../../plan/left_behind.ts";
 import { mentions } from "../../../plan/mentions.ts";
 import type { SubjectPlan, Test } from "../../../plan/spec_plan.ts";
 import { hooks } from "../../parts/hooks.ts";
@@ -14,6 +15,7 @@ const SIGNS: Readonly<Record<string, RegExp | undefined>> = {
   timers: /useFakeTimers|clock\(\)\.install/,
   clock: /useRealTimers|clock\(\)\.uninstall/,
   spies: /restoreAllMocks/,
+  globals: /unstubAllGlobals/,
   requests: /\.verify\(/,
 };
 
@@ -22,11 +24,11 @@ export function isolationOf(
   { isolation }: SubjectPlan,
   tests: readonly Test[],
 ): SubjectPlan["isolation"] {
-  const spies = tests.some(({ samples, prepare }) =>
-    [...samples, ...prepare].some(({ kind }) => kind === "spyOn")
-  );
+  const left = leftBehind(tests);
   const requests = mentions(tests).provided.has("backend");
-  return isolation.filter((kind) => kind === "spies" ? spies : kind !== "requests" || requests);
+  return isolation.filter((kind) =>
+    isLeftBehind(kind) ? left.includes(kind) : kind !== "requests" || requests
+  );
 }
 
 /**
@@ -41,7 +43,7 @@ export function addToSuite(
   tests: readonly Test[],
 ): void {
   const body = suite.body as ts.Block;
-  const present = suites.hooksAt(body, /Each$/).map(({ call }) => call.getText()).join();
+  const present = suites.hooksAt(body, /Each$|^afterAll$/).map(({ call }) => call.getText()).join();
   const lacking: SubjectPlan["isolation"] = isolationOf(plan, tests)
     .filter((kind) => !(SIGNS[kind]?.test(present) ?? present.includes(`${kind}.clear`)));
   const needed = tests.some(({ todo }) => todo === undefined)
