@@ -78,12 +78,13 @@ Deno.test("generated specs follow the edits of their sources, in both styles", a
     assert.match(workspace.read(OWN), /^ {6}httpMock\.expectOne\(\{ method: 'DELETE'.*\)$/m);
   });
 
-  await t.step("then they pass a check, as does a spec that tests through the view", async () => {
-    const folder = "tested-through-template";
-    workspace.write({
-      [`src/app/${folder}/subject.ts`]: readText(CASES, `${folder}/subject.ts`),
-      [`src/app/${folder}/subject.spec.ts`]: readText(CASES, `${folder}/subject.spec.ts.txt`),
-    });
+  await t.step("then they pass a check, as do sound specs with no record", async () => {
+    for (const folder of ["tested-through-template", "format-1-view"]) {
+      workspace.write({
+        [`src/app/${folder}/subject.ts`]: readText(CASES, `${folder}/subject.ts`),
+        [`src/app/${folder}/subject.spec.ts`]: readText(CASES, `${folder}/subject.spec.ts.txt`),
+      });
+    }
     assert.deepEqual((await scuri("--check")).errors, []);
   });
 });

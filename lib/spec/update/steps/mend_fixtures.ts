@@ -1,4 +1,5 @@
 import ts from "typescript";
+import type { Reference } from "../../../analysis/reference.ts";
 import { pipeStub } from "../../parts/stand_ins.ts";
 import { entriesOf, metadataOf, modulesOf } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
@@ -54,10 +55,14 @@ function addTemplateImports(
     (spec.origins.of(element)?.library?.specifier === "@angular/common" &&
       !element.getText().endsWith("Module"))
   );
-  const imports = rendering.imports
-    .filter((code) =>
-      code.kind === "import" && !list.elements.some((each) => spec.names(each, code.reference))
-    );
+  const isNeeded = ({ name }: Reference): boolean =>
+    /^Ng(If|For(Of)?)$/.test(name) ||
+    (name.endsWith("Pipe") && !stubbed.some((pipe) => pipe !== undefined && isClassOf(pipe, name)));
+  // A rendering does without any other directive, and a stand-in does for a pipe.
+  const imports = rendering.imports.filter((code) =>
+    code.kind === "import" && isNeeded(code.reference) &&
+    !list.elements.some((each) => spec.names(each, code.reference))
+  );
   const pipes = rendering.pipes.filter((pipe) => !stubbed.includes(pipe));
   if (!isOurList || imports.length + pipes.length === 0) return;
   const { printer, edits } = revision;
@@ -67,4 +72,9 @@ function addTemplateImports(
   ]);
   if (pipes.length > 0) edits.append(spec.file, spaced(printer.declarations()));
   revision.reasons.push("the template uses a pipe or a directive that render() lacks");
+}
+
+/** Whether a class of `@angular/common` is the pipe of this name. */
+function isClassOf(pipe: string, name: string): boolean {
+  return name.toLowerCase() === `${pipe === "number" ? "decimal" : pipe}pipe`.toLowerCase();
 }
