@@ -1,15 +1,12 @@
-import { symlinkSync } from "node:fs";
-import { join } from "node:path";
-import { npm, run } from "../../scripts/programs.ts";
+import { assertSucceeded } from "../../tests/runners/assertions.ts";
 import type { ScratchWorkspace } from "../../tests/runners/scratch_workspace.ts";
 
 const MODELS = 30;
-const PACKAGES = ["prisma@7.10.1", "@prisma/client@7.10.1"];
 
 /** Prisma writes its client as sources in the project, or as one declaration file in a package. */
-export const PRISMA_CLIENTS = {
-  sources: { provider: "prisma-client", output: "../src/generated", from: "../generated/client" },
-  package: { provider: "prisma-client-js", output: undefined, from: "@prisma/client" },
+const PRISMA_CLIENTS = {
+  sources: { provider: "prisma-client", output: "src/generated", from: "../generated/client" },
+  package: { provider: "prisma-client-js", output: "node_modules/database", from: "database" },
 } as const;
 
 /**
@@ -17,29 +14,18 @@ export const PRISMA_CLIENTS = {
  * model. Gives the services by their kind of client.
  */
 export async function addPrismaApp(workspace: ScratchWorkspace): Promise<Record<string, string[]>> {
-  const cwd = join(workspace.root, ".prisma-install");
   const indexes = Array.from({ length: MODELS }, (_, index) => index);
   workspace.write({
-    ".prisma-install/package.json": "{}",
-    ".prisma-install/schema.prisma": [
+    "schema.prisma": [
       'datasource db {\n  provider = "postgresql"\n}',
       "enum State {\n  DRAFT\n  LIVE\n  SOLD\n}",
       ...Object.entries(PRISMA_CLIENTS).map(([name, { provider, output }]) =>
-        `generator ${name} {\n  provider = "${provider}"\n${
-          output ? `  output = "${output}"\n` : ""
-        }}`
+        `generator ${name} {\n  provider = "${provider}"\n  output = "${output}"\n}`
       ),
       ...indexes.map(model),
     ].join("\n\n"),
   });
-  await npm(cwd, "install", "--ignore-scripts", ...PACKAGES);
-  await run(workspace.node, ["node_modules/prisma/build/index.js", "generate"], {
-    cwd,
-    // Generating needs no engine, and one that is named is not downloaded.
-    env: { PRISMA_SCHEMA_ENGINE_BINARY: workspace.node, CHECKPOINT_DISABLE: "1" },
-  });
-  const link = "node_modules/@prisma";
-  symlinkSync(join(cwd, link), join(workspace.root, link), "junction");
+  assertSucceeded(await workspace.generatePrismaClient("schema.prisma"));
 
   return Object.fromEntries(
     Object.entries(PRISMA_CLIENTS).map(([name, { from }]) => {
