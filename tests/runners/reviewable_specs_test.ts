@@ -51,6 +51,9 @@ const SHAPES = {
   ],
   "views/sign-in": [
     `enter(find(fixture, 'input[aria-label="Email"]'), 'alice@example.com')`,
+    "form.markAllAsTouched()",
+    "textContent).toContain('An address is needed')",
+    "textContent).toContain('That is no address')",
     "expect(door.open).not.toHaveBeenCalled()",
   ],
   "views/directives": [

@@ -19,6 +19,7 @@ import {
   patchFor,
   resetForm,
 } from "../models/libraries/forms/form_filling.ts";
+import { offerTouches, touchAll } from "../models/libraries/forms/touches.ts";
 import { formFields, routeTo } from "../models/libraries/signal_forms/field_tree.ts";
 import type { SignalForm } from "../models/libraries/signal_forms/form_state.ts";
 import { withoutNullish } from "../shape.ts";
@@ -32,6 +33,8 @@ export type FormStep =
 
 /** The most refused values that are tried for one control. */
 const MAX_TRIALS = 3;
+/** In the place of the number of a refused value: none. */
+const UNCHANGED = -1;
 
 /** The signal form whose root a value is. */
 function signalFormOf(value: Value): SignalForm | undefined {
@@ -111,8 +114,16 @@ export function arrangeForm(
     });
   }
   const values = patchFor(run, form, typed);
-  fillForm(form, values);
-  return [{ kind: "fillForm", field, values }];
+  const touches = pick.kind === "misfilled" && pick.touched;
+  const fills = typed.length > 0 || !touches;
+  if (fills) fillForm(form, values);
+  if (touches) touchAll(run, form);
+  return [
+    ...fills ? [{ kind: "fillForm", field, values } as const] : [],
+    ...touches
+      ? [{ kind: "perform", field, route: ["markAllAsTouched"], values: [] } as const]
+      : [],
+  ];
 }
 
 /** From now on, a condition on a form's values offers the choices that would turn it round. */
@@ -126,20 +137,29 @@ export function offerFormChoices(run: Run, origin: Origin, form: Value): void {
   if (signalForm) return void Object.assign(signalForm, { fill, become });
   if (fill) offerFilling(form, fill);
   offerValues(form, become);
+  offerTouches(run, form, () =>
+    run.choices.has(origin.key) ? [] : [
+      flip(origin, { kind: "misfilled", value: UNCHANGED, touched: true }, "is touched"),
+      ...refusalsOf(run, origin, form, true),
+    ]);
+}
+
+/** The choices that give a form values which its validators refuse. */
+function refusalsOf(run: Run, origin: Origin, form: Value, touched?: boolean): Flip[] {
+  return Array.from({ length: MAX_TRIALS }, (_, nth) => {
+    const [first, ...others] = misfilling(run, origin, form, nth);
+    if (!first) return [];
+    const words = others.length
+      ? `holds ${["", "other ", "further "][nth]}wrong values`
+      : "holds a wrong value";
+    return [flip(origin, { kind: "misfilled", value: nth, touched }, words)];
+  }).flat();
 }
 
 export function trialsOf(run: Run, origin: Origin, form: Value): Flip[] {
   // A choice is made from how the form starts, and a run has one at most.
   if (run.choices.has(origin.key)) return [];
-  const refusals = Array.from({ length: MAX_TRIALS }, (_, nth) => {
-    const [first, ...others] = misfilling(run, origin, form, nth);
-    if (!first) return [];
-    const words = others.length
-      ? `holds ${nth ? "other " : ""}wrong values`
-      : "holds a wrong value";
-    return [flip(origin, { kind: "misfilled", value: nth }, words)];
-  });
   const fills = filling(run, origin, form).length > 0 ? [flip(origin, { kind: "filled" })] : [];
   const resets = isForm(form) ? [flip(origin, { kind: "reset" })] : [];
-  return [...refusals.flat(), ...resets, ...fills].map(varied);
+  return [...refusalsOf(run, origin, form), ...resets, ...fills].map(varied);
 }

@@ -26,7 +26,7 @@ export type Pick =
   | { readonly kind: "value"; readonly value: Primitive }
   | { readonly kind: "present" | "empty" | "fails" | "silent" | "filled" | "reset" }
   /** Gives each control of a form the nth of the values that its validators refuse. */
-  | { readonly kind: "misfilled"; readonly value: number }
+  | { readonly kind: "misfilled"; readonly value: number; readonly touched?: boolean }
   /** Gives one control of a form a value. */
   | { readonly kind: "typed"; readonly path: readonly string[]; readonly value: Primitive }
   /** A stream that emits and does not complete. */

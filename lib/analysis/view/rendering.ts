@@ -3,6 +3,7 @@ import type { Viewing } from "../explore/viewing.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
 import type { Slot } from "../interpreter/slot.ts";
 import type { Value } from "../interpreter/value.ts";
+import { followTouches } from "../models/libraries/forms/touches.ts";
 import type { Firing, Sight, ViewEvent } from "../page_facts.ts";
 import { fire, mannerOf, type Reachable, reachable } from "./firing.ts";
 import { Host } from "./host_element.ts";
@@ -26,6 +27,7 @@ export class ViewRendering implements Viewing {
 
   constructor(readonly run: Run, readonly viewed: Viewed) {
     if (viewed.view.host) this.#host = new Host(run);
+    followTouches(run, true);
   }
 
   part(name: string): Value | undefined {
@@ -76,6 +78,7 @@ export class ViewRendering implements Viewing {
       each.site === site
     );
     if (!target) throw new Dead("its element is not on the page");
+    followTouches(run, false);
     const manner = mannerOf(page, target);
     const typed = manner.how === "element" && !run.choices.has(UNTYPED)
       ? typeInto(run, target.element)

@@ -16,6 +16,10 @@ export class Door {
   template: `
     <form [formGroup]="form" (ngSubmit)="signIn()">
       <input type="email" formControlName="email" aria-label="Email" />
+      @if (form.controls.email.invalid && form.controls.email.touched) {
+        @if (form.controls.email.hasError('required')) { <p>An address is needed</p> }
+        @if (form.controls.email.hasError('email')) { <p>That is no address</p> }
+      }
       <input type="password" formControlName="password" placeholder="Password" />
       <button type="submit">Sign in</button>
     </form>

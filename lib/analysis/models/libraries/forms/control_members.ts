@@ -27,6 +27,7 @@ import { subject } from "../rxjs/broadcast.ts";
 import { type Control, controls, type Spread, type Status } from "./control.ts";
 import { writeControl, type Writing } from "./form_writing.ts";
 import { listOf, ruleOf } from "./validators.ts";
+import { flagOf, followTouches, noteReset, touchChoices } from "./touches.ts";
 
 const NULL = primitive(null);
 
@@ -201,7 +202,7 @@ function arrayMembers(control: Control, list: ArrayValue): Record<string, () => 
   };
 }
 
-/** These read or change only what is never taken as known, such as whether it is dirty. */
+/** These read or change nothing of its value or its status. */
 const HARMLESS =
   /^(mark(All)?As(Unt|T)ouched|mark(All)?As(Dirty|Pristine)|has\w*Validator|contains)$/;
 const FLAGS = /^(dirty|pristine|touched|untouched)$/;
@@ -211,11 +212,16 @@ export function withMembers(control: Control): Value {
   const { run, members, self } = control;
   const is = (status: Status, wanted = true) => (): Value => {
     const known = control.is(status);
-    const flips = control.fill && status !== "DISABLED" ? [control.fill] : [];
+    const flips = status === "DISABLED"
+      ? []
+      : [...control.fill ? [control.fill] : [], ...touchChoices(control)];
     return known === undefined ? some("Boolean") : primitive(known === wanted, flips);
   };
   const writing = (how: Writing) => (): Value =>
-    method(1, ([given = UNDEFINED], spread) => writeControl(control, how, given, spread));
+    method(1, ([given = UNDEFINED], spread) => {
+      if (how === "reset") noteReset(run);
+      writeControl(control, how, given, spread);
+    });
   const [valueChanges, statusChanges] = [control.valueChanges, control.statusChanges]
     .map((broadcast) => subject(run, broadcast));
   const table: Record<string, () => Value> = {
@@ -248,9 +254,17 @@ export function withMembers(control: Control): Value {
       ? arrayMembers(control, members)
       : members && groupMembers(control, members),
   };
-  const harmless = native(variadic(() => UNKNOWN));
+  const harmless = (name: string): Value =>
+    native(variadic(() => {
+      if (name.startsWith("mark")) followTouches(run, false);
+      return UNKNOWN;
+    }));
   self.model = (name) =>
     lookUp(table, name)?.() ??
-      (HARMLESS.test(name) ? harmless : FLAGS.test(name) ? some("Boolean") : anyWithin(control));
+      (HARMLESS.test(name)
+        ? harmless(name)
+        : FLAGS.test(name)
+        ? flagOf(control, name)
+        : anyWithin(control));
   return self;
 }
