@@ -11,7 +11,7 @@ import { refactorings } from "./replay/refactoring.ts";
 import { replay } from "./replay/replay_changes.ts";
 import { scoreOf } from "./replay/score.ts";
 
-const USAGE = `Usage: deno run -A bench/replay.ts <workspace> <folder of sources> [flags]
+const USAGE = `Usage: deno task replay <workspace> <folder of sources> [flags]
 
 Takes changes from the Git history of an installed workspace. For each it generates a spec from the
 old source, adds a test, puts in the new source, and checks, updates and runs the spec.
