@@ -15,6 +15,8 @@ const EVENTS: Readonly<Record<string, string | undefined>> = {
 /** Such as `"Renew" is clicked`. */
 export function firingInWords({ on, event, how }: Firing): string {
   const what = how === "window" || how === "document" ? `the ${how}` : on.words;
+  const key = /^key\w+\.(.+)/.exec(event)?.[1];
+  if (key) return `${key.replaceAll(".", "+")} is pressed in ${what}`;
   const verb = Object.hasOwn(EVENTS, event) ? EVENTS[event] : undefined;
   return `${what} ${verb ?? `${what.startsWith("<") ? "emits" : "gets"} ${event}`}`;
 }

@@ -32,6 +32,11 @@ export function offerViewpoints(scenario: Scenario): void {
   // An act that only sets fields to what they already hold is worth trying from another state.
   const otherStates = [...stateContrasts(run, scenario.stage), ...contrasts(run, facts, writers)];
   run.offer(calls || changes || trigger.kind === "set" ? otherStates.map(varied) : otherStates);
+  // A blank form hides what the act does with its values.
+  const fillings = formTrials(run, facts).filter(({ key, pick }) =>
+    pick.kind === "filled" && scenario.fieldsRead.has(key.slice("field:".length))
+  );
+  run.offer(fillings.map((each) => ({ ...each, variation: calls || changes })));
   if (changes && !calls && trigger.kind !== "set") run.covered.add(VISIBLE);
   // A view has run the hooks, and shows for itself what an event has done.
   if (trigger.kind === "fire") return;
