@@ -28,6 +28,20 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
       `run(users: User[]) { return users.filter((user) => user.age >= 18).map(({ age }) => age); }`,
     has: ["age: 34 }", "age: 17 }", "expect(result).toEqual([34]);"],
   },
+  "a dictionary with numbers for keys has an entry": {
+    body: `run(byId: Record<number, User>) { return Object.values(byId).map(({ age }) => age); }`,
+    has: ["expect(result).toEqual([34]);"],
+  },
+  "an arrow that a field holds is seen to give something": {
+    body: `user?: User; run = () => this.user;`,
+    has: ["expect(result).toEqual(user);"],
+  },
+  "a title names the enum member that tells a union apart": {
+    body: `run(shape: { kind: Kind.Dot } | { kind: Kind.Line; size: number }) {
+      return shape.kind === Kind.Line ? shape.size : 0; }
+    } export enum Kind { Dot, Line`,
+    has: ["when shape.kind is Line"],
+  },
   "a list that is sorted is out of order": {
     body: `run(ages: number[]) { return [...ages].sort((a, b) => a - b); }`,
     has: ["const ages: number[] = [41, 34];", "expect(result).toEqual([34, 41]);"],

@@ -107,7 +107,7 @@ export class Chooser {
   }
 
   #alive({ scenario: { run } }: Attempt): Mutant[] {
-    return [...run.met.keys()].flatMap(mutantsAt).filter((mutant) =>
+    return [...new Set([...run.met.keys()].flatMap(mutantsAt))].filter((mutant) =>
       !this.#killed.has(mutant) && (this.#trials.get(mutant) ?? 0) < MAX_TRIALS
     );
   }

@@ -374,9 +374,8 @@ export function keysOf(run: Run, value: Value): Value {
   if (value.kind !== "object") return run.array([], true);
   const slot = run.slotOf(value);
   const type = slot?.variant.type;
-  const given = slot && (!type || (type.getStringIndexType() && type.getProperties().length === 0))
-    ? listSample(run, slot)
-    : [];
+  const key = !type || type.getStringIndexType() ? "key" : type.getNumberIndexType() && "1";
+  const given = slot && key && !type?.getProperties().length ? listSample(run, slot, key) : [];
   const keys = new Set([...given, ...value.props.keys()]);
   const open = value.open || value.vagueKeys ||
     (!slot?.listed && !!(value.class || value.model || value.spreads));
@@ -386,9 +385,9 @@ export function keysOf(run: Run, value: Value): Value {
 }
 
 /** A dictionary gets the entries that the code asks for, now or later, or else one. */
-function listSample(run: Run, slot: Slot): string[] {
+function listSample(run: Run, slot: Slot, key: string): string[] {
   const sample = asGiven(slot.value as ObjectValue);
-  const { keys = slot.parts.size ? [] : ["key"] } = run.hints.get(slot.origin.key) ?? {};
+  const { keys = slot.parts.size ? [] : [key] } = run.hints.get(slot.origin.key) ?? {};
   for (const name of keys) get(run, sample, name);
   slot.listed = true;
   return [...slot.parts].filter(([, { value }]) => !same(value, UNDEFINED)).map(([name]) => name);

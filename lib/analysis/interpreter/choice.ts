@@ -85,6 +85,8 @@ export interface Hint {
   readonly typed?: readonly { readonly path: readonly string[]; readonly value: Primitive }[];
   /** For a function: it does not run the callback that it is given. */
   readonly inert?: boolean;
+  /** For what a stream emits: the class that a constructor filters for. */
+  readonly filtered?: { readonly class: ts.Node; readonly type: ts.Type };
   /** For a field: it must be set. */
   readonly needed?: boolean;
 }

@@ -37,7 +37,7 @@ export function flipTo(run: Run, origin: Origin, value: Primitive, words?: strin
   });
   if (!owner || !variant) return [];
   return [{
-    ...flip(origin, { kind: "value", value }),
+    ...flip(origin, { kind: "value", value }, words),
     key: owner.key,
     pick: { kind: "variant", variant },
   }];

@@ -76,6 +76,10 @@ function* ofExpression(node: ts.Node): Generator<Mutant> {
   if (ts.isOptionalChain(parent) && parent.expression === node && "questionDotToken" in parent) {
     if (parent.questionDotToken) yield { node: parent, kind: "unguarded" };
   }
+  // A field's arrow is made before the act that runs it.
+  if (ts.isArrowFunction(parent) && parent.body === node) {
+    yield* mutantsAt(parent).filter(({ kind }) => kind === "hollow");
+  }
   // A list of validators can lose any one of them.
   if (ts.isArrayLiteralExpression(parent) && isValidator(node)) {
     yield { node, kind: "constant", value: null };

@@ -236,7 +236,11 @@ function instanceOf(run: Run, value: Value, target: Value, name: ts.Expression):
       !!each && (each.symbol === type.symbol ||
         (((each as ts.TypeReference).target ?? each).getBaseTypes() ?? []).some(derives));
     if (slot.instance) {
-      return primitive(derives(slot.variant.type) || slot.instance.getText() === name.getText());
+      const is = derives(slot.variant.type) || slot.instance.getText() === name.getText();
+      const variant = is && run.hints.get(slot.origin.key)?.filtered &&
+        shapeOf(checker, slot.origin.type).variants.find((each) => !derives(each.type));
+      const words = `emits no ${name.getText()}`;
+      return primitive(is, variant ? [flip(slot.origin, { kind: "variant", variant }, words)] : []);
     }
     if (type.symbol.name === "Error" && slot.origin.name === "error" && value.kind === "object") {
       if (slot.origin.key.endsWith("/error")) return primitive(true);
@@ -249,9 +253,9 @@ function instanceOf(run: Run, value: Value, target: Value, name: ts.Expression):
       ?.type;
     const fits = declared || generic || !slot.origin.type ||
       checker.isTypeAssignableTo(type, slot.origin.type);
-    // What a constructor filters for is no branch of the act, so it is what the stream emits.
-    if (fits && !run.built && !run.acting && slot.origin.verb === "emits") {
-      run.hint(slot.origin.key, { instance: name, type: declared ?? type, variant: wanted });
+    // What a constructor filters for is no branch of a member, so it is what the stream emits.
+    if (fits && !run.built && slot.origin.verb === "emits") {
+      run.hint(slot.origin.key, { filtered: { class: name, type: declared ?? type } });
     }
     return primitive(
       false,

@@ -55,7 +55,11 @@ export function slotFor(run: Run, origin: Origin, forced?: Variant): Slot {
   if (known) return known;
   const hint = run.hints.get(origin.key) ?? {};
   const pick = run.choices.get(origin.key);
-  const picked = pick?.kind === "instance" ? pick : undefined;
+  const picked = pick?.kind === "instance"
+    ? pick
+    : pick?.kind === "variant"
+    ? undefined
+    : hint.filtered;
   const type = picked?.type ?? hint.type ?? origin.type;
   const { variants, nullish } = shapeOf(run.checker, type);
   const slot: Slot = {
