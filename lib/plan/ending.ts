@@ -48,7 +48,27 @@ export function planEnding(
   const { value, misfit } = outcome;
   const nothing = value.kind === "primitive" && value.value === undefined;
   const isVoid = nothing && !/\| undefined/.test(trigger.member.returnType);
-  return giving(isVoid ? [] : equality(result, value, names, misfit), value);
+  const ending = giving(isVoid ? [] : equality(result, value, names, misfit), value);
+  const updated = ending.says && updatedEntries(trace.args[0], value);
+  return updated ? { ...ending, says: { verb: "update", object: updated } } : ending;
+}
+
+/** Names what differs in a result that is a copy of the first argument, as a reducer's is. */
+function updatedEntries(given: Sample | undefined, value: Observed): string | undefined {
+  if (given?.kind !== "object" || value.kind !== "object" || !value.exact) return undefined;
+  const before = new Map(given.entries);
+  if (before.size !== value.entries.length || value.entries.some(([name]) => !before.has(name))) {
+    return undefined;
+  }
+  const updated = value.entries.filter(([name, now]) => {
+    const was = before.get(name)!;
+    return now.kind === "primitive"
+      ? was.kind !== "primitive" || !Object.is(was.value, now.value)
+      : now.kind !== "sample" || now.key !== was.key;
+  }).map(([name]) => name);
+  const [first, ...others] = updated;
+  if (!first) return undefined;
+  return others.length > 1 ? `${first} and ${others.length} more` : updated.join(" and ");
 }
 
 /** The properties by which a caller tells one error from another. */

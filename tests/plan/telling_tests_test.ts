@@ -42,6 +42,10 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
     } export enum Kind { Dot, Line`,
     has: ["when shape.kind is Line"],
   },
+  "a title names what a copy of an argument has anew": {
+    body: `run(user: User) { return { ...user, age: user.age + 1 }; }`,
+    has: ["it('should update age',"],
+  },
   "a list that is sorted is out of order": {
     body: `run(ages: number[]) { return [...ages].sort((a, b) => a - b); }`,
     has: ["const ages: number[] = [41, 34];", "expect(result).toEqual([34, 41]);"],
