@@ -24,6 +24,7 @@ import {
   type FormStep,
   isFillable,
   offerFormChoices,
+  signalFormOf,
   trialsOf,
 } from "./form_choices.ts";
 
@@ -224,6 +225,15 @@ export function formTrials(run: Run, facts: ClassFacts): Flip[] {
       ? []
       : trialsOf(run, originOf(run, facts, member, false), form);
   });
+}
+
+/** From now on, a rule of a signal form that compares a field offers the value that it looks for. */
+export function watchRules(run: Run, facts: ClassFacts, subject: ObjectValue): void {
+  for (const member of fieldsOf(facts)) {
+    const form = subject.props.get(member.name) ?? UNDEFINED;
+    if (member.internal || !signalFormOf(form)) continue;
+    offerFormChoices(run, originOf(run, facts, member, false), form);
+  }
 }
 
 /** Ways to give the fields that the act resets another value first, so that the reset shows. */

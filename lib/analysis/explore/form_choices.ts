@@ -37,7 +37,7 @@ const MAX_TRIALS = 3;
 const UNCHANGED = -1;
 
 /** The signal form whose root a value is. */
-function signalFormOf(value: Value): SignalForm | undefined {
+export function signalFormOf(value: Value): SignalForm | undefined {
   const field = formFields.get(value);
   return field?.path.length === 0 && !value.origin ? field.form : undefined;
 }

@@ -30,6 +30,7 @@ import {
   type FieldStep,
   typeOfMember,
   watchFields,
+  watchRules,
   type Writers,
 } from "./fields.ts";
 import { intercept } from "./interception.ts";
@@ -178,7 +179,7 @@ export class Scenario {
         ...arrangeFields(run, facts, subject, "view" in this.trigger && !!this.trigger.view.host),
         ...arrangeState(run, stage, subject),
       );
-      if (constructs) return subject;
+      if (constructs) return watchRules(run, facts, subject), subject;
       this.#settle();
       this.fieldsRead = watchFields(run, facts, subject, stage.writers);
       const preludes = [...run.choices.values()].flatMap((pick) =>

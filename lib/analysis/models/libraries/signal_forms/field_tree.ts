@@ -47,16 +47,20 @@ function loosen(form: SignalForm): void {
   }
 }
 
-function valueSignal({ form, path }: FormField): FunctionValue {
+/** A field's value, with the choices that would give it another. */
+function valueOf({ form, path }: FormField): Value {
+  const value = form.valueAt(path);
+  const { become, fill } = form;
+  if (value.kind !== "primitive" || value.origin || !become) return value;
+  const turned = typeof value.value === "boolean" ? [become(path, !value.value)] : undefined;
+  const flips = turned ?? (!value.value && fill ? [fill] : undefined);
+  return { ...value, become: (wanted) => [become(path, wanted)], flips };
+}
+
+function valueSignal(field: FormField): FunctionValue {
+  const { form, path } = field;
   const { run } = form;
-  const read = (): Value => {
-    const value = form.valueAt(path);
-    const { become, fill } = form;
-    if (value.kind !== "primitive" || value.origin || !become) return value;
-    const turned = typeof value.value === "boolean" ? [become(path, !value.value)] : undefined;
-    const flips = turned ?? (!value.value && fill ? [fill] : undefined);
-    return { ...value, become: (wanted) => [become(path, wanted)], flips };
-  };
+  const read = (): Value => valueOf(field);
   const signal = readonlySignal(read);
   const update = (change: Value): void =>
     form.write(path, apply(run, change, untracked(run, read)));
@@ -138,7 +142,7 @@ export function contextOf(field: FormField): Value {
       return names ? give({ form, path: names }) : UNKNOWN;
     }));
   const members = {
-    value: readonlySignal(() => form.valueAt(path)),
+    value: readonlySignal(() => valueOf(field)),
     valueOf: other((each) => form.valueAt(each.path)),
     fieldTreeOf: other(treeOf),
     stateOf: other(stateOf),
@@ -151,11 +155,14 @@ export function routeTo(path: readonly string[]): Route {
   return [...path.map((name) => /^\d+$/.test(name) ? Number(name) : name), CALL];
 }
 
-/** Its value, and the kinds of the errors of each field that has rules. */
+/** Its value, and the kinds of the errors of its fields. */
 export function facetsOfForm(form: SignalForm): Facet[] {
   const { run } = form;
   const { rules } = form.schema;
-  const paths = new Map(rules.map(({ path }) => [path.join("."), path]));
+  // A plain field is read with or without rules, so that the loss of its only one shows.
+  const leaves = form.leaves().map(({ path }) => ({ path, kind: "errors" as const }));
+  const asked = [...rules, ...leaves];
+  const paths = new Map(asked.map(({ path }) => [path.join("."), path]));
   const reachable = [...paths.values()].filter((path) =>
     !path.includes(EACH) &&
     path.every((_, at) => {
@@ -169,7 +176,7 @@ export function facetsOfForm(form: SignalForm): Facet[] {
   };
   const states = reachable.flatMap((path) => {
     const kinds = new Set(
-      rules.filter((rule) => `${rule.path}` === `${path}`).map(({ kind }) => kind),
+      asked.filter((rule) => `${rule.path}` === `${path}`).map(({ kind }) => kind),
     );
     return [...kinds].map((kind): Facet => {
       const errors = kind === "errors" && form.errorsAt(path);
