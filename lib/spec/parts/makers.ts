@@ -3,7 +3,7 @@ import type { Making } from "../../analysis/subject.ts";
 import type { Code } from "../../plan/code.ts";
 import { exportOf } from "../../plan/make_code.ts";
 import type { InputValue, Rendering, Test } from "../../plan/spec_plan.ts";
-import { array, block, call, type Doc } from "../print/doc.ts";
+import { array, block, call, type Doc, object } from "../print/doc.ts";
 import type { Scope } from "../print/spec_scope.ts";
 import { injectedStatements } from "./arrangements.ts";
 import { awaitsConstruction, construct, type Constructed, fixtureParts } from "./construction.ts";
@@ -145,6 +145,10 @@ export function mountMethod(
   if (rendering.hosted) {
     const view = scope.names.claim("view");
     const host = hostOf(writer);
+    const metadata = [
+      ["template: ", view],
+      ...rendering.standalone ? [["imports: ", array([writer.subject()])]] : [],
+    ];
     const assigned = inputs
       ? [printer.line(call("Object.assign", `${fixture}.componentInstance`, inputs))]
       : [];
@@ -153,7 +157,9 @@ export function mountMethod(
       signature: `${name}(${view}: string${inputs ? ", " : ""}${declared(inputs)})`,
       body: [
         ...module,
-        printer.line(printer.testBed("overrideTemplate", host, view)),
+        printer.line(
+          printer.testBed("overrideComponent", host, object([["set: ", object(metadata)]])),
+        ),
         ...injectedDefaults(writer, scope),
         ...returned(assigned, fixture, printer.testBed("createComponent", host)),
       ],

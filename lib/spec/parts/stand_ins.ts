@@ -2,7 +2,7 @@
 import type { Exported } from "../../analysis/page_facts.ts";
 import { exportOf } from "../../plan/make_code.ts";
 import type { Rendering } from "../../plan/spec_plan.ts";
-import { array, block, call, type Doc, lines, object } from "../print/doc.ts";
+import { block, call, type Doc, lines, object } from "../print/doc.ts";
 import type { Printer } from "../print/printer.ts";
 import { pascalCase } from "../print/quoting.ts";
 
@@ -37,7 +37,7 @@ export function standIns(
   ];
 }
 
-/** The component that holds a directive. Each test gives it a view. */
+/** The component that holds a directive. Each test gives it a view, and with that its import. */
 export function hostComponent(printer: Printer, directive: string, standalone: boolean): string {
   return printer.declare(
     `${directive.replace(/(?<=.)Directive$/, "")}HostComponent`,
@@ -45,7 +45,6 @@ export function hostComponent(printer: Printer, directive: string, standalone: b
       lines([
         decorator(printer, "Component", [
           ["template: ", printer.string("")],
-          ...standalone ? [["imports: ", array([directive])]] : [],
         ], standalone),
         block(`class ${name}`, []),
       ]),
