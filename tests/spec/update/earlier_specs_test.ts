@@ -55,3 +55,22 @@ Deno.test("it is stale once one of its own tests needs such a default", async ()
     "This file is out of date: api.fallback is not arranged. Run again with --update.",
   ]);
 });
+
+Deno.test("a spec that never renders is not stale for a field that only the view reads", async () => {
+  const source = `import { Component } from '@angular/core';
+export interface Api { options: { theme: string; language: string } }
+@Component({ selector: 'x-page', template: '<p>{{ api.options.language }}</p>' })
+export class Page {
+  constructor(public api: Api) {}
+  theme() { return this.api.options.theme; }
+}`;
+  const spec = SPEC.replace(/ {2}it\('when show[^]*?\}\);\n/, "  it.todo('theme');\n")
+    .replace(/autoSpy<Api>\(\);\n.*/, "autoSpy<Api>({ options: { theme: 'dark' } });");
+  const { text } = await run({
+    "node_modules/@angular/core/index.d.ts":
+      "export declare function Component(options: object): ClassDecorator;",
+    "src/page.ts": source,
+    "src/page.spec.ts": spec,
+  }, { update: true, existingOnly: true, autoSpyLocation: "src/auto-spy.ts" });
+  assert.equal(text("src/page.spec.ts"), spec);
+});

@@ -20,6 +20,7 @@ import {
 import { type Need, needsOf, OUR_TITLE } from "../read/needs.ts";
 import type { Site } from "../read/sites.ts";
 import type { SubjectInSpec } from "../read/subject_in_spec.ts";
+import { viewOf } from "../read/subject_source.ts";
 import { bare, callTo, propertyOf, statementOf, valueAt, wrapped } from "../read/syntax.ts";
 import { annotationOf, receiverOf } from "../read/variables.ts";
 import { memberValue } from "../write/new_doubles.ts";
@@ -214,7 +215,8 @@ function deepen(
       if (revision.reasons.length > count || mentions(value).doubles.size > 0) return;
       if (propertyOf(literal, key)) merge(valueAt(literal, key), value, `${path}.${key}`);
       else if (
-        isOurs || (!subject.spec.hasWord(key) && subject.source.demands(undefined, key, false))
+        (isOurs && !isUnseen(subject, key)) ||
+        (!subject.spec.hasWord(key) && subject.source.demands(undefined, key, false))
       ) {
         const { printer, edits, reasons } = revision;
         edits.addItems(literal, [printer.entry(key, printer.code(value, revision.scope()))]);
@@ -232,4 +234,11 @@ function deepen(
       merge(valueAt(root, each.member), each.value, `${double.name}.${each.member}`);
     }
   }
+}
+
+/** Whether only the view reads a key, and the spec never renders that. */
+function isUnseen({ spec, source: { chain } }: SubjectInSpec, key: string): boolean {
+  const has = (text: string): boolean => text.split(/[^\w$]+/).includes(key);
+  return !spec.hasWord("detectChanges") && has(viewOf(spec.origins, chain[0])) &&
+    !chain.some(({ members }) => members.some((member) => has(member.getText())));
 }
