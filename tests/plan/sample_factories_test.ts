@@ -28,3 +28,28 @@ Deno.test("a type that is seldom spelt out, or is a union, gets none", async () 
     /aReader/,
   );
 });
+
+Deno.test("tests stay in step when their samples come to have a function", async () => {
+  const source = (count: number) =>
+    `export interface Reader { ${FIELDS} }
+    export interface Log { add(reader: Reader): void }
+    export class Desk {
+      constructor(private log: Log) {}
+      ${
+      Array.from(
+        { length: count },
+        (_, at) => `greet${at}(reader: Reader) { if (reader.age > ${at}) this.log.add(reader); }`,
+      ).join("\n")
+    }
+    }`;
+  const first = await run("spec", { name: "desk.ts" }, { "desk.ts": source(1) });
+  assert.doesNotMatch(first.text("desk.spec.ts"), /aReader/);
+  const files = {
+    ...first.files,
+    "desk.ts": source(5).replace("private log: Log", "private log: Log, readonly name = ''")
+      .replace("reader.age > 0", "0 < reader.age"),
+  };
+  const second = await run("spec", { name: "desk.ts", update: true }, files);
+  assert.match(second.text("desk.spec.ts"), /aReader/);
+  assert.deepEqual([second.errors, second.warnings], [[], []]);
+});

@@ -3,6 +3,7 @@ import { wordsOf } from "../../record/code_words.ts";
 import { take } from "../../record/ownership.ts";
 import type { TestCase } from "../../record/test_cases.ts";
 import { bare, callTo, isAccess, isAssignment, lastName, nodesOf, rootOf } from "../read/syntax.ts";
+import { entriesMadeBy } from "./factory_calls.ts";
 
 /** One expectation of a test. */
 export interface Claim {
@@ -67,17 +68,20 @@ function read(test: TestCase): Conduct {
   const once = (value: ts.Node): ts.Node | string[] =>
     counted.has(value)
       ? []
-      : (counted.add(value), wordsOf(value, (n) => n === value ? undefined : reading(n)));
+      : (counted.add(value), wordsOf(value, (n) => n === value ? spelt(n) : reading(n)));
+  const spelt = (node: ts.Node): string[] | undefined =>
+    entriesMadeBy(node)?.flatMap((entry) => wordsOf(entry, reading));
   const reading = (node: ts.Node): ts.Node | string[] | undefined => {
     if (expected.has(node)) return [];
     if (ts.isVariableDeclaration(node) && ts.isIdentifier(node.name)) {
       return node.initializer && !ts.isObjectLiteralExpression(node.initializer) &&
+          !entriesMadeBy(node.initializer) &&
           nodesOf(node.initializer).some(ts.isCallExpression)
         ? once(node.initializer)
         : [];
     }
     const value = valueOf(node);
-    return value ? once(value) : ts.isTypeNode(node) ? [] : undefined;
+    return value ? once(value) : ts.isTypeNode(node) ? [] : spelt(node);
   };
   return {
     claims,
@@ -100,8 +104,13 @@ function arrangedBy({ expression }: ts.CallExpression): string[] {
 }
 
 function claimOf(call: ts.CallExpression, { valueOf }: TestCase): Claim[] {
+  // An object is the same in any order, and whether it is spelt out or comes from a factory.
+  const sorted = (node: ts.Node): string[] | undefined => {
+    const entries = ts.isObjectLiteralExpression(node) ? node.properties : entriesMadeBy(node);
+    return entries && ["{", ...entries.map(inlined).sort().flat(), "}"];
+  };
   const inlined = (node: ts.Node): string[] =>
-    wordsOf(node, (each) => ts.isTypeNode(each) ? [] : valueOf(each));
+    wordsOf(node, (each) => ts.isTypeNode(each) ? [] : sorted(each) ?? valueOf(each));
   const expected = (): string => call.arguments.flatMap(inlined).join(" ");
   if (callTo(call, /^expect(One|None)$/)) {
     return [{ call, about: "request", matcher: lastName(call.expression)!, expected: expected() }];
