@@ -302,6 +302,7 @@ export function startProbe(id, expect, still) {
           toBeInstanceOf: () => actual instanceof wanted,
           toBeNull: () => actual === null,
           toBeUndefined: () => actual === undefined,
+          toBeDefined: () => actual !== undefined,
           toHaveBeenCalled: () => calls.length > 0,
           toHaveBeenCalledTimes: () => calls.length === wanted,
           toHaveBeenCalledWith: () => calls.some(fits),

@@ -1135,6 +1135,7 @@ export const SCRIPTS = {
     "          toBeInstanceOf: () => actual instanceof wanted,",
     "          toBeNull: () => actual === null,",
     "          toBeUndefined: () => actual === undefined,",
+    "          toBeDefined: () => actual !== undefined,",
     "          toHaveBeenCalled: () => calls.length > 0,",
     "          toHaveBeenCalledTimes: () => calls.length === wanted,",
     "          toHaveBeenCalledWith: () => calls.some(fits),",
