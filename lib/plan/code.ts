@@ -13,7 +13,7 @@ export type HelperName =
   | "implement"
   | "stubClass";
 
-/** `find(fixture, selector, text?)` gives an element, and `enter(element, value)` types into it. */
+/** `find(fixture, selector, text?, index?)` gives an element, and `enter(element, value)` types into it. */
 export type PageFunction = "find" | "enter";
 
 /** An expression of a spec, free of any runner's dialect. Only `lib/spec/` turns it into text. */

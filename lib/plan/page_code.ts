@@ -55,17 +55,13 @@ export function hostView(
 }
 
 function found({ selector, text, index }: Locator): Code {
-  const root = member(FIXTURE, "debugElement");
-  if (selector === "") return root;
-  if (index === undefined) {
-    return call(
-      { kind: "pageFunction", name: "find" },
-      FIXTURE,
-      ...[selector, ...text ? [text] : []].map((each) => literal(each)),
-    );
-  }
-  const by = call(member(fromPackage("@angular/platform-browser", "By"), "css"), literal(selector));
-  return member(call(member(root, "queryAll"), by), index);
+  if (selector === "") return member(FIXTURE, "debugElement");
+  const args = [selector, ...index ? ["", index] : text ? [text] : []];
+  return call(
+    { kind: "pageFunction", name: "find" },
+    FIXTURE,
+    ...args.map((each) => literal(each)),
+  );
 }
 
 export function typing({ entries }: Firing): Statement[] {

@@ -72,8 +72,8 @@ Deno.test("the starter templates give passing specs, before and after a marker u
     assertGreen(run, workspace.specs());
     const foldersTesting = (member: string) => [
       ...new Set(
-        run.tests.filter(({ place }) =>
-          place.includes(`${member} should `) || place.includes(`${member} > `)
+        run.tests.filter(({ suite, place }) =>
+          suite === member || place.includes(`${member} should `) || place.includes(`${member} > `)
         )
           .map(({ file }) => file.slice(0, file.lastIndexOf("/"))),
       ),

@@ -49,11 +49,17 @@ for (const { name, runner, kinds } of WORKSPACES) {
     const before = new Map(workspace.specs().map((spec) => [spec, workspace.read(spec)]));
     const report = await workspace.generate("src/app", "--update", "--existing-only");
 
-    await t.step("each is updated, and keeps its text", () => {
+    // SCuri keeps its own tests in step, and so may rewrite them.
+    const isOurs = (spec: string) => spec.includes("/ours/");
+
+    await t.step("each is updated, and a person's keeps its text", () => {
       assert.deepEqual([report.errors, report.todos], [[], []]);
       for (const [spec, text] of before) {
         assert.notEqual(workspace.read(spec), text, spec);
-        assert.ok(keepsAll(text, workspace.read(spec), ["Orders", "Ledger", "Wishlist"]), spec);
+        assert.ok(
+          isOurs(spec) || keepsAll(text, workspace.read(spec), ["Orders", "Ledger", "Wishlist"]),
+          spec,
+        );
       }
     });
 
@@ -65,9 +71,13 @@ for (const { name, runner, kinds } of WORKSPACES) {
       const run = await workspace.test();
       assertGreen(run, [...before.keys()]);
       for (const [spec, text] of before) {
-        const old = [...text.matchAll(/\b(?:it|test)\(['"](.+?)['"],/g)].map(([, title]) => title);
+        const old = [...(isOurs(spec) ? "" : text).matchAll(/\b(?:it|test)\(['"](.+?)['"],/g)].map((
+          [, title],
+        ) => title);
         const added = NEW_METHODS[/(\w+)\.spec/.exec(spec)![1]].map((name) => `${name} > `);
-        const titles = run.tests.filter(({ file }) => file === spec).map(({ place }) => place);
+        const titles = run.tests.filter(({ file }) => file === spec).map(({ suite, place }) =>
+          `${suite} > ${place}`
+        );
         const absent = [...old, ...added].filter((title) => !titles.some((t) => t.includes(title)));
         assert.deepEqual(absent, [], spec);
       }

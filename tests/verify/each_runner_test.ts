@@ -142,6 +142,7 @@ for (const { name, head, skip, leave, dom } of RUNNERS) {
       assert.deepEqual(test(unruly, "is innocent"), {
         titles: ["S", "is innocent"],
         status: "passed",
+        branches: [],
         escapes: [],
         unhandled: [],
       });

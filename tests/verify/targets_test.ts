@@ -82,6 +82,7 @@ Deno.test("Jest gets the test script's config and flags, and its hooks count as 
   assert.deepEqual([a.failure, a.tests], [undefined, [{
     titles: ["a"],
     status: "passed",
+    branches: [],
     escapes: ["writes the file out"],
     unhandled: [],
   }]]);

@@ -24,7 +24,7 @@ const EXPECTED = {
     "should throw Refused",
     "expect(result).toBe('allowed')",
   ],
-  corrected: ["it should return 5", "expect(result).toBe(5)"],
+  corrected: ["it('should return 5", "expect(result).toBe(5)"],
   varying: [
     "(new Date('2021-06-16T12:00:00.000Z'))",
     "expect(result).toBe(2021)",

@@ -17,13 +17,18 @@ const DECLARATIONS: Readonly<Record<PageFunction, (printer: Printer, name: strin
       `fixture: ${fixture}<unknown>`,
       "selector: string",
       `text = ${printer.string("")}`,
+      "index = 0",
     ];
     const matches = chain("fixture.debugElement", [
       call(".queryAll", `${printer.from("@angular/platform-browser", "By")}.css(selector)`),
       call(".filter", arrow(["{ nativeElement }"], "nativeElement.textContent.includes(text)")),
     ]);
     return block([call(`function ${name}`, ...parameters), `: ${printer.type([DEBUG_ELEMENT])}`], [
-      printer.line("return ", matches, "[0]"),
+      printer.line("const found = ", matches, "[index]"),
+      block("if (!found)", [
+        printer.line("throw new Error(`The view has no ${selector} ${text}`)"),
+      ]),
+      printer.line("return found"),
     ]);
   },
   enter: (printer, name) =>

@@ -142,6 +142,9 @@ function aboutOf(expression: ts.Node, valueOf: TestCase["valueOf"]): string {
     return /^(build|create)\(\)$|componentInstance$/.test(owner) ? name : `${owner}.${name}`;
   }
   if (!ts.isCallExpression(node)) return rootOf(node).getText();
+  // A function is the same within the wrapper that gives it an injection context.
+  const wrapped = /^([\w$]+)InContext$/.exec(node.expression.getText())?.[1];
+  if (wrapped) return `${wrapped}()`;
   const [first] = node.arguments;
   const isWrapper = first && callTo(node, /^(collect\w*|settle|String)$/);
   return isWrapper ? aboutOf(first, valueOf) : `${aboutOf(node.expression, valueOf)}()`;
