@@ -74,7 +74,11 @@ for (const { name, runner, kinds } of WORKSPACES) {
         const old = [...(isOurs(spec) ? "" : text).matchAll(/\b(?:it|test)\(['"](.+?)['"],/g)].map((
           [, title],
         ) => title);
-        const added = NEW_METHODS[/(\w+)\.spec/.exec(spec)![1]].map((name) => `${name} > `);
+        // A person's fixture runs the hooks, so they count as tested.
+        const isReached = (name: string) =>
+          name.startsWith("ng") && !isOurs(spec) && /detectChanges|whenStable/.test(text);
+        const added = NEW_METHODS[/(\w+)\.spec/.exec(spec)![1]].filter((name) => !isReached(name))
+          .map((name) => `${name} > `);
         const titles = run.tests.filter(({ file }) => file === spec).map(({ suite, place }) =>
           `${suite} > ${place}`
         );
