@@ -70,7 +70,7 @@ function described({ line, original, replacement }: Mutant): string {
 }
 
 /** A spec whose tests and hooks stand in a `describe` for each round, named after its mutant. */
-export function inRounds(
+function inRounds(
   text: string,
   mutants: readonly (Pick<Mutant, "id" | "view"> & { file?: string })[],
 ): string {

@@ -153,6 +153,11 @@ export function apply(run: Run, callee: Value | undefined, ...args: Value[]): Va
   return callee ? call(callee, { run, args }) : UNDEFINED;
 }
 
+/** Calls a method on its owner. */
+export function callMethod(run: Run, self: Value, name: string, ...args: Value[]): Value {
+  return call(get(run, self, name), { run, self, args });
+}
+
 export function construct(callee: Value, invocation: Invocation): Value {
   const { run, args, site } = invocation;
   if (callee.kind === "function" && callee.initialise) {

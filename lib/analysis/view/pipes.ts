@@ -1,7 +1,7 @@
 /** Angular's own pipes, which stay real in a rendering. */
 import { get, itemsOf, libraryValue } from "../interpreter/access.ts";
 import { Attached } from "../interpreter/attached.ts";
-import { apply, call } from "../interpreter/calls.ts";
+import { apply, callMethod } from "../interpreter/calls.ts";
 import { expectForm, expectFormat, expectNumber } from "../interpreter/hints.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
 import {
@@ -82,7 +82,7 @@ const slice: CommonPipe["transform"] = (run, value, args) => {
   if (value.kind === "object" || (value.kind === "primitive" && stringOf(value) === undefined)) {
     refuse("slice");
   }
-  return call(get(run, value, "slice"), { run, self: value, args });
+  return callMethod(run, value, "slice", ...args);
 };
 
 const keyvalue: CommonPipe["transform"] = (run, value) => {

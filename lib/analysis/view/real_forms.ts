@@ -1,7 +1,6 @@
 /** A reactive form in a rendering that keeps Angular's directives of forms. */
 import type * as ng from "@angular/compiler";
-import { get } from "../interpreter/access.ts";
-import { call } from "../interpreter/calls.ts";
+import { callMethod } from "../interpreter/calls.ts";
 import type { Locals } from "../interpreter/locals.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
 import { isNullish, primitive, stringOf, type Value } from "../interpreter/value.ts";
@@ -28,7 +27,7 @@ export function bindForm(
   };
   const name = given(/^form(Control|Group|Array)Name$/);
   const control = name && group
-    ? invoke(locals.run, group, "get", locals.run.array([name]))
+    ? callMethod(locals.run, group, "get", locals.run.array([name]))
     : name ?? given(/^form(Control|Group)$/);
   if (!control) return group;
   if (!isForm(control)) throw new Dead("its form is not a real one", true);
@@ -48,11 +47,7 @@ export function typeInto(run: Run, form: PageElement): { element: PageElement; t
     const isText = leaf && (isNullish(leaf.value) || stringOf(leaf.value) !== undefined);
     const text = isText && satisfying(leaf, "string", name);
     if (typeof text !== "string") return [];
-    invoke(run, control!, "setValue", primitive(text));
+    callMethod(run, control!, "setValue", primitive(text));
     return [{ element, text }];
   });
-}
-
-function invoke(run: Run, self: Value, method: string, ...args: Value[]): Value {
-  return call(get(run, self, method), { run, self, args });
 }

@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { ClassFacts, ClassMember } from "../class_facts.ts";
 import { decoratorsOf, textOf } from "../decorators.ts";
 import { get, set } from "../interpreter/access.ts";
-import { call } from "../interpreter/calls.ts";
+import { call, callMethod } from "../interpreter/calls.ts";
 import { takes } from "../interpreter/declared.ts";
 import { Locals } from "../interpreter/locals.ts";
 import { Dead, type Run } from "../interpreter/run.ts";
@@ -36,7 +36,7 @@ export function render(run: Run, viewed: Viewed, inputs: readonly string[], host
   const { facts } = viewed;
   const subject = run.subject!;
   const hook = (name: string, ...args: Value[]): void => {
-    if (facts.members.has(name)) call(get(run, subject, name), { run, self: subject, args });
+    if (facts.members.has(name)) callMethod(run, subject, name, ...args);
   };
   if (inputs.length > 0) hook("ngOnChanges", firstChanges(run, subject, facts, inputs));
   for (const name of ["ngOnInit", "ngDoCheck"]) hook(name);

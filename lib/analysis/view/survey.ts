@@ -39,7 +39,7 @@ export function partsIn(root: unknown): object[] {
   return [...seen];
 }
 
-export function namesOn({ attributes, inputs }: ng.TmplAstElement | ng.TmplAstTemplate): string[] {
+function namesOn({ attributes, inputs }: ng.TmplAstElement | ng.TmplAstTemplate): string[] {
   return [...attributes, ...inputs].map(({ name }) => name);
 }
 

@@ -3,9 +3,8 @@ import { constructorOf, extendsClause } from "../../class_facts.ts";
 import { hasModifier } from "../../decorators.ts";
 import type { Reference } from "../../reference.ts";
 import { isProjectFile } from "../../symbol_origins.ts";
-import { get } from "../../interpreter/access.ts";
 import { Attached } from "../../interpreter/attached.ts";
-import { call, construct } from "../../interpreter/calls.ts";
+import { callMethod, construct } from "../../interpreter/calls.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { symbolValue } from "../../interpreter/module_values.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
@@ -91,7 +90,7 @@ function realInstance(run: Run, slot: Slot): Value | undefined {
     const made = run.beforehand(() =>
       maker.factory === undefined
         ? construct(owner, { run, args })
-        : call(get(run, owner, maker.factory), { run, self: owner, args })
+        : callMethod(run, owner, maker.factory, ...args)
     );
     if (made?.kind === "object" && !run.isShared(made)) return realSlots.set(made, slot), made;
   } catch (signal) {

@@ -21,7 +21,7 @@ import { stream } from "../rxjs/streams.ts";
 import { HTTP } from "./pairs.ts";
 import { optionOf, type Request, requestOf, requests } from "./requests.ts";
 
-export const CLIENT = `${HTTP}#HttpClient`;
+const CLIENT = `${HTTP}#HttpClient`;
 
 /** A request that the backend has got. */
 export interface Sent {

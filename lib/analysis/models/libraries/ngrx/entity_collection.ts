@@ -1,6 +1,6 @@
 /** The entities of `@ngrx/entity` and of `@ngrx/signals/entities`: a list of ids, and a dictionary. */
 import { copyInto, get, itemsOf, keysOf } from "../../../interpreter/access.ts";
-import { apply, call } from "../../../interpreter/calls.ts";
+import { apply, callMethod } from "../../../interpreter/calls.ts";
 import { decide } from "../../../interpreter/conditions.ts";
 import { shapeAt } from "../../../interpreter/hints.ts";
 import type { Run } from "../../../interpreter/run.ts";
@@ -183,7 +183,7 @@ export class Collection {
     if (entities.length === 0) return;
     const { run, rules: { compare } } = this;
     const list = run.array(entities);
-    call(get(run, list, "sort"), { run, self: list, args: [compare!] });
+    callMethod(run, list, "sort", compare!);
     const [fresh, old] = [knownItems(run, list), [...this.ids]];
     const comesFirst = (): boolean =>
       old.length === 0 ||

@@ -55,7 +55,7 @@ export interface Schema {
 export const places = new Attached<Value, Place>();
 
 /** What a schema's function is handed. */
-export function pathValue(run: Run, place: Place): Value {
+function pathValue(run: Run, place: Place): Value {
   const value: ObjectValue = {
     ...run.object(),
     open: true,
