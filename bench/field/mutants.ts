@@ -112,6 +112,11 @@ ${
   };
 ${JSON.stringify(names)}.forEach((__round) => __api.describe(__round, () => {
   const __switch = globalThis.__stryker__ || (globalThis.__stryker__ = {});
+  ${
+    code(true).includes("initTestEnvironment")
+      ? "__api.beforeAll(() => __Bed.resetTestEnvironment());"
+      : ""
+  }
   __api.beforeEach(() => {
     // A mutant that made a teardown throw must not fail the next round.
     try { ${hasTestBed ? "__Bed.resetTestingModule();" : ""} } catch (_) {}
