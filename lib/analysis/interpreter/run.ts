@@ -101,7 +101,7 @@ const places = new WeakMap<ts.Node, { readonly file: ts.SourceFile; readonly nam
 function placeOf(node: ts.Node): NonNullable<ReturnType<typeof places.get>> {
   if (!places.has(node)) {
     const file = node.getSourceFile();
-    places.set(node, { file, name: `${file.fileName}:${node.pos}:${node.kind}` });
+    places.set(node, { file, name: `${file.fileName}:${node.pos}-${node.end}:${node.kind}` });
   }
   return places.get(node)!;
 }
