@@ -114,8 +114,9 @@ function holdStill({ time, random }, reads) {
     get: (target, key) => key === "now" ? now : target[key],
   });
   const drawn = () => isHeld("random") ? random : draw();
-  realm.Date = held;
-  Math.random = drawn;
+  // A source that is not given is one that the test holds for itself.
+  if (time !== undefined) realm.Date = held;
+  if (random !== undefined) Math.random = drawn;
   release = () => {
     holds = false;
     if (realm.Date === held) realm.Date = Clock;

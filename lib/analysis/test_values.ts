@@ -56,6 +56,8 @@ export type Sample =
       readonly form: "observable" | "subject" | "subclass";
       readonly outcome: "emits" | "fails" | "silent";
       readonly value?: Sample;
+      /** What it emits after its `value`. */
+      readonly next?: Sample;
     }
     | {
       readonly kind: "promise";
@@ -91,7 +93,15 @@ export type Sample =
     | { readonly kind: "unnamed"; readonly value: Primitive }
     | { readonly kind: "json"; readonly value: Sample }
     /** An instance of a built-in class, such as `Date`, or an element, such as `<div>`. */
-    | { readonly kind: "built"; readonly class: string; readonly text?: string }
+    | {
+      readonly kind: "built";
+      readonly class: string;
+      readonly text?: string;
+      /** For a date: whether the code looks at its time. */
+      readonly timed?: boolean;
+      /** For a `Map` that is not empty, its key and its value; for a `Set`, its item. */
+      readonly entry?: readonly Sample[];
+    }
   );
 
 export type Live = "form" | "component" | "directive";
@@ -112,6 +122,8 @@ export type Observed =
   }
   | { readonly kind: "sample"; readonly key: string }
   | { readonly kind: "subject" }
+  /** The text from which `new Date` makes it. */
+  | { readonly kind: "date"; readonly text: string }
   | { readonly kind: "reference"; readonly reference: Reference }
   | { readonly kind: "array"; readonly items: readonly Observed[] }
   | {

@@ -23,10 +23,19 @@ export type Step =
   /** Runs the pending effects. */
   | { readonly kind: "flush" }
   | { readonly kind: "resetForm"; readonly field: Field }
-  | { readonly kind: "call"; readonly member: string; readonly args: readonly Sample[] }
+  | CallStep
   | { readonly kind: "exchange"; readonly exchange: Exchange }
   | { readonly kind: "settle" }
   | { readonly kind: "detectChanges" };
+
+/** Calls a member of the subject, or `reads` it, and `subscribes` if that gives a stream. */
+export interface CallStep {
+  readonly kind: "call";
+  readonly member: string;
+  readonly args: readonly Sample[];
+  readonly reads: boolean;
+  readonly subscribes: boolean;
+}
 
 /** Calls a method of what a field holds. */
 export interface PerformStep {
@@ -95,16 +104,29 @@ export interface Change {
   readonly value: Observed;
   /** Whether the declared type of the place has no room for the value. */
   readonly misfit: boolean;
+  /** Whether it is read through a field whose type allows for nothing. */
+  readonly optional: boolean;
   readonly unchanged: boolean;
 }
 
-/** Where a callback is among the calls of a spy: alone, or as one of some options. */
-export interface Handed {
-  /** The key of the spy's sample. */
-  readonly spy: string;
-  readonly call: number;
-  readonly argument: number;
-  readonly option?: string;
+/** Where a callback is: among the calls of a spy, alone or as one of some options; or within a field. */
+export type Handed =
+  | {
+    /** The key of the spy's sample. */
+    readonly spy: string;
+    readonly call: number;
+    readonly argument: number;
+    readonly option?: string;
+  }
+  | { readonly field: Field; readonly route: Route };
+
+/** A value that a test gives a form's control after its act. */
+export interface Entry {
+  readonly field: Field;
+  readonly path: readonly string[];
+  /** Whether the type of the field allows for no form. */
+  readonly optional: boolean;
+  readonly sample: Sample;
 }
 
 /** What a test does after its act, to see more of it. */
@@ -167,6 +189,15 @@ export interface Replaced {
   };
 }
 
+/** What a test holds still: the time that it sets its clock to, and what `Math.random` gives. */
+export interface Held {
+  readonly time?: string;
+  readonly random?: number;
+}
+
+/** What they are held at, unless a branch needs something else. */
+export const STILL = { time: "2021-06-16T12:00:00.000Z", random: 0.25 } as const;
+
 /** One path through the subject's code, with the samples that lead there. */
 export interface Trace {
   /** What sets it apart from the plain path, in words. */
@@ -190,6 +221,7 @@ export interface Trace {
     readonly item: string;
     readonly sample: Sample;
   }[];
+  readonly held: Held;
   readonly steps: readonly Step[];
   readonly args: readonly Sample[];
   /** What the test does with the result to reach the outcome: call it, or read it as a signal. */
@@ -212,6 +244,7 @@ export interface Trace {
   readonly settles: boolean;
   /** How far the clock must move for the act's timers to fire. */
   readonly advance?: number;
+  readonly entry?: Entry;
   readonly sequel?: Sequel;
   /** The requests that follow the act. */
   readonly exchanges: readonly Exchange[];

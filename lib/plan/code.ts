@@ -13,8 +13,11 @@ export type HelperName =
   | "implement"
   | "stubClass";
 
-/** `find(fixture, selector, text?, index?)` gives an element, and `enter(element, value)` types into it. */
-export type PageFunction = "find" | "enter";
+/**
+ * `find(fixture, selector, text?, index?)` gives an element, and `enter(element, value)` types into
+ * it. `blanksIn(data)` gives the paths of what is empty within plain data.
+ */
+export type SpecFunction = "find" | "enter" | "blanksIn";
 
 /** An expression of a spec, free of any runner's dialect. Only `lib/spec/` turns it into text. */
 export type Code =
@@ -34,7 +37,7 @@ export type Code =
   | { readonly kind: "subject" }
   /** The fixture of a test that renders, or the controller of Angular's testing backend. */
   | { readonly kind: "provided"; readonly name: "fixture" | "backend" }
-  | { readonly kind: "pageFunction"; readonly name: PageFunction }
+  | { readonly kind: "specFunction"; readonly name: SpecFunction }
   /** A function of the spec that makes a value of a type, from these defaults and any changes. */
   | {
     readonly kind: "factory";
@@ -71,7 +74,7 @@ export type Code =
   /** An asymmetric matcher, such as `expect.any(String)`. */
   | {
     readonly kind: "matcher";
-    readonly name: "any" | "anything" | "objectContaining" | "stringContaining";
+    readonly name: "any" | "anything" | "arrayContaining" | "objectContaining" | "stringContaining";
     readonly args: readonly Code[];
   };
 

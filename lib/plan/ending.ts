@@ -112,7 +112,7 @@ export function gives({ trigger, awaits, subscribes }: Manner, object: string): 
 }
 
 /** A value in a few words, for a title. */
-function describe(value: Observed, names: SampleNames): string {
+export function describe(value: Observed, names: SampleNames): string {
   if (value.kind === "primitive") {
     const constant = value.member;
     return constant ? `${constant.enum.name}.${constant.name}` : primitiveInWords(value.value);
@@ -120,6 +120,7 @@ function describe(value: Observed, names: SampleNames): string {
   if (value.kind === "array") return value.items.length ? "a list" : "an empty list";
   if (value.kind === "reference") return value.reference.name;
   if (value.kind === "subject") return "itself";
+  if (value.kind === "date") return "a date";
   if (value.kind === "sample") {
     const sample: Sample | undefined = names.sample(value.key);
     return `the ${names.locals.get(value.key) ?? (sample ? nounFor(sample) : "result")}`;

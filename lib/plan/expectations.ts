@@ -14,6 +14,7 @@ import {
   literal,
   local,
   member,
+  memberIfThere,
   perform,
 } from "./make_code.ts";
 import { along } from "./obtaining.ts";
@@ -23,6 +24,9 @@ import { primitiveInWords } from "./titles.ts";
 
 export const MAX_CALLS = 12;
 export const MAX_CHANGES = 12;
+/** The calls of one spy whose arguments are expected: as a rule, and where they catch a mutant. */
+const MAX_LISTS = 3;
+const MAX_TELLING_LISTS = 6;
 
 /** Expects `actual` to be a value, unless nothing telling is known of that value. */
 export function equality(
@@ -71,7 +75,9 @@ export function callClaims(
     // After an earlier call, only the count shows that the act made one too.
     const spy = calledBefore && times === undefined ? undefined : names.reach(key);
     if (!spy) return [];
-    const lists = own.slice(0, 3).map(({ args }) => args.map((arg) => expected(arg, names)))
+    const lists = own.slice(0, own[0].telling ? MAX_TELLING_LISTS : MAX_LISTS).map(({ args }) =>
+      args.map((arg) => expected(arg, names))
+    )
       .filter((args) => !args.includes(undefined)) as Code[][];
     const distinct = [...new Map(lists.map((args) => [fingerprint(args), args])).values()];
     const assert = distinct.map((args) => expectation(spy, "toHaveBeenCalledWith", ...args));
@@ -117,7 +123,11 @@ export function unsubscribeClaims(trace: Trace, names: SampleNames): Claim[] {
   });
 }
 
-function reading({ place }: Change, names: SampleNames, result: Code): Code | undefined {
+export function reading(
+  { place, optional }: Change,
+  names: SampleNames,
+  result: Code,
+): Code | undefined {
   switch (place.kind) {
     case "result":
       return call(member(result, "getRawValue"));
@@ -126,7 +136,7 @@ function reading({ place }: Change, names: SampleNames, result: Code): Code | un
       return place.via === "signal"
         ? call(field)
         : place.via === "form"
-        ? call(member(field, "getRawValue"))
+        ? call(memberIfThere(field, "getRawValue", optional))
         : field;
     }
     case "facet": {
@@ -138,9 +148,9 @@ function reading({ place }: Change, names: SampleNames, result: Code): Code | un
     }
     case "errors": {
       const form = place.field ? fieldOfSubject(place.field) : result;
-      if (!place.path) return member(form, "errors");
-      const target = call(member(form, "get"), literal(place.path));
-      return { kind: "member", target, name: "errors", optional: true };
+      if (!place.path) return memberIfThere(form, "errors", optional);
+      const control = call(memberIfThere(form, "get", optional), literal(place.path));
+      return memberIfThere(control, "errors", true);
     }
     case "subscribers": {
       const stream = names.reach(place.key, true);
@@ -189,7 +199,8 @@ export function changeClaims(
           ? `${actual.target.name}.${place.name}`
           : label;
       const assert = actual ? equality(actual, value, names, misfit) : [];
-      const verb = incidental ? usual : VERBS[place.kind] ?? "set";
+      const isJudged = usual === "keep" && place.kind === "errors";
+      const verb = isJudged ? "have" : incidental ? usual : VERBS[place.kind] ?? "set";
       const words = value.kind === "primitive" && !value.member && primitiveInWords(value.value);
       const isPlain = words && words !== "a string" && place.kind !== "subscribers";
       const isEmpty = value.kind === "array" && value.items.length === 0 && place.kind === "field";

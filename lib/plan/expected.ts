@@ -1,11 +1,24 @@
-import type { Observed, Spelling } from "../analysis/test_values.ts";
+import type { Observed, Primitive, Spelling } from "../analysis/test_values.ts";
 import type { Code } from "./code.ts";
-import { array, global, imported, literal, member, object, SUBJECT } from "./make_code.ts";
+import {
+  array,
+  construct,
+  global,
+  imported,
+  literal,
+  member,
+  object,
+  SUBJECT,
+} from "./make_code.ts";
 import type { SampleNames } from "./sample_names.ts";
 
 /** Parts of one expected value. Past this, a careful person would check a few and stop. */
 export const MAX_PARTS = 24;
 export const MAX_ENTRIES = 6;
+/** The longest list of which every row is named. */
+const MAX_ROWS = 16;
+/** The entries that most often say which row of a list it is, the best first. */
+const ROW_NAMES = ["name", "field", "key", "label", "title", "code", "id", "value"];
 export const MAX_TEXT = 160;
 
 export const ANYTHING: Code = { kind: "matcher", name: "anything", args: [] };
@@ -32,6 +45,41 @@ function size(value: Observed): number {
   return parts.reduce((total, part) => total + size(part), 1);
 }
 
+export function isLarge(value: Observed): boolean {
+  return size(value) > MAX_PARTS;
+}
+
+/** A large list, by what tells its rows apart; or by its first and last, if it is long too. */
+function abridged(items: readonly Observed[], names: SampleNames): Code {
+  const rows = items.map((item) => new Map(item.kind === "object" ? item.entries : []));
+  const plainAt = (row: Map<string, Observed>, key: string): Primitive => {
+    const part = row.get(key);
+    return part?.kind === "primitive" ? part.value : undefined;
+  };
+  const variety = (key: string): number =>
+    new Set(rows.map((row) => plainAt(row, key)).filter((each) => each !== undefined)).size;
+  const keys = [...new Set([...ROW_NAMES, ...rows.flatMap((row) => [...row.keys()])])]
+    .map((key) => ({ key, variety: variety(key) })).sort((a, b) => b.variety - a.variety);
+  const brief = (item: Observed, at: number): Code | undefined => {
+    const best = keys.find(({ key }) => plainAt(rows[at], key) !== undefined)?.key;
+    if (best) return containing([[best, expected(rows[at].get(best)!, names)!]]);
+    return item.kind === "array" && item.items.length > 0
+      ? instanceOf(global("Array"))
+      : expected(item, names);
+  };
+  const isLong = items.length > MAX_ROWS;
+  const codes = isLong
+    ? [0, items.length - 1].map((at) =>
+      size(items[at]) > MAX_ENTRIES ? brief(items[at], at) : expected(items[at], names)
+    )
+    : items.map(brief);
+  if (codes.includes(undefined) || codes.every((code) => isVague(code!))) {
+    return instanceOf(global("Array"));
+  }
+  const list = array(codes as Code[]);
+  return isLong ? { kind: "matcher", name: "arrayContaining", args: [list] } : list;
+}
+
 /** What a value is expected to equal, or nothing if it may be anything at all. */
 export function expected(value: Observed, names: SampleNames): Code | undefined {
   switch (value.kind) {
@@ -47,6 +95,8 @@ export function expected(value: Observed, names: SampleNames): Code | undefined 
       };
     case "subject":
       return SUBJECT;
+    case "date":
+      return construct(global("Date"), literal(value.text));
     case "reference":
       return imported(value.reference);
     case "unknown":
@@ -59,16 +109,12 @@ export function expected(value: Observed, names: SampleNames): Code | undefined 
     case "sample":
       return names.reach(value.key) ?? byContents(value.key, names);
     case "array": {
-      const items = size(value) > MAX_PARTS
-        ? [undefined]
-        : value.items.map((item) => expected(item, names));
+      if (isLarge(value)) return abridged(value.items, names);
+      const items = value.items.map((item) => expected(item, names));
       return items.includes(undefined) ? instanceOf(global("Array")) : array(items as Code[]);
     }
     case "object": {
-      const small = size(value) <= MAX_PARTS;
-      const chosen = small
-        ? value.entries
-        : value.entries.filter(([, part]) => size(part) === 1).slice(0, MAX_ENTRIES);
+      const chosen = isLarge(value) ? plainest(value.entries) : value.entries;
       const entries = chosen.flatMap(([name, part]) => {
         const code = expected(part, names);
         return code ? [[name, code] as const] : [];
@@ -81,6 +127,14 @@ export function expected(value: Observed, names: SampleNames): Code | undefined 
       return value.instanceOf ? instanceOf(imported(value.instanceOf)) : ANYTHING;
     }
   }
+}
+
+/** The smallest entries of a large object that fit into one expectation, in their own order. */
+function plainest<Entry extends readonly [string, Observed]>(entries: readonly Entry[]): Entry[] {
+  let room = MAX_PARTS;
+  const kept = entries.toSorted(([, a], [, b]) => size(a) - size(b)).slice(0, MAX_ENTRIES)
+    .filter(([, part]) => (room -= size(part)) >= 0);
+  return entries.filter((entry) => kept.includes(entry));
 }
 
 function spelled(spelling: Spelling): Code {

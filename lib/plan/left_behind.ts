@@ -1,12 +1,12 @@
 import type { Statement } from "./code.ts";
 import type { SubjectPlan, Test } from "./spec_plan.ts";
 
-const LEAVES = { spies: "spyOn", globals: "defineGlobal" } as const;
+const LEAVES = { spies: "spyOn", globals: "defineGlobal", clock: "setClock" } as const;
 
 /** What tests put in place outside themselves, and a hook must take away. */
 export function leftBehind(tests: readonly Test[]): SubjectPlan["isolation"] {
   const statements: Statement[] = tests.flatMap(({ samples, prepare }) => [...samples, ...prepare]);
-  return (["spies", "globals"] as const)
+  return (["spies", "globals", "clock"] as const)
     .filter((each) => statements.some(({ kind }) => kind === LEAVES[each]));
 }
 

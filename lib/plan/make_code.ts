@@ -37,6 +37,11 @@ export function member(target: Code, name: string | number, hidden?: boolean): C
   return { kind: "member", target, name, hidden };
 }
 
+/** `target?.name` if `optional`, else `target.name`. */
+export function memberIfThere(target: Code, name: string, optional: boolean): Code {
+  return optional ? { kind: "member", target, name, optional } : member(target, name);
+}
+
 export function fieldOfSubject({ name, hidden }: Pick<Field, "name"> & { hidden?: boolean }): Code {
   return member(SUBJECT, name, hidden);
 }

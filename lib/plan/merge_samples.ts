@@ -19,6 +19,10 @@ export function mergeSamples(
     return a.filler ? (b.picked ? undefined : b) : a;
   }
   if (a.kind === "object" && b.kind === "object") return mergeObjects(a, b, quoted);
+  if (a.kind === "built" && b.kind === "built") {
+    if (fingerprint(a.entry) !== fingerprint(b.entry)) return undefined;
+    return a.text === b.text || !(a.timed && b.timed) ? b.timed ? b : a : undefined;
+  }
   if (a.kind === "array" && b.kind === "array") {
     const items = mergeLists(a.items, b.items, quoted);
     return items && { ...a, items };
@@ -37,7 +41,7 @@ export function mergeSamples(
     return results && { ...a, results, returnsThis };
   }
   if (a.kind === "stream" && b.kind === "stream") {
-    if (a.form !== b.form) return undefined;
+    if (a.form !== b.form || fingerprint(a.next) !== fingerprint(b.next)) return undefined;
     if (a.outcome !== b.outcome) return b.outcome === "emits" && !b.value ? a : undefined;
     if (!a.value || !b.value) return a.value ? a : b;
   }

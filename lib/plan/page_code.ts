@@ -58,7 +58,7 @@ function found({ selector, text, index }: Locator): Code {
   if (selector === "") return member(FIXTURE, "debugElement");
   const args = [selector, ...index ? ["", index] : text ? [text] : []];
   return call(
-    { kind: "pageFunction", name: "find" },
+    { kind: "specFunction", name: "find" },
     FIXTURE,
     ...args.map((each) => literal(each)),
   );
@@ -66,7 +66,7 @@ function found({ selector, text, index }: Locator): Code {
 
 export function typing({ entries }: Firing): Statement[] {
   return entries.map(({ on, text }) =>
-    perform(call({ kind: "pageFunction", name: "enter" }, found(on), literal(text)))
+    perform(call({ kind: "specFunction", name: "enter" }, found(on), literal(text)))
   );
 }
 

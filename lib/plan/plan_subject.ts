@@ -4,6 +4,7 @@ import type { ProjectTraits } from "../workspace/project_traits.ts";
 import type { Code } from "./code.ts";
 import { Defaults, Doubles, type Unit } from "./doubles.ts";
 import { type Draft, draftsOf } from "./drafts.ts";
+import { withTableClaims } from "./large_values.ts";
 import {
   expectation,
   genericType,
@@ -34,8 +35,10 @@ export function planSubject(
   const recipeOf = ({ recipe }: Dependency): ReturnType<Recipes["named"]> => recipes.named(recipe);
   const { angular = 22, rxjs = 7 } = project;
   const construction = behaviours.find(({ trigger }) => trigger.kind === "construct")?.traces[0];
-  const all = behaviours.filter(({ trigger }) => trigger.kind !== "effects" || angular >= 17)
-    .flatMap(draftsOf);
+  const all = withTableClaims(
+    behaviours.filter(({ trigger }) => trigger.kind !== "effects" || angular >= 17)
+      .flatMap(draftsOf),
+  );
   const isTried = ({ trace }: Draft): boolean => verified && trace.outcome.kind !== "unarrangeable";
   const sure = all.filter((draft) => !draft.spare && (draft.todo === undefined || isTried(draft)));
   const traces = [...construction ? [construction] : [], ...sure.map(({ trace }) => trace)];

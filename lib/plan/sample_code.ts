@@ -76,7 +76,7 @@ export class SampleWriter {
         return passedOff(sample, place, array(items));
       }
       case "built":
-        return built(sample, place);
+        return built(sample, place, sample.entry?.map((part) => this.code(part)));
       case "real": {
         const args = sample.args.map((arg) => this.code(arg));
         const owner = imported(sample.class);
@@ -181,6 +181,17 @@ export class SampleWriter {
       return place === "partial" ? plain : helper("stub", [plain], sample.type);
     }
     if (outcome === "silent" || !value) return rxjs(outcome === "silent" ? "NEVER" : "EMPTY");
+    if (sample.next) {
+      // The two values need not have the same type of their own.
+      const both = array([value, sample.next].map((each) => this.code(each)));
+      if (!sample.valueType) return helper("stub", [call(rxjs("from"), both)]);
+      const isCompound = sample.valueType.some((part) => /[|&]|=>|^readonly /.test(`${part}`));
+      const typeArguments = [[
+        ...isCompound ? ["(", ...sample.valueType, ")"] : sample.valueType,
+        "[]",
+      ]];
+      return { kind: "call", callee: rxjs("from"), typeArguments, args: [both] };
+    }
     return outcome === "fails"
       ? call(rxjs("throwError"), this.oldRxjs ? this.code(value) : arrow(this.code(value)))
       : this.#holding(rxjs("of"), sample, value, place);
@@ -218,10 +229,12 @@ export class SampleWriter {
       more.length ? call(member(global("Object"), "assign"), base, object(more)) : base;
     if (sample.instance) {
       const statics = entries(() => true, "partial");
-      return helper("stubClass", [
+      const made = helper("stubClass", [
         this.code(sample.instance, "partial"),
         ...statics.length ? [object(statics)] : [],
       ]);
+      const isWatched = sample.key.startsWith("global:") && this.locals.has(sample.key);
+      return isWatched ? { kind: "spy", implementation: made } : made;
     }
     if (fit === "error") {
       const message = sample.entries.find(([name, part]) =>
@@ -265,17 +278,18 @@ function passedOff(sample: Sample, place: Place, code: Code): Code {
   return sample.opaque && place !== "partial" && !isNothing(sample) ? helper("stub", [code]) : code;
 }
 
-function built({ class: name, type, text }: Of<"built">, place: Place): Code {
+function built({ class: name, type, text }: Of<"built">, place: Place, entry?: Code[]): Code {
   if (Object.hasOwn(BUILT, name)) return BUILT[name](text);
   const tag = /^<(\w+)>$/.exec(name)?.[1];
   if (tag) return call(member(global("document"), "createElement"), literal(tag));
   const callee = global(name);
   if (name.endsWith("Event")) return construct(callee, literal("event"));
-  if (place === "whole" || (name !== "Map" && name !== "Set")) return construct(callee);
-  // A partial place does not tell the compiler what an empty collection is for.
+  const args = entry ? [array(name === "Map" ? [array(entry)] : entry)] : [];
+  if ((place === "whole" && !entry) || (name !== "Map" && name !== "Set")) return construct(callee);
+  // A partial place does not tell the compiler what a collection is for.
   const spelled = /^(Readonly)?(Map|Set)$/.test(String(type?.[0])) && type?.at(-1) === ">";
-  if (!spelled) return helper("stub", [construct(callee)]);
-  return { kind: "new", callee, typeArguments: [type.slice(2, -1)], args: [] };
+  if (!spelled) return helper("stub", [construct(callee, ...args)]);
+  return { kind: "new", callee, typeArguments: [type.slice(2, -1)], args };
 }
 
 /** The samples directly within a sample. */
@@ -288,6 +302,8 @@ export function partsOf(sample: Sample): readonly Sample[] {
       ];
     case "array":
       return sample.items;
+    case "built":
+      return sample.entry ?? [];
     case "real":
       return sample.args;
     case "function":
@@ -297,8 +313,9 @@ export function partsOf(sample: Sample): readonly Sample[] {
     case "promise":
     case "signal":
     case "json":
+      return [sample.value];
     case "stream":
-      return sample.kind === "stream" && !sample.value ? [] : [sample.value!];
+      return [sample.value, sample.next].filter((part) => part !== undefined);
     default:
       return [];
   }

@@ -82,6 +82,7 @@ export class SampleNames {
         ...trace.args,
         ...trace.resultArgs ?? [],
         ...trace.sequel?.args ?? [],
+        ...trace.entry ? [trace.entry.sample] : [],
         ...trace.inputs.values(),
         ...inSteps,
         ...responses,
@@ -90,10 +91,13 @@ export class SampleNames {
     ) {
       add(sample);
     }
+    for (const { key } of trace.args) {
+      if (inSteps.some((each) => each.key === key)) this.#shared.add(key);
+    }
     for (const key of this.#shared) this.reach(key);
     // By its path, a spy would have the type of what it stands for, whose arguments cannot be called.
     const { target } = trace.sequel ?? {};
-    if (typeof target === "object" && !this.isMethodOfDouble(target.spy)) {
+    if (typeof target === "object" && "spy" in target && !this.isMethodOfDouble(target.spy)) {
       this.locals.set(target.spy, this.claim(this.sample(target.spy)!.name));
     }
   }

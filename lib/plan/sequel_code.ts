@@ -1,7 +1,20 @@
-import type { Handed, Sequel } from "../analysis/trace.ts";
+import type { Entry, Handed, Sequel } from "../analysis/trace.ts";
 import type { Code, Statement } from "./code.ts";
+import { describe } from "./ending.ts";
 import { equality } from "./expectations.ts";
-import { call, helper, local, member, perform, SETTLE, SUBJECT } from "./make_code.ts";
+import {
+  call,
+  fieldOfSubject,
+  helper,
+  literal,
+  local,
+  member,
+  memberIfThere,
+  perform,
+  SETTLE,
+  SUBJECT,
+} from "./make_code.ts";
+import { along } from "./obtaining.ts";
 import type { SampleWriter } from "./sample_code.ts";
 import type { SampleNames } from "./sample_names.ts";
 import type { Claim } from "./sketch.ts";
@@ -17,10 +30,15 @@ export function sequelClaims(
   const { target } = sequel;
   const words = typeof target === "string"
     ? { verb: "be seen by", object: target }
+    : "field" in target
+    ? { verb: "give", object: describe(sequel.answer!, names) }
     : { verb: "answer", object: "the callback" };
   return [{
     ...words,
-    assert: assert.map((each) => ({ ...each, misfit: typeof target !== "string" })),
+    assert: assert.map((each) => ({
+      ...each,
+      misfit: typeof target !== "string" && "spy" in target,
+    })),
   }];
 }
 
@@ -41,7 +59,26 @@ export function sequelStatements(
   ];
 }
 
-function callback({ spy, call, argument, option }: Handed, names: SampleNames): Code {
-  const handed = member({ kind: "argsOf", spy: names.reach(spy)!, call }, argument);
-  return option === undefined ? handed : member(handed, option);
+function callback(handed: Handed, names: SampleNames): Code {
+  if ("field" in handed) {
+    // A library's types allow for much that this callback is not.
+    return along(helper("stub", [fieldOfSubject(handed.field)]), handed.route);
+  }
+  const { spy, call, argument, option } = handed;
+  const given = member({ kind: "argsOf", spy: names.reach(spy)!, call }, argument);
+  return option === undefined ? given : member(given, option);
+}
+
+/** Gives a form's control its value, as a user's typing would. */
+export function entering(
+  { field, path, optional, sample }: Entry,
+  writer: SampleWriter,
+): Statement {
+  const form = fieldOfSubject(field);
+  const control = path.length
+    ? call(memberIfThere(form, "get", optional), literal(path.join(".")))
+    : form;
+  return perform(
+    call(memberIfThere(control, "setValue", optional || path.length > 0), writer.code(sample)),
+  );
 }

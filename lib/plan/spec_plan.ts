@@ -127,6 +127,8 @@ export interface Test {
   readonly occasion?: Occasion;
   /** The member that it tests. Absent for the tests of construction and rendering. */
   readonly member?: string;
+  /** Whether it runs a callback that the subject has handed over. */
+  readonly callsBack?: boolean;
   /** Why it cannot be arranged. A todo has no statements. */
   readonly todo?: string;
   /** False for static members and plain functions, which need no `setup()`. */

@@ -1,4 +1,4 @@
-import type { Replaced, Trace } from "../analysis/trace.ts";
+import type { Held, Replaced, Trace } from "../analysis/trace.ts";
 import { variableName } from "../analysis/variable_name.ts";
 import type { Code, Statement } from "./code.ts";
 import { call, global, helper, imported, literal, member, object, perform } from "./make_code.ts";
@@ -13,7 +13,30 @@ export function surroundings(trace: Trace, writer: SampleWriter, early: boolean)
   const needed = ({ path, sample }: Replaced): boolean =>
     !path.startsWith("console.") || writer.locals.has(sample.key);
   const replaced = trace.globals.filter((each) => each.early === early && needed(each));
-  return [...stored, ...replaced.map((each) => replace(each, writer))];
+  return [
+    ...early ? holding(trace.held) : [],
+    ...stored,
+    ...replaced.map((each) => replace(each, writer)),
+  ];
+}
+
+/** The statements that hold the clock and the random numbers still. */
+export function holding({ time, random }: Held): Statement[] {
+  const draws = { kind: "spyOn", target: global("Math"), method: "random" } as const;
+  return [
+    ...time === undefined ? [] : [{ kind: "setClock", time } as const],
+    ...random === undefined ? [] : [{ ...draws, returns: literal(random) }],
+  ];
+}
+
+/** Which of them a test's own statements hold. */
+export function heldBy(statements: readonly Statement[]): Record<keyof Held, boolean> {
+  return {
+    time: statements.some(({ kind }) => kind === "setClock"),
+    random: statements.some((each) =>
+      each.kind === "spyOn" && each.method === "random" && each.target.kind === "global"
+    ),
+  };
 }
 
 /** Whether `spyOn` itself makes the spy. Its types know only the last of several overloads. */

@@ -25,7 +25,7 @@ import {
 import { along, patching, typeOfSubject } from "./obtaining.ts";
 import { DETECT_CHANGES, hostView, renderingOf, typing } from "./page_code.ts";
 import { isNothing, type SampleWriter, someSample } from "./sample_code.ts";
-import { sequelStatements } from "./sequel_code.ts";
+import { entering, sequelStatements } from "./sequel_code.ts";
 import { isMeaningful, type Openings, type Sketch, statementsOf } from "./sketch.ts";
 import type { InputValue, Test } from "./spec_plan.ts";
 import { isSpiedOn, surroundings } from "./surroundings.ts";
@@ -100,6 +100,7 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
     .map((sample) => declaration(subject, draft, sample, writer));
   const act = planAct(suite, draft, writer);
   const sequel = trace.sequel ? sequelStatements(trace.sequel, names, writer, draft.answer) : [];
+  const entry = trace.entry ? [entering(trace.entry, writer)] : [];
   const sketch: Sketch = {
     occasion,
     prepare: [
@@ -107,7 +108,7 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
       ...trace.steps.flatMap((step) => stepStatements(suite, step, draft, writer)),
       ...trace.firing ? typing(trace.firing) : [],
     ],
-    act: { ...act, waiting: [...act.waiting, ...sequel] },
+    act: { ...act, waiting: [...entry, ...act.waiting, ...sequel] },
     claims,
     ending,
   };
@@ -129,6 +130,7 @@ export function testOfDraft(suite: Suite, draft: Draft, tried: boolean): Test {
     ...sketched(sketch),
     ...tried && { openings },
     optional: isOptional(subject, draft),
+    ...typeof trace.sequel?.target === "object" && { callsBack: true },
     samples: [...declared, ...before],
     given: defaults.own(draft).flatMap((unit) => doubles.arrangement(unit, writer)),
     relies: defaults.shared(draft).flatMap((unit) => doubles.arrangement(unit, suite.writer)),
@@ -229,9 +231,9 @@ function stepStatements(
   if (step.kind === "exchange") return requests.statements(step.exchange, writer);
   if (step.kind === "flush") return [perform(flush(suite))];
   if (step.kind === "call") {
-    return [
-      perform(call(member(SUBJECT, step.member), ...step.args.map((arg) => writer.code(arg)))),
-    ];
+    const found = member(SUBJECT, step.member);
+    const given = step.reads ? found : call(found, ...step.args.map((arg) => writer.code(arg)));
+    return [perform(step.subscribes ? helper("collect", [given]) : given)];
   }
   if (step.kind === "patchState") {
     const entries = step.args.map((sample) => [sample.name, writer.code(sample)] as const);

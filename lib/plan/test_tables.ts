@@ -21,7 +21,7 @@ const STATEMENTS = ["samples", "given", "inputs", "prepare", "act", "assert"] as
 /** The tests of a subject, in order, with those that can share a table in the place of the first. */
 export function inTables({ tests, outline }: SubjectPlan): (Test | Table)[] {
   const shapeOf = (test: Test): string | Test =>
-    test.todo !== undefined || test.member === undefined ? test : fingerprint([
+    test.todo !== undefined || (test.member === undefined && !test.callsBack) ? test : fingerprint([
       test.member,
       !test.rendering,
       test.host,

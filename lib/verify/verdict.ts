@@ -1,5 +1,4 @@
 import { isLeftBehind, leftBehind } from "../plan/left_behind.ts";
-import type { Statement } from "../plan/code.ts";
 import type { SpecPlan, SubjectPlan, Test } from "../plan/spec_plan.ts";
 import { EMPTY_TEST } from "../plan/test_of_draft.ts";
 import { withDistinctTitles } from "../plan/titles.ts";
@@ -50,13 +49,7 @@ export function planOf({ plan, subjects }: Verdicts): SpecPlan {
 
 function isolationOf({ isolation }: SubjectPlan, tests: readonly Test[]): SubjectPlan["isolation"] {
   if (tests.every(({ todo }) => todo !== undefined)) return [];
-  const has = (wanted: Statement["kind"]): boolean =>
-    tests.some(({ samples, prepare }) => [...samples, ...prepare].some((s) => s.kind === wanted));
-  return [
-    ...isolation.filter((each) => !isLeftBehind(each)),
-    ...leftBehind(tests),
-    ...has("setClock") && !isolation.includes("timers") ? ["clock" as const] : [],
-  ];
+  return [...isolation.filter((each) => !isLeftBehind(each)), ...leftBehind(tests)];
 }
 
 /** Why no test of a spec can pass. */

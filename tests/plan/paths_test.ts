@@ -48,12 +48,12 @@ const CASES: Record<
   },
   "nothing is expected of a branch that cannot be decided": {
     body:
-      `run() { this.api.log('start'); if (Math.random() > 0.5) this.api.log(this.api.find(1)!.name); }`,
+      `run() { this.api.log('start'); if (performance.now() > 5) this.api.log(this.api.find(1)!.name); }`,
     has: ["toHaveBeenCalledWith('start')", "api.find.mockReturnValue({ id: 11, name: 'Aurora' });"],
     lacks: ["expect(api.find)", "toHaveBeenCalledWith('Aurora')"],
   },
   "nothing is expected after a return that may happen": {
-    body: `run() { if (Date.now() > 5) return; this.api.log('late'); }`,
+    body: `run() { if (performance.now() > 5) return; this.api.log('late'); }`,
     titles: ["run should complete"],
   },
   "a call that the constructor also makes is counted": {
@@ -107,7 +107,7 @@ const CASES: Record<
   "a string is made to match the pattern that it is tested with": {
     body: `run(file: string) { if (!file.match(/\\.(jpg|png)$/i)) return; this.api.log(file); }
       year(code: string) { return /^[A-Z]{2}-(\\d{4})$/.exec(code)![1]; }`,
-    has: ["subject.run('file.jpg');", "subject.year('AA-1111');", "expect(result).toBe('1111');"],
+    has: ["subject.run('file.jpg');", "subject.year('AA-1234');", "expect(result).toBe('1234');"],
   },
   "a spread sample keeps its parts, but for those that the copy loses": {
     body: `keep(user: User) { this.api.save({ ...user, name: 'new' }); }
@@ -144,7 +144,7 @@ const CASES: Record<
   },
   "nothing is expected of a change that follows a possible throw": {
     body:
-      `async run(user: User) { this.api.log('try'); if (Date.now() > 5) throw new Error(); user.id = 0; }`,
+      `async run(user: User) { this.api.log('try'); if (performance.now() > 5) throw new Error(); user.id = 0; }`,
     has: ["await subject.run(user).catch(() => 'tolerated');", "toHaveBeenCalledWith('try')"],
     lacks: ["expect(user.id)"],
   },
@@ -226,7 +226,7 @@ const CASES: Record<
     has: ["toHaveBeenCalledWith('made')"],
   },
   "a todo names the crash of a branch that may run": {
-    body: `run() { const none: any = undefined; if (Math.random() > 0.5) none.go(); }`,
+    body: `run() { const none: any = undefined; if (performance.now() > 5) none.go(); }`,
     todos: [
       "whether it throws depends on a value that cannot be arranged: on one path, none is undefined when go is read",
     ],

@@ -80,7 +80,7 @@ Deno.test("a user's recipe replaces the double of its type", async () => {
 
 Deno.test("leaving the page is a todo, even on a branch that may not be taken", async () => {
   const { todos } = await specOf(
-    `export function go(url: string) { if (Math.random() > 0.5) window.location.href = url; }`,
+    `export function go(url: string) { if (performance.now() > 5) window.location.href = url; }`,
     { "vitest.config.ts": "export default { test: { environment: 'jsdom' } }" },
   );
   assert.deepEqual(todos, ["it would navigate away from the test page"]);
@@ -289,5 +289,6 @@ Deno.test("in a real browser, an observer is replaced and then restored", async 
     `export function watch(element: Element, tell: () => void) { new ResizeObserver(tell).observe(element); }`,
     { "package.json": { devDependencies: { karma: "6.4.0", "jasmine-core": "5.0.0" } } },
   );
-  assert.match(text, /spyOn\(window, 'ResizeObserver'\).*callFake\(stubClass\(\{ observe \}\)\)/);
+  assert.match(text, /resizeObserver = .*callFake\(stubClass\(\{ observe \}\)\)/);
+  assert.match(text, /spyOn\(window, 'ResizeObserver'\).*callFake\(resizeObserver\)/);
 });

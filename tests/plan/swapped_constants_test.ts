@@ -18,7 +18,7 @@ const ROWS = [
   ["`${environment.url()}`", "expect.any(String)"],
   ["`${environment.api.slice(1)}/books`", "expect.any(String)"],
   ["`${environment.port + id}`", "expect.any(String)"],
-  ["`${environment.api}/${Math.random()}`", "expect.any(String)"],
+  ["`${environment.api}/${performance.now()}`", "expect.any(String)"],
 ];
 
 const specOf = specsOf(

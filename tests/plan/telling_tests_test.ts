@@ -130,6 +130,92 @@ const CASES: Record<string, { body: string; has: string[]; lacks?: string[] }> =
     body: `run(unit: '%s' | '%d' | 'px') { return unit === '%s' ? 1 : unit === '%d' ? 2 : 3; }`,
     has: ["] as const)('should %s', (_, unit, expected) => {", "'%d', 2],"],
   },
+  "the last operand of a long condition decides some test": {
+    body: `open = false; step = -1;
+      run(user?: User) { if (user && this.open && this.step >= 0) this.api.send('go'); }`,
+    has: ["subject.step = 0;", "expect(api.send).toHaveBeenCalledWith('go');"],
+  },
+  "a boundary is found through arithmetic": {
+    body: `run(page: number) { return Math.floor((page + 1) * 10) > 200; }`,
+    has: ["19, false],", "20, true],"],
+  },
+  "the clock is held where the act reads it, and moved for a branch": {
+    body: `run() { return new Date().getHours() < 18 ? 'day' : 'night'; }`,
+    has: ["vi.setSystemTime(new Date('2021-06-16T18:00:00'));", "vi.useRealTimers();"],
+  },
+  "a date is not expected in a zone that it was not given in": {
+    body: `run() { return [new Date(0).getHours(), new Date(2020, 0, 1).getTime(), 'known']; }`,
+    has: ["toEqual([expect.any(Number), expect.any(Number), 'known'])"],
+  },
+  "a test that waits for a library keeps the real clock": {
+    body:
+      `async run() { await crypto.subtle.digest('SHA-1', new Uint8Array(1)); this.api.send(Date.now()); }`,
+    has: ["toHaveBeenCalledWith(expect.any(Number))"],
+    lacks: ["setSystemTime"],
+  },
+  "code that draws until it gets another number keeps the real ones": {
+    body:
+      `run() { const seen = new Set<number>(); while (seen.size < 2) seen.add(Math.random()); }`,
+    has: ["subject.run()"],
+    lacks: ["spyOn"],
+  },
+  "a large table is expected by its rows' names, and to have no blank": {
+    body: `rows = [${
+      [..."abcdefgh"].map((id) => `{ name: 'n${id}', path: '/${id}', tags: ['t${id}'] }`)
+    }];`,
+    has: [
+      "expect.objectContaining({ name: 'nh' }),",
+      "expect(blanksIn(subject.rows)).toEqual([]);",
+    ],
+    lacks: ["'/h'"],
+  },
+  "a long list is expected by its ends, and its known blank by its path": {
+    body: `words = ['', ${Array.from({ length: 30 }, (_, at) => `'w${at}'`)}];`,
+    has: [
+      "expect.arrayContaining(['', 'w29'])",
+      "expect(blanksIn(subject.words)).toEqual(['/0']);",
+    ],
+  },
+  "a table with a part that is not known is not said to have no blank": {
+    body: `words = [String(performance.now()), ${
+      Array.from({ length: 30 }, (_, at) => `'w${at}'`)
+    }];`,
+    has: [],
+    lacks: ["blanksIn"],
+  },
+  "a sort that leaves its order to the engine is not expected": {
+    body:
+      `run() { return [2, 1, 2].map((rank, at) => ({ rank, at })).sort((a, b) => a.rank < b.rank ? -1 : 1); }`,
+    has: [],
+    lacks: ["rank: 1"],
+  },
+  "texts whose order depends on the language are not expected in one": {
+    body: `run() { return ['zoo', 'tea'].sort((a, b) => a.localeCompare(b)); }`,
+    has: [],
+    lacks: ["'tea'"],
+  },
+  "what is removed is what was added": {
+    body: `private users: User[] = [];
+      add(user: User) { this.users.push(user); }
+      remove(user: User) { if (this.users.includes(user)) this.api.send('gone'); }`,
+    has: ["subject.add(user);\n\n      subject.remove(user);"],
+  },
+  "a private field of another class is not expected": {
+    body: `run() { return new Tally(); } } export class Tally { label = 'all'; private count = 7;`,
+    has: ["expect.objectContaining({ label: 'all' })"],
+    lacks: ["count"],
+  },
+  "a listener that is being removed is not run": {
+    body: `private hear = () => this.api.send('heard');
+      run(target: HTMLElement) { target.removeEventListener('click', this.hear); }`,
+    has: ["toHaveBeenCalledWith('click', expect.any(Function))"],
+    lacks: ["'heard'"],
+  },
+  "a listener's test names its event": {
+    body:
+      `run(target: HTMLElement) { target.addEventListener('click', () => this.api.send('heard')); }`,
+    has: ['when "click" fires'],
+  },
 };
 
 const spec = specsOf(

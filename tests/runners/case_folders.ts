@@ -48,6 +48,7 @@ export const CASE_FOLDERS: readonly CaseFolder[] = [
   { folder: "modern/nest", workspaces: ["nest-jest"] },
   { folder: "prisma", workspaces: ["nest-jest"], schema: "schema.prisma" },
   { folder: "strength", workspaces: ANGULAR },
+  { folder: "strength", workspaces: ["angular-jest"], style: "before-each" },
   { folder: "wrong", workspaces: ANGULAR },
   { folder: "nest", workspaces: ["nest-jest"], skipped: ["member.ts", "settings.ts"], bites: true },
   ...[undefined, "before-each" as const].flatMap((style) => [

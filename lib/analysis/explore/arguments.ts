@@ -28,7 +28,8 @@ export function argumentSamples(
   );
   const slots: Slot[] = [];
   for (const origin of origins.slice(0, count)) {
-    slots.push(slotFor(run, correlated(run, origin, slots)));
+    const pick = run.choices.get(origin.key);
+    slots.push(slotFor(run, pick?.kind === "same" ? pick.origin : correlated(run, origin, slots)));
   }
   return slots;
 }

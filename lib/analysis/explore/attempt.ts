@@ -80,7 +80,7 @@ export function withFlip(
   const next = [...flips.filter(({ key }) => key !== flip.key), flip];
   const name = next.map(({ key, label, aside, pick }) =>
     `${key}=${pick.kind}:${
-      "handed" in pick || "path" in pick
+      "handed" in pick || "path" in pick || "control" in pick
         ? JSON.stringify(pick)
         : "value" in pick
         ? pick.value

@@ -1,4 +1,5 @@
 import { fingerprint } from "../../fingerprint.ts";
+import type { Flip } from "../interpreter/choice.ts";
 import type { Attempt } from "./attempt.ts";
 
 const NEGATIONS: Readonly<Record<string, string>> = {
@@ -11,8 +12,16 @@ const NEGATIONS: Readonly<Record<string, string>> = {
   ends: "does not end",
 };
 
-export function labelsOf({ flips }: Attempt): string[] {
-  return flips.map(({ label }) => label).filter((label) => label);
+/** The choices that have had a part in a run. One may be of a sample that a later choice has left unread. */
+export function effective({ flips, scenario: { run } }: Attempt): Flip[] {
+  return flips.filter(({ key, pick }) =>
+    !/^(arg|double|global):/.test(key) || pick.kind === "same" ||
+    run.slots.has(key) || run.slots.has(key.replace(/\/time$/, ""))
+  );
+}
+
+export function labelsOf(attempt: Attempt): string[] {
+  return effective(attempt).map(({ label }) => label).filter((label) => label);
 }
 
 /** What sets a path apart. One that only lacks a choice of the main path has its opposite. */
@@ -28,7 +37,11 @@ export function contrasted(attempt: Attempt, main: Attempt): string[] {
     .replace(/is not (true|false)$/, (_, value) => `is ${value === "false"}`);
   if (opposite && opposite !== lacking) return [opposite];
   const quiet = attempt.flips.findLast(({ key }) => !main.flips.some((each) => each.key === key));
-  return quiet?.aside ? [...own, quiet.aside] : own;
+  if (quiet?.aside) return [...own, quiet.aside];
+  const [skipped] = main.flips.flatMap(({ key, pick }) =>
+    pick.kind === "after" && !attempt.flips.some((each) => each.key === key) ? [pick.member] : []
+  );
+  return skipped ? [...own, `${skipped} has not run`] : own;
 }
 
 /** The same, with the cause last where one of the `others` throws alike on fewer of its choices. */

@@ -78,6 +78,11 @@ export class Explorer {
       const known = reached.size;
       for (const place of [...run.reached, ...run.covered]) reached.add(place);
       if (attempt.dead) reached.add(attempt.dead);
+      // What a first call sets up may take a further choice to make a difference.
+      const isPrepared = flips.at(-1)?.pick.kind === "after";
+      for (const { key, variation } of run.flips) {
+        if (!variation && (isPrepared || attempts.length === 1)) reached.add(key);
+      }
       const leadsOn = reached.size > known || attempts.length === 1;
       if (!leadsOn || flips.length - start.flips.length === MAX_CHOICES) continue;
       const broken = attempt.dead !== undefined || run.flow.risk !== undefined;

@@ -48,7 +48,11 @@ export function isFillable(value: Value): boolean {
 }
 
 /** The declared type of a form's value, or of a part of it. */
-function typeAt({ checker }: Run, form: Origin, path: readonly string[]): ts.Type | undefined {
+export function typeAt(
+  { checker }: Run,
+  form: ts.Type | undefined,
+  path: readonly string[],
+): ts.Type | undefined {
   const part = (type: ts.Type | undefined, name: string): ts.Type | undefined => {
     const whole = type && withoutNullish(checker, type);
     const property = whole?.getProperty(name);
@@ -56,7 +60,7 @@ function typeAt({ checker }: Run, form: Origin, path: readonly string[]): ts.Typ
   };
   const result = (type?: ts.Type): ts.Type | undefined =>
     type?.getCallSignatures()[0]?.getReturnType();
-  const value = result(part(form.type, "getRawValue")) ?? result(part(result(form.type), "value"));
+  const value = result(part(form, "getRawValue")) ?? result(part(result(form), "value"));
   return path.reduce(part, value);
 }
 
@@ -68,7 +72,7 @@ function entriesOf(
   choose: (leaf: Leaf, kind: Kind) => Primitive,
 ): Typed[] {
   return (signalFormOf(form)?.leaves() ?? leavesOf(form)).flatMap((leaf) => {
-    const kind = kindOf(run.checker, leaf, typeAt(run, origin, leaf.path));
+    const kind = kindOf(run.checker, leaf, typeAt(run, origin.type, leaf.path));
     const value = kind && choose(leaf, kind);
     return value === undefined ? [] : [{ path: leaf.path, value }];
   });

@@ -1,6 +1,9 @@
-import type ts from "typescript";
+import ts from "typescript";
 import type { Run } from "../interpreter/run.ts";
+import { isHidden } from "../interpreter/slot.ts";
 import type { ObjectValue, UnknownValue, Value } from "../interpreter/value.ts";
+import { momentIn } from "../models/language/dates.ts";
+import { textOf } from "../models/language/moments.ts";
 import { realSlots } from "../models/language/value_classes.ts";
 import type { Reference } from "../reference.ts";
 import { shapeOf } from "../shape.ts";
@@ -22,6 +25,8 @@ export function observe(run: Run, value: Value, final = true, depth = 0): Observ
   if (slot && !changed) return { kind: "sample", key: slot.origin.key };
   const reference = final && value.name && run.premises.naming.ofName(value.name);
   if (reference) return { kind: "reference", reference };
+  const moment = momentIn(value);
+  if (moment) return { kind: "date", text: textOf(moment)! };
   const part = (inner: Value): Observed => observe(run, inner, final, depth + 1);
   if (value.kind === "array") {
     if (value.open || value.named || depth > MAX_DEPTH) {
@@ -53,9 +58,19 @@ function observeObject(
       entries.set(name, ofSample(entry));
     }
   }
-  for (const [name, inner] of value.props) entries.set(name, part(inner));
+  for (const [name, inner] of value.props) {
+    if (!final || !isPrivate(run, value.class, name)) entries.set(name, part(inner));
+  }
   const instanceOf = final ? className(run, value.class) : undefined;
   return { kind: "object", entries: [...entries], exact, instanceOf };
+}
+
+/** Whether a class of the project's keeps a field to itself. */
+function isPrivate({ checker }: Run, type: Value | undefined, name: string): boolean {
+  const node = type?.kind === "function" && type.node;
+  if (!node || !ts.isClassDeclaration(node)) return false;
+  const field = checker.getTypeAtLocation(node).getProperty(name);
+  return name.startsWith("#") || (!!field && isHidden(field));
 }
 
 function ofSample(sample: Sample): Observed {

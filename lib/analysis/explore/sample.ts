@@ -1,12 +1,13 @@
 import ts from "typescript";
 import { hasModifier } from "../decorators.ts";
-import { countFor, numberFor, textFor } from "../interpreter/plain_values.ts";
+import { numberFor, textFor } from "../interpreter/plain_values.ts";
 import type { Run } from "../interpreter/run.ts";
 import { INSTANCE, isHidden, type Slot } from "../interpreter/slot.ts";
 import { isSimple } from "../interpreter/spy.ts";
 import type { ArrayValue } from "../interpreter/value.ts";
+import { sampleDate } from "../models/language/dates.ts";
 import { importOfCreator, makerOf, realSlots } from "../models/language/value_classes.ts";
-import { plainDate, plainNumber, plainString } from "../plain_string.ts";
+import { plainNumber, plainString } from "../plain_string.ts";
 import type { TypeText } from "../reference.ts";
 import {
   asPromise,
@@ -151,6 +152,7 @@ export function sampleOf(run: Run, slot: Slot): Sample {
         form: pick === "open" ? "subject" : variant.form,
         outcome,
         value: content(),
+        next: part("next"),
       };
     }
     case "function": {
@@ -171,7 +173,9 @@ export function sampleOf(run: Run, slot: Slot): Sample {
         ...base,
         kind: "built",
         class: variant.class,
-        text: variant.class === "Date" ? plainDate(countFor(run, origin.key)) : undefined,
+        entry: parts.size > 0 ? [...parts.keys()].map((name) => part(name)!) : undefined,
+        ...sampleDate(value),
+        picked: ["", "/time", "/key"].some((end) => run.choices.has(origin.key + end)),
       };
     default:
       return { ...base, ...objectSample(run, slot, base.type), ofUnion: !!whole && !single };

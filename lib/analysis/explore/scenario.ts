@@ -15,6 +15,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../interpreter/value.ts";
+import { releaseClock } from "../models/language/still_sources.ts";
 import { advance } from "../models/language/timers.ts";
 import { injectorOf, runEffects } from "../models/libraries/angular.ts";
 import { isForm } from "../models/libraries/forms/form_filling.ts";
@@ -24,6 +25,7 @@ import type { ViewFacts } from "../page_facts.ts";
 import type { Trigger } from "../subject.ts";
 import type { Outcome } from "../trace.ts";
 import { argumentSamples } from "./arguments.ts";
+import { type Callback, heldInFields } from "./callbacks.ts";
 import { Exchanges, type Taken } from "./exchanges.ts";
 import {
   arrangeFields,
@@ -33,11 +35,13 @@ import {
   watchRules,
   type Writers,
 } from "./fields.ts";
+import { enterChosen, type FormEntry, heardControls } from "./form_entries.ts";
 import { intercept } from "./interception.ts";
 import { Listener } from "./listener.ts";
 import { loadResources } from "./loading.ts";
 import { isMisfit } from "./misfit.ts";
 import { observe } from "./observe.ts";
+import { playPrelude, type Prelude } from "./prelude.ts";
 import { SEQUEL, Sequel } from "./sequel.ts";
 import { arrangeState, type StateStep, watchState } from "./store_state.ts";
 import { supplied } from "./supplied.ts";
@@ -73,7 +77,7 @@ const UNAWAITED = "unawaited";
 export type ScenarioStep =
   | FieldStep
   | StateStep
-  | { readonly kind: "call"; readonly member: string; readonly args: readonly Slot[] }
+  | Prelude
   | { readonly kind: "exchange"; readonly taken: Taken }
   | { readonly kind: "settle" | "detectChanges" | "flush" };
 
@@ -105,6 +109,11 @@ export class Scenario {
   sequel?: Sequel;
   /** The fields that the act reads. */
   fieldsRead: ReadonlySet<string> = new Set();
+  /** What the test enters into a form once the act has begun to listen to it. */
+  entry?: FormEntry;
+  /** The callbacks that the fields held, and the controls that were listened to, before the act. */
+  heldBefore: readonly Callback[] = [];
+  heardBefore: readonly string[] = [];
   #unawaited?: { promise: PromiseValue; declared?: ts.Type };
 
   /** `original` is the test that a mutant is held against. */
@@ -131,10 +140,15 @@ export class Scenario {
     run.built = true;
     run.writesBefore = run.writes.length;
     this.watch = new Watch(run, stage.facts, trigger.kind === "construct");
+    if (trigger.kind !== "construct" && !run.mutant) {
+      this.heldBefore = heldInFields(run, stage.facts);
+      this.heardBefore = heardControls(run, stage.facts).map(({ key }) => key);
+    }
     run.acting = true;
     try {
       this.#act(target);
       if ("member" in trigger && trigger.kind !== "read") this.watch.follow();
+      if (trigger.kind === "call") this.entry = enterChosen(run, stage.facts);
     } catch (signal) {
       if (!(signal instanceof Thrown)) throw signal;
       if (!("member" in trigger)) throw new Dead("it throws on its samples");
@@ -177,10 +191,13 @@ export class Scenario {
       run.built = true;
       this.steps.push(
         ...arrangeFields(run, facts, subject, "view" in this.trigger && !!this.trigger.view.host),
-        ...arrangeState(run, stage, subject),
       );
+      // What the constructor has started may still set the state.
+      if (!constructs) this.#settle();
+      const patches = arrangeState(run, stage, subject);
+      this.steps.push(...patches);
       if (constructs) return watchRules(run, facts, subject), subject;
-      this.#settle();
+      if (patches.length > 0) this.#settle();
       this.fieldsRead = watchFields(run, facts, subject, stage.writers);
       const preludes = [...run.choices.values()].flatMap((pick) =>
         pick.kind === "after" && !(this.viewing && /^ng[A-Z]/.test(pick.member))
@@ -189,12 +206,7 @@ export class Scenario {
       );
       preludes.sort((a, b) => Number(b.startsWith("ng")) - Number(a.startsWith("ng")));
       for (const member of preludes) {
-        const method = get(run, subject, member);
-        const args = argumentSamples(run, member, stage.signature(member), method);
-        const values = args.map(({ value }) => value);
-        const result = call(method, { run, self: subject, args: values });
-        this.steps.push({ kind: "call", member, args });
-        queueOf(run).floating ||= result.kind === "promise";
+        this.steps.push(playPrelude(run, stage, subject, member));
         this.#settle();
       }
       if (run.choices.has(LOADED)) this.#load();
@@ -394,6 +406,7 @@ export class Scenario {
       if (this.error || this.awaitsLate) throw new Dead("nothing can follow its act");
       (this.sequel = new Sequel(run, then)).play(this.stage);
     }
+    if (queueOf(run).waitsForLibrary) releaseClock(run);
     this.watch!.look();
     if (!run.mutant) offerViewpoints(this);
     const { mayHaveThrown } = run.flow;

@@ -25,7 +25,7 @@ export function scoutMembers(
     if (dead || error) continue;
     const { name, returnType } = trigger.member;
     const written = writtenFields(run, run.subject!);
-    if (trigger.kind === "call" && !listener) {
+    if (listener ? !listener.failure && !listener.mayFail : trigger.kind === "call") {
       for (const field of written) uses.push([found.writers, field, name]);
     }
     const acts = written.size > 0 || spyCalls(run).some(({ acting }) => acting);

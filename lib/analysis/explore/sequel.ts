@@ -1,17 +1,15 @@
-import ts from "typescript";
-import { grouped } from "../../grouped.ts";
 import { get } from "../interpreter/access.ts";
 import { call } from "../interpreter/calls.ts";
 import type { Flip, Pick } from "../interpreter/choice.ts";
 import { drain, outcomeOf, queueOf } from "../interpreter/promise_queue.ts";
 import { Dead, type Run, Thrown } from "../interpreter/run.ts";
 import type { Slot } from "../interpreter/slot.ts";
-import { spyCalls } from "../interpreter/spy.ts";
 import { UNKNOWN, type Value } from "../interpreter/value.ts";
 import { subscribe } from "../models/libraries/rxjs/streams.ts";
 import type { Observed } from "../test_values.ts";
 import type { Handed } from "../trace.ts";
 import { argumentSamples } from "./arguments.ts";
+import { type Callback, callbacksOf } from "./callbacks.ts";
 import { Listener } from "./listener.ts";
 import { observe } from "./observe.ts";
 import type { Stage } from "./scenario.ts";
@@ -36,7 +34,9 @@ export class Sequel {
     const { run, pick } = this;
     queueOf(run).floating = false;
     try {
-      this.#receive(pick.kind === "asks" ? this.#ask(pick.member, stage) : this.#callBack(pick));
+      this.#receive(
+        pick.kind === "asks" ? this.#ask(pick.member, stage) : this.#callBack(pick, stage),
+      );
     } catch (signal) {
       throw signal instanceof Thrown ? new Dead("it throws after the act") : signal;
     }
@@ -62,9 +62,9 @@ export class Sequel {
     return call(found, { run, self: run.subject, args: this.args.map(({ value }) => value) });
   }
 
-  #callBack({ handed }: { readonly handed: Handed }): Value {
+  #callBack({ handed }: { readonly handed: Handed }, stage: Stage): Value {
     const { run } = this;
-    const found = callbacks(run).find((each) =>
+    const found = callbacksOf(run, stage.facts).find((each) =>
       JSON.stringify(each.handed) === JSON.stringify(handed)
     );
     if (!found) throw new Dead("it hands nothing over");
@@ -85,46 +85,8 @@ export class Sequel {
   }
 }
 
-interface Callback {
-  readonly handed: Handed;
-  readonly value: Value;
-  readonly self?: Value;
-  readonly node: ts.SignatureDeclaration;
-  readonly label: string;
-}
-
-/** The subject's own functions that it has given to a spy, alone or among options. */
-function callbacks(run: Run): Callback[] {
-  // Any other spy is typed by what it gives, or by the global that it replaces.
-  const isUntyped = ({ origin: { key, parent }, results }: Slot): boolean =>
-    !!(parent && run.slots.get(parent.key)?.spied && !parent.parent) ||
-    (!run.premises.typesSpies && (!key.startsWith("global:") || !!parent) &&
-      results.every(({ origin }) => !origin.name));
-  const calls = spyCalls(run).filter(({ slot }) => isUntyped(slot) && slot.runs === undefined);
-  return grouped(calls, ({ slot }) => slot).flatMap(([{ origin }, own]) => {
-    const sure = own.findIndex(({ certain }) => !certain);
-    return own.slice(0, sure < 0 ? undefined : sure).flatMap(({ args, acting }, call) =>
-      args.flatMap((arg, argument) => {
-        const isOptions = arg.kind === "object" && !arg.open && !arg.class && !arg.origin;
-        const places = isOptions ? [...arg.props] : [[undefined, arg] as const];
-        return places.flatMap(([option, value]): Callback[] => {
-          const node = value.kind === "function" && !value.name ? value.node : undefined;
-          const isOwn = node &&
-            (ts.isArrowFunction(node) || (isOptions && ts.isFunctionLike(node))) &&
-            run.premises.ownFiles.has(node.getSourceFile());
-          if (!isOwn || !acting) return [];
-          const handed = { spy: origin.key, call, argument, option };
-          const label = `${origin.label} calls ${option ?? "back"}`;
-          return [{ handed, value, node, label, self: isOptions ? arg : undefined }];
-        });
-      })
-    );
-  });
-}
-
-/** The choices that run what the act has handed over. */
-export function callbackFlips(run: Run): Flip[] {
-  return callbacks(run).map(({ handed, label }) => (
-    { key: SEQUEL, pick: { kind: "callsBack", handed }, label }
-  ));
+/** The choices that run what the act has handed over. `before` is what the fields held already. */
+export function callbackFlips(run: Run, { facts }: Stage, before: readonly Callback[]): Flip[] {
+  return callbacksOf(run, facts).filter(({ value }) => !before.some((old) => old.value === value))
+    .map(({ handed, label }) => ({ key: SEQUEL, pick: { kind: "callsBack", handed }, label }));
 }

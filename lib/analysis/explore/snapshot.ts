@@ -1,12 +1,13 @@
 import type { Run } from "../interpreter/run.ts";
 import type { Slot } from "../interpreter/slot.ts";
 import { spyCalls } from "../interpreter/spy.ts";
+import { heldSources } from "../models/language/still_sources.ts";
 import { injectorOf } from "../models/libraries/angular.ts";
 import { isolation, replacements } from "../models/outside.ts";
 import type { Observed, Sample } from "../test_values.ts";
-import type { Call, Sequel, Step, Trace } from "../trace.ts";
+import type { Call, Entry, Sequel, Step, Trace } from "../trace.ts";
 import type { Chosen } from "./chooser.ts";
-import { labelsOf } from "./contrast.ts";
+import { effective, labelsOf } from "./contrast.ts";
 import { exchangeOf } from "./exchanges.ts";
 import { FINDING } from "./run_findings.ts";
 import { observe } from "./observe.ts";
@@ -53,9 +54,11 @@ export function snapshot(chosen: Chosen): Trace {
     calls.find(({ key }) => FINDING.call(key) === name)?.label ?? name.replace(/^\w+ /, "");
   return {
     conditions: conditions ?? labelsOf(chosen),
-    choices: flips.map(({ label, aside }) => label || aside || "").filter((words) => words),
+    choices: effective(chosen).map(({ label, aside }) => label || aside || "").filter((words) =>
+      words
+    ),
     worth,
-    varied: !!scenario.sequel || flips.some(({ variation }) => variation),
+    varied: !!scenario.sequel || !!scenario.entry || flips.some(({ variation }) => variation),
     doubles: new Map(roots("double")),
     inputs,
     globals: roots("global").map(([path, sample]) => {
@@ -66,6 +69,7 @@ export function snapshot(chosen: Chosen): Trace {
       const [storage, ...item] = name.split(":");
       return { storage, item: item.join(":"), sample };
     }),
+    held: dead ? {} : { ...heldSources(run) },
     steps,
     args: scenario.args.map(sample),
     resultArgs: scenario.resultArgs?.map(sample),
@@ -79,6 +83,7 @@ export function snapshot(chosen: Chosen): Trace {
     subscribes: scenario.listener !== undefined,
     settles: scenario.settles,
     advance: scenario.advance,
+    entry: entryOf(scenario),
     sequel: sequelOf(scenario, telling.has(FINDING.answer)),
     exchanges: (dead ? [] : scenario.exchanges).map((taken, index) => (
       { ...exchangeOf(run, taken), repeated: !isWanted(FINDING.request(index)) }
@@ -92,9 +97,10 @@ export function snapshot(chosen: Chosen): Trace {
       .map((name) => name.slice(FINDING.call("").length)).filter((key) => !touched.has(key)),
     repeats: [...repeats].map(labelOf),
     touched,
-    changes: dead
-      ? []
-      : watch!.changes(({ label, unchanged }) => isWanted(FINDING.state(label), unchanged)),
+    changes: dead ? [] : watch!.changes(({ label, unchanged }) =>
+      // That a form holds what the test has entered is not the subject's doing.
+      isWanted(FINDING.state(label), unchanged || label === scenario.entry?.field.name)
+    ),
     emissions: dead
       ? []
       : watch!.emissions().filter(({ field, made, unchanged }) =>
@@ -107,9 +113,11 @@ export function snapshot(chosen: Chosen): Trace {
 }
 
 function callsOf(run: Run, telling: ReadonlySet<string>): Call[] {
-  return spyCalls(run).filter(({ certain, acting }) => certain && acting).map(
+  // What tearing the subject down may call comes after the test has looked.
+  const calls = spyCalls(run).slice(0, spyCalls(run).findLastIndex(({ acting }) => acting) + 1);
+  return calls.filter(({ certain, acting }) => certain && acting).map(
     ({ slot, args, commands, logs }) => {
-      const all = spyCalls(run).filter((other) => other.slot === slot);
+      const all = calls.filter((other) => other.slot === slot);
       return {
         key: slot.origin.key,
         label: slot.origin.label,
@@ -129,6 +137,12 @@ function unworded(logged: Observed): Observed {
     ? typeof logged.value === "string"
     : "spelling" in logged;
   return isText ? { kind: "unknown", present: true, instanceOf: "String" } : logged;
+}
+
+function entryOf({ run, entry }: Scenario): Entry | undefined {
+  if (!entry) return undefined;
+  const { slot, ...place } = entry;
+  return { ...place, sample: sampleOf(run, slot) };
 }
 
 function sequelOf({ run, sequel }: Scenario, tells: boolean): Sequel | undefined {

@@ -3,6 +3,7 @@ import { VISIBLE } from "../interpreter/run.ts";
 import { spyCalls } from "../interpreter/spy.ts";
 import { subscribers } from "../models/libraries/rxjs/subscriptions.ts";
 import { after, contrasts, formTrials } from "./fields.ts";
+import { entryFlips } from "./form_entries.ts";
 import { loadingFlips } from "./loading.ts";
 import type { Scenario } from "./scenario.ts";
 import { callbackFlips, SEQUEL } from "./sequel.ts";
@@ -17,7 +18,7 @@ const HOOKS = ["ngOnInit", "ngAfterViewInit", "onModuleInit"];
 export function offerViewpoints(scenario: Scenario): void {
   const { run, stage: { facts, writers }, trigger, watch } = scenario;
   if (trigger.kind === "render") return;
-  run.offer(callbackFlips(run));
+  run.offer(callbackFlips(run, scenario.stage, scenario.heldBefore));
   if (scenario.advance) {
     run.offer([varied({ key: CLOCK, pick: { kind: "silent" }, label: "no time has passed" })]);
   }
@@ -27,6 +28,7 @@ export function offerViewpoints(scenario: Scenario): void {
   }
   if (trigger.kind !== "call" && trigger.kind !== "set" && trigger.kind !== "fire") return;
   run.offer(loadingFlips(run));
+  if (trigger.kind === "call") run.offer(entryFlips(run, facts, scenario.heardBefore));
   const calls = spyCalls(run).some(({ acting }) => acting) || scenario.exchanges.length > 0;
   const changes = watch!.changed();
   // An act that only sets fields to what they already hold is worth trying from another state.

@@ -103,8 +103,15 @@ export class Watch {
     return this.states().filter(wanted).map(({ value, derived: _, ...state }) => ({
       ...state,
       value: observe(this.#run, value),
+      optional: this.#isOptional(state.place),
       misfit: this.#retypes(state.place) || isMisfit(this.#run, value, this.#typeAt(state.place)),
     }));
+  }
+
+  #isOptional(place: Change["place"]): boolean {
+    const field = "field" in place ? place.field : undefined;
+    const type = field && this.#facts && typeOfMember(this.#run, this.#facts, field.name);
+    return !!type && this.#run.premises.strictNulls && type !== type.getNonNullableType();
   }
 
   /** An untyped sample has the type of its literal, which the code need not keep to. */

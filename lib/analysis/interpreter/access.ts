@@ -184,9 +184,11 @@ function functionMember(run: Run, target: FunctionValue, name: string): Value {
   if (member) return readMember(run, member, target);
   if (name === "bind") {
     return native(
-      variadic(({ args: [self, ...first] }) =>
-        native(variadic(({ args }) => target.call({ run, self, args: [...first, ...args] })))
-      ),
+      variadic(({ args: [self, ...first] }) => ({
+        ...native(variadic(({ args }) => target.call({ run, self, args: [...first, ...args] }))),
+        // With arguments bound, its parameters are no longer those of its code.
+        ...first.length === 0 && !target.member && { node: target.node, bound: true },
+      })),
     );
   }
   if (name === "call") {
@@ -381,7 +383,12 @@ export function keysOf(run: Run, value: Value): Value {
     (!slot?.listed && !!(value.class || value.model || value.spreads));
   // Keys that are integers come first, in their own order, as they do in a real object.
   const ordered = Object.keys(Object.fromEntries([...keys].map((name) => [name, true])));
-  return run.array(ordered.map((name) => primitive(name)), open);
+  const rename = (name: string): void => run.hint(slot!.origin.key, { keys: [name] });
+  const isMadeUp = given.length === 1 && given[0] === "key";
+  return run.array(
+    ordered.map((name) => ({ ...primitive(name), ...isMadeUp && { rename } })),
+    open,
+  );
 }
 
 /** A dictionary gets the entries that the code asks for, now or later, or else one. */

@@ -174,6 +174,7 @@ export function construct(callee: Value, invocation: Invocation): Value {
     const made = partOf(run, slot, INSTANCE, { type, name: "instance", label: slot.origin.name })
       .value;
     expectForm(run, made, { kind: "object" });
+    run.models.ask("onSampleClass", invocation, slot);
     return made;
   }
   if (slot) throw new Dead(`no double can stand in for ${excerpt(site?.expression)} as a class`);

@@ -36,10 +36,16 @@ export type Pick =
   | { readonly kind: "instance"; readonly class: ts.Node; readonly type: ts.Type }
   /** What a function of the project's makes of samples, as an action creator does. */
   | { readonly kind: "made"; readonly creator: ts.Expression }
-  /** Calls another member first. */
+  /** The very object that another origin is. */
+  | { readonly kind: "same"; readonly origin: Origin }
+  /** A stream that emits a second value. */
+  | { readonly kind: "again" }
+  /** Calls another member first, or subscribes to it. */
   | { readonly kind: "after"; readonly member: string }
   /** Reads or calls another member afterwards. */
   | { readonly kind: "asks"; readonly member: string }
+  /** Enters a value into a form's control afterwards. */
+  | { readonly kind: "enters"; readonly control: string }
   | { readonly kind: "callsBack"; readonly handed: Handed };
 
 /** A choice that another run could make to take another path. */
@@ -83,7 +89,9 @@ export interface Hint {
   readonly real?: boolean;
   /** For a form: what the test has given its controls. */
   readonly typed?: readonly { readonly path: readonly string[]; readonly value: Primitive }[];
-  /** For a function: it does not run the callback that it is given. */
+  /** For a date: whether the code reads it on the local clock. */
+  readonly local?: boolean;
+  /** For a function: it does not run the callback that it is given. For the clock: it is not held. */
   readonly inert?: boolean;
   /** For what a stream emits: the class that a constructor filters for. */
   readonly filtered?: { readonly class: ts.Node; readonly type: ts.Type };

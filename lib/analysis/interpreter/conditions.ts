@@ -46,7 +46,7 @@ export function flipTo(run: Run, origin: Origin, value: Primitive, words?: strin
 /** The choice that gives a value this much, whether it is a sample or the length of one. */
 export function flipsTo(run: Run, value: Value, wanted: number): readonly Flip[] {
   if (value.origin) return flipTo(run, value.origin, wanted);
-  return value.kind === "primitive" && wanted >= 0 && value.resize?.(wanted) || [];
+  return value.kind === "primitive" && value.resize?.(wanted) || [];
 }
 
 /** A choice within a list's item comes first, as it leaves the answers for other items alone. */
@@ -166,6 +166,9 @@ export function equals(run: Run, left: Value, right: Value, loose: boolean): Val
   const equal = bothPrimitive
     ? (loose ? left.value == right.value : left.value === right.value)
     : left === right;
+  if (!equal && left.kind === "object" && right.kind === "object") {
+    return primitive(false, sameObjectFlips(run, left, right));
+  }
   const sides = [[left, right], [right, left]];
   const flips = sides.flatMap(([mine, other]) => {
     if (other.kind !== "primitive") return [];
@@ -177,8 +180,10 @@ export function equals(run: Run, left: Value, right: Value, loose: boolean): Val
       (mine as PrimitiveValue).become?.(other.value);
     if (named) return named;
     if (!origin) {
-      const sized = typeof other.value === "number" ? other.value + Number(equal) : -1;
-      return [...flipsTo(run, mine, sized), ...derivedFlips(mine as PrimitiveValue, other.value)];
+      const sized = typeof other.value === "number"
+        ? flipsTo(run, mine, other.value + Number(equal))
+        : [];
+      return [...sized, ...derivedFlips(mine as PrimitiveValue, other.value)];
     }
     if (mine.kind === "primitive" && mine.source && other.value === "" && !equal && mine.flips) {
       return mine.flips;
@@ -188,6 +193,18 @@ export function equals(run: Run, left: Value, right: Value, loose: boolean): Val
     return flipTo(run, origin, other.value, wordsFor(origin, other.member));
   });
   return primitive(equal, itemsFirst(flips).slice(0, 1));
+}
+
+/** The choice that hands a member what an earlier call of the test was handed. */
+function sameObjectFlips(run: Run, left: Value, right: Value): Flip[] {
+  const memberOf = (value: Value): string | undefined =>
+    /^arg:([^:/(]+):\d+$/.exec(run.choosable(value)?.key ?? "")?.[1];
+  const [earlier, own] = run.choices.has(`after:${memberOf(left)}`) ? [left, right] : [right, left];
+  const isPair = run.choices.has(`after:${memberOf(earlier)}`) && memberOf(own) &&
+    earlier.origin!.type === own.origin!.type;
+  if (!isPair) return [];
+  const label = `${memberOf(earlier)} was given the same ${own.origin!.name}`;
+  return [{ key: earlier.origin!.key, pick: { kind: "same", origin: own.origin! }, label }];
 }
 
 /** A length, or a condition, is compared: what turns it round may turn the comparison too. */

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { asStream, isUntyped, shapeOf, type Variant, withoutNullish } from "../shape.ts";
-import type { Origin } from "./choice.ts";
+import { flip, type Origin } from "./choice.ts";
 import type { Run } from "./run.ts";
 import { type ArrayValue, isNullish, numberOf, type Value } from "./value.ts";
 
@@ -64,6 +64,7 @@ export function expectStream(run: Run, value: Value): void {
 
 /** Gives a string sample the format that the code parses it as. */
 export function expectFormat(run: Run, value: Value | undefined, text: string): void {
+  if (value?.kind === "primitive") value.rename?.(text);
   const kind = value && run.slotOf(value)?.variant.kind;
   if (kind === "string" || kind === "any") run.hint(value!.origin!.key, { value: text });
 }
@@ -73,6 +74,9 @@ export function expectIndex(run: Run, index: Value, { items }: ArrayValue): void
   const slot = run.slotOf(index);
   const beyond = items.length > 0 && (numberOf(index) ?? 0) >= items.length;
   if (beyond && slot?.variant.kind === "number") run.hint(slot.origin.key, { value: 0 });
+  // A field may start out as pointing at nothing.
+  const origin = !slot && (beyond || numberOf(index)! < 0) && run.choosable(index);
+  if (origin) run.offer([flip(origin, { kind: "value", value: 0 })]);
 }
 
 /** Makes a sample list long enough for an index that the code spells out. */

@@ -19,7 +19,14 @@ const MAX_REPEATS = 64;
 export function matchingText(pattern: RegExp, name: string): string | undefined {
   const tokens = pattern.source.match(TOKEN) ?? [];
   const text = sequence(tokens);
-  return [name + text, text + name, text].find((each) => new RegExp(pattern).test(each));
+  const matches = (each: string): boolean => new RegExp(pattern).test(each);
+  const found = [name + text, text + name, text].find(matches);
+  if (!name || found === undefined) return found;
+  // Groups that capture the same digits, or nothing, could be mistaken for each other.
+  let count = 0;
+  const counted = found.replace(/1/g, () => `${count++ % 9 + 1}`);
+  const last = /\(\.\*\)\$?$/.test(pattern.source) ? name : "";
+  return [counted + last, counted, found].find(matches);
 }
 
 /** Consumes tokens up to the end of a group, and gives the shortest text of its first alternative. */

@@ -13,6 +13,8 @@ interface Questions {
   sample(run: Run, slot: Slot): Value | undefined;
   /** The code reads a declared member of a sample. */
   onSampleMember(run: Run, slot: Slot, member: ts.Symbol): void;
+  /** The code constructs a sample of a class. */
+  onSampleClass(invocation: Invocation, slot: Slot): void;
   regularExpression(run: Run, literal: string): Value;
   /** A global that may not exist when the test runs. */
   missingGlobal(run: Run, name: ts.Identifier, declaration?: ts.Node): Value | undefined;

@@ -52,6 +52,9 @@ const OPPOSITES = new Map(
 /** Methods that give something of their receiver's kind, and so can be left out. */
 const OMISSIBLE = /^(trim|filter|slice|sort|reverse|substring|substr|charAt)$/;
 
+/** A longer list is a table of data. */
+const MAX_LISTED = 6;
+
 const known = new WeakMap<ts.Node, readonly Mutant[]>();
 
 /** The mutants that a run reaches by way of a node. They are the same objects each time. */
@@ -84,6 +87,7 @@ function* ofExpression(node: ts.Node): Generator<Mutant> {
   if (ts.isArrayLiteralExpression(parent) && isValidator(node)) {
     yield { node, kind: "constant", value: null };
   }
+  if (isDeepInTable(node)) return;
   if (isCondition(node)) {
     for (const value of [true, false]) yield { node, kind: "constant", value };
   }
@@ -105,6 +109,18 @@ function* ofExpression(node: ts.Node): Generator<Mutant> {
     ts.isArrayLiteralExpression(node) || (ts.isArrowFunction(node) && !ts.isBlock(node.body)) ||
     (ts.isObjectLiteralExpression(node) && node.properties.length > 0)
   ) yield { node, kind: "hollow" };
+}
+
+/** What catches a break in the first rows of a table catches one in the rest. */
+function isDeepInTable(node: ts.Node): boolean {
+  const isData = (each: ts.Node): boolean =>
+    ts.isLiteralExpression(each) || ts.isObjectLiteralExpression(each) ||
+    ts.isArrayLiteralExpression(each) || ts.isPropertyAssignment(each);
+  for (let row = node; isData(row) && isData(row.parent); row = row.parent) {
+    const rows = ts.isArrayLiteralExpression(row.parent) ? row.parent.elements : undefined;
+    if (rows && rows.length > MAX_LISTED && rows.indexOf(row as ts.Expression) > 1) return true;
+  }
+  return false;
 }
 
 function isValidator(node: ts.Node): boolean {

@@ -21,6 +21,7 @@ import {
 } from "./conditions.ts";
 import { evaluate } from "./expressions.ts";
 import { expectForm, expectFormat, expectNumber } from "./hints.ts";
+import { withInverse } from "./inverses.ts";
 import type { Locals } from "./locals.ts";
 import type { Run } from "./run.ts";
 import { isSwappedText, joined } from "./swapped.ts";
@@ -34,6 +35,7 @@ import {
   primitive,
   some,
   stringOf,
+  toNumber,
   UNDEFINED,
   UNKNOWN,
   type Value,
@@ -126,6 +128,7 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
     return asBoolean(run, equals(run, left, right, operator.length === 2), operator[0] === "!");
   }
   const order = lookUp(ORDER, operator);
+  if (operator !== "+") [left, right] = [left, right].map(toNumber);
   for (const [side, other] of [[left, right], [right, left]]) {
     const numeric = (operator !== "+" && !order) || numberOf(other) !== undefined;
     if (numeric) expectNumber(run, side);
@@ -148,6 +151,7 @@ export function combine(run: Run, operator: string, left: Value, right: Value): 
   if (!order) {
     if (typeof left.value === "bigint" && !"+-*".includes(operator)) return UNKNOWN;
     const result = lookUp(ARITHMETIC, operator)?.(a, b);
+    if (typeof result === "number") return withInverse(run, result, operator, left, right);
     if (typeof result !== "string") return primitive(result);
     return result.length > MAX_TEXT
       ? some("String")

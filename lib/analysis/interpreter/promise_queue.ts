@@ -23,6 +23,8 @@ interface Queue {
   floating: boolean;
   /** The promise that the test is awaiting. */
   awaited?: PromiseValue;
+  /** Whether the code has met a promise that it is up to a library to settle. */
+  waitsForLibrary?: boolean;
 }
 
 export const queueOf = perRun((): Queue => ({
@@ -129,6 +131,7 @@ export function toPromise(run: Run, value: Value): PromiseValue {
     : {};
   const parts = [...new Set([...candidates, ...reach])].filter((each) => each.kind === "promise");
   const promise = { ...pending(run), adrift: true };
+  queueOf(run).waitsForLibrary = true;
   const end = (sure: boolean): void => {
     for (const part of parts) inherit(promise, part);
     promise.unsure ||= !sure;

@@ -6,7 +6,7 @@ import { type Invocation, partsOf, type UnknownValue, type Value } from "./value
 
 /** By custom, a function with such a name changes what it is handed or called on. */
 const CHANGES =
-  /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|add|clear|delete|set|unset|update|patch|reset|next|emit|assign|merge|extend|defaults|define|remove|pull|disable|enable)(In|With|Deep|Value|At|All|Control|Propert\w+)?$/;
+  /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|add|clear|delete|set|unset|update|patch|reset|next|emit|assign|merge|extend|defaults|define|remove|pull|disable|enable)(In|With|Deep|Value|At|All|Control|Propert\w+|(UTC)?(FullYear|Month|Date|Hours|Minutes|Seconds|Milliseconds|Time))?$/;
 
 /**
  * Code that cannot be followed may call what it is given, at any time, and change it. It is taken

@@ -34,8 +34,10 @@ export interface PrimitiveValue extends Traits {
   readonly source?: Value;
   /** For what is no sample, such as a control's value: the choices that would make it this. */
   readonly become?: (value: Primitive) => readonly Flip[];
-  /** For a length: the choices that would make it this much. */
+  /** For a number that is no sample, such as a length: the choices that would make it this much. */
   readonly resize?: (length: number) => readonly Flip[];
+  /** For the key that a sample dictionary was given: starts again with another. */
+  readonly rename?: (key: string) => void;
   /** The enum member that it is. */
   readonly member?: ts.Declaration;
 }
@@ -87,6 +89,8 @@ export interface ObjectValue extends Traits, Holder {
   onRead?: (name: string, value: Value) => Value;
   /** Its contents as they are now, for a collection. A walk through them begins with `starts`. */
   iterate?: (starts: boolean) => Value;
+  /** What it is as a number or a text, where a model knows that. */
+  converted?: (hint: "number" | "string") => Value;
   /** Whether some of its `props` may not be there at all. */
   vagueKeys?: boolean;
   /** Whether a library may have marked it with a symbol, which a test of equality would see. */
@@ -129,6 +133,8 @@ export interface FunctionValue extends Traits {
   readonly props: Map<string, Value>;
   /** Its code, when the project wrote it. */
   readonly node?: ts.Node;
+  /** Whether `bind` has given it a `this` of its own. */
+  readonly bound?: boolean;
   /** For a class: sets up an instance, and gives what the constructor returns. */
   readonly initialise?: (instance: ObjectValue, args: readonly Value[]) => Value;
   /** For a class: finds a method or an accessor. */
@@ -281,5 +287,11 @@ export const MAX_TEXT = 2000;
 
 /** What a value gives inside a template string. */
 export function toText(value: Value): string | undefined {
+  if (value.kind === "object") return stringOf(value.converted?.("string"));
   return value.kind === "primitive" ? String(value.value) : undefined;
+}
+
+/** What a value gives as an operand of arithmetic. */
+export function toNumber(value: Value): Value {
+  return value.kind === "object" && value.converted?.("number") || value;
 }

@@ -14,7 +14,7 @@ import { DIALECTS } from "./dialect_list.ts";
 import { array, arrow, call, type Doc, lines, object, terminated, toText } from "./doc.ts";
 import { type ExistingImport, importDeclarations, type ImportOptions, Imports } from "./imports.ts";
 import { Names } from "./names.ts";
-import { pageFunction } from "./page_functions.ts";
+import { specFunction } from "./spec_functions.ts";
 import { isIdentifierName, propertyKey, quoted, templateLiteral } from "./quoting.ts";
 import { sampleFactory } from "./sample_factory.ts";
 import { type Bindings, Scope } from "./spec_scope.ts";
@@ -207,8 +207,8 @@ export class Printer {
         return scope.bindings.subject();
       case "provided":
         return scope.bindings[code.name]!();
-      case "pageFunction":
-        return pageFunction(this, code.name);
+      case "specFunction":
+        return specFunction(this, code.name);
       case "factory":
         return sampleFactory(this, code, scope);
       case "member": {

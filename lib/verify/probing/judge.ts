@@ -1,13 +1,13 @@
+import { type Held, STILL } from "../../analysis/trace.ts";
 import { fingerprint } from "../../fingerprint.ts";
-import type { Statement } from "../../plan/code.ts";
-import { global, literal } from "../../plan/make_code.ts";
 import { isMeaningful, type Openings } from "../../plan/sketch.ts";
 import type { Test } from "../../plan/spec_plan.ts";
+import { holding } from "../../plan/surroundings.ts";
 import { sketched } from "../../plan/test_of_draft.ts";
 import { todoTitle } from "../../plan/titles.ts";
 import { asReason, demoted, type Verdict } from "../verdict.ts";
 import { furtherClaims } from "./further_claims.ts";
-import { type Source, STILL } from "./probe_plan.ts";
+import type { Source } from "./probe_plan.ts";
 import type { Recorder } from "./recorder.ts";
 import { Review } from "./review.ts";
 import { reviseEnding } from "./revise_ending.ts";
@@ -21,14 +21,9 @@ export interface Evidence {
   readonly disturbed: readonly (readonly [Source, Sighting])[];
 }
 
-const HOLDS_STILL: Readonly<Record<Source, Statement>> = {
-  clock: { kind: "setClock", time: STILL.time },
-  random: {
-    kind: "spyOn",
-    target: global("Math"),
-    method: "random",
-    returns: literal(STILL.random),
-  },
+const HOLDS_STILL: Readonly<Record<Source, Held>> = {
+  clock: { time: STILL.time },
+  random: { random: STILL.random },
 };
 
 /** Two values can agree by luck, so a source that the subject itself reads is always held. */
@@ -64,7 +59,7 @@ export function judge(
   const held = disturbed.filter(([name, other]) =>
     (valueOf(at(sighting, "reads", name)) === "act" && READS[name].test(source)) ||
     said(revise(agreed(sighting, other), true)) !== said(exact)
-  ).map(([name]) => HOLDS_STILL[name]);
+  ).flatMap(([name]) => holding(HOLDS_STILL[name]));
   const plain = revise(disturbed.reduce((all, [, other]) => agreed(all, other), sighting), false);
   const isWorthIt = typeof plain !== "string" && (plain.test.meaningful || !plain.spare) &&
     (held.length > 0 || said(plain) !== said(exact));

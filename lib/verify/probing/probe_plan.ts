@@ -1,3 +1,4 @@
+import { STILL } from "../../analysis/trace.ts";
 import { PAGE_TEXT } from "../../plan/page_code.ts";
 import type { Code, Statement } from "../../plan/code.ts";
 import {
@@ -16,11 +17,9 @@ import {
 } from "../../plan/make_code.ts";
 import { aftermath, errorOf, expressionOf, type Openings, type Sketch } from "../../plan/sketch.ts";
 import type { SubjectPlan, Test } from "../../plan/spec_plan.ts";
+import { heldBy } from "../../plan/surroundings.ts";
 
-/** What a probe holds still, and a spec too where a value depends on it. */
-export const STILL = { time: "2021-06-16T12:00:00.000Z", random: 0.25 } as const;
-
-/** The same with one of them far off, to see whether anything depends on it. */
+/** What a probe holds still, with one of them far off, to see whether anything depends on it. */
 export const DISTURBED = {
   clock: { ...STILL, time: "2033-11-06T03:47:29.123Z" },
   random: { ...STILL, random: 0.85 },
@@ -52,11 +51,14 @@ export function probeOf(
   { id, module, still }: { id: string; module: string; still: Record<string, string | number> },
 ): Test {
   // The tests of one member may share a table, whose rows could not be told by their ids.
-  const { openings, member: _, ...planned } = test;
+  const { openings, member: _, callsBack: __, ...planned } = test;
   if (!openings) return { ...planned, title: id };
   const { sketch } = openings;
   const start = imported({ name: "startProbe", exported: "startProbe", module: { path: module } });
-  const held = object(Object.entries(still).map(([key, value]) => [key, literal(value)]));
+  const own: Record<string, boolean> = heldBy(test.samples);
+  const held = object(
+    Object.entries(still).filter(([key]) => !own[key]).map(([key, value]) => [key, literal(value)]),
+  );
   const started = call(start, literal(id), global("expect"), held);
   const checks = checksOf(sketch).map(({ matcher, not = false, actual, args }, index) =>
     ask("check", literal(index), literal(matcher), literal(not), arrow(actual), arrow(array(args)))

@@ -1,10 +1,11 @@
+import { STILL } from "../../analysis/trace.ts";
 import type { SpecPlan, Test } from "../../plan/spec_plan.ts";
 import { SCRIPTS } from "../embedded_scripts.ts";
 import type { Conditions, SpecFailure, Trial } from "../trial.ts";
 import { faultOfSpec, faultOfTest, type Verdicts } from "../verdict.ts";
 import { type Candidacy, idOf, type Results } from "./candidacy.ts";
 import { judge } from "./judge.ts";
-import { DISTURBED, probeOf, type Source, SOURCES, STILL } from "./probe_plan.ts";
+import { DISTURBED, probeOf, type Source, SOURCES } from "./probe_plan.ts";
 import { Recorder } from "./recorder.ts";
 import type { Secrets } from "./secrets.ts";
 import { at, readRecords, valueOf } from "./sighting.ts";

@@ -64,6 +64,9 @@ export class Recorder {
     const asides: Asides = [];
     if (seen.kind === "array" && !isSmall(seen)) {
       const length = expectation(within(spot, "length").code, "toBe", literal(seen.length));
+      if (held && !isVague(held)) {
+        return [...held.kind === "array" ? [] : [length], matching(actual, held)];
+      }
       return [length, ...this.equalities(within(spot, 0), seen.items[0])];
     }
     const code = this.expected(spot, seen, asides, held);

@@ -8,6 +8,7 @@ import { installWorkspace } from "../../runners/install.ts";
 import { compare } from "./differential/compare.ts";
 import type { Domain } from "./differential/domain.ts";
 import { ARITHMETIC } from "./domains/arithmetic.ts";
+import { DATES } from "./domains/dates.ts";
 import { ENTITIES } from "./domains/entities.ts";
 import { SIGNAL_FORMS } from "./domains/field_trees.ts";
 import { MATERIAL } from "./domains/material.ts";
@@ -38,6 +39,7 @@ const DOMAINS: readonly Domain[] = [
   MATERIAL,
   QUERIES,
   ARRAYS,
+  DATES,
   LANGUAGE,
   OBJECTS,
   PROMISES,

@@ -25,7 +25,7 @@ export class Waits {
   }
 
   async perhapsSave(user: User): Promise<number> {
-    if (Date.now() > 1) await this.api.put(user);
+    if (performance.now() > -1) await this.api.put(user);
     this.log.info('done');
     return user.id;
   }

@@ -1,7 +1,7 @@
 import { contentsOf, itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
 import { type Flip, flip, varied } from "../../interpreter/choice.ts";
-import { decide, equals, truthFlips, truthOf } from "../../interpreter/conditions.ts";
+import { decide, equals, flipsTo, truthFlips, truthOf } from "../../interpreter/conditions.ts";
 import { takes } from "../../interpreter/declared.ts";
 import { expectSeveral, expectSide, expectSwapped } from "../../interpreter/discriminating.ts";
 import { blur } from "../../interpreter/forgetting.ts";
@@ -34,6 +34,9 @@ const MAX_FLAT_DEPTH = 20;
 /** The longest list that a test writes out to get past a check of its length. */
 const MAX_SAMPLE_ITEMS = 4;
 
+/** The longest list whose sorting is followed. */
+const MAX_SORTED = 24;
+
 type Method = (list: ArrayValue, invocation: Invocation) => Value;
 
 function arrayMember(run: Run, list: Value, name: string): Value | undefined {
@@ -42,7 +45,9 @@ function arrayMember(run: Run, list: Value, name: string): Value | undefined {
     if (list.open) return some("Number");
     const resize = (length: number): Flip[] => {
       const { origin } = list;
-      if (!origin || length > MAX_SAMPLE_ITEMS || !Number.isInteger(length)) return [];
+      if (!origin || length < 0 || length > MAX_SAMPLE_ITEMS || !Number.isInteger(length)) {
+        return [];
+      }
       if (length === 0) return [flip(origin, { kind: "empty" })];
       const isFirst = length === 1 && !run.slotOf(list);
       return isFirst ? sizeFlips(run, list) : [flip(origin, { kind: "items", value: length })];
@@ -50,7 +55,11 @@ function arrayMember(run: Run, list: Value, name: string): Value | undefined {
     return { ...primitive(list.items.length, sizeFlips(run, list)), resize };
   }
   if (/^(0|-?[1-9]\d*)$/.test(name)) {
-    return list.open ? maybeOneOf(list.items) : list.items[Number(name)] ?? UNDEFINED;
+    const at = Number(name);
+    if (!list.open && at >= list.items.length && run.slotOf(list)) {
+      run.offer(flipsTo(run, arrayMember(run, list, "length")!, at + 1));
+    }
+    return list.open ? maybeOneOf(list.items) : list.items[at] ?? UNDEFINED;
   }
   const [count, method] = lookUp(METHODS, name) ?? [];
   if (!method) return UNKNOWN;
@@ -200,19 +209,28 @@ function flatten(
 
 function sorted(list: ArrayValue, { run, args: [compare] }: Invocation): ArrayValue {
   expectSeveral(run, list.items);
-  const [first, second] = list.items;
-  if (list.items.length === 2 && !list.open && run.changes(list)) {
-    // Engines differ in how they sort more. Of two, V8 asks whether the second comes first.
-    const order = compare && !same(compare, UNDEFINED)
-      ? !isNullish(first) && !isNullish(second)
-        ? numberOf(apply(run, compare, second, first))
-        : undefined
-      : textOrder(second, first);
-    const isIntact = list.items.length === 2 && list.items[0] === first && list.items[1] === second;
-    if (!(order! < 0)) expectSwapped(run, first);
-    if (order !== undefined && isIntact && !list.open) {
-      if (order < 0) list.items.reverse();
-      return list;
+  const items = [...list.items];
+  if (items.length > 1 && items.length <= MAX_SORTED && !list.open && run.changes(list)) {
+    const orderOf = (one: Value, other: Value): number | undefined =>
+      isNullish(one) || isNullish(other)
+        ? undefined
+        : compare && !same(compare, UNDEFINED)
+        ? numberOf(apply(run, compare, one, other))
+        : textOrder(one, other);
+    // V8 first asks whether the second item comes before the first.
+    const order = orderOf(items[1], items[0]);
+    if (!(order! < 0)) expectSwapped(run, items[0]);
+    const result = order === undefined
+      ? undefined
+      : items.length > 2
+      ? inOrder(run, items, orderOf)
+      : order < 0
+      ? items.toReversed()
+      : items;
+    const isIntact = !list.open && list.items.length === items.length &&
+      list.items.every((item, at) => item === items[at]);
+    if (result && isIntact && run.changes(list)) {
+      return list.items.splice(0, items.length, ...result), list;
     }
   }
   if (list.items.length > 1 || list.open) {
@@ -223,9 +241,31 @@ function sorted(list: ArrayValue, { run, args: [compare] }: Invocation): ArrayVa
   return list;
 }
 
+/** Engines differ in which items they compare, so the result is known only if all of them agree with it. */
+function inOrder(
+  run: Run,
+  items: readonly Value[],
+  orderOf: (one: Value, other: Value) => number | undefined,
+): Value[] | undefined {
+  const before = run.writes.length;
+  const signOf = (one: number, other: number): number =>
+    Math.sign(numberOf(run.maybe(() => primitive(orderOf(items[one], items[other])))) ?? NaN);
+  const places = [...items.keys()].sort((a, b) => signOf(a, b) || 0);
+  const agrees = (one: number, other: number): boolean => {
+    const sign = signOf(one, other);
+    return sign === -signOf(other, one) && (sign < 0 || (sign === 0 && one < other));
+  };
+  // Past a few items, the neighbours stand for all.
+  const reach = items.length > MAX_SAMPLE_ITEMS ? 1 : items.length;
+  const isSound = places.every((one, at) =>
+    places.slice(at + 1, at + 1 + reach).every((other) => agrees(one, other))
+  );
+  return isSound && run.writes.length === before ? places.map((at) => items[at]) : undefined;
+}
+
 function textOrder(one: Value, other: Value): number | undefined {
-  const [a, b] = [one, other].map((each) => isNullish(each) ? undefined : toText(each));
-  return a === undefined || b === undefined ? undefined : a < b ? -1 : 1;
+  const [a, b] = [one, other].map(toText);
+  return a === undefined || b === undefined ? undefined : a < b ? -1 : Number(a > b);
 }
 
 /** A method that leaves its list as it is, and whose result is not followed. */

@@ -4,6 +4,8 @@ import { construct } from "../../interpreter/calls.ts";
 import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, perRun, type Run } from "../../interpreter/run.ts";
+import type { Slot } from "../../interpreter/slot.ts";
+import { spyCalls } from "../../interpreter/spy.ts";
 import {
   type Invocation,
   native,
@@ -17,7 +19,7 @@ import {
 } from "../../interpreter/value.ts";
 import { shapeOf } from "../../shape.ts";
 import { describesRuntime, symbolAt } from "../../symbol_origins.ts";
-import { replacement } from "../outside.ts";
+import { replacement, replacements } from "../outside.ts";
 import { storage } from "./storage.ts";
 
 /** Functions that would leave the page, wait for a person, reach the network or print. */
@@ -110,6 +112,10 @@ function browserValue(run: Run, path: string): Value | undefined {
   const missing = (platform.endsWith("jsdom") && NOT_IN_JSDOM.test(path)) ||
     (platform === "bare-jsdom" && FROM_NODE.test(path));
   if (missing) return replaced(run, name, true);
+  if (platform.endsWith("jsdom") && /^(document\.)?location\.(search|hash)$/.test(name)) {
+    // A test starts at a plain address, and `history` is a spy.
+    return [...written(run)].some((each) => each.includes("location")) ? undefined : primitive("");
+  }
   if (name === "localStorage" || name === "sessionStorage") return storage(run, name);
   if (/^document\.(querySelector|getElementById)$/.test(name)) {
     return native(takes(1, findElement));
@@ -117,7 +123,35 @@ function browserValue(run: Run, path: string): Value | undefined {
   if (/^(window|document(\.(body|head|documentElement))?)$/.test(name)) {
     return { kind: "unknown", library: path, present: run.premises.platform !== "node" };
   }
-  return REPLACED.test(path) ? replaced(run, name) : undefined;
+  return REPLACED.test(path) ? replaced(run, name) : scriptGlobal(run, name);
+}
+
+/** What the test's own tools, Angular or a polyfill put on the global object. */
+const OF_THE_TOOLS =
+  /^(Zone|Reflect|ng\w*|\$localize|jest|jasmine|vi|expect|process|global|__\w+__)$/;
+
+/** An object that the project declares on `window`, and that a script of the page would define. */
+function scriptGlobal(run: Run, name: string): Value | undefined {
+  const { checker, premises: { platform }, flow } = run;
+  const isOpen = platform.endsWith("jsdom") && flow.depth > 0 && !written(run).has(`#${name}`) &&
+    (run.acting || replacements(run).has(`global:${name}`));
+  if (!isOpen || name.includes(".") || OF_THE_TOOLS.test(name)) return undefined;
+  const window = checker.resolveName("window", undefined, ts.SymbolFlags.Value, false);
+  const symbol = window && checker.getTypeOfSymbol(window).getProperty(name);
+  const { declarations = [] } = symbol ?? {};
+  if (
+    !symbol || !declarations.length ||
+    declarations.some((node) => describesRuntime(node.getSourceFile()))
+  ) {
+    return undefined;
+  }
+  const type = checker.getTypeOfSymbol(symbol);
+  const { kind = "" } = shapeOf(checker, type).variants[0] ?? {};
+  // A build may put a constant's value in its place.
+  if (!/^(object|function|array|any)$/.test(kind)) return undefined;
+  return replacement(run, name, checker.getNullableType(type, ts.TypeFlags.Undefined), {
+    missing: true,
+  });
 }
 
 function replaced(run: Run, path: string, missing = false): Value {
@@ -150,12 +184,20 @@ function findElement({ run, args: [selector] }: Invocation): Value {
   return isEmpty ? primitive(null) : UNKNOWN;
 }
 
+/** The class of an observer is a spy too, so that a test can run the callback that it is given. */
+function noteObserver({ run, args }: Invocation, slot: Slot): void {
+  if (!/^global:\w+Observer$/.test(slot.origin.key)) return;
+  const { certain, acting } = run;
+  spyCalls(run).push({ slot, args, certain, acting, commands: true, logs: false });
+}
+
 export const BROWSER: Models = {
   missingGlobal,
   value: browserValue,
   standIn: undeclaredGlobal,
   onLibraryWrite: writeGlobal,
   onCall: noteInsertion,
+  onSampleClass: noteObserver,
   // A real observer reports once of its own accord, by when its test is over.
   functions: Object.fromEntries(["ResizeObserver", "IntersectionObserver"].map((name) => [
     `new #${name}`,

@@ -1,9 +1,12 @@
+import type ts from "typescript";
 import { get, itemsOf } from "../../interpreter/access.ts";
 import { apply } from "../../interpreter/calls.ts";
+import type { Flip } from "../../interpreter/choice.ts";
 import { takes } from "../../interpreter/declared.ts";
 import { blur } from "../../interpreter/forgetting.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import type { Run } from "../../interpreter/run.ts";
+import { partOf, type Slot } from "../../interpreter/slot.ts";
 import {
   type ArrayValue,
   GAP,
@@ -23,6 +26,7 @@ import {
   type Value,
   variadic,
 } from "../../interpreter/value.ts";
+import { shapeOf } from "../../shape.ts";
 
 /** An iterator over a list that may change on the way. Only its first walk is followed. */
 export function iterator(
@@ -45,16 +49,25 @@ export function iterator(
   };
 }
 
-/** An empty `Map` or `Set`. It becomes open once a change to it is not known. */
-function collection(run: Run, kind: string): ObjectValue {
+/**
+ * A `Map` or a `Set`, with one entry at most. It becomes open once a change to it is not known.
+ * `lacks` is told of a key that the code looks for in vain, or that the code finds it empty.
+ */
+function collection(
+  run: Run,
+  kind: string,
+  [first, second = first]: readonly Value[] = [],
+  lacks: (key?: Value) => void = () => {},
+): ObjectValue {
   const self: ObjectValue = { ...run.object(), class: { kind: "unknown", library: `#${kind}` } };
   /** Its entries, each a list of a key and a value. */
-  const entries = run.array([]);
+  const entries = run.array(first ? [run.array([first, second])] : []);
   const pairs = (): Value[][] => entries.items.filter((entry) => entry !== GAP).map(partsOf);
   const vague = (key: Value): boolean =>
     !!entries.open || (key.kind === "unknown" && pairs().length > 0);
   const found = (key: Value): Value[] | undefined =>
     pairs().find(([each]) => same(each, asKey(key)));
+  const sought = (key: Value): Value[] | undefined => found(key) ?? void lacks(key);
   const change = (key: Value, value?: Value): void => {
     if (!run.changes(self) || key.kind === "unknown") blur(run, entries);
     const pair = entries.open ? undefined : found(key);
@@ -62,14 +75,14 @@ function collection(run: Run, kind: string): ObjectValue {
     else if (value) entries.items.push(run.array([asKey(key), value]));
     else if (pair) entries.items[entries.items.findIndex((entry) => partsOf(entry) === pair)] = GAP;
   };
-  const has = (key: Value): Value => vague(key) ? some("Boolean") : primitive(!!found(key));
+  const has = (key: Value): Value => vague(key) ? some("Boolean") : primitive(!!sought(key));
   const view = (at: number) => (): ObjectValue =>
     iterator(run, entries, (entry) => partsOf(entry)[at] ?? UNKNOWN);
   const copies = (): ObjectValue => iterator(run, entries, (entry) => run.array(partsOf(entry)));
   const methods: Record<string, (first: Value, second: Value) => Value> = {
     ...kind === "Set" ? { add: (key) => (change(key, asKey(key)), self) } : {
       get: (key) =>
-        vague(key) ? maybeOneOf(pairs().map(([, value]) => value)) : found(key)?.[1] ?? UNDEFINED,
+        vague(key) ? maybeOneOf(pairs().map(([, value]) => value)) : sought(key)?.[1] ?? UNDEFINED,
       set: (key, value) => (change(key, value), self),
     },
     has,
@@ -98,8 +111,9 @@ function collection(run: Run, kind: string): ObjectValue {
   });
   self.strays = [entries];
   self.forget = () => blur(run, entries);
-  self.iterate = () => (kind === "Map" ? copies() : view(1)()).iterate!(true);
+  self.iterate = () => (lacks(), kind === "Map" ? copies() : view(1)()).iterate!(true);
   self.model = (name) => {
+    if (/^(size|forEach|keys|values|entries)$/.test(name)) lacks();
     if (name === "size") return entries.open ? some("Number") : primitive(pairs().length);
     if (name === "forEach") return native(forEach);
     const method = lookUp(methods, name);
@@ -128,10 +142,36 @@ function filled(kind: "Map" | "Set"): Model {
   };
 }
 
+/** A sample is empty, unless a run has chosen to give it the one key that the code asks for. */
+function sample(run: Run, slot: Slot): Value | undefined {
+  const { variant, origin } = slot;
+  if (variant.kind !== "built" || !/^(Map|Set)$/.test(variant.class)) return undefined;
+  const types = variant.type ? run.checker.getTypeArguments(variant.type as ts.TypeReference) : [];
+  const key = `${origin.key}/key`;
+  const [{ kind: keyKind } = { kind: "never" }] = shapeOf(run.checker, types[0]).variants;
+  const filling = (wanted?: Value): Flip[] => {
+    if (run.choices.has(key) || !/^(string|number)$/.test(keyKind)) return [];
+    if (!wanted) return [{ key, pick: { kind: "present" }, label: `${origin.label} has an entry` }];
+    if (wanted.kind !== "primitive" || typeof wanted.value !== keyKind) return [];
+    const label = `${origin.label} has ${
+      wanted.origin ? `the ${wanted.origin.name}` : wanted.value
+    }`;
+    return [{ key, pick: { kind: "value", value: wanted.value }, label }];
+  };
+  const entry = !run.choices.has(key)
+    ? []
+    : types.map((type, at) =>
+      partOf(run, slot, at ? "value" : "key", {
+        type,
+        name: at ? "entry" : "key",
+        label: "the entry",
+        verb: undefined,
+      }).value
+    );
+  return collection(run, variant.class, entry, (wanted) => run.offer(filling(wanted)));
+}
+
 export const COLLECTIONS: Models = {
-  sample: (run, { variant }) =>
-    variant.kind === "built" && /^(Map|Set)$/.test(variant.class)
-      ? collection(run, variant.class)
-      : undefined,
+  sample,
   functions: { "new #Map": takes(1, filled("Map")), "new #Set": takes(1, filled("Set")) },
 };

@@ -2,18 +2,18 @@ import { set } from "../../interpreter/access.ts";
 import { Attached } from "../../interpreter/attached.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
-import { asBoolean, flipTo } from "../../interpreter/conditions.ts";
+import { asBoolean, flipsTo, flipTo, truthOf } from "../../interpreter/conditions.ts";
 import { takes } from "../../interpreter/declared.ts";
 import { expectWording, sourceOf } from "../../interpreter/discriminating.ts";
 import { forget } from "../../interpreter/forgetting.ts";
 import { expectFormat, expectNumber } from "../../interpreter/hints.ts";
+import { isAdjustable } from "../../interpreter/inverses.ts";
 import { matchingText } from "../../interpreter/matching_text.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, type Run, Thrown } from "../../interpreter/run.ts";
 import { callUnknown } from "../../interpreter/unfollowed.ts";
 import {
   type Declared,
-  type Invocation,
   MAX_TEXT,
   type Model,
   native,
@@ -23,12 +23,13 @@ import {
   same,
   some,
   stringOf,
+  toNumber,
   UNDEFINED,
   UNKNOWN,
   type Value,
   variadic,
 } from "../../interpreter/value.ts";
-import { PLAIN_DATE, PLAIN_URL, plainString } from "../../plain_string.ts";
+import { PLAIN_URL, plainString } from "../../plain_string.ts";
 import type { Primitive } from "../../test_values.ts";
 
 /** The longest text that a test writes out to get past a check of its length. */
@@ -137,7 +138,7 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
   if (text !== undefined && name === "length") {
     const { origin } = sourceOf(target) ?? {};
     const resize = (length: number): Flip[] => {
-      if (!origin || length > MAX_SAMPLE_TEXT) return [];
+      if (!origin || !Number.isInteger(length) || length < 0 || length > MAX_SAMPLE_TEXT) return [];
       const words = length
         ? `has ${length} ${length === 1 ? "character" : "characters"}`
         : undefined;
@@ -155,7 +156,8 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
       return callUnknown(invocation);
     }
     const size = /^(repeat|pad)/.test(name) ? numberOf(args[0]) ?? 0 : 0;
-    if (/Locale(String)|^localeCompare$/.test(name) || size > MAX_TEXT) return UNKNOWN;
+    if (name === "localeCompare") return collated(text, args);
+    if (/LocaleString/.test(name) || size > MAX_TEXT) return UNKNOWN;
     if (text !== undefined) giveWork(run, target, name, args[0]);
     const result = compute(run, (...operands) => member.apply(target.value, operands), args);
     if (/^replace/.test(name) && args[1]?.kind === "function") {
@@ -170,12 +172,62 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
     if (name !== "trim" && result.kind === "primitive" && Object.is(result.value, target.value)) {
       return target;
     }
-    const flips = textFlips(run, target, name, stringOf(args[0]), result);
-    if (result.kind === "array") run.offer(flips);
+    const flips = [
+      ...textFlips(run, target, name, stringOf(args[0]), result),
+      ...soughtFlips(run, target, name, args[0], result),
+    ];
+    if (result.kind === "array") {
+      run.offer(flips);
+      // Another sample would be another first piece.
+      const [first] = name === "split" ? result.items : [];
+      if (first?.kind === "primitive") result.items[0] = { ...first, source: sourceOf(target) };
+    }
     if (result.kind !== "primitive") return result;
     const keepsWords = /^(trim\w*|to\w+Case)$/.test(name);
     return { ...result, flips, source: keepsWords ? sourceOf(target) : undefined };
   }));
+}
+
+/** The languages whose alphabets put plain Latin letters in an order of their own. */
+const LANGUAGES = ["en", "az", "cs", "cy", "da", "et", "haw", "hr", "hu", "lt", "lv", "sq", "tr"];
+let collators: Intl.Collator[] | undefined;
+
+/** How two texts compare, if that is the same whatever language the test runs in. */
+function collated(text: string | undefined, [given, ...options]: readonly Value[]): Value {
+  const other = stringOf(given);
+  if (text === undefined || other === undefined || options.length > 0) return some("Number");
+  if (!/^[a-z\d ]*$/i.test(text + other)) return some("Number");
+  collators ??= LANGUAGES.map((language) => new Intl.Collator(language));
+  const [first, ...others] = collators.map(({ compare }) => compare(text, other));
+  return others.every((each) => each === first) ? primitive(first) : some("Number");
+}
+
+/** Makes a sample that is looked for in a text of the code's own a piece of it, and offers one that is not. */
+function soughtFlips(
+  run: Run,
+  target: PrimitiveValue,
+  method: string,
+  sought: Value | undefined,
+  result: Value,
+): Flip[] {
+  const [text, part] = [stringOf(target), stringOf(sought)];
+  const sample = sought && sourceOf(sought);
+  const origin = sample && run.choosable(sample);
+  const isOwn = !sourceOf(target) && !target.start?.origin && run.acting;
+  if (!/^(startsWith|endsWith|includes|indexOf)$/.test(method) || !isOwn) return [];
+  if (!text || !part || !origin || !/^(arg|field):/.test(origin.key)) return [];
+  if (method === "indexOf" ? numberOf(result) !== -1 : truthOf(result)) {
+    return flipTo(run, origin, "nothing", "matches nothing");
+  }
+  const piece = (method === "endsWith" ? text.slice(-3) : text.slice(0, 3)).trim();
+  const given = stringOf(sample)!.trim();
+  const isRecased = given !== part.trim();
+  const unchanged = piece === piece.toLowerCase()
+    ? piece.replace(/^./, (first) => first.toUpperCase())
+    : piece.toLowerCase();
+  const padding = given === stringOf(sample) ? "" : " ";
+  if (piece) expectFormat(run, sample, padding + (isRecased ? unchanged : piece) + padding);
+  return [];
 }
 
 /** Words a sample so that a method, which would leave it as it is, has something to do. */
@@ -231,11 +283,16 @@ function pure(work: (...operands: never[]) => unknown, of: string, format?: stri
     if (format) expectFormat(run, args[0], format);
     else if (of === "Number") args.forEach((arg) => expectNumber(run, arg));
     // As a callback of `map`, it also gets an index and the list, which one of one operand ignores.
-    const operands = work.length === 1 ? args.slice(0, 1) : args;
+    const operands = (work.length === 1 ? args.slice(0, 1) : args)
+      .map((arg) => work === Number || work === isNaN || work.name in Math ? toNumber(arg) : arg);
     const result = compute(run, work as (...operands: unknown[]) => unknown, operands);
     const text = stringOf(result);
     if (of === "String" && text !== undefined && text === stringOf(args[0])) return args[0];
-    return result.kind === "unknown" ? some(of) : result;
+    if (result.kind !== "primitive") return result.kind === "unknown" ? some(of) : result;
+    // Each of these leaves a whole number as it is.
+    const keeps = /^(floor|ceil|round|trunc|abs)$/.test(work.name) &&
+      isAdjustable(operands[0] ?? UNDEFINED);
+    return keeps ? { ...result, resize: (wanted) => flipsTo(run, operands[0], wanted) } : result;
   });
 }
 
@@ -260,13 +317,6 @@ const extendingError = takes(2, ({ args: [message = UNDEFINED], self = UNKNOWN }
   if (self.kind === "object") self.props.set("message", messageOf(message));
   return self;
 });
-
-function parsing(of: string, format: string): Model {
-  return (invocation: Invocation) => {
-    if (invocation.args.length === 1) expectFormat(invocation.run, invocation.args[0], format);
-    return some(of);
-  };
-}
 
 const exact = ["abs", "ceil", "floor", "round", "trunc", "sign", "min", "max"] as const;
 const errors = ["Error", "TypeError", "RangeError", "SyntaxError"];
@@ -306,8 +356,6 @@ export const PRIMITIVES: Models = {
       const isKnown = source !== undefined && /^[a-z]*$/.test(flags ?? "/");
       return isKnown ? regularExpression(run, `/${source}/${flags}`) : some("RegExp");
     }),
-    "new #Date": variadic(parsing("Date", PLAIN_DATE)),
-    "#Date.parse": takes(1, parsing("Number", PLAIN_DATE)),
     "new #URL": takes(2, ({ run, args }) => {
       const base = args.at(-1);
       expectFormat(run, (base?.kind === "primitive" && base.start) || base, PLAIN_URL);

@@ -101,7 +101,7 @@ export function advance(run: Run, by?: number): number | undefined {
     if (timer.untimed) fireUntimed(run, timer);
     else run.when(timer.certain, timer.fire);
   }
-  clock.ticking = false;
+  Object.assign(clock, { ticking: false, now: end });
   run.passTime();
   drain(run);
   return end;

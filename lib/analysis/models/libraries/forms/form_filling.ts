@@ -47,6 +47,20 @@ export function leavesOf(form: Value, path: readonly string[] = []): Leaf[] {
   return [{ path, value: control.value(true), demands: demandsOf(control.validators) }];
 }
 
+/** The single controls that are listened to. For a group that is, its first stands for all. */
+export function heardLeaves(
+  form: Value,
+  path: readonly string[] = [],
+  isHeard = false,
+): { path: readonly string[]; control: Value; held: Value }[] {
+  const control = controls.get(form);
+  if (!control || control.loose || control.members?.kind === "array") return [];
+  const heard = isHeard || !!control.valueChanges.observed || !!control.statusChanges.observed;
+  if (!control.members) return heard ? [{ path, control: form, held: control.value(true) }] : [];
+  return control.children().filter(([name]) => !name.includes("."))
+    .flatMap(([name, child], at) => heardLeaves(child, [...path, name], heard && at === 0));
+}
+
 /** What `patchValue` takes to give some controls these values. */
 export function patchFor(run: Run, form: Value, entries: readonly Typed[]): Value {
   const control = controls.get(form);

@@ -67,6 +67,12 @@ const componentStore: Model = ({ run, args: [initial = UNDEFINED], self }) => {
     return signal.held!;
   };
   const store = (state: Value): void => {
+    const old = ready ? signal.held : undefined;
+    if (old?.kind === "object" && old.onRead && state.kind === "object" && !state.origin) {
+      // An entry that is taken over is still one that a test could have chosen.
+      const { onRead, props } = old;
+      state.onRead ??= (name, value) => value === props.get(name) ? onRead(name, value) : value;
+    }
     ready = true;
     run.given(alive, () => {
       untracked(run, () => signal.write(state));

@@ -30,6 +30,7 @@ import {
   stream,
   toStream,
 } from "./streams.ts";
+import { wantSecondValue } from "./subscriptions.ts";
 
 const STATELESS = true;
 
@@ -128,9 +129,9 @@ const takeLast = counted((call, count) =>
 );
 
 const skip = counted((call, count) =>
-  operator(({ out }) => {
+  operator(({ run, out }) => {
     let seen = 0;
-    return { next: (value) => seen++ >= count ? out.next(value) : undefined };
+    return { next: (value) => seen++ >= count ? out.next(value) : wantSecondValue(run) };
   })(call)
 );
 
@@ -205,6 +206,7 @@ export const distinctUntilChanged = operator((it, compare = UNDEFINED, select = 
   return {
     next(value): void {
       const key = isNullish(select) ? value : apply(run, select, value);
+      if (!last && !isNullish(compare)) wantSecondValue(run);
       const repeated = !!last &&
         truthOf(
           isNullish(compare) ? equals(run, last, key, false) : apply(run, compare, last, key),
@@ -221,6 +223,7 @@ const pairwise = operator(({ run, out }) => {
       const previous = last;
       last = value;
       if (previous) out.next(run.array([previous, value]));
+      else wantSecondValue(run);
     },
   };
 });

@@ -32,7 +32,7 @@ import {
   toStream,
   vagueStream,
 } from "./streams.ts";
-import { noteSubscriber, sinkOf, subscriptionValue } from "./subscriptions.ts";
+import { emittingOnce, noteSubscriber, sinkOf, subscriptionValue } from "./subscriptions.ts";
 
 /** The members that only some streams have, such as a subject's. */
 export const ownMembers = new Attached<Value, (name: string) => Value | undefined>();
@@ -161,6 +161,14 @@ function sample(run: Run, slot: Slot): Value | undefined {
     for (const key of keys) get(run, part.value, key);
     return part.value;
   };
+  const later = pick === "again" && content()
+    ? partOf(run, slot, "next", {
+      type: variant.element,
+      name,
+      label: `${origin.label} next`,
+      verb: "emits",
+    })
+    : undefined;
   // A subject is made with its first value, whether or not anything listens.
   if (variant.form === "subject" && pick !== "silent") content();
   return stream(run, (sink) => {
@@ -175,7 +183,9 @@ function sample(run: Run, slot: Slot): Value | undefined {
     if ((!run.acting || pick === "open") && variant.form === "observable") {
       noteSubscriber(run, slot, sink);
     }
+    if (variant.form === "observable" && !pick && run.certain) emittingOnce(run).add(origin);
     if (!isNever(variant.element)) sink.next(content());
+    if (pick === "again" && !sink.closed) sink.next(later!.value);
     if (variant.form !== "subject" && pick !== "open") sink.complete();
   });
 }

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { get } from "../../../interpreter/access.ts";
 import { Attached } from "../../../interpreter/attached.ts";
 import { apply, call } from "../../../interpreter/calls.ts";
+import { flip, type Origin } from "../../../interpreter/choice.ts";
 import { takes } from "../../../interpreter/declared.ts";
 import type { Models } from "../../../interpreter/model_table.ts";
 import { perRun, type Run } from "../../../interpreter/run.ts";
@@ -58,6 +59,15 @@ export const subscribers = perRun(() => new Map<Slot, Sink[]>());
 
 export function noteSubscriber(run: Run, slot: Slot, sink: Sink): void {
   subscribers(run).set(slot, [...subscribers(run).get(slot) ?? [], sink]);
+}
+
+/** The sample streams that have emitted their one value, the latest last. */
+export const emittingOnce = perRun(() => new Set<Origin>());
+
+/** For an operator that does its work only from a second value on. */
+export function wantSecondValue(run: Run): void {
+  const latest = [...emittingOnce(run)].at(-1);
+  if (latest) run.offer([flip(latest, { kind: "again" }, "emits twice")]);
 }
 
 /** The public fields whose subscriptions the act is sure to end. */
