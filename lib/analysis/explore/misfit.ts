@@ -26,7 +26,9 @@ export function isMisfit(run: Run, value: Value, type: ts.Type | undefined, dept
   }
   if (value.kind !== "array") return false;
   return !variants.some((variant) => {
-    if (variant.kind !== "array") return variant.kind === "tuple";
-    return !value.items.some((item) => isMisfit(run, item, variant.element, depth + 1));
+    if (variant.kind !== "array" && variant.kind !== "tuple") return false;
+    return !value.items.some((item, at) =>
+      isMisfit(run, item, "elements" in variant ? variant.elements[at] : variant.element, depth + 1)
+    );
   });
 }

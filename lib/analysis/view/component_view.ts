@@ -4,6 +4,7 @@ import type { ClassFacts } from "../class_facts.ts";
 import { textOf } from "../decorators.ts";
 import { elementNeeds } from "../element_injection.ts";
 import type { Stage } from "../explore/scenario.ts";
+import { shownMarkup } from "../models/language/browser.ts";
 import type { ViewFacts } from "../page_facts.ts";
 import type { Surroundings } from "../subjects/kind.ts";
 
@@ -63,6 +64,9 @@ export async function componentView(
     ...view,
     ways: ways.map((way) => ({ ...way, animates, standalone, host })),
     obstacle: obstacle ?? (lacksAnimations ? "its animations need @angular/animations" : undefined),
-    viewing: (run, view) => new ViewRendering(run, { facts, nodes, hostNode, view }),
+    viewing(run, view): InstanceType<typeof ViewRendering> {
+      shownMarkup(run).text = `${text ?? ""} ${selector ?? ""}`;
+      return new ViewRendering(run, { facts, nodes, hostNode, view });
+    },
   };
 }

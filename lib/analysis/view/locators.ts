@@ -86,7 +86,11 @@ export function elementsOf({ root }: Page): PageElement[] {
 /** Nothing, if an element that may or may not be there could be taken for it. */
 export function locate(page: Page, element: PageElement): Locator | undefined {
   if (element === page.root) return { selector: "", words: "its element" };
-  const { tag, attributes } = element;
+  const { tag, varying } = element;
+  // A binding replaces the attribute of its name. One of a class only adds to it.
+  const attributes = new Map(
+    [...element.attributes].filter(([name]) => name === "class" || !varying.has(name)),
+  );
   if (!element.certain || !PLAIN_NAME.test(tag)) return undefined;
   const all = elementsOf(page);
   const earlier = all.slice(0, all.indexOf(element));

@@ -16,10 +16,23 @@ export class Hint {
     <input name="name" required [(ngModel)]="name" #field="ngModel" />
     <app-hint [field]="field" [anchor]="bottom" />
     <app-hint #bottom />
+    <textarea placeholder="Remarks" [placeholder]="name" [rows]="3"></textarea>
+    <button id="zoom" (click)="zoom()">Zoom</button>
     @if (field.hasError('required')) { <p>A name is needed</p> }
   `,
 })
 export class Portrait {
   readonly photo = input('https://library.example/nobody.png');
   name = 'Nobody';
+  zoomed: Element | null = null;
+  corner: [number, number] = [0, 0];
+
+  zoom(): void {
+    this.zoomed = document.querySelector('#zoom');
+    this.name = 'Somebody';
+  }
+
+  move(event: any): void {
+    this.corner = [event.left, event.top];
+  }
 }

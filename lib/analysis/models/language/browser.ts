@@ -176,10 +176,16 @@ function noteInsertion(run: Run, { expression }: ts.CallExpression): void {
   }
 }
 
-/** The page is empty, unless the code has put something there. */
+/** The template of the view that a test renders, which is then a part of the page. */
+export const shownMarkup = perRun((): { text?: string } => ({}));
+
+/** The page is empty, unless the code or a view has put something there. */
 function findElement({ run, args: [selector] }: Invocation): Value {
   if (/^(html|head|body|:root)$/.test(stringOf(selector) ?? "")) return some("HTMLElement");
-  const isEmpty = !filledPages.has(run) && stringOf(selector) !== undefined &&
+  const { text } = shownMarkup(run);
+  const mayBeShown = text !== undefined &&
+    (stringOf(selector)?.match(/[\w-]+/g) ?? []).some((word) => text.includes(word));
+  const isEmpty = !filledPages.has(run) && stringOf(selector) !== undefined && !mayBeShown &&
     ![...written(run)].some((path) => path.endsWith("HTML"));
   return isEmpty ? primitive(null) : UNKNOWN;
 }

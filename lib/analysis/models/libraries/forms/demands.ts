@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { matchingText } from "../../../interpreter/matching_text.ts";
 import { isNullish, type Value } from "../../../interpreter/value.ts";
 import { plainNumber, plainString } from "../../../plain_string.ts";
-import { shapeOf } from "../../../shape.ts";
+import { holds, shapeOf } from "../../../shape.ts";
 import type { Primitive } from "../../../test_values.ts";
 
 /** The longest text that a test types into a control. */
@@ -48,7 +48,10 @@ export function kindOf(
   type: ts.Type | undefined,
 ): Kind | undefined {
   if (value.kind !== "primitive") return undefined;
-  const [variant] = shapeOf(checker, type).variants;
+  const { variants } = shapeOf(checker, type);
+  // What the code has put there by way of `any` is nothing that a test could write.
+  if (!isNullish(value) && !variants.some((each) => holds(each, value.value))) return undefined;
+  const [variant] = variants;
   const own = variant?.kind === "literal" ? typeof variant.value : variant?.kind;
   if (variant?.kind === "literal" && own !== "boolean") return undefined;
   const guess = demands.requiredTrue
