@@ -19,6 +19,8 @@ export interface ViewFacts {
   /** Whether a directive takes the address from each image, so that a browser loads none. */
   readonly blanksImages: boolean;
   readonly standalone: boolean;
+  /** A component's own selector. */
+  readonly selector?: string;
   /** For a directive: the element that holds it. */
   readonly host?: HostElement;
 }

@@ -122,6 +122,8 @@ export type Observed =
   }
   | { readonly kind: "sample"; readonly key: string }
   | { readonly kind: "subject" }
+  /** A `Set` of these items, or a `Map` of these pairs. */
+  | { readonly kind: "collection"; readonly class: string; readonly items: readonly Observed[] }
   /** The text from which `new Date` makes it. */
   | { readonly kind: "date"; readonly text: string }
   | { readonly kind: "reference"; readonly reference: Reference }

@@ -121,6 +121,7 @@ export function describe(value: Observed, names: SampleNames): string {
   if (value.kind === "reference") return value.reference.name;
   if (value.kind === "subject") return "itself";
   if (value.kind === "date") return "a date";
+  if (value.kind === "collection") return `a ${value.class.toLowerCase()}`;
   if (value.kind === "sample") {
     const sample: Sample | undefined = names.sample(value.key);
     return `the ${names.locals.get(value.key) ?? (sample ? nounFor(sample) : "result")}`;

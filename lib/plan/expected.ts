@@ -1,5 +1,6 @@
 import type { Observed, Primitive, Spelling } from "../analysis/test_values.ts";
 import type { Code } from "./code.ts";
+import { partsOf } from "./code_parts.ts";
 import {
   array,
   construct,
@@ -37,7 +38,7 @@ export function isVague(code: Code): boolean {
 }
 
 function size(value: Observed): number {
-  const parts = value.kind === "array"
+  const parts = "items" in value
     ? value.items
     : value.kind === "object"
     ? value.entries.map(([, part]) => part)
@@ -97,6 +98,8 @@ export function expected(value: Observed, names: SampleNames): Code | undefined 
       return SUBJECT;
     case "date":
       return construct(global("Date"), literal(value.text));
+    case "collection":
+      return collection(value, names);
     case "reference":
       return imported(value.reference);
     case "unknown":
@@ -127,6 +130,27 @@ export function expected(value: Observed, names: SampleNames): Code | undefined 
       return value.instanceOf ? instanceOf(imported(value.instanceOf)) : ANYTHING;
     }
   }
+}
+
+/** Runners differ in what a matcher within a collection means, so it is expected in full or not at all. */
+function collection(value: Observed & { kind: "collection" }, names: SampleNames): Code {
+  const type = global(value.class);
+  const items = isLarge(value) ? [undefined] : value.items.map((item) => expected(item, names));
+  if (!items.every((item) => item && isExact(item))) return instanceOf(type);
+  if (items.length === 0) return construct(type);
+  // The compiler takes a map's types from its first pair.
+  const kinds = value.items.map((pair) =>
+    "items" in pair &&
+    pair.items.map((part) => part.kind === "primitive" && typeof part.value).join()
+  );
+  const isUniform = items.length === 1 || value.class === "Set" ||
+    kinds.every((each) => each === kinds[0] && /^((string|number|boolean),?){2}$/.test(`${each}`));
+  const typeArguments = isUniform ? [] : [["unknown"], ["unknown"]];
+  return { kind: "new", callee: type, typeArguments, args: [array(items as Code[])] };
+}
+
+export function isExact(code: Code): boolean {
+  return partsOf(code).every(({ kind }) => kind !== "matcher");
 }
 
 /** The smallest entries of a large object that fit into one expectation, in their own order. */

@@ -91,8 +91,8 @@ export class SampleNames {
     ) {
       add(sample);
     }
-    for (const { key } of trace.args) {
-      if (inSteps.some((each) => each.key === key)) this.#shared.add(key);
+    for (const { key, kind } of trace.args) {
+      if (kind !== "primitive" && inSteps.some((each) => each.key === key)) this.#shared.add(key);
     }
     for (const key of this.#shared) this.reach(key);
     // By its path, a spy would have the type of what it stands for, whose arguments cannot be called.

@@ -179,6 +179,13 @@ export function watchFields(
       run.offer([varied(flip(origin, { kind: "present" }, "are there"))]);
     }
     if (member.private) return value;
+    // What a library has worked out is not known, but a test can put plain data in its place.
+    const isVague = value.kind === "unknown"
+      ? !value.spelling
+      : value.kind === "object" && value.open && !value.class && !value.model;
+    if (isVague && !member.binding && isPlainData(run.checker, origin.type)) {
+      run.offer([quiet(flip(origin, { kind: "present" }))]);
+    }
     if (value.kind === "array") value.origin ??= origin;
     return value.kind === "primitive" ? { ...value, origin } : value;
   };
@@ -215,6 +222,13 @@ export function watchFields(
     return value;
   };
   return used;
+}
+
+function isPlainData(checker: ts.TypeChecker, type: ts.Type | undefined): boolean {
+  const [variant] = shapeOf(checker, type).variants;
+  if (variant?.kind !== "object") return /^(string|number|literal|array)$/.test(variant?.kind);
+  return !!variant.type && !variant.type.isClass() &&
+    variant.type.getProperties().every(({ flags }) => !(flags & ts.SymbolFlags.Method));
 }
 
 /** The choices that show what the public forms refuse, and what they go back to. */

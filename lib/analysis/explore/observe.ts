@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { Run } from "../interpreter/run.ts";
 import { isHidden } from "../interpreter/slot.ts";
 import type { ObjectValue, UnknownValue, Value } from "../interpreter/value.ts";
+import { collected } from "../models/language/collections.ts";
 import { momentIn } from "../models/language/dates.ts";
 import { textOf } from "../models/language/moments.ts";
 import { realSlots } from "../models/language/value_classes.ts";
@@ -28,6 +29,8 @@ export function observe(run: Run, value: Value, final = true, depth = 0): Observ
   const moment = momentIn(value);
   if (moment) return { kind: "date", text: textOf(moment)! };
   const part = (inner: Value): Observed => observe(run, inner, final, depth + 1);
+  const collection = depth < MAX_DEPTH && collected(run, value);
+  if (collection) return { kind: "collection", ...collection, items: collection.items.map(part) };
   if (value.kind === "array") {
     if (value.open || value.named || depth > MAX_DEPTH) {
       return { kind: "unknown", present: true, instanceOf: "Array" };

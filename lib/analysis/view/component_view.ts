@@ -39,7 +39,8 @@ export async function componentView(
   // Only a view can give an element its attributes, so such a component gets a host too.
   const attributes = elementNeeds(naming.checker, facts)?.attributes ?? [];
   const isHosted = facts.role === "directive" || attributes.length > 0;
-  const selector = isHosted ? textOf(metadata.get("selector")) : undefined;
+  const own = textOf(metadata.get("selector"));
+  const selector = isHosted ? own : undefined;
   if (!(selector ?? text)?.trim() || !project.runner.dom) return view;
 
   // The parser is large, so only a class with a view loads it.
@@ -62,7 +63,7 @@ export async function componentView(
   const lacksAnimations = animates && project.packageVersion("@angular/animations") === undefined;
   return {
     ...view,
-    ways: ways.map((way) => ({ ...way, animates, standalone, host })),
+    ways: ways.map((way) => ({ ...way, animates, standalone, host, selector: own })),
     obstacle: obstacle ?? (lacksAnimations ? "its animations need @angular/animations" : undefined),
     viewing(run, view): InstanceType<typeof ViewRendering> {
       shownMarkup(run).text = `${text ?? ""} ${selector ?? ""}`;

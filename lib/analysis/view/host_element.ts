@@ -43,6 +43,16 @@ export function hostFor(
   };
 }
 
+/** Whether a selector asks for nothing but the tag and the attributes that an element has. */
+export function isSelected(selector: string | undefined, node: ng.TmplAstElement): boolean {
+  const names = [...node.attributes, ...node.inputs].map(({ name }) => name);
+  return !!selector &&
+    ng.CssSelector.parse(selector).some(({ element, attrs, classNames }) =>
+      (element ?? node.name) === node.name && classNames.length === 0 &&
+      attrs.every((name, at) => at % 2 === 1 || names.includes(name))
+    );
+}
+
 /** What a directive has done to its element, and to the content that it may show. */
 export class Host {
   /** How often the content is shown. Absent once that is not known. */

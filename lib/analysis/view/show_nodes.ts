@@ -2,7 +2,7 @@ import * as ng from "@angular/compiler";
 import { get, itemsOf } from "../interpreter/access.ts";
 import { Attached } from "../interpreter/attached.ts";
 import { call } from "../interpreter/calls.ts";
-import { decide, equals } from "../interpreter/conditions.ts";
+import { decide, equals, truthFlips } from "../interpreter/conditions.ts";
 import { expectForm } from "../interpreter/hints.ts";
 import type { Locals } from "../interpreter/locals.ts";
 import { Dead } from "../interpreter/run.ts";
@@ -17,6 +17,7 @@ import {
   variadic,
 } from "../interpreter/value.ts";
 import { bindElement } from "./element_bindings.ts";
+import { isSelected } from "./host_element.ts";
 import { newElement, type Page, type PageElement, siteOf } from "./page.ts";
 import { bindForm } from "./real_forms.ts";
 import { binding, interpolated, wasPiped } from "./view_expressions.ts";
@@ -108,6 +109,10 @@ export class Walker {
       const bound = node.inputs.find((each) => each.name === name);
       return bound && binding(bound.value, locals);
     };
+    // A component is in its own scope, so a test cannot leave it out of its view.
+    if (run.certain && !this.page.view.host && isSelected(this.page.view.selector, node)) {
+      throw new Dead("its view holds another of its kind");
+    }
     const value = input("ngSwitch");
     let place = value ? { ...outer, choice: { value, matched: false } } : outer;
     const outlet = input("ngTemplateOutlet");
@@ -183,6 +188,9 @@ export class Walker {
     };
     if (open) return void run.maybe(() => show(maybeOneOf(items)));
     if (items.length === 0 || hasAlternative) decide(run, get(run, list, "length"));
+    else {run.offer(
+        truthFlips(run, get(run, list, "length")).map((each) => ({ ...each, repair: true })),
+      );}
     if (items.length > 0 || hasAlternative) {
       this.#side(block, items.length > 0, place, () => items.forEach(show));
     }

@@ -32,5 +32,6 @@ function mayMissType(code: Code): boolean {
   if (code.kind === "array") return code.items.some(mayMissType);
   // An item of a list may be `undefined` to the compiler.
   if (code.kind === "member") return typeof code.name === "number";
+  if (code.kind === "new") return code.callee.kind === "global" && code.callee.name !== "Date";
   return code.kind === "object" || (code.kind === "literal" && (code.value ?? null) === null);
 }

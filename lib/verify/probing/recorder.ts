@@ -1,10 +1,10 @@
 import type { KnownClass } from "../../analysis/subject.ts";
 import type { Code, Statement } from "../../plan/code.ts";
-import { partsOf } from "../../plan/code_parts.ts";
 import {
   ANYTHING,
   containing,
   instanceOf,
+  isExact,
   isVague,
   MAX_ENTRIES,
   MAX_PARTS,
@@ -42,10 +42,6 @@ export type Asides = Statement[];
 const MAX_ASIDES = 4;
 /** Names that say that a member is a library's own business. */
 const INTERNAL = /^[_$ɵ]/;
-
-export function isExact(code: Code): boolean {
-  return partsOf(code).every(({ kind }) => kind !== "matcher");
-}
 
 /** Writes what a probe saw as the expectations that a person would write. */
 export class Recorder {

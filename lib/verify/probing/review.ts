@@ -1,9 +1,10 @@
 import { fingerprint } from "../../fingerprint.ts";
 import type { Code, Statement } from "../../plan/code.ts";
+import { isExact } from "../../plan/expected.ts";
 import { expectation, literal } from "../../plan/make_code.ts";
 import type { Claim, Sketch } from "../../plan/sketch.ts";
 import { checksOf, type Expectation } from "./probe_plan.ts";
-import { type Asides, isExact, type Recorder, type Spot } from "./recorder.ts";
+import { type Asides, type Recorder, type Spot } from "./recorder.ts";
 import { at, type Seen, type Sighting, valueOf } from "./sighting.ts";
 
 const MAX_LISTS = 3;

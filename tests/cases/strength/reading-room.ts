@@ -39,6 +39,8 @@ export class ReadingRoom {
   term = new FormControl('', { nonNullable: true });
   options?: FormGroup;
   onlyQuiet = false;
+  closed = new Set<number>();
+  language = navigator.language;
 
   constructor(private desk: Desk) {}
 
@@ -83,6 +85,23 @@ export class ReadingRoom {
       const found = /^(\d{2}):(\d{2})/.exec(line);
       return found ? [Number(found[1]) * 60 + Number(found[2])] : [];
     });
+  }
+
+  lamps(seats: Seat[]): Map<string, number> {
+    return new Map(seats.map(({ lamp, floor }) => [lamp, floor + 1]));
+  }
+
+  toggle(floor: number): void {
+    if (!this.closed.delete(floor)) this.closed.add(floor);
+  }
+
+  dim(): void {
+    const hall = document.getElementById('hall');
+    if (hall && !hall.classList.contains('dim')) hall.classList.add('dim');
+  }
+
+  sign(): string {
+    return this.language === 'fr' ? 'Silence, svp' : 'Quiet, please';
   }
 
   hasNextPage(page: number, size: number): boolean {

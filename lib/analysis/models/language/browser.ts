@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { get } from "../../interpreter/access.ts";
-import { construct } from "../../interpreter/calls.ts";
+import { call, construct } from "../../interpreter/calls.ts";
 import { takes } from "../../interpreter/declared.ts";
 import type { Models } from "../../interpreter/model_table.ts";
 import { Dead, perRun, type Run } from "../../interpreter/run.ts";
@@ -118,7 +118,7 @@ function browserValue(run: Run, path: string): Value | undefined {
   }
   if (name === "localStorage" || name === "sessionStorage") return storage(run, name);
   if (/^document\.(querySelector|getElementById)$/.test(name)) {
-    return native(takes(1, findElement));
+    return native(takes(1, (invocation) => findElement(name, invocation)));
   }
   if (/^(window|document(\.(body|head|documentElement))?)$/.test(name)) {
     return { kind: "unknown", library: path, present: run.premises.platform !== "node" };
@@ -176,17 +176,30 @@ function noteInsertion(run: Run, { expression }: ts.CallExpression): void {
   }
 }
 
+/** The key of the choice that the page has what the code looks for. */
+const FOUND = "page:found";
+
 /** The template of the view that a test renders, which is then a part of the page. */
 export const shownMarkup = perRun((): { text?: string } => ({}));
 
 /** The page is empty, unless the code or a view has put something there. */
-function findElement({ run, args: [selector] }: Invocation): Value {
-  if (/^(html|head|body|:root)$/.test(stringOf(selector) ?? "")) return some("HTMLElement");
+function findElement(method: string, invocation: Invocation): Value {
+  const { run, args: [selector] } = invocation;
+  if (/^(html|head|body|:root)$/.test(stringOf(selector) ?? "")) {
+    // The spy would answer for this too.
+    if (run.choices.has(FOUND)) throw new Dead("it looks for more than one kind of element", true);
+    return some("HTMLElement");
+  }
   const { text } = shownMarkup(run);
   const mayBeShown = text !== undefined &&
     (stringOf(selector)?.match(/[\w-]+/g) ?? []).some((word) => text.includes(word));
   const isEmpty = !filledPages.has(run) && stringOf(selector) !== undefined && !mayBeShown &&
     ![...written(run)].some((path) => path.endsWith("HTML"));
+  // A fixture looks for its own element in the same way, so only a test without one can replace it.
+  const mayReplace = isEmpty && run.built && text === undefined;
+  if (mayReplace && run.choices.has(FOUND)) return call(replaced(run, method), invocation);
+  const label = `the page has ${stringOf(selector)}`;
+  if (mayReplace) run.offer([{ key: FOUND, pick: { kind: "present" }, label }]);
   return isEmpty ? primitive(null) : UNKNOWN;
 }
 

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { get, itemsOf } from "../../interpreter/access.ts";
+import { Attached } from "../../interpreter/attached.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
 import { takes } from "../../interpreter/declared.ts";
@@ -27,6 +28,15 @@ import {
   variadic,
 } from "../../interpreter/value.ts";
 import { shapeOf } from "../../shape.ts";
+
+const contents = new Attached<Value, { kind: string; pairs: () => Value[][] | undefined }>();
+
+/** The items of a `Set`, or the pairs of a `Map`, if the value is one and all of them are known. */
+export function collected(run: Run, value: Value): { class: string; items: Value[] } | undefined {
+  const { kind = "", pairs } = contents.get(value) ?? {};
+  const items = pairs?.()?.map((pair) => kind === "Set" ? pair[0] : run.array(pair));
+  return items && { class: kind, items };
+}
 
 /** An iterator over a list that may change on the way. Only its first walk is followed. */
 export function iterator(
@@ -109,6 +119,7 @@ function collection(
     if (entries.open) run.repeatedly(() => apply(run, callback, any(1), any(0), self));
     return UNDEFINED;
   });
+  contents.set(self, { kind, pairs: () => entries.open || self.open ? undefined : pairs() });
   self.strays = [entries];
   self.forget = () => blur(run, entries);
   self.iterate = () => (lacks(), kind === "Map" ? copies() : view(1)()).iterate!(true);

@@ -155,8 +155,11 @@ export const OBJECTS: Models = {
     "new #Array": variadic(sized),
     "#JSON.parse": takes(1, parse),
     "#JSON.stringify": takes(3, ({ run, args: [value = UNDEFINED, ...rest] }) => {
-      const plain = rest.length ? undefined : toData(value);
-      const text = plain && primitive(JSON.stringify(plain.data));
+      const [replacer = UNDEFINED, indent = primitive(0)] = rest;
+      const plain = isNullish(replacer) && numberOf(indent) !== undefined
+        ? toData(value)
+        : undefined;
+      const text = plain && primitive(JSON.stringify(plain.data, null, numberOf(indent)));
       lend(run, rest[0] ?? UNDEFINED, [value]);
       // There is no text for `undefined` or a function.
       const isText = value.kind === "unknown"

@@ -79,24 +79,29 @@ const createSelector: Model = (invocation) => {
   return selector(inputs, { ...project, parameters });
 };
 
-function featureSelector(key: string, typeOf?: () => ts.Type | undefined): Value {
+function featureSelector(key: string, signature?: ts.Signature, checker?: ts.TypeChecker): Value {
   const read: Model = ({ run, args: [state = UNDEFINED] }) => {
     const feature = get(run, state, key);
-    const type = typeOf?.();
+    const type = signature?.getReturnType();
     if (type) refine(run, feature, () => type);
     return feature;
   };
   const identity = native(variadic(({ args }) => args[0] ?? UNDEFINED));
-  return { ...selector([native(variadic(read))], identity), parameters: [{ name: "state" }] };
+  const [state] = signature?.parameters ?? [];
+  const whole = state && checker?.getTypeOfSymbol(state);
+  const parameters = [{ name: "state", type: whole?.getProperty(key) && whole }];
+  return { ...selector([native(variadic(read))], identity), parameters };
 }
 
 const createFeatureSelector: Model = (invocation) => {
   const { run: { checker }, args: [name], site } = invocation;
   const key = stringOf(name);
   if (key === undefined) return callUnknown(invocation);
-  const typeOf = (): ts.Type | undefined =>
-    site && checker.getTypeAtLocation(site).getCallSignatures()[0]?.getReturnType();
-  return featureSelector(key, typeOf);
+  return featureSelector(
+    key,
+    site && checker.getTypeAtLocation(site).getCallSignatures()[0],
+    checker,
+  );
 };
 
 const createFeature: Model = (invocation) => {
