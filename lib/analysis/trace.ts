@@ -253,6 +253,8 @@ export interface Trace {
   readonly firing?: Firing;
   readonly sights: readonly Sight[];
   readonly calls: readonly Call[];
+  /** The functions that the act may call, and is not sure to. */
+  readonly possible: readonly Pick<Call, "key" | "label">[];
   /** Keys of the doubles' methods that some mutant would call, and the code does not. */
   readonly omitted: readonly string[];
   /** Labels of the calls, states and streams that are left out, as an earlier test has them. */

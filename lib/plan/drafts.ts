@@ -12,6 +12,8 @@ import { SampleNames } from "./sample_names.ts";
 import { sequelClaims } from "./sequel_code.ts";
 import { type Claim, type Ending, isMeaningful } from "./sketch.ts";
 
+const MAX_POSSIBLE = 3;
+
 /** A test whose expectations are decided, and whose samples are not written yet. */
 export interface Draft {
   readonly trigger: Trigger;
@@ -56,7 +58,19 @@ export function draftsOf({ trigger, traces }: Behaviour): Draft[] {
   }
   if (drafts.length === 0 && trigger.kind === "call") drafts.push(candidates[0]);
   const others = spares.filter(({ trace }) => trace !== drafts[0]?.trace);
-  return [...drafts, ...others];
+  return [...drafts, ...others.map(withPossibleCalls)];
+}
+
+/** A run watches the doubles' methods by itself. A function within an argument has to be named for it. */
+function withPossibleCalls(draft: Draft): Draft {
+  const { trace, names } = draft;
+  const claims = trace.possible.filter(({ key }) => key.startsWith("arg:")).slice(-MAX_POSSIBLE)
+    .flatMap(({ key, label }): Claim[] => {
+      const spy = names.reach(key);
+      const assert = spy ? [expectation(spy, "toHaveBeenCalled")] : [];
+      return spy ? [{ verb: "call", object: label, assert, spies: key, tentative: true }] : [];
+    });
+  return { ...draft, claims: [...draft.claims, ...claims] };
 }
 
 /** Equal for two tests that expect the same. */

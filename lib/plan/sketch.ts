@@ -42,6 +42,8 @@ export interface Claim extends Saying {
   readonly leads?: boolean;
   /** Whether it is vague on purpose, so that a run must not make it exact. */
   readonly loose?: boolean;
+  /** Whether it is a guess, which stays only if a run bears it out. */
+  readonly tentative?: boolean;
 }
 
 /** What a test does to its subject. */

@@ -23,6 +23,7 @@ const EXPECTED = {
     "[1].query)).toBe('page=2')",
     "should throw Refused",
     "expect(result).toBe('allowed')",
+    "expect(reply.deny).toHaveBeenCalledWith('/admin",
   ],
   corrected: ["it('should return 5", "expect(result).toBe(5)"],
   varying: [

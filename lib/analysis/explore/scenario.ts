@@ -8,6 +8,7 @@ import { symbolValue } from "../interpreter/module_values.ts";
 import { drain, isBusy, outcomeOf, queueOf, toPromise } from "../interpreter/promise_queue.ts";
 import { Dead, type Run, Thrown } from "../interpreter/run.ts";
 import type { Slot } from "../interpreter/slot.ts";
+import { lend } from "../interpreter/unfollowed.ts";
 import {
   type ObjectValue,
   type PromiseValue,
@@ -354,6 +355,10 @@ export class Scenario {
     // An answer that is always the same would pass for a condition that is gone.
     if (result.kind === "primitive" && typeof result.value === "boolean") {
       run.offer(result.flips?.map(varied));
+    }
+    // A run would subscribe to what may be a stream, so its uses are arranged.
+    for (const each of result.kind === "unknown" && result.candidates || []) {
+      if (each.kind === "stream" && !each.origin) lend(run, each, []);
     }
     if (result.kind !== "stream") this.result = result;
     else subscribe(run, result, this.listener = new Listener(run));

@@ -93,6 +93,7 @@ export function snapshot(chosen: Chosen): Trace {
     sights: chosen.sights ??
       [...dead ? [] : scenario.viewing?.sights.values() ?? []].flatMap((sight) => sight ?? []),
     calls: calls.filter(({ key }) => isWanted(FINDING.call(key))),
+    possible: dead ? [] : possibleCalls(run, calls),
     omitted: [...telling].filter((name) => name.startsWith(FINDING.call("")))
       .map((name) => name.slice(FINDING.call("").length)).filter((key) => !touched.has(key)),
     repeats: [...repeats].map(labelOf),
@@ -130,6 +131,13 @@ function callsOf(run: Run, telling: ReadonlySet<string>): Call[] {
       };
     },
   );
+}
+
+function possibleCalls(run: Run, sure: readonly Call[]): Trace["possible"] {
+  const origins = spyCalls(run).filter(({ acting, logs }) => acting && !logs)
+    .map(({ slot }) => slot.origin);
+  return [...new Set(origins)].filter(({ key }) => !sure.some((call) => call.key === key))
+    .map(({ key, label }) => ({ key, label }));
 }
 
 function unworded(logged: Observed): Observed {

@@ -20,7 +20,8 @@ export function matchingText(pattern: RegExp, name: string): string | undefined 
   const tokens = pattern.source.match(TOKEN) ?? [];
   const text = sequence(tokens);
   const matches = (each: string): boolean => new RegExp(pattern).test(each);
-  const found = [name + text, text + name, text].find(matches);
+  const joint = !name || !/^[a-z]/i.test(text) ? "" : text.includes("/") ? "/" : " ";
+  const found = [name + joint + text, name + text, text + name, text].find(matches);
   if (!name || found === undefined) return found;
   // Groups that capture the same digits, or nothing, could be mistaken for each other.
   let count = 0;

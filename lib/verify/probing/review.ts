@@ -4,7 +4,7 @@ import { isExact } from "../../plan/expected.ts";
 import { expectation, literal } from "../../plan/make_code.ts";
 import type { Claim, Sketch } from "../../plan/sketch.ts";
 import { checksOf, type Expectation } from "./probe_plan.ts";
-import { type Asides, type Recorder, type Spot } from "./recorder.ts";
+import type { Asides, Recorder, Spot } from "./recorder.ts";
 import { at, type Seen, type Sighting, valueOf } from "./sighting.ts";
 
 const MAX_LISTS = 3;
@@ -77,7 +77,7 @@ export class Review {
   #callClaim(claim: Claim, first: Expectation): Claim {
     const seen = this.#seen("actual", first);
     if (!claim.assert.every((statement) => this.holds(statement))) {
-      this.corrected++;
+      if (!claim.tentative) this.corrected++;
       const assert = this.calls(first.actual, seen);
       const verb = claim.verb === "not call" ? "call" : claim.verb;
       return { ...claim, assert, verb: assert.length > 0 ? verb : "" };

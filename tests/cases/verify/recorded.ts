@@ -79,3 +79,7 @@ export class Recorded {
     return 'allowed';
   }
 }
+
+export function turnAway(path: string, reply: { deny(path: string): void }): void {
+  if (opaque(true) && path.startsWith('/admin')) reply.deny(path);
+}
