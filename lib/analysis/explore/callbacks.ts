@@ -83,7 +83,7 @@ export function heldInFields(run: Run, facts: ClassFacts | undefined): Callback[
           const path = route.map((step) => typeof step === "number" ? `[${step}]` : `.${step}`);
           const label = `${field.name}${path.join("")} is called`;
           // A field that starts as a function is a member, and has tests of its own.
-          return node.parent === member.node
+          return route.length === 0 && (member.node as ts.PropertyDeclaration).initializer
             ? []
             : [{ handed: { field, route }, value, node, label, self }];
         }
