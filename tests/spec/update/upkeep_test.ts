@@ -239,6 +239,16 @@ export class Door {
   assert.doesNotMatch((await run(files, { update: true, accept: true })).text(SPEC), /api\.add/);
 });
 
+Deno.test("a change at the end of a long value is what the check shows of it", async () => {
+  const words = Array.from({ length: 20 }, (_, at) => `'word${at}'`);
+  const source = (last: string) => `export class Door { sign() { return [${words}, '${last}']; } }`;
+  const fresh = await run({ "src/a/door.ts": source("open") }, {});
+  const { errors } = await run({ ...fresh.after, "src/a/door.ts": source("shut") }, {
+    check: true,
+  });
+  assert.match(errors(SPEC)[0], /is now ….*'shut',? ?\], not ….*'open',? ?\]/);
+});
+
 Deno.test("restore brings a deleted test back", async () => {
   const fresh = await run(FILES, {});
   const files = { ...fresh.after, [SPEC]: changed(COUNT_TEST, "")(fresh.text(SPEC)) };

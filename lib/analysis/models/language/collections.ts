@@ -171,7 +171,7 @@ function sample(run: Run, slot: Slot): Value | undefined {
   };
   const entry = !run.choices.has(key)
     ? []
-    : types.map((type, at) =>
+    : types.slice(0, variant.class === "Map" ? 2 : 1).map((type, at) =>
       partOf(run, slot, at ? "value" : "key", {
         type,
         name: at ? "entry" : "key",

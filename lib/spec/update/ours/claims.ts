@@ -146,6 +146,6 @@ function aboutOf(expression: ts.Node, valueOf: TestCase["valueOf"]): string {
   const wrapped = /^([\w$]+)InContext$/.exec(node.expression.getText())?.[1];
   if (wrapped) return `${wrapped}()`;
   const [first] = node.arguments;
-  const isWrapper = first && callTo(node, /^(collect\w*|settle|String)$/);
+  const isWrapper = first && callTo(node, /^(collect\w*|settle|stub|String)$/);
   return isWrapper ? aboutOf(first, valueOf) : `${aboutOf(node.expression, valueOf)}()`;
 }

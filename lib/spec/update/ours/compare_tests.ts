@@ -170,7 +170,7 @@ function changeOf(claim: Claim, other: Claim | undefined, old: TestCase, made: T
     if (other) return `${name} is now called`;
   }
   if (!other) return `"${shortened(claim.call.getText())}" no longer follows from the code`;
-  const [before, after] = [expectedBy(claim, old), expectedBy(other, made)];
+  const [before, after] = fromDifference(expectedBy(claim, old), expectedBy(other, made));
   if (
     claim.matcher !== other.matcher &&
     (isOfCall(claim) || before === "" || after === "" || isNegated(claim) !== isNegated(other))
@@ -188,7 +188,16 @@ function changeOf(claim: Claim, other: Claim | undefined, old: TestCase, made: T
 
 function expectedBy({ call }: Claim, { valueOf }: TestCase): string {
   const shown = (node: ts.Node): string => (valueOf(bare(node)) ?? node).getText();
-  return shortened(call.arguments.map(shown).join(", "));
+  return call.arguments.map(shown).join(", ").replace(/\s+/g, " ");
+}
+
+/** Both texts, short. A long start that they share is left out, so that their difference shows. */
+function fromDifference(one: string, other: string): string[] {
+  let same = 0;
+  while (same < one.length && one[same] === other[same]) same++;
+  const isHidden = same > MAX_CODE / 2 && Math.max(one.length, other.length) > MAX_CODE;
+  const start = isHidden ? one.lastIndexOf(" ", same - MAX_CODE / 4) + 1 : 0;
+  return [one, other].map((text) => (start > 0 ? "…" : "") + shortened(text.slice(start)));
 }
 
 function inQuotes(word: string): string {
