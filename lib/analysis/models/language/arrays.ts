@@ -3,7 +3,7 @@ import { apply } from "../../interpreter/calls.ts";
 import { type Flip, flip, varied } from "../../interpreter/choice.ts";
 import { decide, equals, flipsTo, truthFlips, truthOf } from "../../interpreter/conditions.ts";
 import { takes } from "../../interpreter/declared.ts";
-import { expectSeveral, expectSide, expectSwapped } from "../../interpreter/discriminating.ts";
+import { expectSeveral, expectSide } from "../../interpreter/discriminating.ts";
 import { blur } from "../../interpreter/forgetting.ts";
 import { expectIndex, expectItem } from "../../interpreter/hints.ts";
 import type { Models } from "../../interpreter/model_table.ts";
@@ -28,14 +28,12 @@ import {
   type Value,
 } from "../../interpreter/value.ts";
 import { iterator } from "./collections.ts";
+import { sorted } from "./sorting.ts";
 
 /** Deeper than any list that does not hold itself. */
 const MAX_FLAT_DEPTH = 20;
 /** The longest list that a test writes out to get past a check of its length. */
 const MAX_SAMPLE_ITEMS = 4;
-
-/** The longest list whose sorting is followed. */
-const MAX_SORTED = 24;
 
 type Method = (list: ArrayValue, invocation: Invocation) => Value;
 
@@ -205,67 +203,6 @@ function flatten(
       : { items: [part] };
   });
   return run.array(lists.flatMap(({ items }) => items), open || lists.some((list) => list.open));
-}
-
-function sorted(list: ArrayValue, { run, args: [compare] }: Invocation): ArrayValue {
-  expectSeveral(run, list.items);
-  const items = [...list.items];
-  if (items.length > 1 && items.length <= MAX_SORTED && !list.open && run.changes(list)) {
-    const orderOf = (one: Value, other: Value): number | undefined =>
-      isNullish(one) || isNullish(other)
-        ? undefined
-        : compare && !same(compare, UNDEFINED)
-        ? numberOf(apply(run, compare, one, other))
-        : textOrder(one, other);
-    // V8 first asks whether the second item comes before the first.
-    const order = orderOf(items[1], items[0]);
-    if (!(order! < 0)) expectSwapped(run, items[0]);
-    const result = order === undefined
-      ? undefined
-      : items.length > 2
-      ? inOrder(run, items, orderOf)
-      : order < 0
-      ? items.toReversed()
-      : items;
-    const isIntact = !list.open && list.items.length === items.length &&
-      list.items.every((item, at) => item === items[at]);
-    if (result && isIntact && run.changes(list)) {
-      return list.items.splice(0, items.length, ...result), list;
-    }
-  }
-  if (list.items.length > 1 || list.open) {
-    const item = maybeOneOf(list.items);
-    run.repeatedly(() => apply(run, compare, item, item));
-    blur(run, list);
-  }
-  return list;
-}
-
-/** Engines differ in which items they compare, so the result is known only if all of them agree with it. */
-function inOrder(
-  run: Run,
-  items: readonly Value[],
-  orderOf: (one: Value, other: Value) => number | undefined,
-): Value[] | undefined {
-  const before = run.writes.length;
-  const signOf = (one: number, other: number): number =>
-    Math.sign(numberOf(run.maybe(() => primitive(orderOf(items[one], items[other])))) ?? NaN);
-  const places = [...items.keys()].sort((a, b) => signOf(a, b) || 0);
-  const agrees = (one: number, other: number): boolean => {
-    const sign = signOf(one, other);
-    return sign === -signOf(other, one) && (sign < 0 || (sign === 0 && one < other));
-  };
-  // Past a few items, the neighbours stand for all.
-  const reach = items.length > MAX_SAMPLE_ITEMS ? 1 : items.length;
-  const isSound = places.every((one, at) =>
-    places.slice(at + 1, at + 1 + reach).every((other) => agrees(one, other))
-  );
-  return isSound && run.writes.length === before ? places.map((at) => items[at]) : undefined;
-}
-
-function textOrder(one: Value, other: Value): number | undefined {
-  const [a, b] = [one, other].map(toText);
-  return a === undefined || b === undefined ? undefined : a < b ? -1 : Number(a > b);
 }
 
 /** A method that leaves its list as it is, and whose result is not followed. */

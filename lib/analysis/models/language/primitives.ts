@@ -2,9 +2,9 @@ import { set } from "../../interpreter/access.ts";
 import { Attached } from "../../interpreter/attached.ts";
 import { apply } from "../../interpreter/calls.ts";
 import type { Flip } from "../../interpreter/choice.ts";
-import { asBoolean, flipsTo, flipTo, truthOf } from "../../interpreter/conditions.ts";
+import { asBoolean, flipsTo, flipTo } from "../../interpreter/conditions.ts";
 import { takes } from "../../interpreter/declared.ts";
-import { expectWording, sourceOf } from "../../interpreter/discriminating.ts";
+import { sourceOf } from "../../interpreter/discriminating.ts";
 import { forget } from "../../interpreter/forgetting.ts";
 import { expectFormat, expectNumber } from "../../interpreter/hints.ts";
 import { isAdjustable } from "../../interpreter/inverses.ts";
@@ -29,8 +29,10 @@ import {
   type Value,
   variadic,
 } from "../../interpreter/value.ts";
-import { PLAIN_URL, plainString } from "../../plain_string.ts";
+import { PLAIN_URL } from "../../plain_string.ts";
 import type { Primitive } from "../../test_values.ts";
+import { collated } from "./sorting.ts";
+import { giveWork, soughtFlips, textFlips } from "./text_samples.ts";
 
 /** The longest text that a test writes out to get past a check of its length. */
 const MAX_SAMPLE_TEXT = 60;
@@ -158,7 +160,9 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
     const size = /^(repeat|pad)/.test(name) ? numberOf(args[0]) ?? 0 : 0;
     if (name === "localeCompare") return collated(text, args);
     if (/LocaleString/.test(name) || size > MAX_TEXT) return UNKNOWN;
-    if (text !== undefined) giveWork(run, target, name, args[0]);
+    if (text !== undefined) {
+      giveWork(run, target, name, args[0] && (patterns.get(args[0]) ?? stringOf(args[0])));
+    }
     const result = compute(run, (...operands) => member.apply(target.value, operands), args);
     if (/^replace/.test(name) && args[1]?.kind === "function") {
       run.repeatedly(() => apply(run, args[1], some("String"), ...Array(5).fill(UNKNOWN)));
@@ -186,89 +190,6 @@ function primitiveMember(run: Run, target: PrimitiveValue, name: string): Value 
     const keepsWords = /^(trim\w*|to\w+Case)$/.test(name);
     return { ...result, flips, source: keepsWords ? sourceOf(target) : undefined };
   }));
-}
-
-/** The languages whose alphabets put plain Latin letters in an order of their own. */
-const LANGUAGES = ["en", "az", "cs", "cy", "da", "et", "haw", "hr", "hu", "lt", "lv", "sq", "tr"];
-let collators: Intl.Collator[] | undefined;
-
-/** How two texts compare, if that is the same whatever language the test runs in. */
-function collated(text: string | undefined, [given, ...options]: readonly Value[]): Value {
-  const other = stringOf(given);
-  if (text === undefined || other === undefined || options.length > 0) return some("Number");
-  if (!/^[a-z\d ]*$/i.test(text + other)) return some("Number");
-  collators ??= LANGUAGES.map((language) => new Intl.Collator(language));
-  const [first, ...others] = collators.map(({ compare }) => compare(text, other));
-  return others.every((each) => each === first) ? primitive(first) : some("Number");
-}
-
-/** Makes a sample that is looked for in a text of the code's own a piece of it, and offers one that is not. */
-function soughtFlips(
-  run: Run,
-  target: PrimitiveValue,
-  method: string,
-  sought: Value | undefined,
-  result: Value,
-): Flip[] {
-  const [text, part] = [stringOf(target), stringOf(sought)];
-  const sample = sought && sourceOf(sought);
-  const origin = sample && run.choosable(sample);
-  const isOwn = !sourceOf(target) && !target.start?.origin && run.acting;
-  if (!/^(startsWith|endsWith|includes|indexOf)$/.test(method) || !isOwn) return [];
-  if (!text || !part || !origin || !/^(arg|field):/.test(origin.key)) return [];
-  if (method === "indexOf" ? numberOf(result) !== -1 : truthOf(result)) {
-    return flipTo(run, origin, "nothing", "matches nothing");
-  }
-  const piece = (method === "endsWith" ? text.slice(-3) : text.slice(0, 3)).trim();
-  const given = stringOf(sample)!.trim();
-  const isRecased = given !== part.trim();
-  const unchanged = piece === piece.toLowerCase()
-    ? piece.replace(/^./, (first) => first.toUpperCase())
-    : piece.toLowerCase();
-  const padding = given === stringOf(sample) ? "" : " ";
-  if (piece) expectFormat(run, sample, padding + (isRecased ? unchanged : piece) + padding);
-  return [];
-}
-
-/** Words a sample so that a method, which would leave it as it is, has something to do. */
-function giveWork(run: Run, target: Value, method: string, operand: Value = UNDEFINED): void {
-  const text = stringOf(target)!;
-  if (/^trim/.test(method)) return expectWording(run, target, { padded: true });
-  if (/^to\w*LowerCase$/.test(method) && text === text.toLowerCase()) {
-    return expectWording(run, target, { capital: true });
-  }
-  if (!/^(replace(All)?|split|matchAll)$/.test(method)) return;
-  const pattern = patterns.get(operand);
-  const part = pattern ? matchingText(pattern, "") : stringOf(operand);
-  const isFound = pattern ? new RegExp(pattern).test(text) : text.includes(part!);
-  if (part && !isFound) expectWording(run, target, { inner: [part] });
-}
-
-/** Samples of a string that would make a test of its contents come out the other way. */
-function textFlips(
-  run: Run,
-  target: Value,
-  method: string,
-  part: string | undefined,
-  result: Value,
-): Flip[] {
-  const origin = run.choosable(sourceOf(target) ?? target);
-  if (!origin) return [];
-  const { name } = origin;
-  if (method === "trim") {
-    return stringOf(result) ? flipTo(run, origin, " ", "is blank") : flipTo(run, origin, name);
-  }
-  if (!part) return [];
-  const is = (text: string, words: string): Flip[] => flipTo(run, origin, text, `${words} ${part}`);
-  if (method === "split") {
-    const flips = is([name, "second", "third"].join(part), "contains");
-    return flips.map((each) => ({ ...each, repair: true, label: "" }));
-  }
-  if (method === "startsWith") return is(part + name, "starts with");
-  const start = plainString(name);
-  const joint = /^\w/.test(part) ? start.startsWith("/") ? "/" : " " : "";
-  if (method === "endsWith") return is(start + joint + part, "ends with");
-  return method === "includes" || method === "indexOf" ? is(start + joint + part, "contains") : [];
 }
 
 const CONSTANTS: Readonly<Record<string, Primitive>> = {
