@@ -13,11 +13,11 @@ export class Varying {
   }
 
   hour(at: Date): { hour: number; unit: string } {
-    return { hour: at.getHours(), unit: opaque('h') };
+    return { hour: opaque(at).getHours(), unit: opaque('h') };
   }
 
   day(at: Date): { day: number; unit: string } {
-    return { day: at.getDate(), unit: opaque('d') };
+    return { day: opaque(at).getDate(), unit: opaque('d') };
   }
 
   price(): { text: string; unit: string } {
