@@ -2,7 +2,7 @@ export const PLAIN_DATE = "2020-01-15T12:00:00.000Z";
 export const PLAIN_URL = "https://example.com";
 export const PLAIN_EMAIL = "alice@example.com";
 
-const DAY = 24 * 60 * 60 * 1000;
+export const DAY = 24 * 60 * 60 * 1000;
 
 const EMAIL = /e-?mail(Address)?$/i;
 const DATE = /^date$|[a-z](Date|At)$|_(date|at)$/;

@@ -25,7 +25,7 @@ import { primitiveInWords } from "./titles.ts";
 export const MAX_CALLS = 12;
 export const MAX_CHANGES = 12;
 /** The calls of one spy whose arguments are expected: as a rule, and where they catch a mutant. */
-const MAX_LISTS = 3;
+export const MAX_LISTS = 3;
 const MAX_TELLING_LISTS = 6;
 
 /** Expects `actual` to be a value, unless nothing telling is known of that value. */

@@ -141,8 +141,10 @@ export class Scenario {
     run.built = true;
     run.writesBefore = run.writes.length;
     this.watch = new Watch(run, stage.facts, trigger.kind === "construct");
-    if (trigger.kind !== "construct" && !run.mutant) {
+    if (trigger.kind !== "construct" && trigger.kind !== "render" && !run.mutant) {
       this.heldBefore = heldInFields(run, stage.facts);
+    }
+    if (trigger.kind === "call" && !run.mutant) {
       this.heardBefore = heardControls(run, stage.facts).map(({ key }) => key);
     }
     run.acting = true;

@@ -113,13 +113,11 @@ export function logical(
     return last;
   }
   const other = run.maybe(right);
-  if (truthOf(other) === (operator === "||") && operator !== "??") {
-    run.offer(truthFlips(run, other));
-  }
   const either = oneOf([left, other]);
   // Both sides of `unknown && false` are falsy, and both of `unknown || true` are truthy.
   const truth = truthOf(other);
   const agrees = operator !== "??" && truth === (operator === "||");
+  if (agrees) run.offer(truthFlips(run, other));
   return agrees && either.kind === "unknown" ? { ...either, truth } : either;
 }
 

@@ -15,6 +15,7 @@ import {
 import type { HostElement } from "../page_facts.ts";
 import { plainString } from "../plain_string.ts";
 import type { PageBinding } from "./page.ts";
+import { namesOn } from "./survey.ts";
 
 /** What a browser keeps as it is given, for the styles that take it. */
 const KEPT_STYLE =
@@ -45,7 +46,7 @@ export function hostFor(
 
 /** Whether a selector asks for nothing but the tag and the attributes that an element has. */
 export function isSelected(selector: string | undefined, node: ng.TmplAstElement): boolean {
-  const names = [...node.attributes, ...node.inputs].map(({ name }) => name);
+  const names = namesOn(node);
   return !!selector &&
     ng.CssSelector.parse(selector).some(({ element, attrs, classNames }) =>
       (element ?? node.name) === node.name && classNames.length === 0 &&

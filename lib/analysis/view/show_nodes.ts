@@ -187,10 +187,9 @@ export class Walker {
       this.show(block.children, { ...place, locals });
     };
     if (open) return void run.maybe(() => show(maybeOneOf(items)));
-    if (items.length === 0 || hasAlternative) decide(run, get(run, list, "length"));
-    else {run.offer(
-        truthFlips(run, get(run, list, "length")).map((each) => ({ ...each, repair: true })),
-      );}
+    const length = get(run, list, "length");
+    if (items.length === 0 || hasAlternative) decide(run, length);
+    else run.offer(truthFlips(run, length).map((each) => ({ ...each, repair: true })));
     if (items.length > 0 || hasAlternative) {
       this.#side(block, items.length > 0, place, () => items.forEach(show));
     }

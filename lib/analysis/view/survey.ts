@@ -39,7 +39,7 @@ export function partsIn(root: unknown): object[] {
   return [...seen];
 }
 
-function namesOn({ attributes, inputs }: ng.TmplAstElement | ng.TmplAstTemplate): string[] {
+export function namesOn({ attributes, inputs }: ng.TmplAstElement | ng.TmplAstTemplate): string[] {
   return [...attributes, ...inputs].map(({ name }) => name);
 }
 

@@ -1,13 +1,12 @@
 import { fingerprint } from "../../fingerprint.ts";
 import type { Code, Statement } from "../../plan/code.ts";
+import { MAX_LISTS } from "../../plan/expectations.ts";
 import { isExact } from "../../plan/expected.ts";
 import { expectation, literal } from "../../plan/make_code.ts";
 import type { Claim, Sketch } from "../../plan/sketch.ts";
 import { checksOf, type Expectation } from "./probe_plan.ts";
 import type { Asides, Recorder, Spot } from "./recorder.ts";
 import { at, type Seen, type Sighting, valueOf } from "./sighting.ts";
-
-const MAX_LISTS = 3;
 
 /** One test's predictions, held against what was seen. It counts what it changes. */
 export class Review {

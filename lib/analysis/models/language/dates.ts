@@ -20,7 +20,7 @@ import {
   type Value,
   variadic,
 } from "../../interpreter/value.ts";
-import { PLAIN_DATE, plainDate } from "../../plain_string.ts";
+import { DAY, PLAIN_DATE, plainDate } from "../../plain_string.ts";
 import { type Moment, momentOf, textOf } from "./moments.ts";
 import { CLOCK_SETTING, holdClock } from "./still_sources.ts";
 import { timeOf } from "./timers.ts";
@@ -55,7 +55,6 @@ const PART_SIZES: Readonly<Record<string, number>> = {
   Seconds: 60,
   Milliseconds: 1000,
 };
-const DAY = 86_400_000;
 
 /** What a date holds now, if the value is one and that is known. */
 export function momentIn(value: Value): Moment | undefined {
